@@ -1,0 +1,132 @@
+//! Derivation trees, in flat arrays.
+
+use crate::{EdgeId, Grammar, NodeId, RuleId, RuleNode, StepId};
+
+/// A tree of [`Step`]s. Children are numbered before their parents, so the root is the last.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Derivation {
+    /// Where each step's words end.
+    ends: Vec<u32>,
+    /// For each step its rule, nodes, edges and children.
+    words: Vec<u32>,
+}
+
+/// One application of a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Step<'a> {
+    rule: RuleId,
+    nodes: &'a [u32],
+    edges: &'a [u32],
+    children: &'a [u32],
+}
+
+impl Derivation {
+    /// Adds a step whose children are already there.
+    ///
+    /// `nodes` has the input node for each node of the rule. `edges` has the input edge for each
+    /// terminal and `children` the step for each nonterminal, in the rule's order.
+    #[inline]
+    pub fn push(
+        &mut self,
+        rule: RuleId,
+        nodes: impl IntoIterator<Item = NodeId>,
+        edges: impl IntoIterator<Item = EdgeId>,
+        children: impl IntoIterator<Item = StepId>,
+    ) -> StepId {
+        self.words.push(rule.index() as u32);
+        self.words.extend(nodes.into_iter().map(|node| node.index() as u32));
+        self.words.extend(edges.into_iter().map(|edge| edge.index() as u32));
+        self.words.extend(children.into_iter().map(|step| step.index() as u32));
+        self.ends.push(self.words.len() as u32);
+        StepId::new(self.ends.len() - 1)
+    }
+
+    /// Keeps only the first `steps` steps.
+    pub fn truncate(&mut self, steps: usize) {
+        self.ends.truncate(steps);
+        self.words.truncate(self.ends.last().map_or(0, |&end| end as usize));
+    }
+
+    /// Its steps, each after its children.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = StepId> + DoubleEndedIterator + use<> {
+        StepId::first(self.ends.len())
+    }
+
+    /// The step that replaces the start symbol.
+    pub fn root(&self) -> StepId {
+        StepId::new(self.ends.len().saturating_sub(1))
+    }
+
+    /// The bytes that it holds.
+    pub fn memory(&self) -> usize {
+        size_of::<u32>() * (self.ends.len() + self.words.len())
+    }
+
+    /// One step.
+    ///
+    /// # Panics
+    /// If it was not made for this grammar. [`Self::verify`] tells without a panic.
+    #[inline]
+    pub fn step(&self, id: StepId, grammar: &Grammar) -> Step<'_> {
+        self.checked_step(id, grammar)
+            .expect("a step of this derivation, and a rule of this grammar")
+    }
+
+    #[inline]
+    pub(crate) fn checked_step(&self, id: StepId, grammar: &Grammar) -> Option<Step<'_>> {
+        let end = *self.ends.get(id.index())? as usize;
+        let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before] as usize);
+        let (&rule, words) = self.words[start..end].split_first()?;
+        let rule = grammar.rules().nth(rule as usize)?;
+        let (nodes, words) = words.split_at_checked(grammar[rule].nodes().len())?;
+        let (edges, children) = words.split_at_checked(grammar[rule].terminal_count())?;
+        (words.len() == grammar[rule].rhs().len()).then_some(Step { rule, nodes, edges, children })
+    }
+
+    /// The steps from `top` down, each before its children, with its depth below `top`.
+    pub fn preorder<'a>(
+        &'a self,
+        top: StepId,
+        grammar: &'a Grammar,
+    ) -> impl Iterator<Item = (StepId, usize)> + 'a {
+        let mut pending = vec![(top, 0)];
+        std::iter::from_fn(move || {
+            let (id, depth) = pending.pop()?;
+            pending.extend(self.step(id, grammar).children().rev().map(|child| (child, depth + 1)));
+            Some((id, depth))
+        })
+    }
+}
+
+impl<'a> Step<'a> {
+    /// The rule that is applied.
+    pub fn rule(&self) -> RuleId {
+        self.rule
+    }
+
+    /// The input node that a node of the rule stands for.
+    pub fn node(&self, node: RuleNode) -> NodeId {
+        NodeId::new(self.nodes[node.index()] as usize)
+    }
+
+    /// The input node for each node of the rule.
+    pub fn nodes(
+        &self,
+    ) -> impl ExactSizeIterator<Item = NodeId> + DoubleEndedIterator + Clone + use<'a> {
+        self.nodes.iter().map(|&node| NodeId::new(node as usize))
+    }
+
+    /// The input edge for each terminal of the rule.
+    pub fn edges(
+        &self,
+    ) -> impl ExactSizeIterator<Item = EdgeId> + DoubleEndedIterator + Clone + use<'a> {
+        self.edges.iter().map(|&edge| EdgeId::new(edge as usize))
+    }
+
+    /// The step for each nonterminal of the rule.
+    pub fn children(
+        &self,
+    ) -> impl ExactSizeIterator<Item = StepId> + DoubleEndedIterator + Clone + use<'a> {
+        self.children.iter().map(|&step| StepId::new(step as usize))
+    }
+}

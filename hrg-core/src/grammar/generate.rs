@@ -1,0 +1,137 @@
+//! Random members of a grammar's language.
+
+use fastrand::Rng;
+use smallvec::SmallVec;
+
+use crate::{Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, RuleId, SymbolId};
+
+type Edge = (SymbolId, SmallVec<[u32; 4]>);
+
+impl Grammar {
+    /// A random member with about `edges` edges, shuffled, whose nodes are named `n0`, `n1` and so
+    /// on in random order. It is smaller if the language has none so large.
+    ///
+    /// The same seed gives the same graph.
+    pub fn generate(&self, edges: usize, seed: u64, limits: &Limits) -> Result<Graph, Limit> {
+        if edges > limits.edges {
+            return Err(Limit::Edges(limits.edges));
+        }
+        let mut rng = Rng::with_seed(seed);
+        let (node_count, mut terminals) = Growth::new(self).derive(edges, &mut rng, limits)?;
+        let mut names: Vec<usize> = (0..node_count).collect();
+        rng.shuffle(&mut names);
+        rng.shuffle(&mut terminals);
+
+        let mut builder = GraphBuilder::with_capacity(node_count, terminals.len());
+        let mut ids: Vec<Option<NodeId>> = vec![None; node_count];
+        let mut id = |builder: &mut GraphBuilder, node: usize| {
+            *ids[node].get_or_insert_with(|| builder.node(&format!("n{}", names[node])))
+        };
+        for (symbol, nodes) in terminals {
+            let nodes: SmallVec<[_; 8]> =
+                nodes.iter().map(|&node| id(&mut builder, node as usize)).collect();
+            builder.edge(self[symbol].name(), &nodes);
+        }
+        (0..node_count).for_each(|node| _ = id(&mut builder, node));
+        Ok(builder.finish())
+    }
+}
+
+/// What steers a derivation to a size.
+struct Growth<'a> {
+    grammar: &'a Grammar,
+    /// For each nonterminal, the rule that ends its derivation soonest.
+    ending: Vec<Option<RuleId>>,
+    /// For each symbol, the edges that it then yields.
+    least: Vec<usize>,
+    /// For each symbol, whether it has derivations of any size.
+    grows: Vec<bool>,
+}
+
+impl<'a> Growth<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let smallest: Vec<_> = grammar.smallest_derivations().into_iter().flatten().collect();
+        let mut by_size: Vec<SymbolId> = grammar.symbols().collect();
+        by_size.sort_by_key(|symbol| smallest[symbol.index()].0);
+        let ending = smallest.iter().map(|&(_, rule)| rule).collect();
+        let count = smallest.len();
+        let mut growth = Self { grammar, ending, least: vec![1; count], grows: vec![true; count] };
+        for &symbol in &by_size {
+            if let Some(rule) = growth.ending[symbol.index()] {
+                growth.least[symbol.index()] = growth.least_of(rule);
+            }
+        }
+        while let Some(&bounded) = by_size.iter().find(|&&symbol| {
+            growth.grows[symbol.index()]
+                && !grammar[symbol].rules().iter().any(|&r| growth.rule_grows(r))
+        }) {
+            growth.grows[bounded.index()] = false;
+        }
+        growth
+    }
+
+    fn least_of(&self, rule: RuleId) -> usize {
+        let rhs = self.grammar[rule].rhs().iter();
+        rhs.fold(0, |sum, literal| sum.saturating_add(self.least[literal.symbol.index()]))
+    }
+
+    fn rule_grows(&self, rule: RuleId) -> bool {
+        self.grammar[rule].rhs().iter().any(|literal| self.grows[literal.symbol.index()])
+    }
+
+    /// Replaces nonterminals at random until ending them all would give `target` edges.
+    fn derive(
+        &self,
+        target: usize,
+        rng: &mut Rng,
+        limits: &Limits,
+    ) -> Result<(usize, Vec<Edge>), Limit> {
+        let grammar = self.grammar;
+        let (mut node_count, mut terminals) = (0, Vec::new());
+        let mut pending: Vec<Edge> = vec![(grammar.start(), SmallVec::new())];
+        let mut promised = self.least[grammar.start().index()];
+        let mut growing = usize::from(self.grows[grammar.start().index()]);
+        // Rules that add no edge may be all that can repeat.
+        let mut free_steps = target.saturating_mul(20) + 20;
+        let mut steps_left = free_steps.saturating_add(limits.edges.saturating_mul(8));
+        while !pending.is_empty() {
+            let (symbol, mut nodes) = pending.swap_remove(rng.usize(..pending.len()));
+            growing -= usize::from(self.grows[symbol.index()]);
+            let rule = match self.ending[symbol.index()] {
+                Some(ending) if promised >= target || free_steps == 0 => ending,
+                _ => self.choose(symbol, growing < 2 || rng.f32() < 0.3, rng),
+            };
+            free_steps = free_steps.saturating_sub(1);
+            steps_left -= 1;
+            promised = promised
+                .saturating_add(self.least_of(rule))
+                .saturating_sub(self.least[symbol.index()]);
+            if promised.max(node_count / 2) > limits.edges || steps_left == 0 {
+                return Err(Limit::Edges(limits.edges));
+            }
+            let made = grammar[rule].inner_nodes().len();
+            nodes.extend((node_count..node_count + made).map(|node| node as u32));
+            node_count += made;
+            for literal in grammar[rule].rhs() {
+                let edge = (
+                    literal.symbol,
+                    literal.nodes.iter().map(|node| nodes[node.index()]).collect(),
+                );
+                growing += usize::from(self.grows[literal.symbol.index()]);
+                if grammar.is_terminal(literal.symbol) { &mut terminals } else { &mut pending }
+                    .push(edge);
+            }
+        }
+        Ok((node_count, terminals))
+    }
+
+    fn choose(&self, symbol: SymbolId, must_grow: bool, rng: &mut Rng) -> RuleId {
+        let must_grow = must_grow && self.grows[symbol.index()];
+        let rules = self.grammar[symbol]
+            .rules()
+            .iter()
+            .filter(|&&rule| !must_grow || self.rule_grows(rule));
+        let rules: SmallVec<[&RuleId; 8]> = rules.collect();
+        *rules[rng.usize(..rules.len())]
+    }
+}

@@ -1,0 +1,145 @@
+//! HR grammars (Definition 2.2), always valid and reduced (Definition 2.7).
+
+mod builder;
+mod generate;
+mod reduce;
+mod ron_file;
+mod rule;
+
+pub use builder::GrammarBuilder;
+pub use rule::{Literal, Rule};
+
+use crate::{Diagnostic, Graph, Labels, Reading, RuleId, SymbolId};
+
+/// A terminal or a nonterminal.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    name: String,
+    arity: usize,
+    rules: Vec<RuleId>,
+}
+
+impl Symbol {
+    /// Its name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How many nodes its literals have.
+    pub fn arity(&self) -> usize {
+        self.arity
+    }
+
+    /// The rules that replace it.
+    pub fn rules(&self) -> &[RuleId] {
+        &self.rules
+    }
+
+    /// Whether it has no rules.
+    pub fn is_terminal(&self) -> bool {
+        self.rules.is_empty()
+    }
+}
+
+/// A hyperedge replacement grammar in which every rule takes part in some derivation.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    symbols: Vec<Symbol>,
+    rules: Vec<Rule>,
+    start: SymbolId,
+    reading: Reading,
+    labels: Labels,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    /// The start symbol, which has no nodes.
+    pub fn start(&self) -> SymbolId {
+        self.start
+    }
+
+    /// Its symbols.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = SymbolId> + Clone + use<> {
+        SymbolId::first(self.symbols.len())
+    }
+
+    /// Its terminals.
+    pub fn terminals(&self) -> impl Iterator<Item = SymbolId> + Clone + '_ {
+        self.symbols().filter(|&symbol| self.is_terminal(symbol))
+    }
+
+    /// Its rules, in the order written. Useless ones are gone, each with a [warning](Self::warnings).
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + Clone + use<> {
+        RuleId::first(self.rules.len())
+    }
+
+    /// Whether a symbol has no rules.
+    #[inline]
+    pub fn is_terminal(&self, symbol: SymbolId) -> bool {
+        self[symbol].is_terminal()
+    }
+
+    /// The symbol with this name.
+    pub fn symbol(&self, name: &str) -> Option<SymbolId> {
+        self.symbols().find(|&symbol| self[symbol].name == name)
+    }
+
+    /// The rule with this name.
+    pub fn rule(&self, name: &str) -> Option<RuleId> {
+        self.rules().find(|&rule| self[rule].name() == name)
+    }
+
+    /// For each label of `graph`, the terminal with its name and arity, if there is one.
+    pub fn terminals_of(&self, graph: &Graph) -> Vec<Option<SymbolId>> {
+        let terminals: hashbrown::HashMap<_, _> = self
+            .terminals()
+            .map(|symbol| ((self[symbol].name(), self[symbol].arity), symbol))
+            .collect();
+        let terminal = |label| terminals.get(&(graph.label_name(label), graph.label_arity(label)));
+        graph.labels().map(|label| terminal(label).copied()).collect()
+    }
+
+    /// How a drawn diagram becomes a graph.
+    pub fn reading(&self) -> Reading {
+        self.reading
+    }
+
+    /// Which terminals the boxes and arrows of a drawn diagram stand for.
+    pub fn labels(&self) -> &Labels {
+        &self.labels
+    }
+
+    /// What is legal in it, and probably a mistake.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The grammar of the same language in which the right-hand side of each rule has the literals
+    /// at the positions that `order` gives for it. Every id stays as it is.
+    ///
+    /// # Panics
+    /// If an order is no permutation of the rule's positions.
+    #[must_use]
+    pub fn reordered<'a>(&self, order: impl Fn(RuleId) -> &'a [usize]) -> Self {
+        let rules = self.rules().map(|rule| self[rule].reordered(order(rule), self)).collect();
+        Self { rules, ..self.clone() }
+    }
+}
+
+impl std::ops::Index<SymbolId> for Grammar {
+    type Output = Symbol;
+
+    #[inline]
+    fn index(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol.index()]
+    }
+}
+
+impl std::ops::Index<RuleId> for Grammar {
+    type Output = Rule;
+
+    #[inline]
+    fn index(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.index()]
+    }
+}

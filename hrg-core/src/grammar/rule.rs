@@ -1,0 +1,138 @@
+//! Literals and rules.
+
+use std::fmt;
+
+use smallvec::SmallVec;
+
+use crate::{Grammar, Quoted, RuleNode, Span, SymbolId};
+
+/// An edge in a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Literal {
+    /// Its terminal or nonterminal.
+    pub symbol: SymbolId,
+    /// Its nodes. Only a terminal may repeat one.
+    pub nodes: SmallVec<[RuleNode; 8]>,
+}
+
+/// Replaces its left-hand side, a nonterminal, by its right-hand side.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub(super) name: String,
+    pub(super) lhs: Literal,
+    pub(super) rhs: Vec<Literal>,
+    pub(super) node_names: Vec<String>,
+    /// For each literal, how many of its kind, terminal or nonterminal, stand before it.
+    pub(super) ranks: Vec<usize>,
+    pub(super) terminal_count: usize,
+    pub(super) span: Option<Span>,
+}
+
+impl Rule {
+    /// The most nodes, and the most literals, that a rule may have.
+    pub const MAX_SIZE: usize = 200;
+
+    /// Its name, which no other rule of the grammar has.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Its left-hand side, whose nodes are the rule's first.
+    #[inline]
+    pub fn lhs(&self) -> &Literal {
+        &self.lhs
+    }
+
+    /// Its right-hand side.
+    #[inline]
+    pub fn rhs(&self) -> &[Literal] {
+        &self.rhs
+    }
+
+    /// All its nodes.
+    #[inline]
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = RuleNode> + Clone + use<> {
+        RuleNode::first(self.node_names.len())
+    }
+
+    /// The nodes that it makes: those that are not on the left-hand side.
+    #[inline]
+    pub fn inner_nodes(&self) -> impl ExactSizeIterator<Item = RuleNode> + Clone + use<> {
+        self.nodes().skip(self.lhs.nodes.len())
+    }
+
+    /// The name of one of its nodes.
+    pub fn node_name(&self, node: RuleNode) -> &str {
+        &self.node_names[node.index()]
+    }
+
+    /// How many of its literals are terminal.
+    #[inline]
+    pub fn terminal_count(&self) -> usize {
+        self.terminal_count
+    }
+
+    /// Which of a [step](crate::Step)'s edges, or which of its children, the literal at this
+    /// position of the right-hand side is.
+    #[inline]
+    pub fn rank(&self, position: usize) -> usize {
+        self.ranks[position]
+    }
+
+    /// Where it stands in the grammar's text.
+    pub fn span(&self) -> Option<Span> {
+        self.span.clone()
+    }
+
+    /// Displays one of its literals.
+    pub fn show_literal<'a>(
+        &'a self,
+        literal: &'a Literal,
+        grammar: &'a Grammar,
+    ) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| {
+            let nodes = literal.nodes.iter().map(|&node| Quoted(self.node_name(node)).to_string());
+            write!(
+                f,
+                "{}({})",
+                Quoted(grammar[literal.symbol].name()),
+                nodes.collect::<Vec<_>>().join(", ")
+            )
+        })
+    }
+
+    /// Displays it as in a `.ron` file.
+    pub fn show<'a>(&'a self, grammar: &'a Grammar) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| {
+            write!(f, "{} ->", self.show_literal(&self.lhs, grammar))?;
+            for literal in &self.rhs {
+                write!(f, " {}", self.show_literal(literal, grammar))?;
+            }
+            self.inner_nodes()
+                .filter(|node| self.rhs.iter().all(|literal| !literal.nodes.contains(node)))
+                .try_for_each(|node| write!(f, " {}", Quoted(self.node_name(node))))
+        })
+    }
+
+    pub(super) fn rank_literals(&mut self, is_terminal: impl Fn(SymbolId) -> bool) {
+        let mut counts = [0, 0];
+        self.ranks.clear();
+        for literal in &self.rhs {
+            let count = &mut counts[usize::from(is_terminal(literal.symbol))];
+            self.ranks.push(*count);
+            *count += 1;
+        }
+        self.terminal_count = counts[1];
+    }
+
+    pub(super) fn reordered(&self, order: &[usize], grammar: &Grammar) -> Self {
+        let is_permutation =
+            order.len() == self.rhs.len() && (0..order.len()).all(|i| order.contains(&i));
+        assert!(is_permutation, "{order:?} is no order for rule {}", self.name);
+        let mut rule =
+            Self { rhs: order.iter().map(|&at| self.rhs[at].clone()).collect(), ..self.clone() };
+        rule.rank_literals(|symbol| grammar.is_terminal(symbol));
+        rule
+    }
+}

@@ -1,0 +1,123 @@
+//! Building a graph in code.
+
+use hashbrown::HashMap;
+
+use super::interner::Interner;
+use crate::{EdgeId, Graph, LabelId, NodeId};
+
+/// Builds a [`Graph`] node by node and edge by edge.
+///
+/// ```
+/// let mut builder = hrg_core::GraphBuilder::new();
+/// let nodes = [builder.node("a"), builder.node("b")];
+/// builder.edge("e", &nodes);
+/// assert_eq!(builder.finish().to_string(), "e(a, b)\n");
+/// ```
+#[derive(Debug)]
+pub struct GraphBuilder {
+    pub(super) graph: Graph,
+    pub(super) interner: Interner,
+    /// The labels with each name, which differ in arity.
+    labels: HashMap<String, Vec<LabelId>>,
+}
+
+impl Default for GraphBuilder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl GraphBuilder {
+    /// Starts with the empty graph.
+    pub fn new() -> Self {
+        Self::with_capacity(0, 0)
+    }
+
+    /// Makes room for this many named nodes and binary edges.
+    pub fn with_capacity(nodes: usize, edges: usize) -> Self {
+        let mut graph = Graph::default();
+        graph.edge_labels.reserve(edges);
+        graph.starts.reserve(edges);
+        graph.attached.reserve(2 * edges);
+        Self { graph, interner: Interner::with_capacity(nodes), labels: HashMap::new() }
+    }
+
+    /// The node with this name, which is added if it is new.
+    pub fn node(&mut self, name: &str) -> NodeId {
+        let names = &mut self.graph.node_names;
+        (names.len()..self.graph.node_count).for_each(|number| names.push(&number.to_string()));
+        let index = self.interner.intern(self.interner.key(name), || name, names);
+        self.graph.node_count = names.len();
+        NodeId::new(index)
+    }
+
+    /// Adds a node with no name. It is displayed as its number, and [`Self::node`] never finds it.
+    #[inline]
+    pub fn unnamed_node(&mut self) -> NodeId {
+        self.graph.node_count += 1;
+        NodeId::new(self.graph.node_count - 1)
+    }
+
+    /// The label with this name and arity, which is added if it is new.
+    pub fn label(&mut self, name: &str, arity: usize) -> LabelId {
+        let labels = &mut self.graph.labels;
+        let namesakes = self.labels.entry_ref(name).or_default();
+        namesakes.iter().copied().find(|label| labels[label.index()].1 == arity).unwrap_or_else(
+            || {
+                labels.push((name.to_owned(), arity));
+                namesakes.push(LabelId::new(labels.len() - 1));
+                LabelId::new(labels.len() - 1)
+            },
+        )
+    }
+
+    /// Adds an edge.
+    ///
+    /// # Panics
+    /// If a node is not one of this builder's.
+    pub fn edge(&mut self, label: &str, nodes: &[NodeId]) -> EdgeId {
+        let label = self.label(label, nodes.len());
+        self.labelled_edge(label, nodes)
+    }
+
+    /// Adds an edge without looking its label up.
+    ///
+    /// # Panics
+    /// If a node is not one of this builder's, or the label has another arity.
+    #[inline]
+    pub fn labelled_edge(&mut self, label: LabelId, nodes: &[NodeId]) -> EdgeId {
+        let graph = &mut self.graph;
+        assert_eq!(graph.label_arity(label), nodes.len(), "the label has another arity");
+        assert!(nodes.iter().all(|node| node.index() < graph.node_count), "a foreign node");
+        graph.attached.extend_from_slice(nodes);
+        graph.starts.push(graph.attached.len() as u32);
+        graph.edge_labels.push(label);
+        EdgeId::new(graph.edge_count() - 1)
+    }
+
+    /// Adds one binary edge that a derivation may read in either of two ways.
+    ///
+    /// A plain line has the ways `[a, b]` and `[b, a]`. Between boxes that have an entry and an
+    /// exit, the two ways join different nodes.
+    ///
+    /// # Panics
+    /// If a node is not one of this builder's.
+    pub fn undirected_edge(&mut self, label: &str, way: [NodeId; 2], other: [NodeId; 2]) -> EdgeId {
+        assert!(other.iter().all(|node| node.index() < self.graph.node_count), "a foreign node");
+        let edge = self.edge(label, &way);
+        if way != other {
+            self.graph.undirected.push((edge, other));
+        }
+        edge
+    }
+
+    /// The graph so far.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The graph.
+    pub fn finish(self) -> Graph {
+        self.graph
+    }
+}

@@ -1,0 +1,142 @@
+//! Names to dense numbers.
+//!
+//! On a large graph nearly every look-up misses the cache. So a slot holds a short name itself,
+//! which makes that one miss, and a caller can [`Interner::warm`] many slots at once.
+
+use std::hash::BuildHasher;
+
+use hashbrown::DefaultHashBuilder;
+
+/// Strings, end to end.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Names {
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn get(&self, index: usize) -> Option<&str> {
+        let end = *self.ends.get(index)?;
+        Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+    }
+
+    #[inline]
+    pub fn push(&mut self, name: &str) {
+        self.text.push_str(name);
+        self.ends.push(self.text.len());
+    }
+}
+
+/// A name of up to eight bytes itself, or the hash of a longer one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key(u64);
+
+impl Key {
+    /// No UTF-8 text has the byte 0xFF, so this top byte marks a hash.
+    const HASHED: u64 = 0xFF << 56;
+
+    /// The name in the first `length` of these eight bytes, none of which may be zero.
+    #[inline]
+    pub fn short(bytes: [u8; 8], length: usize) -> Self {
+        Self(u64::from_le_bytes(bytes) & (u64::MAX >> (64 - 8 * length)))
+    }
+
+    #[inline]
+    pub fn is_exact(self) -> bool {
+        self.0 < Self::HASHED
+    }
+}
+
+/// The two halves of a key, and the name's number plus one; all zeros if the slot is free.
+type Slot = [u32; 3];
+
+#[derive(Debug)]
+pub(super) struct Interner {
+    slots: Vec<Slot>,
+    used: usize,
+    hasher: DefaultHashBuilder,
+    /// Differs from run to run, so that no file is slow by design.
+    seed: u64,
+}
+
+impl Interner {
+    pub fn with_capacity(names: usize) -> Self {
+        let hasher = DefaultHashBuilder::default();
+        let slots = vec![[0; 3]; (names + names / 2).max(64)];
+        Self { slots, used: 0, seed: hasher.hash_one(0), hasher }
+    }
+
+    pub fn key(&self, name: &str) -> Key {
+        let length = name.len();
+        if (1..=8).contains(&length) && !name.contains('\0') {
+            let mut bytes = [0; 8];
+            bytes[..length].copy_from_slice(name.as_bytes());
+            return Key::short(bytes, length);
+        }
+        Key(self.hasher.hash_one(name) | Key::HASHED)
+    }
+
+    #[inline]
+    fn home(&self, key: Key) -> usize {
+        let product = u128::from(key.0 ^ self.seed) * 0x9E37_79B9_7F4A_7C15;
+        let hash = ((product >> 64) as u64 ^ product as u64).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+        ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
+    }
+
+    /// Loads the slots of these keys. The loads do not depend on each other, so they overlap.
+    #[inline]
+    pub fn warm(&self, keys: &[Key]) {
+        std::hint::black_box(keys.iter().fold(0, |sum, &key| sum ^ self.slots[self.home(key)][2]));
+    }
+
+    /// The number of the name with this key. A new name is appended to `names`.
+    #[inline]
+    pub fn intern<S: AsRef<str>>(
+        &mut self,
+        key: Key,
+        name: impl Fn() -> S,
+        names: &mut Names,
+    ) -> usize {
+        let halves = [key.0 as u32, (key.0 >> 32) as u32];
+        let mut at = self.home(key);
+        while let [low, high, number @ (1..)] = self.slots[at] {
+            let index = number as usize - 1;
+            if [low, high] == halves
+                && (key.is_exact() || names.get(index) == Some(name().as_ref()))
+            {
+                return index;
+            }
+            at = self.after(at);
+        }
+        names.push(name().as_ref());
+        self.slots[at] = [halves[0], halves[1], names.len() as u32];
+        self.used += 1;
+        if 4 * self.used > 3 * self.slots.len() {
+            self.grow();
+        }
+        names.len() - 1
+    }
+
+    #[inline]
+    fn after(&self, at: usize) -> usize {
+        if at + 1 == self.slots.len() { 0 } else { at + 1 }
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let wider = vec![[0; 3]; 2 * self.slots.len()];
+        for slot in
+            std::mem::replace(&mut self.slots, wider).into_iter().filter(|slot| slot[2] != 0)
+        {
+            let mut at = self.home(Key(u64::from(slot[0]) | u64::from(slot[1]) << 32));
+            while self.slots[at][2] != 0 {
+                at = self.after(at);
+            }
+            self.slots[at] = slot;
+        }
+    }
+}

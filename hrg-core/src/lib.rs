@@ -1,0 +1,48 @@
+//! Hypergraphs, hyperedge replacement (HR) grammars and their derivations.
+//!
+//! The words are those of Drewes, Hoffmann and Minas, *Formalization and Correctness of
+//! Predictive Shift-Reduce Parsers for Graph Grammars based on Hyperedge Replacement*:
+//!
+//! - A [`Graph`] has *nodes* and labelled *edges*. An edge is attached to any number of nodes, to
+//!   each by a *tentacle*.
+//! - A [`Literal`] is an edge in a rule: a *symbol* and some of the rule's nodes.
+//! - A [`Rule`] replaces one *nonterminal* literal by a sequence of literals.
+//! - A [`Renaming`] maps a rule's nodes, one to one, to other nodes.
+//! - A [`Derivation`] is a tree of *steps*, each a rule under a renaming.
+//!
+//! ```
+//! use hrg_core::{Grammar, Graph};
+//!
+//! let grammar = Grammar::from_ron(r#"Grammar(start: "Z", rules: {
+//!     "tree": "Z() -> T(x)",
+//!     "child": "T(y) -> T(y) e(y, z) T(z)",
+//!     "leaf": "T(y) ->",
+//! })"#)?;
+//! let graph: Graph = "e(1, 2) e(1, 3)".parse()?;
+//! assert_eq!((grammar.rules().len(), graph.node_count()), (3, 3));
+//! # Ok::<(), hrg_core::Diagnostic>(())
+//! ```
+
+mod derivation;
+mod diagnostic;
+mod grammar;
+mod graph;
+mod ids;
+mod limits;
+mod reading;
+mod renaming;
+mod scanner;
+mod source;
+mod verify;
+
+pub use derivation::{Derivation, Step};
+pub use diagnostic::{Diagnostic, Span};
+pub use grammar::{Grammar, GrammarBuilder, Literal, Rule, Symbol};
+pub use graph::{Graph, GraphBuilder};
+pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
+pub use limits::{Budget, Cancel, Limit, Limits};
+pub use reading::{Labels, Reading};
+pub use renaming::Renaming;
+pub use scanner::Quoted;
+pub use source::decode;
+pub use verify::InvalidDerivation;

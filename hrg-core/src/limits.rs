@@ -1,0 +1,162 @@
+//! How much work an input may cause.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+const MIB: usize = 1 << 20;
+
+/// The bounds on reading one input, building one automaton, or parsing one input.
+///
+/// ```
+/// let mut limits = hrg_core::Limits::default();
+/// limits.time = Some(std::time::Duration::from_millis(16));
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The time for one parse. It must be `None` on a target with no clock, and is so by default.
+    pub time: Option<Duration>,
+    /// The bytes that one parse may hold in charts, stacks and forests.
+    pub memory: usize,
+    /// The bytes of a file, also once it is decompressed.
+    pub size: usize,
+    /// The edges of a graph or tokens of a string; also its nodes, beyond two for each edge.
+    pub edges: usize,
+    /// How deeply a file's groups, subgraphs or elements may be nested.
+    pub depth: usize,
+    /// The states of an automaton.
+    pub states: usize,
+    /// Lets another thread stop the parse.
+    pub cancel: Option<Cancel>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let has_clock = !cfg!(all(target_family = "wasm", target_os = "unknown"));
+        Self {
+            time: has_clock.then_some(Duration::from_secs(30)),
+            memory: 1024 * MIB,
+            size: 400 * MIB,
+            edges: 16_000_000,
+            depth: 10_000,
+            states: 100_000,
+            cancel: None,
+        }
+    }
+}
+
+/// The limit that was reached, with the value that it had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::time`]
+    Time(Duration),
+    /// [`Limits::memory`]
+    Memory(usize),
+    /// [`Limits::size`]
+    Size(usize),
+    /// [`Limits::edges`]
+    Edges(usize),
+    /// [`Limits::depth`]
+    Depth(usize),
+    /// [`Limits::states`]
+    States(usize),
+    /// [`Limits::cancel`]
+    Cancelled,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bytes = |n: usize| match n % MIB {
+            0 => format!("{} MiB", n / MIB),
+            _ => format!("{n} bytes"),
+        };
+        match *self {
+            Self::Time(time) => write!(f, "the time limit of {time:?} was reached"),
+            Self::Memory(n) => write!(f, "the memory limit of {} was reached", bytes(n)),
+            Self::Size(n) => write!(f, "the input is larger than the limit of {}", bytes(n)),
+            Self::Edges(n) => write!(f, "the input is larger than the limit of {n} edges"),
+            Self::Depth(n) => write!(f, "the input is nested deeper than the limit of {n} levels"),
+            Self::States(n) => write!(f, "the automaton is larger than the limit of {n} states"),
+            Self::Cancelled => write!(f, "the parse was cancelled"),
+        }
+    }
+}
+
+impl std::error::Error for Limit {}
+
+/// A flag, shared by its clones, that stops every parse that watches it.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Raises the flag, for good.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the flag is raised.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// One parse's account against its [`Limits`]. The clock starts when it is made.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    limits: Limits,
+    deadline: Option<Instant>,
+    until_check: usize,
+}
+
+impl Budget {
+    /// Units of work between two looks at the clock, which costs as much as dozens of them.
+    const STRIDE: usize = 2048;
+
+    /// Starts the clock.
+    pub fn new(limits: &Limits) -> Self {
+        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
+        Self { limits: limits.clone(), deadline, until_check: 0 }
+    }
+
+    /// The limits that it enforces.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Accounts for `work` units, each about one table look-up.
+    #[inline]
+    pub fn spend(&mut self, work: usize) -> Result<(), Limit> {
+        match self.until_check.checked_sub(work) {
+            Some(rest) => {
+                self.until_check = rest;
+                Ok(())
+            }
+            None => self.check(),
+        }
+    }
+
+    /// Fails if the caller, which holds `bytes` in all, holds too much.
+    #[inline]
+    pub fn hold(&self, bytes: usize) -> Result<(), Limit> {
+        if bytes > self.limits.memory { Err(Limit::Memory(self.limits.memory)) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), Limit> {
+        self.until_check = 0;
+        if self.limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+            return Err(Limit::Cancelled);
+        }
+        if let Some((deadline, time)) = self.deadline.zip(self.limits.time)
+            && Instant::now() >= deadline
+        {
+            return Err(Limit::Time(time));
+        }
+        self.until_check = Self::STRIDE;
+        Ok(())
+    }
+}

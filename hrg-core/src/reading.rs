@@ -1,0 +1,37 @@
+//! How a grammar wants a drawn diagram to become a graph.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// A grammar's `diagram:` field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Reading {
+    /// A box is a node, and an arrow is a binary edge.
+    #[default]
+    Arrows,
+    /// A box is an edge `box(entry, exit)`, and an arrow is an edge `arrow(exit, entry)`.
+    Boxes,
+    /// A box is an edge on its own node and its successors', labelled by its role.
+    Successors,
+}
+
+/// A grammar's `labels:` field: which terminal a box or an arrow stands for.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Labels {
+    /// By the shape of a box.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub shapes: BTreeMap<String, String>,
+    /// By a class of a box or an arrow.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub classes: BTreeMap<String, String>,
+    /// By the text of an arrow.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub texts: BTreeMap<String, String>,
+    /// By the line style of an arrow.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub styles: BTreeMap<String, String>,
+}

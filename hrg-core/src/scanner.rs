@@ -1,0 +1,216 @@
+//! The notation that graphs and the two sides of a rule share: `label(node, ...)` and bare nodes.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::{Diagnostic, Span};
+
+/// A name as it stands in the text, with its quotes if it has any.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Name {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Name {
+    pub fn span(self) -> Span {
+        self.start..self.end
+    }
+
+    #[inline]
+    pub fn is_quoted(self, text: &str) -> bool {
+        matches!(text.as_bytes()[self.start], b'"' | b'\'')
+    }
+
+    /// The name itself. Inside quotes, a doubled quote stands for one.
+    pub fn text(self, text: &str) -> Cow<'_, str> {
+        if !self.is_quoted(text) {
+            return Cow::Borrowed(&text[self.span()]);
+        }
+        let (quote, inner) = (&text[self.start..][..1], &text[self.start + 1..self.end - 1]);
+        if inner.contains(quote) {
+            inner.replace(&quote.repeat(2), quote).into()
+        } else {
+            inner.into()
+        }
+    }
+}
+
+pub(crate) enum Item {
+    /// An edge with this label. Its nodes were appended to the caller's list.
+    Edge(Name),
+    Node(Name),
+    /// `->`, between the sides of a rule.
+    Arrow(Span),
+    /// `|`, between the two ways of an undirected edge.
+    Or(Span),
+}
+
+pub(crate) struct Scanner<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+const IS_ASCII_NAME_BYTE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+        byte += 1;
+    }
+    table
+};
+
+/// Combining marks count, since they are part of the letters of many scripts.
+fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || unicode_ident::is_xid_continue(c)
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    /// The end of the last edge.
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, nodes: &mut Vec<Name>) -> Result<Option<Item>, Box<Diagnostic>> {
+        while self.skip_blanks() == Some(b',') {
+            self.at += 1;
+        }
+        let Some(name) = self.name()? else { return self.punctuation() };
+        if self.skip_blanks() != Some(b'(') {
+            return Ok(Some(Item::Node(name)));
+        }
+        let open = self.at;
+        self.at += 1;
+        let mut closing = self.skip_blanks() == Some(b')');
+        while !closing {
+            nodes.push(self.name()?.ok_or_else(|| self.not_a_node(open))?);
+            match self.skip_blanks() {
+                Some(b',') => {
+                    self.at += 1;
+                    self.skip_blanks();
+                }
+                next => closing = next == Some(b')'),
+            }
+        }
+        self.at += 1;
+        Ok(Some(Item::Edge(name)))
+    }
+
+    #[inline(always)]
+    fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    /// Passes white space and comments, and returns the byte after them.
+    #[inline(always)]
+    fn skip_blanks(&mut self) -> Option<u8> {
+        loop {
+            match self.peek()? {
+                b' ' | b'\n' => self.at += 1,
+                byte @ b'$'..=b'~' => return Some(byte),
+                _ if self.skip_rare_blank() => {}
+                byte => return Some(byte),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn skip_rare_blank(&mut self) -> bool {
+        let rest = &self.text[self.at..];
+        let length = match rest.chars().next() {
+            Some('#') => rest.find(['\n', '\r']).unwrap_or(rest.len()),
+            Some(c) if c.is_whitespace() || c == '\u{feff}' => c.len_utf8(),
+            _ => 0,
+        };
+        self.at += length;
+        length > 0
+    }
+
+    #[inline(always)]
+    fn name(&mut self) -> Result<Option<Name>, Box<Diagnostic>> {
+        let start = self.at;
+        let rest = &self.text.as_bytes()[start..];
+        self.at += rest.iter().take_while(|&&byte| IS_ASCII_NAME_BYTE[usize::from(byte)]).count();
+        if self.at == start || self.peek().is_some_and(|byte| !byte.is_ascii()) {
+            self.rare_name(start)?;
+        }
+        Ok((self.at > start).then_some(Name { start, end: self.at }))
+    }
+
+    #[inline(never)]
+    fn rare_name(&mut self, start: usize) -> Result<(), Box<Diagnostic>> {
+        let Some(quote @ (b'"' | b'\'')) = self.peek() else {
+            let rest = &self.text[self.at..];
+            self.at += rest.find(|c| !is_name_char(c)).unwrap_or(rest.len());
+            return Ok(());
+        };
+        while self.peek() == Some(quote) {
+            let inside = memchr::memchr(quote, &self.text.as_bytes()[self.at + 1..]);
+            let unclosed = || Diagnostic::new("this quote is never closed").at(start..start + 1);
+            self.at += inside.ok_or_else(unclosed)? + 2;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn punctuation(&mut self) -> Result<Option<Item>, Box<Diagnostic>> {
+        let start = self.at;
+        match self.text.as_bytes()[start..] {
+            [] => Ok(None),
+            [b'-', b'>', ..] => {
+                self.at += 2;
+                Ok(Some(Item::Arrow(start..self.at)))
+            }
+            [b'|', ..] => {
+                self.at += 1;
+                Ok(Some(Item::Or(start..self.at)))
+            }
+            _ => Err(self.unexpected("an edge such as `e(a, b)`, or a node")),
+        }
+    }
+
+    #[cold]
+    fn not_a_node(&self, open: usize) -> Box<Diagnostic> {
+        match self.peek() {
+            None | Some(b'(') => {
+                Diagnostic::new("this `(` is not closed").at(open..open + 1).help("add `)`").into()
+            }
+            _ => self.unexpected("the name of a node"),
+        }
+    }
+
+    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
+        let found = self.text[self.at..].chars().next().unwrap_or_default();
+        let error =
+            Diagnostic::new(format!("expected {expected}, found `{}`", found.escape_debug()))
+                .at(self.at..self.at + found.len_utf8());
+        Box::new(match found {
+            '(' | ')' | ',' => error,
+            '/' | ';' | '%' => error.help("a comment starts with `#`; white space separates edges"),
+            _ => error.help("put a name in quotes if it has more than letters, digits and `_`"),
+        })
+    }
+}
+
+/// Displays a name as a `.graph` file needs it: in quotes, unless it can do without.
+///
+/// ```
+/// assert_eq!(hrg_core::Quoted("read n").to_string(), r#""read n""#);
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Quoted<'a>(pub &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            name if !name.is_empty() && name.chars().all(is_name_char) => f.write_str(name),
+            name if !name.contains('"') => write!(f, "\"{name}\""),
+            name => write!(f, "'{}'", name.replace('\'', "''")),
+        }
+    }
+}

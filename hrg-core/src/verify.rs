@@ -1,0 +1,88 @@
+//! Checks a derivation against the definition, trusting no parser.
+
+use std::fmt;
+use std::mem::replace;
+
+use crate::{Derivation, EdgeId, Grammar, Graph, NodeId, StepId};
+
+/// Why a [`Derivation`] does not derive a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum InvalidDerivation {
+    /// The step has not the shape of its rule, or maps two of its nodes to one.
+    Malformed(StepId),
+    /// The step does not replace the nonterminal that its parent made, or has not one parent.
+    Misplaced(StepId),
+    /// The edge is not made exactly once, or is not the terminal that its step says.
+    Edge(EdgeId),
+    /// The node is not made exactly once.
+    Node(NodeId),
+}
+
+impl fmt::Display for InvalidDerivation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Malformed(step) => write!(f, "step {} does not fit its rule", step.index()),
+            Self::Misplaced(step) => write!(f, "step {} does not fit its parent", step.index()),
+            Self::Edge(edge) => write!(f, "edge {} is not made exactly once", edge.index()),
+            Self::Node(node) => write!(f, "node {} is not made exactly once", node.index()),
+        }
+    }
+}
+
+impl std::error::Error for InvalidDerivation {}
+
+impl Derivation {
+    /// Checks, in linear time, that this derives exactly `graph` from the start symbol of `grammar`.
+    pub fn verify(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
+        use InvalidDerivation::{Edge, Malformed, Misplaced, Node};
+        let terminals = grammar.terminals_of(graph);
+        let mut made_nodes = vec![false; graph.node_count()];
+        let mut made_edges = vec![false; graph.edge_count()];
+        let mut has_parent = vec![false; self.steps().len()];
+        let first_time =
+            |seen: &mut [bool], at: usize| seen.get_mut(at).is_some_and(|s| !replace(s, true));
+
+        for id in self.steps() {
+            let step = self.checked_step(id, grammar).ok_or(Malformed(id))?;
+            let rule = &grammar[step.rule()];
+            if step
+                .nodes()
+                .enumerate()
+                .any(|(i, node)| step.nodes().take(i).any(|other| other == node))
+            {
+                return Err(Malformed(id));
+            }
+            for node in rule.inner_nodes().map(|node| step.node(node)) {
+                first_time(&mut made_nodes, node.index()).then_some(()).ok_or(Node(node))?;
+            }
+            let (mut edges, mut children) = (step.edges(), step.children());
+            for literal in rule.rhs() {
+                let image = literal.nodes.iter().map(|&node| step.node(node));
+                if grammar.is_terminal(literal.symbol) {
+                    let edge = edges.next().ok_or(Malformed(id))?;
+                    let fits = first_time(&mut made_edges, edge.index())
+                        && terminals[graph.label(edge).index()] == Some(literal.symbol)
+                        && graph.ways(edge).any(|nodes| nodes.iter().copied().eq(image.clone()));
+                    fits.then_some(()).ok_or(Edge(edge))?;
+                } else {
+                    let child = children.next().ok_or(Malformed(id))?;
+                    let fits = child < id && first_time(&mut has_parent, child.index()) && {
+                        let below = self.step(child, grammar);
+                        grammar[below.rule()].lhs().symbol == literal.symbol
+                            && below.nodes().zip(image).all(|(a, b)| a == b)
+                    };
+                    fits.then_some(()).ok_or(Misplaced(child))?;
+                }
+            }
+        }
+
+        let root = self.checked_step(self.root(), grammar).ok_or(Malformed(self.root()))?;
+        has_parent[self.root().index()] = grammar[root.rule()].lhs().symbol == grammar.start();
+        let missing = |seen: &[bool]| seen.iter().position(|seen| !seen);
+        let fault = (missing(&has_parent).map(|at| Misplaced(StepId::new(at))))
+            .or(missing(&made_edges).map(|at| Edge(EdgeId::new(at))))
+            .or(missing(&made_nodes).map(|at| Node(NodeId::new(at))));
+        fault.map_or(Ok(()), Err)
+    }
+}

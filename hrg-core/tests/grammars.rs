@@ -1,0 +1,118 @@
+//! Grammars that are refused or warned about, and derivations that do not verify.
+
+use hrg_core::{Derivation, EdgeId, Grammar, Graph, InvalidDerivation, Limits, NodeId, StepId};
+
+const TREES: [&str; 3] = ["Z() -> T(x)", "T(y) -> T(y) e(y, z) T(z)", "T(y) ->"];
+
+fn ron(rules: &[&str]) -> String {
+    let rules: String =
+        rules.iter().enumerate().map(|(i, r)| format!("\"r{i}\": \"{r}\",\n")).collect();
+    format!("Grammar(start: \"Z\", rules: {{\n{rules}}})")
+}
+
+#[test]
+fn errors_point_at_their_cause() {
+    for (text, place, message) in [
+        (ron(&["Z() -> e(x, y) e(x)"]), "e(x)", "`e` has 1 node here, but 2 in rule `r0`"),
+        (
+            ron(&["Z() -> A(x, x)", "A(x, y) ->"]),
+            "A(x, x)",
+            "the nonterminal `A` has one node twice",
+        ),
+        (ron(&["Z -> e(x)"]), "Z", "the left-hand side lacks its parentheses"),
+        (ron(&["Z() -> a(x) | b(x)"]), "|", "a rule has only one right-hand side"),
+        (ron(&["Z() -> a(x; y)"]), ";", "expected the name of a node, found `;`"),
+        (ron(&["S() -> a(x)"]), "Z", "the start symbol `Z` has no rule"),
+        (ron(&["Z(x) -> a(x)"]), "Z", "the start symbol `Z` must have no nodes"),
+        (
+            ron(&["Z() -> A(x)", "A(x) -> A(x)"]),
+            "Z",
+            "the grammar derives no graph, since no derivation of `A` ends",
+        ),
+        (ron(&["Z() ->", "Z() ->"]).replace("r1", "r0"), "r0", "two rules are named `r0`"),
+        ("Grammar(start: /* c */ 7, rules: {})".into(), "7", "expected a string in double quotes"),
+    ] {
+        let error = Grammar::from_ron(&text).unwrap_err();
+        assert_eq!((&text[error.span.unwrap()], &*error.message), (place, message));
+    }
+}
+
+#[test]
+fn a_syntax_error_has_its_line() {
+    let text = "Grammar(\n  start: \"Z\",\n  ruls: {})";
+    assert_eq!(Grammar::from_ron(text).unwrap_err().position(text).unwrap().0, 3);
+}
+
+#[test]
+fn useless_rules_and_likely_typos_are_warned_about() {
+    let rules = [
+        "Z() -> Stmt(x) Stnt(x) stmt(x)",
+        "Stmt(x) ->",
+        "Stmt(x) -> L(x)",
+        "L(x) -> L(x)",
+        "U() -> u()",
+    ];
+    let grammar = Grammar::from_ron(&ron(&rules)).unwrap();
+    let warnings: Vec<String> = grammar.warnings().iter().map(ToString::to_string).collect();
+    let expected = [
+        "`Stnt` looks like a nonterminal, but has no rule; did you mean `Stmt`?",
+        "rule `r2` is useless: no derivation of `L` ends",
+        "rule `r3` is useless: no derivation of `L` ends",
+        "rule `r4` is useless: `Z` does not lead to `U`",
+    ];
+    assert_eq!(warnings, expected);
+    assert_eq!((grammar.rules().len(), grammar.symbol("u")), (2, None));
+}
+
+#[test]
+fn a_written_grammar_reads_back_the_same() {
+    let text =
+        ron(&["Z() -> '('(x, y) A(x) lone", "A(x) ->"]).replace("rules", "diagram: Boxes, rules");
+    let written = Grammar::from_ron(&text).unwrap().to_ron();
+    assert!(
+        written.contains(r#""Z() -> \"(\"(x, y) A(x) lone""#) && written.contains("Boxes"),
+        "{written}"
+    );
+    assert_eq!(Grammar::from_ron(&written).unwrap().to_ron(), written);
+}
+
+#[test]
+fn random_members_have_the_size_asked_for_and_repeat_by_seed() {
+    let grammar = Grammar::from_ron(&ron(&TREES)).unwrap();
+    let generate = |seed| grammar.generate(500, seed, &Limits::default()).unwrap();
+    assert_eq!((generate(1).edge_count(), generate(1).node_count()), (500, 501));
+    assert_eq!(generate(1).to_string(), generate(1).to_string());
+    assert_ne!(generate(1).to_string(), generate(2).to_string());
+}
+
+#[test]
+fn only_the_right_derivation_verifies() {
+    let grammar = Grammar::from_ron(&ron(&TREES)).unwrap();
+    let [tree, child, leaf] = ["r0", "r1", "r2"].map(|name| grammar.rule(name).unwrap());
+    let [a, b] = [0, 1].map(NodeId::new);
+    let verify = |graph: &str, leaves: [NodeId; 2], nodes: [NodeId; 2]| {
+        let mut derivation = Derivation::default();
+        let leaves = leaves.map(|node| derivation.push(leaf, [node], [], []));
+        let step = derivation.push(child, nodes, [EdgeId::new(0)], leaves);
+        derivation.push(tree, [nodes[0]], [], [step]);
+        derivation.verify(&grammar, &graph.parse::<Graph>().unwrap())
+    };
+    assert_eq!(verify("e(a, b)", [a, b], [a, b]), Ok(()));
+    assert_eq!(verify("e(a, b) | e(b, a)", [b, a], [b, a]), Ok(()));
+    assert_eq!(verify("e(a, b)", [b, a], [b, a]), Err(InvalidDerivation::Edge(EdgeId::new(0))));
+    assert_eq!(verify("f(a, b)", [a, b], [a, b]), Err(InvalidDerivation::Edge(EdgeId::new(0))));
+    assert_eq!(
+        verify("e(a, b) e(a, b)", [a, b], [a, b]),
+        Err(InvalidDerivation::Edge(EdgeId::new(1)))
+    );
+    assert_eq!(verify("e(a, b) c", [a, b], [a, b]), Err(InvalidDerivation::Node(NodeId::new(2))));
+    assert_eq!(
+        verify("e(a, b)", [a, a], [a, b]),
+        Err(InvalidDerivation::Misplaced(StepId::new(1)))
+    );
+    assert_eq!(
+        verify("e(a, a)", [a, a], [a, a]),
+        Err(InvalidDerivation::Malformed(StepId::new(2)))
+    );
+    assert!(Derivation::default().verify(&grammar, &Graph::default()).is_err());
+}
