@@ -15,23 +15,30 @@ pub enum Reading {
     Boxes,
     /// A box is an edge on its own node and its successors', labelled by its role.
     Successors,
+    /// A block is an edge on its corners, which it shares with the blocks that it touches.
+    Corners,
 }
 
 /// A grammar's `labels:` field: which terminal a box or an arrow stands for.
+///
+/// A class counts first, then a shape or a text, then a style. Keys match in any case.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Labels {
-    /// By the shape of a box.
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub shapes: BTreeMap<String, String>,
     /// By a class of a box or an arrow.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub classes: BTreeMap<String, String>,
+    /// By the shape of a box.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub shapes: BTreeMap<String, String>,
     /// By the text of an arrow.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub texts: BTreeMap<String, String>,
     /// By the line style of an arrow.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub styles: BTreeMap<String, String>,
+    /// Unless empty, the terminal that marks the first box that no arrow enters.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub start: String,
 }

@@ -1,0 +1,111 @@
+//! A diagram, and how to get one from a file.
+
+use hrg_core::{Diagnostic, Limit, Limits};
+
+use crate::element::Bounds;
+use crate::{Arrow, ArrowId, BoxId, Element, Format, dot};
+
+/// The boxes and arrows on one page of a file.
+#[derive(Clone, Debug, Default)]
+pub struct Diagram {
+    pub(crate) boxes: Vec<Element>,
+    pub(crate) arrows: Vec<Arrow>,
+    /// For each box where it lies, if the file is a drawing: one from draw.io or yEd. Else empty.
+    pub(crate) bounds: Vec<Option<Bounds>>,
+    /// Whether its author has it flow from left to right.
+    pub(crate) sideways: bool,
+    /// Whether [`to_dot`](crate::to_dot) wrote it from a hypergraph, so that it needs no reading.
+    pub(crate) verbatim: bool,
+    pub(crate) pages: Vec<String>,
+    pub(crate) page: usize,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) notes: Vec<Diagnostic>,
+}
+
+impl Diagram {
+    /// Reads a file, in the charset that it declares if it declares one.
+    ///
+    /// Also returns the decoded text, to which every span refers.
+    pub fn from_bytes(
+        bytes: Vec<u8>,
+        format: Format,
+        page: Option<&str>,
+        limits: &Limits,
+    ) -> (String, Result<Self, Diagnostic>) {
+        if bytes.len() > limits.size {
+            return (String::new(), Err(Limit::Size(limits.size).into()));
+        }
+        let charset = match format {
+            Format::Dot => dot::charset(&bytes),
+        };
+        match hrg_core::decode(bytes, charset.as_deref()) {
+            Ok(text) => {
+                let diagram = Self::from_text(&text, format, page, limits);
+                (text, diagram)
+            }
+            Err(fault) => (fault.0, Err(fault.1)),
+        }
+    }
+
+    /// Reads a text. Of several diagrams in it, `page` picks one by its name or by its number,
+    /// counted from 1; the default is the first.
+    pub fn from_text(
+        text: &str,
+        format: Format,
+        page: Option<&str>,
+        limits: &Limits,
+    ) -> Result<Self, Diagnostic> {
+        if text.len() > limits.size {
+            return Err(Limit::Size(limits.size).into());
+        }
+        match format {
+            Format::Dot => dot::read(text, page, limits),
+        }
+    }
+
+    /// Its boxes.
+    pub fn boxes(&self) -> impl ExactSizeIterator<Item = BoxId> + Clone + use<> {
+        BoxId::first(self.boxes.len())
+    }
+
+    /// Its arrows.
+    pub fn arrows(&self) -> impl ExactSizeIterator<Item = ArrowId> + Clone + use<> {
+        ArrowId::first(self.arrows.len())
+    }
+
+    /// The name of each diagram in the file; empty for one that has no name.
+    pub fn pages(&self) -> &[String] {
+        &self.pages
+    }
+
+    /// Which of [`Self::pages`] this is, counted from 0.
+    pub fn page(&self) -> usize {
+        self.page
+    }
+
+    /// What is probably a mistake in the file, such as an arrow that ends nowhere.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// What was chosen or left out, such as the other pages.
+    pub fn notes(&self) -> &[Diagnostic] {
+        &self.notes
+    }
+}
+
+impl std::ops::Index<BoxId> for Diagram {
+    type Output = Element;
+
+    fn index(&self, id: BoxId) -> &Element {
+        &self.boxes[id.index()]
+    }
+}
+
+impl std::ops::Index<ArrowId> for Diagram {
+    type Output = Arrow;
+
+    fn index(&self, id: ArrowId) -> &Arrow {
+        &self.arrows[id.index()]
+    }
+}

@@ -1,0 +1,221 @@
+//! DOT's statements, read with an explicit stack of subgraphs.
+
+use hrg_core::{Diagnostic, Limits, Span};
+use smallvec::{SmallVec, smallvec};
+
+use super::attributes::Attributes;
+use super::lexer::{Kind, Lexer, Token};
+use super::scopes::{ScopeId, Scopes};
+use crate::text::brief;
+use crate::{BoxId, Diagram};
+
+pub(super) struct Header {
+    pub strict: bool,
+    pub directed: bool,
+    pub name: String,
+    brace: Span,
+}
+
+/// What stands at one end of an edge.
+enum End {
+    Nodes(SmallVec<[BoxId; 4]>),
+    Subgraph(ScopeId),
+}
+
+/// The ends of the statement that is being read.
+type Chain = Vec<(End, Span)>;
+
+pub(super) fn header(lexer: &mut Lexer<'_>) -> Result<Header, Diagnostic> {
+    let strict = lexer.eat(Kind::Keyword("strict"))?;
+    let directed = lexer.eat(Kind::Keyword("digraph"))?;
+    if !directed && !lexer.eat(Kind::Keyword("graph"))? {
+        let error = lexer.next()?.unexpected("`digraph` or `graph`");
+        return Err(error.help("a DOT graph is written digraph { a -> b }"));
+    }
+    let (name, brace) = name_and_brace(lexer)?;
+    Ok(Header { strict, directed, name: name.unwrap_or_default(), brace })
+}
+
+fn name_and_brace(lexer: &mut Lexer<'_>) -> Result<(Option<String>, Span), Diagnostic> {
+    let name = if lexer.peek()?.is_name() { Some(lexer.next()?.text.into_owned()) } else { None };
+    let brace = lexer.next()?;
+    if brace.kind == Kind::Sign('{') {
+        Ok((name, brace.span))
+    } else {
+        Err(brace.unexpected("`{`"))
+    }
+}
+
+fn unclosed(brace: Span) -> Diagnostic {
+    Diagnostic::new("this `{` is never closed").at(brace).help("the file may be cut short")
+}
+
+/// Passes over a graph, and gives its name.
+pub(super) fn skip_graph(lexer: &mut Lexer<'_>) -> Result<String, Diagnostic> {
+    let header = header(lexer)?;
+    let mut depth = 1usize;
+    while depth > 0 {
+        match lexer.next()?.kind {
+            Kind::Sign('{') => depth += 1,
+            Kind::Sign('}') => depth -= 1,
+            Kind::End => return Err(unclosed(header.brace)),
+            _ => {}
+        }
+    }
+    Ok(header.name)
+}
+
+/// Reads a graph, and gives its name too.
+pub(super) fn graph(
+    lexer: &mut Lexer<'_>,
+    limits: &Limits,
+) -> Result<(String, Diagram), Diagnostic> {
+    let scopes = Scopes::new(header(lexer)?, limits);
+    let mut parser = Parser { lexer, scopes };
+    parser.statements()?;
+    parser.scopes.finish()
+}
+
+struct Parser<'a, 'b> {
+    lexer: &'b mut Lexer<'a>,
+    scopes: Scopes,
+}
+
+impl<'a> Parser<'a, '_> {
+    fn statements(&mut self) -> Result<(), Diagnostic> {
+        let mut chain = Chain::new();
+        // For each open subgraph, the statement that it interrupts and its brace.
+        let mut suspended: Vec<(Chain, Span)> = Vec::new();
+        loop {
+            let token = self.lexer.next()?;
+            match token.kind {
+                Kind::Sign('{') | Kind::Keyword("subgraph") => {
+                    let (name, brace) = match token.kind {
+                        Kind::Sign(_) => (None, token.span),
+                        _ => name_and_brace(self.lexer)?,
+                    };
+                    self.scopes.open(name.as_deref(), &brace)?;
+                    suspended.push((std::mem::take(&mut chain), brace));
+                    continue;
+                }
+                _ if token.is_name() => {
+                    if chain.is_empty() && self.lexer.peek()?.kind == Kind::Sign('=') {
+                        let mut set = Attributes::default();
+                        self.assignment(&token, &mut set)?;
+                        self.scopes.set_graph(&set);
+                    } else {
+                        chain.push(self.nodes(token)?);
+                    }
+                }
+                _ if !chain.is_empty() => return Err(token.unexpected("a node or a subgraph")),
+                Kind::Sign('}') => {
+                    let Some((scope, (outer, brace))) = self.scopes.close().zip(suspended.pop())
+                    else {
+                        return Ok(());
+                    };
+                    chain = outer;
+                    chain.push((End::Subgraph(scope), brace.start..token.span.end));
+                }
+                Kind::Keyword(what @ ("graph" | "node" | "edge"))
+                    if self.lexer.peek()?.kind == Kind::Sign('[') =>
+                {
+                    let set = self.attributes()?;
+                    match what {
+                        "graph" => self.scopes.set_graph(&set),
+                        _ => self.scopes.set_defaults(what == "edge", &set, &token.span)?,
+                    }
+                }
+                Kind::End => {
+                    let brace = suspended.pop().map(|(_, brace)| brace);
+                    return Err(unclosed(brace.unwrap_or(self.scopes.header.brace.clone())));
+                }
+                _ => return Err(token.unexpected("a statement")),
+            }
+            if !chain.is_empty() {
+                if self.arrow()? {
+                    continue;
+                }
+                self.finish_statement(&mut chain)?;
+            }
+            self.lexer.eat(Kind::Sign(';'))?;
+        }
+    }
+
+    fn arrow(&mut self) -> Result<bool, Diagnostic> {
+        let Kind::Arrow { directed } = self.lexer.peek()?.kind else { return Ok(false) };
+        let span = self.lexer.next()?.span;
+        let (message, help) = match (self.scopes.header.directed, directed) {
+            (true, false) => ("a `digraph` has no `--` edges", "write `->`"),
+            (false, true) => ("a `graph` has no `->` edges", "begin the file with `digraph`"),
+            _ => return Ok(true),
+        };
+        Err(Diagnostic::new(message).at(span).help(help))
+    }
+
+    /// Nodes with commas between them. Their ports only say where an arrow is drawn.
+    fn nodes(&mut self, mut name: Token<'a>) -> Result<(End, Span), Diagnostic> {
+        let (mut nodes, start) = (smallvec![], name.span.start);
+        loop {
+            if name.kind == Kind::CutNumber {
+                let message = format!("the name `{}` ends with its digits", brief(&name.text));
+                let help = "what follows is another node, as in Graphviz; quote the whole name";
+                self.scopes.sheet.warn(Diagnostic::new(message).at(name.span.clone()).help(help));
+            }
+            nodes.push(self.scopes.node(&name.text, &name.span)?);
+            for _ in ["port", "compass point"] {
+                if self.lexer.eat(Kind::Sign(':'))? {
+                    name = self.lexer.name("a port")?;
+                }
+            }
+            if !self.lexer.eat(Kind::Sign(','))? {
+                return Ok((End::Nodes(nodes), start..name.span.end));
+            }
+            name = self.lexer.name("a node")?;
+        }
+    }
+
+    fn attributes(&mut self) -> Result<Attributes, Diagnostic> {
+        let mut set = Attributes::default();
+        while self.lexer.eat(Kind::Sign('['))? {
+            while !self.lexer.eat(Kind::Sign(']'))? {
+                let name = self.lexer.name("an attribute or `]`")?;
+                self.assignment(&name, &mut set)?;
+                _ = self.lexer.eat(Kind::Sign(','))? || self.lexer.eat(Kind::Sign(';'))?;
+            }
+        }
+        Ok(set)
+    }
+
+    fn assignment(&mut self, name: &Token<'_>, set: &mut Attributes) -> Result<(), Diagnostic> {
+        if !self.lexer.eat(Kind::Sign('='))? {
+            return Err(self
+                .lexer
+                .next()?
+                .unexpected(&format!("`=` after `{}`", brief(&name.text))));
+        }
+        set.set(&name.text, &self.lexer.name("a value")?);
+        Ok(())
+    }
+
+    fn finish_statement(&mut self, chain: &mut Chain) -> Result<(), Diagnostic> {
+        let set = self.attributes()?;
+        if let [(end, span)] = &chain[..] {
+            if let End::Nodes(nodes) = end {
+                nodes.iter().try_for_each(|&node| self.scopes.set_node(node, &set, span))?;
+            }
+            chain.clear();
+        }
+        let mut before: Option<(SmallVec<[BoxId; 4]>, usize)> = None;
+        for (end, span) in chain.drain(..) {
+            let heads = match end {
+                End::Nodes(nodes) => nodes,
+                End::Subgraph(scope) => self.scopes.members(scope, &span)?.into(),
+            };
+            if let Some((tails, start)) = before {
+                self.scopes.edges([&tails, &heads], &set, &(start..span.end))?;
+            }
+            before = Some((heads, span.start));
+        }
+        Ok(())
+    }
+}

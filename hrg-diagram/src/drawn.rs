@@ -1,0 +1,194 @@
+//! A graph that knows which boxes and arrows it came from.
+
+use std::fmt;
+
+use hrg_core::{Diagnostic, EdgeId, Graph, NodeId, Quoted, Reading, Span};
+
+use crate::text::some_of;
+use crate::{ArrowId, BoxId, Diagram, Element};
+
+/// A box or an arrow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Part {
+    /// A box.
+    Box(BoxId),
+    /// An arrow.
+    Arrow(ArrowId),
+}
+
+/// What a node or an edge is to the [`Part`] that it came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// The part itself; or the node or edge itself, in a graph that was not drawn.
+    Itself,
+    /// The node at which arrows enter a box.
+    Entry,
+    /// The node at which arrows leave a box.
+    Exit,
+    /// The node at a corner of a block.
+    Corner,
+    /// The edge that marks a box as the start.
+    Start,
+    /// The edge that tells a box's shape or class.
+    Mark,
+}
+
+/// A [`Graph`] with the [`Origin`] of each node and edge.
+///
+/// A graph that nobody drew becomes one with [`From`], so that callers need only one code path.
+#[derive(Clone, Debug)]
+pub struct DrawnGraph {
+    pub(crate) graph: Graph,
+    pub(crate) source: Option<Box<Source>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub diagram: Diagram,
+    pub reading: Reading,
+    pub nodes: Vec<(Part, Role)>,
+    pub edges: Vec<(Part, Role)>,
+}
+
+impl From<Graph> for DrawnGraph {
+    fn from(graph: Graph) -> Self {
+        Self { graph, source: None }
+    }
+}
+
+impl DrawnGraph {
+    /// The graph to parse.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The graph alone.
+    pub fn into_graph(self) -> Graph {
+        self.graph
+    }
+
+    /// The diagram that it came from, if any.
+    pub fn diagram(&self) -> Option<&Diagram> {
+        self.source.as_ref().map(|source| &source.diagram)
+    }
+
+    /// How the diagram was read, if there is one.
+    pub fn reading(&self) -> Option<Reading> {
+        self.source.as_ref().map(|source| source.reading)
+    }
+
+    /// The warnings from the file and from the reading.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.diagram().map_or(&[], Diagram::warnings)
+    }
+
+    /// The notes from the file and from the reading.
+    pub fn notes(&self) -> &[Diagnostic] {
+        self.diagram().map_or(&[], Diagram::notes)
+    }
+
+    /// What a node stands for.
+    pub fn node(&self, node: NodeId) -> Origin<'_> {
+        Origin(match &self.source {
+            Some(source) => Whence::Drawn(&source.diagram, source.nodes[node.index()]),
+            None => Whence::Node(&self.graph, node),
+        })
+    }
+
+    /// What an edge stands for.
+    pub fn edge(&self, edge: EdgeId) -> Origin<'_> {
+        Origin(match &self.source {
+            Some(source) => Whence::Drawn(&source.diagram, source.edges[edge.index()]),
+            None => Whence::Edge(&self.graph, edge),
+        })
+    }
+}
+
+/// What a node or an edge stands for, in the user's terms.
+///
+/// It displays as a noun: `box "Read n"`, `arrow "Odd?" -> "Halve" ("no")`, `exit of box "Halve"`;
+/// in a graph that was not drawn, `node a` or `edge e(a, b)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin<'a>(Whence<'a>);
+
+#[derive(Clone, Copy, Debug)]
+enum Whence<'a> {
+    Drawn(&'a Diagram, (Part, Role)),
+    Node(&'a Graph, NodeId),
+    Edge(&'a Graph, EdgeId),
+}
+
+impl<'a> Origin<'a> {
+    /// The box or arrow, if the graph was drawn. Several nodes and edges may have the same.
+    pub fn part(&self) -> Option<Part> {
+        if let Whence::Drawn(_, (part, _)) = self.0 { Some(part) } else { None }
+    }
+
+    /// What it is to that box or arrow.
+    pub fn role(&self) -> Role {
+        if let Whence::Drawn(_, (_, role)) = self.0 { role } else { Role::Itself }
+    }
+
+    /// What the file says of that box or arrow.
+    pub fn element(&self) -> Option<&'a Element> {
+        match self.0 {
+            Whence::Drawn(diagram, (Part::Box(id), _)) => Some(&diagram[id]),
+            Whence::Drawn(diagram, (Part::Arrow(id), _)) => Some(diagram[id].element()),
+            Whence::Node(..) | Whence::Edge(..) => None,
+        }
+    }
+
+    /// The place of that box or arrow. For `.graph` text see [`Graph::locate_edges`].
+    pub fn span(&self) -> Option<Span> {
+        self.element().map(Element::span)
+    }
+
+    /// Its name without the noun: `"Read n"`, `"Odd?" -> "Halve" ("no")`, `a` or `e(a, b)`.
+    pub fn name(&self) -> String {
+        let quoted = |element: &Element| format!("\"{}\"", element.name());
+        match self.0 {
+            Whence::Node(graph, node) => Quoted(&graph.node_name(node)).to_string(),
+            Whence::Edge(graph, edge) => graph.show_edge(edge).to_string(),
+            Whence::Drawn(diagram, (Part::Box(id), _)) => quoted(&diagram[id]),
+            Whence::Drawn(diagram, (Part::Arrow(id), _)) => {
+                let arrow = &diagram[id];
+                let ends = arrow.ends.iter().map(|&end| quoted(&diagram[end]));
+                let ends = match ends.len() {
+                    2 => {
+                        ends.collect::<Vec<_>>().join(if arrow.directed { " -> " } else { " -- " })
+                    }
+                    _ => format!("on {}", some_of(ends)),
+                };
+                match arrow.element.text() {
+                    "" => ends,
+                    _ => format!("{ends} ({})", quoted(&arrow.element)),
+                }
+            }
+        }
+    }
+}
+
+impl fmt::Display for Origin<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let role = match self.role() {
+            Role::Itself => "",
+            Role::Entry => "entry of ",
+            Role::Exit => "exit of ",
+            Role::Corner => "corner of ",
+            Role::Start => "start at ",
+            Role::Mark => "mark on ",
+        };
+        let noun = match self.0 {
+            Whence::Node(..) => "node",
+            Whence::Edge(..) => "edge",
+            Whence::Drawn(_, (Part::Box(_), _)) => "box",
+            Whence::Drawn(diagram, (Part::Arrow(id), _)) => match &diagram[id] {
+                arrow if arrow.ends.len() != 2 => "hyperedge",
+                arrow if arrow.directed => "arrow",
+                _ => "line",
+            },
+        };
+        write!(f, "{role}{noun} {}", self.name())
+    }
+}

@@ -1,0 +1,133 @@
+//! Boxes and arrows.
+
+use std::sync::Arc;
+
+use hrg_core::Span;
+use smallvec::SmallVec;
+
+hrg_core::id! {
+    /// A box of a [`Diagram`](crate::Diagram), numbered in the order of the file.
+    pub BoxId(u32)
+}
+hrg_core::id! {
+    /// An arrow of a [`Diagram`](crate::Diagram), numbered in the order of the file.
+    pub ArrowId(u32)
+}
+
+/// How a line is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stroke {
+    /// A plain line.
+    #[default]
+    Solid,
+    /// Dashes.
+    Dashed,
+    /// Dots.
+    Dotted,
+    /// A thick line.
+    Bold,
+    /// No line.
+    Invisible,
+}
+
+impl Stroke {
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "solid" => Self::Solid,
+            "dashed" => Self::Dashed,
+            "dotted" => Self::Dotted,
+            "bold" | "thick" => Self::Bold,
+            "invis" | "invisible" => Self::Invisible,
+            _ => return None,
+        })
+    }
+}
+
+/// What a file says of one box or arrow.
+// The strings are shared, since one DOT default can apply to millions of elements.
+#[derive(Clone, Debug, Default)]
+pub struct Element {
+    pub(crate) id: Arc<str>,
+    pub(crate) text: Arc<str>,
+    pub(crate) shape: Arc<str>,
+    pub(crate) classes: Arc<str>,
+    pub(crate) stroke: Stroke,
+    pub(crate) span: Span,
+}
+
+impl Element {
+    /// The file's own id for it. That of an arrow may be empty.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The text that it shows, without markup. Lines are separated by `\n`.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The shape of a box, by a name such as `diamond` that is the same in every format.
+    pub fn shape(&self) -> &str {
+        &self.shape
+    }
+
+    /// Its classes.
+    pub fn classes(&self) -> impl Iterator<Item = &str> {
+        self.classes.split([' ', ',']).filter(|class| !class.is_empty())
+    }
+
+    /// How its line is drawn.
+    pub fn stroke(&self) -> Stroke {
+        self.stroke
+    }
+
+    /// Where the file defines it. In a compressed page this is the place of the page.
+    pub fn span(&self) -> Span {
+        self.span.clone()
+    }
+
+    /// Its text on one short line, or its id if it has no text.
+    pub fn name(&self) -> String {
+        crate::text::brief(if self.text.is_empty() { &self.id } else { &self.text })
+    }
+}
+
+/// An arrow, a line or a hyperedge.
+#[derive(Clone, Debug)]
+pub struct Arrow {
+    pub(crate) element: Element,
+    pub(crate) ends: SmallVec<[BoxId; 4]>,
+    pub(crate) directed: bool,
+}
+
+impl Arrow {
+    /// Its id, text, style and place.
+    pub fn element(&self) -> &Element {
+        &self.element
+    }
+
+    /// Its tail and its head; for a hyperedge, any number of boxes.
+    pub fn ends(&self) -> &[BoxId] {
+        &self.ends
+    }
+
+    /// False for a line with no head or with two, which matches in either direction.
+    pub fn is_directed(&self) -> bool {
+        self.directed
+    }
+
+    /// The boxes that it leads to, as written.
+    pub(crate) fn heads(&self) -> &[BoxId] {
+        self.ends.get(1..).unwrap_or_default()
+    }
+}
+
+/// Where a shape lies on its page.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Bounds {
+    pub left: f64,
+    pub top: f64,
+    pub right: f64,
+    pub bottom: f64,
+}

@@ -1,0 +1,98 @@
+//! Which terminal a box or an arrow stands for.
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+use hrg_core::{Diagnostic, Grammar, Labels};
+
+use crate::text::{brief, tidy};
+use crate::{Element, Stroke, shape};
+
+/// A grammar's `labels:` field, ready for look-ups.
+pub(super) struct Labeller<'a> {
+    classes: HashMap<String, &'a str>,
+    shapes: HashMap<String, &'a str>,
+    texts: HashMap<String, &'a str>,
+    strokes: Vec<(Stroke, &'a str)>,
+    /// For each arity, the grammar's terminal if it has only one.
+    only: HashMap<usize, Option<&'a str>>,
+    pub start: Option<&'a str>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+fn folded(key: &str) -> String {
+    tidy(key).replace('\n', " ").to_lowercase()
+}
+
+impl<'a> Labeller<'a> {
+    pub fn new(labels: &'a Labels, grammar: Option<&'a Grammar>) -> Self {
+        let keyed = |map: &'a BTreeMap<String, String>, key: fn(&str) -> String| {
+            map.iter().map(|(name, label)| (key(name), &**label)).collect()
+        };
+        let mut this = Self {
+            classes: keyed(&labels.classes, folded),
+            shapes: keyed(&labels.shapes, shape::common_name),
+            texts: keyed(&labels.texts, folded),
+            strokes: Vec::new(),
+            only: HashMap::new(),
+            start: Some(&*labels.start).filter(|start| !start.is_empty()),
+            warnings: Vec::new(),
+        };
+        for (name, label) in &labels.styles {
+            match Stroke::named(&folded(name)) {
+                Some(stroke) => this.strokes.push((stroke, label)),
+                None => this.warnings.push(
+                    Diagnostic::new(format!("the grammar's style `{}` is unknown", brief(name)))
+                        .help("the styles are solid, dashed, dotted, bold and invisible"),
+                ),
+            }
+        }
+        let Some(grammar) = grammar else { return this };
+        for terminal in grammar.terminals().map(|symbol| &grammar[symbol]) {
+            let entry = this.only.entry(terminal.arity());
+            entry.and_modify(|only| *only = None).or_insert(Some(terminal.name()));
+        }
+        let maps = [&labels.classes, &labels.shapes, &labels.texts, &labels.styles];
+        for label in maps.into_iter().flat_map(|map| map.values().map(|l| &**l)).chain(this.start) {
+            if !grammar.symbol(label).is_some_and(|symbol| grammar.is_terminal(symbol)) {
+                let message = format!("the grammar's `labels` name `{}`", brief(label));
+                this.warnings.push(Diagnostic::new(message + ", which is none of its terminals"));
+            }
+        }
+        this
+    }
+
+    fn by_class(&self, element: &Element) -> Option<&'a str> {
+        let mut classes = element.classes().take_while(|_| !self.classes.is_empty());
+        classes.find_map(|class| self.classes.get(&folded(class)).copied())
+    }
+
+    pub fn of_box(&self, element: &Element) -> Option<&'a str> {
+        self.by_class(element).or_else(|| self.shapes.get(element.shape()).copied())
+    }
+
+    pub fn of_arrow(&self, element: &Element) -> Option<&'a str> {
+        let by_text = || {
+            let texts = Some(&self.texts).filter(|texts| !texts.is_empty())?;
+            texts.get(&folded(element.text())).copied()
+        };
+        let by_stroke = |stroke| Some(self.strokes.iter().find(|known| known.0 == stroke)?.1);
+        // Mermaid has only dots and draw.io mostly dashes, so each stands in for the other.
+        let alike = match element.stroke {
+            Stroke::Dashed => Stroke::Dotted,
+            Stroke::Dotted => Stroke::Dashed,
+            stroke => stroke,
+        };
+        (self.by_class(element).or_else(by_text))
+            .or_else(|| by_stroke(element.stroke).or_else(|| by_stroke(alike)))
+    }
+
+    pub fn only_terminal(&self, arity: usize) -> Option<&'a str> {
+        *self.only.get(&arity)?
+    }
+}
+
+/// The work of finding an element's label, which one long DOT default can make large.
+pub(super) fn work(element: &Element) -> usize {
+    1 + (element.text.len() + element.classes.len() + element.shape.len()) / 16
+}

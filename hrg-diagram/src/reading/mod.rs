@@ -1,0 +1,124 @@
+//! From a diagram to a graph.
+
+mod arrows;
+mod labels;
+mod successors;
+
+use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId, Reading};
+use labels::Labeller;
+
+use crate::drawn::Source;
+use crate::text::{counted, some_of};
+use crate::{BoxId, Diagram, DrawnGraph, Part, Role};
+
+impl Diagram {
+    /// The graph that `grammar` sees in it, by its `diagram:` and `labels:` fields.
+    ///
+    /// With no grammar the reading is `Arrows`, and each arrow is labelled with its text or `e`.
+    pub fn into_graph(
+        self,
+        grammar: Option<&Grammar>,
+        limits: &Limits,
+    ) -> Result<DrawnGraph, Diagnostic> {
+        let grammar = grammar.filter(|_| !self.verbatim);
+        let reading = grammar.map_or(Reading::Arrows, Grammar::reading);
+        let none = Labels::default();
+        let labeller = Labeller::new(grammar.map_or(&none, Grammar::labels), grammar);
+        self.translate(reading, limits, |diagram, out| {
+            out.warnings.extend(labeller.warnings.iter().cloned());
+            match reading {
+                Reading::Arrows => arrows::arrows(diagram, &labeller, out),
+                Reading::Boxes => arrows::boxes(diagram, &labeller, out),
+                Reading::Successors => successors::read(diagram, &labeller, out),
+                _ => Err(Diagnostic::new(format!("the reading {reading:?} is not known here"))),
+            }
+        })
+    }
+
+    /// The finite automaton that it shows, as the input of a string grammar.
+    ///
+    /// An arrow is a transition on its text. A double circle, or a box of class `final`, is
+    /// `final(q)`. `start(q)` marks each box of class `start`, and each box that an arrow with no
+    /// text enters from a point or an unseen box; if there are none, the first box that
+    /// no arrow enters, or else the first box.
+    pub fn into_automaton(self, limits: &Limits) -> Result<DrawnGraph, Diagnostic> {
+        if self.verbatim {
+            return self.into_graph(None, limits);
+        }
+        self.translate(Reading::Arrows, limits, arrows::automaton)
+    }
+
+    fn translate(
+        mut self,
+        reading: Reading,
+        limits: &Limits,
+        read: impl FnOnce(&Self, &mut Output) -> Result<(), Diagnostic>,
+    ) -> Result<DrawnGraph, Diagnostic> {
+        let (builder, nodes, edges, warnings, notes) = Default::default();
+        let mut out =
+            Output { builder, nodes, edges, warnings, notes, budget: Budget::new(limits) };
+        read(&self, &mut out)?;
+        self.warnings.append(&mut out.warnings);
+        self.notes.append(&mut out.notes);
+        let source = Source { diagram: self, reading, nodes: out.nodes, edges: out.edges };
+        Ok(DrawnGraph { graph: out.builder.finish(), source: Some(Box::new(source)) })
+    }
+
+    /// The boxes that count. In a drawing, a shape that no arrow touches is a title or a legend.
+    fn connected_boxes(&self, out: &mut Output) -> Vec<BoxId> {
+        let mut counts = vec![self.bounds.is_empty(); self.boxes.len()];
+        for end in self.arrows.iter().flat_map(|arrow| &arrow.ends) {
+            counts[end.index()] = true;
+        }
+        let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(|id| counts[id.index()]);
+        out.leave_out(self, left_out, "that no arrow touches");
+        kept
+    }
+
+    /// The first box that no arrow enters, or else the first box.
+    ///
+    /// A line may or may not enter a box, so a box that nothing can enter comes first.
+    fn start(&self, boxes: &[BoxId]) -> Option<BoxId> {
+        let mut entered = vec![0; self.boxes.len()];
+        for arrow in &self.arrows {
+            let (ends, surely) =
+                if arrow.directed { (arrow.heads(), 2) } else { (arrow.ends(), 1) };
+            ends.iter().for_each(|end| entered[end.index()] = surely.max(entered[end.index()]));
+        }
+        boxes.iter().copied().min_by_key(|id| entered[id.index()])
+    }
+}
+
+/// The graph so far, with the origin of everything in it.
+struct Output {
+    builder: GraphBuilder,
+    nodes: Vec<(Part, Role)>,
+    edges: Vec<(Part, Role)>,
+    warnings: Vec<Diagnostic>,
+    notes: Vec<Diagnostic>,
+    budget: Budget,
+}
+
+impl Output {
+    fn node(&mut self, name: &str, of: BoxId, role: Role) -> NodeId {
+        let node = self.builder.node(name);
+        if node.index() == self.nodes.len() {
+            self.nodes.push((Part::Box(of), role));
+        }
+        node
+    }
+
+    fn box_edge(&mut self, label: &str, nodes: &[NodeId], of: BoxId, role: Role) {
+        self.builder.edge(label, nodes);
+        self.edges.push((Part::Box(of), role));
+    }
+
+    fn leave_out(&mut self, diagram: &Diagram, mut boxes: Vec<BoxId>, why: &str) {
+        boxes.sort_by_key(|&id| diagram[id].text.is_empty());
+        if let Some(&first) = boxes.first() {
+            let names = some_of(boxes.iter().map(|&id| format!("\"{}\"", diagram[id].name())));
+            let message = format!("left out {} {why}: {names}", counted(boxes.len(), "shape"));
+            self.notes.push(Diagnostic::new(message).at(diagram[first].span()));
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! A diagram in the making, kept within the limits.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
+
+use crate::{Arrow, ArrowId, BoxId, Diagram, Element};
+
+/// More warnings than these would bury the verdict; the rest are counted.
+const MOST_WARNINGS: usize = 100;
+
+/// What every reader draws on.
+pub(crate) struct Sheet {
+    pub diagram: Diagram,
+    ids: HashMap<Arc<str>, BoxId>,
+    budget: Budget,
+    held: usize,
+    unsaid: usize,
+}
+
+impl Sheet {
+    pub fn new(limits: &Limits) -> Self {
+        let (diagram, ids) = Default::default();
+        Self { diagram, ids, budget: Budget::new(limits), held: 0, unsaid: 0 }
+    }
+
+    pub fn find(&self, id: &str) -> Option<BoxId> {
+        self.ids.get(id).copied()
+    }
+
+    pub fn add_box(&mut self, element: Element) -> Result<BoxId, Diagnostic> {
+        let id = BoxId::new(self.diagram.boxes.len());
+        self.hold(2 * size_of::<Element>() + element.id.len(), &element.span)?;
+        let most = self.budget.limits().edges;
+        if id.index() >= most.saturating_add(2 * self.diagram.arrows.len()).saturating_add(2) {
+            return Err(Diagnostic::from(Limit::Edges(most)).at(element.span));
+        }
+        self.ids.insert(element.id.clone(), id);
+        self.diagram.boxes.push(element);
+        Ok(id)
+    }
+
+    pub fn add_arrow(
+        &mut self,
+        element: Element,
+        ends: &[BoxId],
+        directed: bool,
+    ) -> Result<ArrowId, Diagnostic> {
+        self.expect_arrows(1, &element.span)?;
+        self.hold(size_of::<Arrow>(), &element.span)?;
+        self.diagram.arrows.push(Arrow { element, ends: ends.into(), directed });
+        Ok(ArrowId::new(self.diagram.arrows.len() - 1))
+    }
+
+    /// Refuses this many more arrows before any time goes into them.
+    pub fn expect_arrows(&self, count: usize, at: &Span) -> Result<(), Diagnostic> {
+        let most = self.budget.limits().edges;
+        let fits = if count > most.saturating_sub(self.diagram.arrows.len()) {
+            Err(Limit::Edges(most))
+        } else {
+            self.budget.hold(self.held.saturating_add(count.saturating_mul(size_of::<Arrow>())))
+        };
+        fits.map_err(|limit| Diagnostic::from(limit).at(at.clone()))
+    }
+
+    /// Accounts for bytes that the reader keeps, or for work in proportion to them.
+    pub fn hold(&mut self, bytes: usize, at: &Span) -> Result<(), Diagnostic> {
+        self.held = self.held.saturating_add(bytes);
+        (self.budget.hold(self.held).and_then(|()| self.budget.spend(1)))
+            .map_err(|limit| Diagnostic::from(limit).at(at.clone()))
+    }
+
+    pub fn check_depth(&self, depth: usize, at: &Span) -> Result<(), Diagnostic> {
+        let most = self.budget.limits().depth;
+        if depth > most { Err(Diagnostic::from(Limit::Depth(most)).at(at.clone())) } else { Ok(()) }
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        if self.diagram.warnings.len() < MOST_WARNINGS {
+            self.diagram.warnings.push(warning);
+        } else {
+            self.unsaid += 1;
+        }
+    }
+
+    pub fn finish(mut self) -> Diagram {
+        if self.unsaid > 0 {
+            let rest = format!("and {} more warnings", self.unsaid);
+            self.diagram.warnings.push(Diagnostic::new(rest));
+        }
+        self.diagram
+    }
+}
