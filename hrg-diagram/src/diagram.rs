@@ -2,8 +2,9 @@
 
 use hrg_core::{Diagnostic, Limit, Limits};
 
-use crate::element::Bounds;
-use crate::{Arrow, ArrowId, BoxId, Element, Format, dot};
+use crate::bounds::Bounds;
+use crate::text::some_of;
+use crate::{Arrow, ArrowId, BoxId, Element, Format, dot, drawio, graphml, mermaid, xml};
 
 /// The boxes and arrows on one page of a file.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +38,8 @@ impl Diagram {
         }
         let charset = match format {
             Format::Dot => dot::charset(&bytes),
+            Format::Drawio | Format::Graphml => xml::charset(&bytes),
+            Format::Mermaid | Format::Markdown => None,
         };
         match hrg_core::decode(bytes, charset.as_deref()) {
             Ok(text) => {
@@ -60,6 +63,10 @@ impl Diagram {
         }
         match format {
             Format::Dot => dot::read(text, page, limits),
+            Format::Mermaid => mermaid::read(text, page, limits),
+            Format::Markdown => mermaid::read_markdown(text, page, limits),
+            Format::Drawio => drawio::read(text, page, limits),
+            Format::Graphml => graphml::read(text, page, limits),
         }
     }
 
@@ -91,6 +98,41 @@ impl Diagram {
     /// What was chosen or left out, such as the other pages.
     pub fn notes(&self) -> &[Diagnostic] {
         &self.notes
+    }
+
+    /// For each box, whether an arrow touches it.
+    pub(crate) fn touched_boxes(&self) -> Vec<bool> {
+        let mut is_touched = vec![false; self.boxes.len()];
+        for end in self.arrows.iter().flat_map(|arrow| &arrow.ends) {
+            is_touched[end.index()] = true;
+        }
+        is_touched
+    }
+
+    /// Drops the boxes that are not kept, which no arrow may touch.
+    pub(crate) fn retain_boxes(&mut self, is_kept: &[bool]) {
+        let mut ids = Vec::with_capacity(is_kept.len());
+        for (element, &is_kept) in std::mem::take(&mut self.boxes).into_iter().zip(is_kept) {
+            ids.push(BoxId::new(self.boxes.len()));
+            self.boxes.extend(is_kept.then_some(element));
+        }
+        for end in self.arrows.iter_mut().flat_map(|arrow| &mut arrow.ends) {
+            *end = ids[end.index()];
+        }
+    }
+
+    /// An arrow by its boxes and its text: `"Odd?" -> "Halve" ("no")`.
+    pub(crate) fn arrow_name(&self, id: ArrowId) -> String {
+        let arrow = &self[id];
+        let ends = arrow.ends.iter().map(|&end| self[end].quoted());
+        let ends = match ends.len() {
+            2 => ends.collect::<Vec<_>>().join(if arrow.directed { " -> " } else { " -- " }),
+            _ => format!("on {}", some_of(ends)),
+        };
+        match arrow.element.text() {
+            "" => ends,
+            _ => format!("{ends} ({})", arrow.element.quoted()),
+        }
     }
 }
 

@@ -4,7 +4,6 @@ use std::fmt;
 
 use hrg_core::{Diagnostic, EdgeId, Graph, NodeId, Quoted, Reading, Span};
 
-use crate::text::some_of;
 use crate::{ArrowId, BoxId, Diagram, Element};
 
 /// A box or an arrow.
@@ -146,25 +145,11 @@ impl<'a> Origin<'a> {
 
     /// Its name without the noun: `"Read n"`, `"Odd?" -> "Halve" ("no")`, `a` or `e(a, b)`.
     pub fn name(&self) -> String {
-        let quoted = |element: &Element| format!("\"{}\"", element.name());
         match self.0 {
             Whence::Node(graph, node) => Quoted(&graph.node_name(node)).to_string(),
             Whence::Edge(graph, edge) => graph.show_edge(edge).to_string(),
-            Whence::Drawn(diagram, (Part::Box(id), _)) => quoted(&diagram[id]),
-            Whence::Drawn(diagram, (Part::Arrow(id), _)) => {
-                let arrow = &diagram[id];
-                let ends = arrow.ends.iter().map(|&end| quoted(&diagram[end]));
-                let ends = match ends.len() {
-                    2 => {
-                        ends.collect::<Vec<_>>().join(if arrow.directed { " -> " } else { " -- " })
-                    }
-                    _ => format!("on {}", some_of(ends)),
-                };
-                match arrow.element.text() {
-                    "" => ends,
-                    _ => format!("{ends} ({})", quoted(&arrow.element)),
-                }
-            }
+            Whence::Drawn(diagram, (Part::Box(id), _)) => diagram[id].quoted(),
+            Whence::Drawn(diagram, (Part::Arrow(id), _)) => diagram.arrow_name(id),
         }
     }
 }

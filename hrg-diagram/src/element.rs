@@ -35,7 +35,7 @@ impl Stroke {
     pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name {
             "solid" => Self::Solid,
-            "dashed" => Self::Dashed,
+            "dashed" | "dashed_dotted" => Self::Dashed,
             "dotted" => Self::Dotted,
             "bold" | "thick" => Self::Bold,
             "invis" | "invisible" => Self::Invisible,
@@ -91,6 +91,10 @@ impl Element {
     pub fn name(&self) -> String {
         crate::text::brief(if self.text.is_empty() { &self.id } else { &self.text })
     }
+
+    pub(crate) fn quoted(&self) -> String {
+        format!("\"{}\"", self.name())
+    }
 }
 
 /// An arrow, a line or a hyperedge.
@@ -121,13 +125,4 @@ impl Arrow {
     pub(crate) fn heads(&self) -> &[BoxId] {
         self.ends.get(1..).unwrap_or_default()
     }
-}
-
-/// Where a shape lies on its page.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Bounds {
-    pub left: f64,
-    pub top: f64,
-    pub right: f64,
-    pub bottom: f64,
 }

@@ -1,6 +1,8 @@
 //! Telling the format of a file.
 
-use crate::dot;
+use hrg_core::Graph;
+
+use crate::{dot, mermaid, xml};
 
 /// A file format for diagrams.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +10,14 @@ use crate::dot;
 pub enum Format {
     /// Graphviz's language.
     Dot,
+    /// A Mermaid flowchart.
+    Mermaid,
+    /// Mermaid flowcharts in the fenced blocks of a Markdown page.
+    Markdown,
+    /// A draw.io file, plain or compressed, or an SVG picture that holds one.
+    Drawio,
+    /// GraphML, plain or as yEd writes it.
+    Graphml,
 }
 
 impl Format {
@@ -19,12 +29,27 @@ impl Format {
         match &*extension.unwrap_or_default().to_ascii_lowercase() {
             "graph" => None,
             "dot" | "gv" => Some(Self::Dot),
+            "mmd" | "mermaid" => Some(Self::Mermaid),
+            "md" | "markdown" | "mdx" => Some(Self::Markdown),
+            "drawio" | "dio" => Some(Self::Drawio),
+            "graphml" => Some(Self::Graphml),
             _ => Self::of_content(&opening(bytes)),
         }
     }
 
     fn of_content(text: &str) -> Option<Self> {
-        dot::opens(text).then_some(Self::Dot)
+        if dot::opens(text) {
+            Some(Self::Dot)
+        } else if mermaid::is_fenced(text) {
+            Some(Self::Markdown)
+        } else if text.trim_start().starts_with('<') {
+            // Either reader says what is wrong with XML of a third kind.
+            Some(if xml::root_name(text) == Some("graphml") { Self::Graphml } else { Self::Drawio })
+        } else {
+            // `graph TD` could also be two lone nodes, but `graph e(a, b)` is no Mermaid.
+            let is_graph = || text.parse::<Graph>().is_ok_and(|graph| graph.edge_count() > 0);
+            mermaid::opens(text, is_graph).then_some(Self::Mermaid)
+        }
     }
 }
 

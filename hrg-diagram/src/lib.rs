@@ -18,16 +18,21 @@
 //! # Ok::<(), hrg_core::Diagnostic>(())
 //! ```
 
+mod bounds;
 mod diagram;
 mod dot;
+mod drawio;
 mod drawn;
 mod element;
 mod format;
+mod graphml;
+mod mermaid;
 mod pages;
 mod reading;
 mod shape;
 mod sheet;
 mod text;
+mod xml;
 
 pub use diagram::Diagram;
 pub use dot::to_dot;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
 
+use crate::bounds::Bounds;
 use crate::{Arrow, ArrowId, BoxId, Diagram, Element};
 
 /// More warnings than these would bury the verdict; the rest are counted.
@@ -25,6 +26,10 @@ impl Sheet {
         Self { diagram, ids, budget: Budget::new(limits), held: 0, unsaid: 0 }
     }
 
+    pub fn limits(&self) -> &Limits {
+        self.budget.limits()
+    }
+
     pub fn find(&self, id: &str) -> Option<BoxId> {
         self.ids.get(id).copied()
     }
@@ -38,6 +43,20 @@ impl Sheet {
         }
         self.ids.insert(element.id.clone(), id);
         self.diagram.boxes.push(element);
+        Ok(id)
+    }
+
+    /// Adds a box of a format that can say where it lies.
+    pub fn add_shape(
+        &mut self,
+        element: Element,
+        bounds: Option<Bounds>,
+    ) -> Result<BoxId, Diagnostic> {
+        let id = self.add_box(element)?;
+        if bounds.is_some() || !self.diagram.bounds.is_empty() {
+            self.diagram.bounds.resize(id.index(), None);
+            self.diagram.bounds.push(bounds);
+        }
         Ok(id)
     }
 
@@ -69,6 +88,11 @@ impl Sheet {
         self.held = self.held.saturating_add(bytes);
         (self.budget.hold(self.held).and_then(|()| self.budget.spend(1)))
             .map_err(|limit| Diagnostic::from(limit).at(at.clone()))
+    }
+
+    /// Accounts for units of work that keep nothing.
+    pub fn spend(&mut self, work: usize) -> Result<(), Diagnostic> {
+        Ok(self.budget.spend(work)?)
     }
 
     pub fn check_depth(&self, depth: usize, at: &Span) -> Result<(), Diagnostic> {

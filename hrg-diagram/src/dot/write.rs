@@ -10,7 +10,7 @@ use hrg_core::{Diagnostic, EdgeId, Graph, NodeId};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::text::tidy;
-use crate::{ArrowId, BoxId, Diagram};
+use crate::{ArrowId, Diagram};
 
 /// DOT text that Graphviz can draw, and that reads back as the same graph.
 ///
@@ -82,23 +82,21 @@ pub(super) fn fold_hyperedges(
     diagram: &mut Diagram,
     hyperedges: &[Option<ArrowId>],
 ) -> Result<(), Diagnostic> {
-    let mut kept = Vec::new();
-    for (element, hyperedge) in std::mem::take(&mut diagram.boxes).into_iter().zip(hyperedges) {
-        kept.push(hyperedge.is_none().then(|| BoxId::new(diagram.boxes.len())));
-        match hyperedge {
-            Some(arrow) => diagram.arrows[arrow.index()].element = element,
-            None => diagram.boxes.push(element),
+    for (element, hyperedge) in diagram.boxes.iter_mut().zip(hyperedges) {
+        if let Some(arrow) = hyperedge {
+            diagram.arrows[arrow.index()].element = std::mem::take(element);
         }
     }
-    for arrow in &mut diagram.arrows {
-        let fault = |message| Diagnostic::new(message).at(arrow.element.span());
+    let is_kept: Vec<_> = hyperedges.iter().map(Option::is_none).collect();
+    for arrow in &diagram.arrows {
+        let fault = |message| Err(Diagnostic::new(message).at(arrow.element.span()));
         if !arrow.directed && ![2, 4].contains(&arrow.ends.len()) {
-            return Err(fault("a box marked `hrg=line` needs two or four arrows"));
-        }
-        for end in &mut arrow.ends {
-            *end = kept[end.index()].ok_or_else(|| fault("this arrow ends at a hyperedge"))?;
+            return fault("a box marked `hrg=line` needs two or four arrows");
+        } else if arrow.ends.iter().any(|end| !is_kept[end.index()]) {
+            return fault("this arrow ends at a hyperedge");
         }
     }
+    diagram.retain_boxes(&is_kept);
     diagram.verbatim = true;
     Ok(())
 }

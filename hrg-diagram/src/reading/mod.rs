@@ -1,6 +1,7 @@
 //! From a diagram to a graph.
 
 mod arrows;
+mod corners;
 mod labels;
 mod successors;
 
@@ -9,7 +10,8 @@ use labels::Labeller;
 
 use crate::drawn::Source;
 use crate::text::{counted, some_of};
-use crate::{BoxId, Diagram, DrawnGraph, Part, Role};
+use crate::{Arrow, BoxId, Diagram, DrawnGraph, Part, Role};
+use hashbrown::HashMap;
 
 impl Diagram {
     /// The graph that `grammar` sees in it, by its `diagram:` and `labels:` fields.
@@ -21,7 +23,11 @@ impl Diagram {
         limits: &Limits,
     ) -> Result<DrawnGraph, Diagnostic> {
         let grammar = grammar.filter(|_| !self.verbatim);
-        let reading = grammar.map_or(Reading::Arrows, Grammar::reading);
+        let reading = match grammar.map_or(Reading::Arrows, Grammar::reading) {
+            // A file that places nothing can still spell the blocks out, as hyperedges.
+            Reading::Corners if self.bounds.is_empty() => Reading::Arrows,
+            reading => reading,
+        };
         let none = Labels::default();
         let labeller = Labeller::new(grammar.map_or(&none, Grammar::labels), grammar);
         self.translate(reading, limits, |diagram, out| {
@@ -30,6 +36,7 @@ impl Diagram {
                 Reading::Arrows => arrows::arrows(diagram, &labeller, out),
                 Reading::Boxes => arrows::boxes(diagram, &labeller, out),
                 Reading::Successors => successors::read(diagram, &labeller, out),
+                Reading::Corners => corners::read(diagram, &labeller, out),
                 _ => Err(Diagnostic::new(format!("the reading {reading:?} is not known here"))),
             }
         })
@@ -66,24 +73,39 @@ impl Diagram {
 
     /// The boxes that count. In a drawing, a shape that no arrow touches is a title or a legend.
     fn connected_boxes(&self, out: &mut Output) -> Vec<BoxId> {
-        let mut counts = vec![self.bounds.is_empty(); self.boxes.len()];
-        for end in self.arrows.iter().flat_map(|arrow| &arrow.ends) {
-            counts[end.index()] = true;
-        }
-        let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(|id| counts[id.index()]);
+        let is_touched = self.touched_boxes();
+        let counts = |id: &BoxId| self.bounds.is_empty() || is_touched[id.index()];
+        let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(counts);
         out.leave_out(self, left_out, "that no arrow touches");
         kept
     }
 
     /// The first box that no arrow enters, or else the first box.
     ///
-    /// A line may or may not enter a box, so a box that nothing can enter comes first.
+    /// A line may or may not enter a box. So a box that nothing can enter comes first, and one
+    /// that lines join to the head of an arrow comes after the other boxes with lines.
     fn start(&self, boxes: &[BoxId]) -> Option<BoxId> {
-        let mut entered = vec![0; self.boxes.len()];
-        for arrow in &self.arrows {
-            let (ends, surely) =
-                if arrow.directed { (arrow.heads(), 2) } else { (arrow.ends(), 1) };
-            ends.iter().for_each(|end| entered[end.index()] = surely.max(entered[end.index()]));
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+        enum Entered {
+            Never,
+            Perhaps,
+            Likely,
+            Surely,
+        }
+        let mut entered = vec![Entered::Never; self.boxes.len()];
+        let mut lines: HashMap<BoxId, Vec<BoxId>> = HashMap::new();
+        for line in self.arrows.iter().filter(|arrow| !arrow.directed) {
+            for &end in line.ends() {
+                entered[end.index()] = Entered::Perhaps;
+                lines.entry(end).or_default().extend(line.ends());
+            }
+        }
+        let arrows = self.arrows.iter().filter(|arrow| arrow.directed);
+        let mut pending: Vec<_> = arrows.flat_map(Arrow::heads).copied().collect();
+        pending.iter().for_each(|head| entered[head.index()] = Entered::Surely);
+        while let Some(id) = pending.pop() {
+            entered[id.index()] = entered[id.index()].max(Entered::Likely);
+            pending.extend(lines.remove(&id).unwrap_or_default());
         }
         boxes.iter().copied().min_by_key(|id| entered[id.index()])
     }
@@ -116,7 +138,7 @@ impl Output {
     fn leave_out(&mut self, diagram: &Diagram, mut boxes: Vec<BoxId>, why: &str) {
         boxes.sort_by_key(|&id| diagram[id].text.is_empty());
         if let Some(&first) = boxes.first() {
-            let names = some_of(boxes.iter().map(|&id| format!("\"{}\"", diagram[id].name())));
+            let names = some_of(boxes.iter().map(|&id| diagram[id].quoted()));
             let message = format!("left out {} {why}: {names}", counted(boxes.len(), "shape"));
             self.notes.push(Diagnostic::new(message).at(diagram[first].span()));
         }
