@@ -1,0 +1,17 @@
+//! The LR family. A grammar gives LR(0) cores, those a collection of states with look-ahead, and
+//! that a table, which one driver runs.
+
+mod cell;
+mod collection;
+mod conflicts;
+mod cores;
+mod driver;
+mod interpreter;
+mod nulled;
+mod show;
+mod table;
+
+pub(crate) use cell::{Action, Cell};
+pub(crate) use driver::Driver;
+pub(crate) use table::{Actions, Ties};
+pub use table::{Class, LrTable};

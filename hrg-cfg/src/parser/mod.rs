@@ -1,0 +1,156 @@
+//! Every engine behind the same calls.
+
+mod automata;
+mod engine;
+mod strings;
+
+use std::sync::OnceLock;
+
+pub use engine::{Engine, Options};
+use hrg_core::{Budget, Limit, Limits};
+
+use crate::failure::Refusal;
+use crate::gll::RecursiveAutomaton;
+use crate::glr::{Glr, Variant, table_for_general};
+use crate::grammar::Grammar;
+use crate::ll::LlTable;
+use crate::lr::{Actions, Class, LrTable, Ties};
+use crate::pda::{Pda, PdaParser};
+
+/// The tables of one [`Engine`] for one grammar. Any number of threads can parse with it.
+///
+/// ```
+/// use hrg_cfg::{Failure, Grammar, Parser, Split};
+///
+/// let limits = Default::default();
+/// let grammar = Grammar::from_ebnf(r#"Sum ::= n ( "+" n )* ;"#)?;
+/// let parser = Parser::fastest(&grammar, &limits)?;
+/// let tokens = grammar.tokens("n+n", Split::Chars, &limits)?;
+/// assert_eq!(parser.parse(&tokens, &limits)?.show(&grammar).to_string(), r#"(Sum n "+" n)"#);
+///
+/// let tokens = grammar.tokens("n++", Split::Chars, &limits)?;
+/// let Err(Failure::Rejected(error)) = parser.recognise(&tokens, &limits) else { panic!() };
+/// assert_eq!((error.at, grammar.spelling(error.expected[0])), (2, "n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Parser<'g> {
+    grammar: &'g Grammar,
+    engine: Engine,
+    options: Options,
+    tables: Tables<'g>,
+    /// The GLR parsers with and without precedence, built when first needed.
+    glr: [OnceLock<Glr>; 2],
+}
+
+#[derive(Debug)]
+enum Tables<'g> {
+    Ll(LlTable<'g>),
+    Lr(Actions),
+    Pda(Box<PdaParser>),
+    Glr,
+    Gll(RecursiveAutomaton<'g>),
+    Recogniser(Variant, Actions),
+}
+
+impl<'g> Parser<'g> {
+    /// Builds an engine's tables.
+    pub fn new(grammar: &'g Grammar, engine: Engine, limits: &Limits) -> Result<Self, Refusal> {
+        Self::with_options(grammar, engine, Options::default(), limits)
+    }
+
+    /// Builds those of a variant.
+    pub fn with_options(
+        grammar: &'g Grammar,
+        engine: Engine,
+        options: Options,
+        limits: &Limits,
+    ) -> Result<Self, Refusal> {
+        let budget = &mut Budget::new(limits);
+        let refuse =
+            |conflicts| if conflicts == 0 { Ok(()) } else { Err(Refusal::Conflicts(conflicts)) };
+        let tables = match engine {
+            Engine::Ll1 => {
+                let table = LlTable::new(grammar, limits)?;
+                refuse(table.conflict_count())?;
+                Tables::Ll(table)
+            }
+            Engine::Lr(class) => {
+                let table = LrTable::new(grammar, class, limits)?;
+                refuse(table.conflict_count())?;
+                if grammar.analysis.can_loop {
+                    return Err(Refusal::MayLoop);
+                }
+                Tables::Lr(table.actions)
+            }
+            Engine::Pda => {
+                let parser = PdaParser::new(Pda::from_grammar(grammar), limits);
+                let too_long = Limit::Size(crate::grammar::Draft::MAX_SIZE);
+                Tables::Pda(Box::new(parser.map_err(|error| error.limit.unwrap_or(too_long))?))
+            }
+            Engine::Glr => Tables::Glr,
+            Engine::Gll if options.factorised => {
+                Tables::Gll(RecursiveAutomaton::factorised(grammar))
+            }
+            Engine::Gll => Tables::Gll(RecursiveAutomaton::minimised(grammar)),
+            Engine::Tomita | Engine::Farshi => {
+                let variant =
+                    if engine == Engine::Tomita { Variant::Tomita } else { Variant::Farshi };
+                let table = table_for_general(grammar, options.table, Ties::Broken, budget)?;
+                Tables::Recogniser(variant, table.actions)
+            }
+        };
+        let parser = Self { grammar, engine, options, tables, glr: Default::default() };
+        if engine == Engine::Glr {
+            parser.glr(Ties::Broken, budget)?;
+        }
+        Ok(parser)
+    }
+
+    /// The fastest parser that is exact for the grammar: LALR, LR(1) or GLR; or GLL, where no table
+    /// fits the limits and there is no precedence to heed.
+    pub fn fastest(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Refusal> {
+        let build = |engine| Self::new(grammar, engine, limits);
+        // Splitting states can only remove conflicts between reductions.
+        let lr1_may_do =
+            || LrTable::new(grammar, Class::Lalr, limits).is_ok_and(|t| t.shift_reduce() == 0);
+        let parser = match build(Engine::Lr(Class::Lalr)) {
+            Err(Refusal::Conflicts(_)) if lr1_may_do() => {
+                build(Engine::Lr(Class::Lr1)).or_else(|_| build(Engine::Glr))
+            }
+            Err(Refusal::Conflicts(_) | Refusal::MayLoop) => build(Engine::Glr),
+            lalr => lalr,
+        };
+        if grammar.has_precedence() { parser } else { parser.or_else(|_| build(Engine::Gll)) }
+    }
+
+    /// Its engine.
+    pub fn engine(&self) -> Engine {
+        self.engine
+    }
+
+    /// How many states its automaton has; `None` for LL(1), which has none.
+    pub fn states(&self) -> Option<usize> {
+        match &self.tables {
+            Tables::Ll(_) => None,
+            Tables::Lr(actions) | Tables::Recogniser(_, actions) => Some(actions.states()),
+            Tables::Pda(parser) => Some(parser.pda().states()),
+            Tables::Glr => self.glr[Ties::Broken as usize].get().map(|glr| glr.actions.states()),
+            Tables::Gll(automaton) => Some(automaton.states()),
+        }
+    }
+
+    fn glr(&self, ties: Ties, budget: &mut Budget) -> Result<&Glr, Limit> {
+        let ties = if self.grammar.has_precedence() { ties } else { Ties::Broken };
+        let cell = &self.glr[ties as usize];
+        if let Some(glr) = cell.get() {
+            return Ok(glr);
+        }
+        let class = match self.engine {
+            Engine::Lr(class) => Some(class),
+            _ => self.options.table,
+        };
+        let glr = Glr::new(self.grammar, class, ties, !self.options.unresolved, budget)?;
+        Ok(cell.get_or_init(|| glr))
+    }
+}
