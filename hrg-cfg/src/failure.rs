@@ -80,6 +80,8 @@ pub enum Refusal {
     /// Only precedence keeps conflicts out of its table, and the grammar has a cycle or hidden left
     /// recursion, so the parser might never stop.
     MayLoop,
+    /// Its automaton is longer than any grammar may be.
+    TooLong,
     /// Its table is too large.
     Limit(Limit),
 }
@@ -98,6 +100,7 @@ impl fmt::Display for Refusal {
             Self::MayLoop => f.write_str(
                 "it has a cycle or hidden left recursion, on which its table might never stop",
             ),
+            Self::TooLong => f.write_str("it is too long to be made an automaton"),
             Self::Limit(limit) => limit.fmt(f),
         }
     }

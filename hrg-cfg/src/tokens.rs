@@ -119,12 +119,19 @@ impl Grammar {
         let lexicon = &self.lexicon;
         // Positions are held in 32 bits.
         let most = limits.edges.min(u32::MAX as usize / 2);
-        let mut with_end = Vec::with_capacity(text.len().min(most) + 2);
+        let mut with_end = Vec::new();
         match split {
             Split::Words => with_end.extend(words(text).map(|w| lexicon.word(w)).take(most + 1)),
             Split::Chars if text.len() <= most && text.is_ascii() => {
-                with_end.extend(text.bytes().map(|byte| lexicon.ascii[usize::from(byte & 127)]));
-                with_end.retain(|&token| token != SKIPPED);
+                // Blanks come at random, so each is written and then overwritten, with no branch.
+                with_end = vec![0; text.len() + 1];
+                let mut kept = 0;
+                for byte in text.bytes() {
+                    let token = lexicon.ascii[usize::from(byte & 127)];
+                    with_end[kept] = token;
+                    kept += usize::from(token != SKIPPED);
+                }
+                with_end.truncate(kept);
             }
             Split::Chars => {
                 let tokens = text.chars().map(|c| lexicon.char(c));

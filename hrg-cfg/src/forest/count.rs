@@ -63,9 +63,7 @@ impl Forest<'_> {
                     for (left, right) in factors {
                         let (left, right) = (&numbers[left as usize], &numbers[right as usize]);
                         budget.spend(words(left).saturating_mul(words(right)))?;
-                        if words(left) + words(right) > LONGEST {
-                            return Err(Limit::Size(8 * LONGEST));
-                        }
+                        budget.hold((words(left) + words(right)).saturating_mul(WORD_WEIGHT))?;
                         sum += left * right;
                     }
                     bytes += 8 * words(&sum) + 40;
@@ -79,9 +77,9 @@ impl Forest<'_> {
     }
 }
 
-/// Nothing can interrupt one product, or its printing, so none may have more words than this: five
-/// million digits.
-const LONGEST: usize = 1 << 18;
+/// Nothing can interrupt one product, or its printing, so a number's words weigh this many bytes
+/// against the limit on memory. By default that allows five million digits.
+const WORD_WEIGHT: usize = 4096;
 
 fn words(number: &BigUint) -> usize {
     number.iter_u64_digits().len()

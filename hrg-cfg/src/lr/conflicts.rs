@@ -23,6 +23,14 @@ impl LrTable<'_> {
             .filter(|&(state, token)| self.actions.all(state, token).len() > 1)
             .map(move |(state, token)| ways.conflict(state, token))
     }
+
+    pub(crate) fn conflicting_states(&self) -> usize {
+        let forks = |state, token| self.actions.all(state, token).len() > 1;
+        self.reachable
+            .iter()
+            .filter(|&&state| self.grammar.lookaheads().any(|t| forks(state, t)))
+            .count()
+    }
 }
 
 struct Ways<'t> {

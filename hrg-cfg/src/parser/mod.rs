@@ -7,7 +7,7 @@ mod strings;
 use std::sync::OnceLock;
 
 pub use engine::{Engine, Options};
-use hrg_core::{Budget, Limit, Limits};
+use hrg_core::{Budget, Diagnostic, Limit, Limits};
 
 use crate::failure::Refusal;
 use crate::gll::RecursiveAutomaton;
@@ -85,8 +85,9 @@ impl<'g> Parser<'g> {
             }
             Engine::Pda => {
                 let parser = PdaParser::new(Pda::from_grammar(grammar), limits);
-                let too_long = Limit::Size(crate::grammar::Draft::MAX_SIZE);
-                Tables::Pda(Box::new(parser.map_err(|error| error.limit.unwrap_or(too_long))?))
+                let refusal =
+                    |error: Diagnostic| error.limit.map_or(Refusal::TooLong, Refusal::Limit);
+                Tables::Pda(Box::new(parser.map_err(refusal)?))
             }
             Engine::Glr => Tables::Glr,
             Engine::Gll if options.factorised => {
@@ -100,28 +101,41 @@ impl<'g> Parser<'g> {
                 Tables::Recogniser(variant, table.actions)
             }
         };
-        let parser = Self { grammar, engine, options, tables, glr: Default::default() };
+        let parser = Self::of(grammar, engine, options, tables);
         if engine == Engine::Glr {
             parser.glr(Ties::Broken, budget)?;
         }
         Ok(parser)
     }
 
-    /// The fastest parser that is exact for the grammar: LALR, LR(1) or GLR; or GLL, where no table
-    /// fits the limits and there is no precedence to heed.
+    /// The fastest parser that is exact for the grammar.
+    ///
+    /// That is LALR or LR(1) if it has no conflicts, and GLR if it has few. With many, or where no
+    /// table fits the limits, it is GLL, unless there is precedence to heed.
     pub fn fastest(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Refusal> {
         let build = |engine| Self::new(grammar, engine, limits);
-        // Splitting states can only remove conflicts between reductions.
-        let lr1_may_do =
-            || LrTable::new(grammar, Class::Lalr, limits).is_ok_and(|t| t.shift_reduce() == 0);
-        let parser = match build(Engine::Lr(Class::Lalr)) {
-            Err(Refusal::Conflicts(_)) if lr1_may_do() => {
-                build(Engine::Lr(Class::Lr1)).or_else(|_| build(Engine::Glr))
-            }
-            Err(Refusal::Conflicts(_) | Refusal::MayLoop) => build(Engine::Glr),
-            lalr => lalr,
+        let lalr = match LrTable::new(grammar, Class::Lalr, limits) {
+            Ok(table) => table,
+            Err(limit) if grammar.has_precedence() => return Err(limit.into()),
+            Err(_) => return build(Engine::Gll),
         };
-        if grammar.has_precedence() { parser } else { parser.or_else(|_| build(Engine::Gll)) }
+        if lalr.conflict_count() == 0 && !grammar.analysis.can_loop {
+            let (engine, tables) = (Engine::Lr(Class::Lalr), Tables::Lr(lalr.actions));
+            return Ok(Self::of(grammar, engine, Options::default(), tables));
+        }
+        // Splitting states can only remove conflicts between reductions.
+        if lalr.shift_reduce() == 0
+            && let Ok(parser) = build(Engine::Lr(Class::Lr1))
+        {
+            return Ok(parser);
+        }
+        // Where stacks fork all the time, GLR repeats in each state what GLL does once.
+        let forks_often = 4 * lalr.conflicting_states() > lalr.states();
+        build(if forks_often && !grammar.has_precedence() { Engine::Gll } else { Engine::Glr })
+    }
+
+    fn of(grammar: &'g Grammar, engine: Engine, options: Options, tables: Tables<'g>) -> Self {
+        Self { grammar, engine, options, tables, glr: Default::default() }
     }
 
     /// Its engine.

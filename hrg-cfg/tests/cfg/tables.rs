@@ -109,3 +109,16 @@ fn a_table_that_could_loop_is_refused() {
     let settled = Grammar::from_yacc("%left 'x'\n%%\ns: a s 'b' | 'x'; a: %prec 'x';").unwrap();
     assert_eq!(refusal(&settled), Refusal::MayLoop);
 }
+
+#[test]
+fn the_fastest_engine_follows_from_the_conflicts() {
+    let cases = [
+        ("S ::= a S | a ;", "lalr"),
+        ("S ::= a A d | b B d | a B e | b A e ; A ::= c ; B ::= c ;", "lr1"),
+        ("S ::= if c then S | if c then S else S | x ;", "glr"),
+        ("S ::= S S S | S S | b ;", "gll"),
+    ];
+    for (text, engine) in cases {
+        assert_eq!(Parser::fastest(&ebnf(text), &limits()).unwrap().engine().name(), engine);
+    }
+}
