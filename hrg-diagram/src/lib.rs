@@ -3,6 +3,7 @@
 //! - A [`Diagram`] is what a file in some [`Format`] shows: *boxes*, and *arrows* between them.
 //! - A *reading*, which the grammar chooses, turns it into a [`DrawnGraph`]: a graph that knows
 //!   the [`Origin`] of each node and edge, so that messages can speak of the user's own boxes.
+//! - [`picture`] draws it as SVG, with its derivation or its fault.
 //!
 //! ```
 //! use hrg_core::Limits;
@@ -26,8 +27,10 @@ mod drawn;
 mod element;
 mod format;
 mod graphml;
+mod layout;
 mod mermaid;
 mod pages;
+pub mod picture;
 mod reading;
 mod shape;
 mod sheet;

@@ -42,12 +42,16 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
             continue;
         };
         let directed = edge.style().pointing() != Pointing::Neither;
-        let arrow = sheet.add_arrow(edge.element.clone(), &[tail, head], directed)?;
         let is_fixed =
             |side| cells.named_by(edge, side).is_some_and(|id| cells[id].shape.is_some());
-        if !is_fixed("source") || !is_fixed("target") {
-            mended.push(arrow);
+        let is_loose = !is_fixed("source") || !is_fixed("target");
+        // A loose line that stays on one shape is part of its artwork.
+        if is_loose && !directed && tail == head {
+            sheet.warn(left_out(edge, ends, &sheet.diagram));
+            continue;
         }
+        let arrow = sheet.add_arrow(edge.element.clone(), &[tail, head], directed)?;
+        mended.extend(is_loose.then_some(arrow));
     }
     let diagram = &mut sheet.diagram;
     if let Some(&first) = mended.first() {
@@ -65,6 +69,7 @@ fn left_out(edge: &Cell<'_>, ends: [Option<BoxId>; 2], diagram: &Diagram) -> Dia
         (_, id) => format!("\"{}\" (id \"{}\")", edge.element.name(), crate::text::brief(id)),
     };
     let why = match ends.map(|end| end.map(|end| diagram[end].name())) {
+        [Some(both), Some(_)] => format!("it is a loose line on \"{both}\""),
         [Some(tail), _] => format!("it leads from \"{tail}\" to no shape"),
         [_, Some(head)] => format!("it leads to \"{head}\" from no shape"),
         _ => "neither end lies on a shape".to_owned(),

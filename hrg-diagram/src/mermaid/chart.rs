@@ -207,19 +207,16 @@ impl<'a> Chart<'a> {
         if let Some(span) = self.open.pop() {
             return Err(Diagnostic::new("this subgraph has no `end`").at(span));
         }
-        // A subgraph is a box only if an arrow touches it.
-        let mut is_kept = vec![true; self.sheet.diagram.boxes.len()];
+        // A subgraph is a box only if a statement names it as one.
         let is_touched = self.sheet.diagram.touched_boxes();
         let mut touched = Vec::new();
         for (id, title, span) in self.subgraphs {
             let Some(id) = self.sheet.find(id) else { continue };
             let element = &mut self.sheet.diagram.boxes[id.index()];
             (element.text, element.shape, element.span) = (title.into(), "group".into(), span);
-            is_kept[id.index()] = is_touched[id.index()];
             touched.extend(is_touched[id.index()].then(|| element.clone()));
         }
         let mut diagram = self.sheet.finish();
-        diagram.retain_boxes(&is_kept);
         if let Some(first) = touched.first() {
             let names = some_of(touched.iter().map(Element::quoted));
             let message =

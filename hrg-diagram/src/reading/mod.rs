@@ -31,6 +31,7 @@ impl Diagram {
         let none = Labels::default();
         let labeller = Labeller::new(grammar.map_or(&none, Grammar::labels), grammar);
         self.translate(reading, limits, |diagram, out| {
+            out.omits_groups = grammar.is_some();
             out.warnings.extend(labeller.warnings.iter().cloned());
             match reading {
                 Reading::Arrows => arrows::arrows(diagram, &labeller, out),
@@ -62,8 +63,15 @@ impl Diagram {
         read: impl FnOnce(&Self, &mut Output) -> Result<(), Diagnostic>,
     ) -> Result<DrawnGraph, Diagnostic> {
         let (builder, nodes, edges, warnings, notes) = Default::default();
-        let mut out =
-            Output { builder, nodes, edges, warnings, notes, budget: Budget::new(limits) };
+        let mut out = Output {
+            builder,
+            nodes,
+            edges,
+            warnings,
+            notes,
+            budget: Budget::new(limits),
+            omits_groups: true,
+        };
         read(&self, &mut out)?;
         self.warnings.append(&mut out.warnings);
         self.notes.append(&mut out.notes);
@@ -74,7 +82,10 @@ impl Diagram {
     /// The boxes that count. In a drawing, a shape that no arrow touches is a title or a legend.
     fn connected_boxes(&self, out: &mut Output) -> Vec<BoxId> {
         let is_touched = self.touched_boxes();
-        let counts = |id: &BoxId| self.bounds.is_empty() || is_touched[id.index()];
+        let counts = |id: &BoxId| {
+            let is_frame = out.omits_groups && self[*id].shape() == "group";
+            is_touched[id.index()] || (self.bounds.is_empty() && !is_frame)
+        };
         let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(counts);
         out.leave_out(self, left_out, "that no arrow touches");
         kept
@@ -119,6 +130,8 @@ struct Output {
     warnings: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
     budget: Budget,
+    /// Whether a group that no arrow touches is left out, as it is for every grammar.
+    omits_groups: bool,
 }
 
 impl Output {

@@ -1,0 +1,139 @@
+//! SVG pictures of diagrams, derivations, faults, rules and automata.
+//!
+//! A [`Picture`] has no ids, style sheets, scripts or links, so any number can stand in one HTML
+//! page. Whatever a user wrote is in it as text.
+//!
+//! ```
+//! use hrg_diagram::{DrawnGraph, picture};
+//!
+//! let drawn = DrawnGraph::from("e(a, b) e(b, a)".parse::<hrg_core::Graph>()?);
+//! let blamed: Vec<_> = drawn.graph().edges().skip(1).collect();
+//! let svg = picture::fault(&drawn, &blamed, &[], "this edge closes a cycle").to_string();
+//! assert!(svg.starts_with("<svg") && svg.contains("this edge closes a cycle"));
+//! # Ok::<(), hrg_core::Diagnostic>(())
+//! ```
+
+mod blocks;
+mod digraph;
+mod label;
+mod outline;
+mod paint;
+mod regions;
+mod rules;
+mod scene;
+mod svg;
+mod view;
+
+use std::fmt;
+
+pub use digraph::{Digraph, DigraphNode};
+use hrg_core::{Derivation, EdgeId, Grammar, NodeId};
+pub use rules::rule;
+use svg::Canvas;
+use view::View;
+
+use crate::DrawnGraph;
+
+/// Why a part of a picture stands out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mark {
+    /// It is blamed, or in conflict: red.
+    Fault,
+    /// The parser has read it: grey.
+    Read,
+    /// It comes next, or is the one to look at: blue.
+    Next,
+}
+
+/// An `<svg>` element, which it displays as.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    svg: String,
+    omission: Option<String>,
+}
+
+impl Picture {
+    /// What had to be left out for its size. The picture says so too.
+    pub fn omission(&self) -> Option<&str> {
+        self.omission.as_deref()
+    }
+
+    fn new(mut canvas: Canvas, caption: &str, omission: Option<String>) -> Self {
+        canvas.caption(caption, svg::INK);
+        canvas.caption(omission.as_deref().unwrap_or_default(), svg::FAINT);
+        Self { svg: canvas.finish(), omission }
+    }
+
+    fn too_large(what: &str, caption: &str) -> Self {
+        Self::new(Canvas::default(), caption, Some(format!("{what} are too many to draw")))
+    }
+}
+
+impl fmt::Display for Picture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.svg)
+    }
+}
+
+/// A diagram or a graph, with a region around what each rule derives.
+///
+/// The steps of a list share one region, and a step that derives a single box has none.
+///
+/// # Panics
+/// If the derivation is not one of this graph by this grammar.
+pub fn derivation(drawn: &DrawnGraph, grammar: &Grammar, derivation: &Derivation) -> Picture {
+    let view = View::new(drawn);
+    let drawing = view.whole().and_then(|mut shown| {
+        let omission = regions::add(&mut shown, &view, grammar, derivation);
+        Some(Picture::new(shown.paint()?, "", omission))
+    });
+    drawing.unwrap_or_else(|| Picture::too_large(&view.extent(), ""))
+}
+
+/// A diagram or a graph with the blamed edges and nodes in red, and `message` below it.
+///
+/// Of one that is too large, it shows the neighbourhood of the fault.
+///
+/// # Panics
+/// If an edge or a node is not one of this graph.
+pub fn fault(drawn: &DrawnGraph, edges: &[EdgeId], nodes: &[NodeId], message: &str) -> Picture {
+    let edges: Vec<_> = edges.iter().map(|&edge| (edge, Mark::Fault)).collect();
+    let nodes: Vec<_> = nodes.iter().map(|&node| (node, Mark::Fault)).collect();
+    graph(drawn, &edges, &nodes, message)
+}
+
+/// A diagram as its author drew it, or a graph as [`rule`] draws one, with marks and a caption.
+///
+/// Of one that is too large, it shows the neighbourhood of the marks.
+///
+/// # Panics
+/// If an edge or a node is not one of this graph.
+pub fn graph(
+    drawn: &DrawnGraph,
+    edges: &[(EdgeId, Mark)],
+    nodes: &[(NodeId, Mark)],
+    caption: &str,
+) -> Picture {
+    let view = View::new(drawn);
+    let edges = edges.iter().map(|&(edge, mark)| (view.of_edge(edge), mark));
+    let marks: Vec<_> =
+        edges.chain(nodes.iter().map(|&(node, mark)| (view.of_node(node), mark))).collect();
+    let paint = |mut shown: view::Shown| {
+        marks.iter().for_each(|&(item, mark)| shown.mark(item, mark));
+        shown.paint()
+    };
+    if let Some(canvas) = view.whole().and_then(paint) {
+        return Picture::new(canvas, caption, None);
+    }
+    match view.near(marks.iter().map(|&(item, _)| item)).and_then(paint) {
+        Some(canvas) => {
+            let omission = format!(
+                "of {}, only those near the marks are drawn; the rest joins at the dashed outlines",
+                view.extent()
+            );
+            Picture::new(canvas, caption, Some(omission))
+        }
+        None => Picture::too_large(&view.extent(), caption),
+    }
+}

@@ -1,0 +1,216 @@
+//! A diagram and a plain graph alike as spots and the connectors between them.
+
+use hashbrown::{HashMap, HashSet};
+use hrg_core::{EdgeId, NodeId, Reading};
+
+use super::outline::Outline;
+use super::scene::{Figure, Link, MOST_FIGURES, MOST_LINKS, Scene, Trace};
+use super::svg::Canvas;
+use super::{Mark, blocks};
+use crate::bounds::Bounds;
+use crate::layout::VertexId;
+use crate::text::counted;
+use crate::{ArrowId, BoxId, Diagram, DrawnGraph, Part, Stroke};
+
+/// The size of a neighbourhood, in spots and connectors, and how far it reaches.
+const NEAR_ITEMS: usize = 80;
+const NEAR_STEPS: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Item {
+    /// A box or a node, by its number.
+    Spot(usize),
+    /// An arrow or an edge, by its number.
+    Connector(usize),
+}
+
+pub(super) struct View<'a> {
+    pub drawn: &'a DrawnGraph,
+    diagram: Option<&'a Diagram>,
+}
+
+/// A scene of some items of a view.
+pub(super) struct Shown {
+    pub scene: Scene,
+    pub traces: HashMap<Item, Trace>,
+    /// Where each figure lies, if the places are what the diagram is about.
+    blocks: Option<Vec<Bounds>>,
+}
+
+impl Shown {
+    pub fn mark(&mut self, item: Item, mark: Mark) {
+        self.traces.get(&item).into_iter().for_each(|trace| self.scene.mark(trace, mark));
+    }
+
+    pub fn paint(&self) -> Option<Canvas> {
+        match &self.blocks {
+            Some(places) => Some(blocks::paint(&self.scene, places)),
+            None => self.scene.paint(),
+        }
+    }
+}
+
+impl<'a> View<'a> {
+    pub fn new(drawn: &'a DrawnGraph) -> Self {
+        Self { drawn, diagram: drawn.diagram().filter(|diagram| !diagram.verbatim) }
+    }
+
+    pub fn of_node(&self, node: NodeId) -> Item {
+        self.of_part(self.drawn.node(node).part()).unwrap_or(Item::Spot(node.index()))
+    }
+
+    pub fn of_edge(&self, edge: EdgeId) -> Item {
+        self.of_part(self.drawn.edge(edge).part()).unwrap_or(Item::Connector(edge.index()))
+    }
+
+    fn of_part(&self, part: Option<Part>) -> Option<Item> {
+        Some(match self.diagram.and(part)? {
+            Part::Box(id) => Item::Spot(id.index()),
+            Part::Arrow(id) => Item::Connector(id.index()),
+        })
+    }
+
+    fn is_tiled(&self) -> bool {
+        self.drawn.reading() == Some(Reading::Corners)
+    }
+
+    fn connector_count(&self) -> usize {
+        match self.diagram {
+            Some(_) if self.is_tiled() => 0,
+            Some(diagram) => diagram.arrows.len(),
+            None => self.drawn.graph().edge_count(),
+        }
+    }
+
+    fn ends(&self, connector: usize) -> impl Iterator<Item = Item> + Clone {
+        let (boxes, nodes): (&[BoxId], &[NodeId]) = match self.diagram {
+            Some(diagram) => (diagram[ArrowId::new(connector)].ends(), &[]),
+            None => (&[], self.drawn.graph().attached(EdgeId::new(connector))),
+        };
+        boxes.iter().map(|id| id.index()).chain(nodes.iter().map(|id| id.index())).map(Item::Spot)
+    }
+
+    /// How large it is, in words.
+    pub fn extent(&self) -> String {
+        let graph = self.drawn.graph();
+        let [spots, connectors] = match self.diagram {
+            Some(diagram) => [(diagram.boxes.len(), "shape"), (diagram.arrows.len(), "arrow")],
+            None => [(graph.node_count(), "node"), (graph.edge_count(), "edge")],
+        }
+        .map(|(count, noun)| counted(count, noun));
+        format!("{spots} and {connectors}")
+    }
+
+    /// All that the reading kept, unless that is too much.
+    pub fn whole(&self) -> Option<Shown> {
+        let graph = self.drawn.graph();
+        let nodes = graph.nodes().map(|node| self.of_node(node));
+        let edges = graph.edges().map(|edge| self.of_edge(edge));
+        let mut items = HashSet::new();
+        for item in
+            nodes.chain(edges).chain((0..self.connector_count()).flat_map(|at| self.with_ends(at)))
+        {
+            if items.insert(item) && items.len() > MOST_FIGURES + MOST_LINKS {
+                return None;
+            }
+        }
+        Some(self.show(&items))
+    }
+
+    fn with_ends(&self, connector: usize) -> impl Iterator<Item = Item> {
+        self.ends(connector).chain([Item::Connector(connector)])
+    }
+
+    /// The first of these items and what is a few steps from them, if there are any.
+    pub fn near(&self, centres: impl Iterator<Item = Item>) -> Option<Shown> {
+        let mut items = HashSet::new();
+        for item in centres.take(NEAR_ITEMS / 2) {
+            match item {
+                Item::Spot(_) => _ = items.insert(item),
+                Item::Connector(at) => items.extend(self.with_ends(at).take(NEAR_ITEMS)),
+            }
+        }
+        items.retain(
+            |&item| !matches!(item, Item::Connector(at) if self.ends(at).count() >= NEAR_ITEMS),
+        );
+        for _ in 0..NEAR_STEPS {
+            let reached = items.clone();
+            for at in 0..self.connector_count() {
+                if items.len() + self.ends(at).count() < NEAR_ITEMS
+                    && self.ends(at).any(|end| reached.contains(&end))
+                {
+                    items.extend(self.with_ends(at));
+                }
+            }
+        }
+        let mut shown = self.show(&items);
+        let hidden =
+            (0..self.connector_count()).filter(|&at| !items.contains(&Item::Connector(at)));
+        for end in hidden.flat_map(|at| self.ends(at)) {
+            if let Some(id) = shown.traces.get(&end).and_then(|trace| trace.figure) {
+                shown.scene.figures[id].stroke = Stroke::Dashed;
+            }
+        }
+        (!items.is_empty()).then_some(shown)
+    }
+
+    fn show(&self, items: &HashSet<Item>) -> Shown {
+        let mut scene = Scene::new(self.diagram.is_some_and(|diagram| diagram.sideways));
+        let mut traces: HashMap<Item, Trace> = HashMap::new();
+        let mut blocks = self.is_tiled().then(Vec::new);
+        let mut items: Vec<_> = items.iter().copied().collect();
+        items.sort_unstable();
+        let graph = self.drawn.graph();
+        let names_arrows =
+            graph.labels().filter(|&label| graph.label_arity(label) == 2).count() > 1;
+        for item in items {
+            let trace = match item {
+                Item::Spot(at) => {
+                    if let Some((blocks, diagram)) = blocks.as_mut().zip(self.diagram) {
+                        blocks.push(diagram.bounds[at].unwrap_or_default());
+                    }
+                    Trace { figure: Some(scene.add_figure(self.figure(at))), links: 0..0 }
+                }
+                Item::Connector(at) => {
+                    let ends: Vec<_> =
+                        self.ends(at).filter_map(|end| traces[&end].figure).collect();
+                    self.connect(at, &ends, names_arrows, &mut scene)
+                }
+            };
+            traces.insert(item, trace);
+        }
+        Shown { scene, traces, blocks }
+    }
+
+    fn figure(&self, spot: usize) -> Figure {
+        match self.diagram.map(|diagram| &diagram[BoxId::new(spot)]) {
+            Some(element) => Figure::new(element.text(), Outline::of(element.shape())),
+            None => Figure::new(&self.drawn.graph().node_name(NodeId::new(spot)), Outline::Node),
+        }
+    }
+
+    fn connect(
+        &self,
+        at: usize,
+        ends: &[VertexId],
+        names_arrows: bool,
+        scene: &mut Scene,
+    ) -> Trace {
+        let (graph, edge) = (self.drawn.graph(), EdgeId::new(at));
+        let (text, has_head, stroke) = match self.diagram.map(|diagram| &diagram[ArrowId::new(at)])
+        {
+            Some(arrow) => (arrow.element.text(), arrow.directed, arrow.element.stroke),
+            None => {
+                let is_named = names_arrows || ends.len() != 2;
+                let text = if is_named { graph.label_name(graph.label(edge)) } else { "" };
+                (text, graph.other_way(edge).is_none(), Stroke::Solid)
+            }
+        };
+        match *ends {
+            [tail, head] => {
+                scene.add_link(Link { stroke, ..Link::new([tail, head], text, has_head) })
+            }
+            _ => scene.add_hyperedge(text, ends),
+        }
+    }
+}
