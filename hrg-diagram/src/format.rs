@@ -46,8 +46,7 @@ impl Format {
             // Either reader says what is wrong with XML of a third kind.
             Some(if xml::root_name(text) == Some("graphml") { Self::Graphml } else { Self::Drawio })
         } else {
-            // `graph TD` could also be two lone nodes, but `graph e(a, b)` is no Mermaid.
-            let is_graph = || text.parse::<Graph>().is_ok_and(|graph| graph.edge_count() > 0);
+            let is_graph = || text.parse::<Graph>().is_ok();
             mermaid::opens(text, is_graph).then_some(Self::Mermaid)
         }
     }

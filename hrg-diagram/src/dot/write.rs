@@ -1,6 +1,6 @@
 //! Graphs as DOT text.
 //!
-//! DOT has no hyperedges, so one becomes a box marked `hrg=edge` with a numbered arrow to each of
+//! DOT has no hyperedges, so one becomes a box marked `hrg="edge"` with a numbered arrow to each of
 //! its nodes. `hrg=line` marks an undirected edge, and `hrg_name` holds, percent-encoded, a name
 //! that DOT cannot spell.
 
@@ -55,7 +55,7 @@ pub fn to_dot(graph: &Graph) -> String {
             _ = writeln!(dot, "  {tail} {sign} {head} [{label}{mark}];");
         } else {
             let (own, mark) = (edge.index(), if is_line { "line" } else { "edge" });
-            _ = writeln!(dot, "  \"#e{own}\" [{label}, shape=box, hrg={mark}];");
+            _ = writeln!(dot, "  \"#e{own}\" [{label}, shape=box, hrg=\"{mark}\"];");
             for (at, &node) in graph.ways(edge).flatten().enumerate() {
                 _ = writeln!(dot, "  \"#e{own}\" -> {} [label={}, dir=none];", id(node), at + 1);
             }

@@ -50,7 +50,7 @@ impl Layers {
         let has_middle: Vec<_> = plan.links.iter().zip(&downward).map(has_middle).collect();
         let stride = 1 + usize::from(has_middle.contains(&true));
 
-        let ranks = ranks(plan.figures.len(), &downward);
+        let ranks = ranks(plan, &downward);
         let vertex = |(figure, rank): (&super::Figure, i64)| {
             Vertex::new(figure.size, stride * rank as usize, figure.region)
         };
@@ -101,14 +101,19 @@ impl Layers {
         self.chains.push(chain);
     }
 
-    /// A link stays in the regions of its ends for as long as they last.
+    /// A link stays in the regions of its ends for as long as they last. One that leads back
+    /// keeps out of those of its head, and so goes around the body of a loop.
     fn region_of(&self, plan: &Plan, link: &Link, ends: [VertexId; 2], rank: usize) -> RegionId {
         let [upper, lower] = ends.map(|end| plan.around(plan.figures[end].region));
         let shared = upper.clone().find(|&region| lower.clone().any(|other| other == region));
         let own = link.region.or(shared).unwrap_or(PAGE);
         let within_own =
             |&region: &RegionId| region != own && plan.around(region).any(|r| r == own);
-        let mut regions = upper.chain(lower).filter(within_own).chain(plan.around(own));
+        let mut regions = upper
+            .filter(|_| link.ends[0] == ends[0])
+            .chain(lower)
+            .filter(within_own)
+            .chain(plan.around(own));
         regions.find(|&region| self.spans[region].contains(&rank)).unwrap_or(PAGE)
     }
 }
@@ -147,10 +152,39 @@ fn without_cycles(plan: &Plan) -> Vec<[VertexId; 2]> {
     plan.links.iter().map(|link| downward(link.ends)).collect()
 }
 
-fn ranks(count: usize, downward: &[[VertexId; 2]]) -> Vec<i64> {
-    let links = downward.iter().map(|ends| ends.map(VertexId::index)).filter(|[a, b]| a != b);
-    let constraints = links.map(|[tail, head]| Constraint { tail, head, length: 1, weight: 1 });
-    Simplex::solve(count, constraints.collect()).values()
+/// Links are as short as can be. One that leaves a region ends below all of it, where that is possible.
+fn ranks(plan: &Plan, downward: &[[VertexId; 2]]) -> Vec<i64> {
+    let mut below = vec![Vec::new(); plan.figures.len()];
+    let mut constraints = Vec::new();
+    let mut require = |below: &mut Vec<Vec<VertexId>>, [tail, head]: [VertexId; 2], weight| {
+        below[tail].push(head);
+        constraints.push(Constraint { tail: tail.index(), head: head.index(), length: 1, weight });
+    };
+    downward.iter().filter(|[a, b]| a != b).for_each(|&ends| require(&mut below, ends, 1));
+
+    let is_in = |id: VertexId, region| plan.around(plan.figures[id].region).any(|r| r == region);
+    for (link, &[tail, head]) in plan.links.iter().zip(downward) {
+        let left = plan.around(plan.figures[tail].region).take_while(|&r| !is_in(head, r)).last();
+        let Some(region) = left.filter(|_| link.ends[0] == tail) else { continue };
+        let is_under_head = reachable(&below, head);
+        for id in VertexId::first(below.len()).filter(|&id| is_in(id, region)) {
+            let is_last = below[id].iter().all(|&next| next != head && !is_in(next, region));
+            if is_last && !is_under_head[id] {
+                require(&mut below, [id, head], 0);
+            }
+        }
+    }
+    Simplex::solve(below.len(), constraints).values()
+}
+
+fn reachable(below: &[Vec<VertexId>], from: VertexId) -> Vec<bool> {
+    let (mut is_reached, mut pending) = (vec![false; below.len()], vec![from]);
+    while let Some(id) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[id], true) {
+            pending.extend(&below[id.index()]);
+        }
+    }
+    is_reached
 }
 
 fn spans(plan: &Plan, figures: &[Vertex]) -> Vec<Range<usize>> {

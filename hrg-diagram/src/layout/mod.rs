@@ -137,3 +137,6 @@ impl Plan {
         std::iter::successors(Some(region), |&id| (id != PAGE).then(|| self.regions[id].parent))
     }
 }
+
+#[cfg(test)]
+mod tests;

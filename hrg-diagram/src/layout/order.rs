@@ -3,7 +3,7 @@
 use super::layers::Layers;
 use super::{PAGE, Plan, RegionId, VertexId};
 
-const SWEEPS: usize = 16;
+const SWEEPS: usize = 24;
 const ABOVE: usize = 0;
 const BELOW: usize = 1;
 
@@ -34,6 +34,7 @@ pub(super) fn rows(plan: &Plan, layers: &Layers) -> Vec<Vec<Item>> {
     let mut order = Order::depth_first(plan, layers);
     let count = order.rows.len();
     let mut best = (order.crossings(), order.rows.clone());
+    let mut ties = fastrand::Rng::with_seed(1);
     for sweep in 0..SWEEPS {
         if best.0 == 0 {
             break;
@@ -41,7 +42,7 @@ pub(super) fn rows(plan: &Plan, layers: &Layers) -> Vec<Vec<Item>> {
         for step in 1..count {
             let (rank, side) =
                 if sweep % 2 == 0 { (count - 1 - step, BELOW) } else { (step, ABOVE) };
-            order.follow(rank, side, sweep % 4 >= 2);
+            order.follow(rank, side, (sweep >= 2).then_some(&mut ties));
         }
         (0..2 * count).for_each(|rank| order.swap_neighbours(rank % count));
         let crossings = order.crossings();
@@ -75,7 +76,7 @@ impl<'a> Order<'a> {
     }
 
     /// Moves each vertex towards the mean place of its neighbours on one side.
-    fn follow(&mut self, rank: usize, side: usize, turn_ties: bool) {
+    fn follow(&mut self, rank: usize, side: usize, ties: Option<&mut fastrand::Rng>) {
         let mut key = 0.0;
         let mut keyed = Vec::new();
         for id in self.rows[rank].iter().filter_map(|item| item.vertex()) {
@@ -84,8 +85,9 @@ impl<'a> Order<'a> {
             key = mean(neighbours.iter().map(|&other| self.places[other] as f64)).unwrap_or(key);
             keyed.push((key, id));
         }
-        if turn_ties {
-            keyed.reverse();
+        // Shuffling decides ties anew, which gets the search out of a rut.
+        if let Some(ties) = ties {
+            ties.shuffle(&mut keyed);
         }
         self.arrange(rank, if side == ABOVE { rank - 1 } else { rank + 1 }, keyed);
     }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::layers::Layers;
+use super::layers::{Chain, Layers};
 use super::order::Item;
 use super::simplex::{Constraint, Simplex};
 use super::{PAGE, Plan, Point, RegionId, VertexId};
@@ -90,6 +90,20 @@ impl Placer<'_> {
             + vertex(right).map_or(0.0, |vertex| vertex.size[0] / 2.0)
     }
 
+    /// How much it matters that a link is upright: most in a plain sequence within one region.
+    fn weight(&self, chain: &Chain) -> i64 {
+        let [top, .., bottom] = chain.vertices[..] else { return 0 };
+        let [top, bottom] = [top, bottom].map(|end| &self.layers.vertices[end]);
+        let is_sequence = top.neighbours[1].len() == 1 && bottom.neighbours[0].len() == 1;
+        match chain.is_reversed {
+            true => 1,
+            false => {
+                4 + 4 * i64::from(is_sequence)
+                    + i64::from(is_sequence && top.region == bottom.region)
+            }
+        }
+    }
+
     /// The x of every variable, such that links are as upright and regions as narrow as can be.
     fn across(&self) -> Vec<f64> {
         let mut constraints = Vec::new();
@@ -111,15 +125,10 @@ impl Placer<'_> {
         let mut count = self.layers.vertices.len() + 2 * self.plan.regions.len();
         // A variable to the left of both ends of a segment costs their distance.
         for chain in &self.layers.chains {
+            let weight = self.weight(chain);
             for pair in chain.vertices.windows(2) {
                 let is_inner = !self.is_figure(pair[0]) && !self.is_figure(pair[1]);
-                let weight = if is_inner {
-                    16
-                } else if chain.is_reversed {
-                    1
-                } else {
-                    4
-                };
+                let weight = if is_inner { 32 } else { weight };
                 let pull = |end: &VertexId| Constraint {
                     tail: count,
                     head: end.index(),
@@ -177,7 +186,7 @@ impl Placer<'_> {
             let padding = match self.plan.sideways {
                 true if span.len() == 1 => [PADDING.max(label[0] / 2.0 - 10.0); 2],
                 true => [PADDING; 2],
-                false => [PADDING + label[1], PADDING],
+                false => [PADDING + label[1] + 3.0, PADDING],
             };
             for (side, is_flush) in
                 [span.start == outer.start, span.end == outer.end].into_iter().enumerate()
@@ -212,7 +221,7 @@ impl Placer<'_> {
             let core = [y + above, y + above + height];
             let band = [y, core[1] + below];
             // A link that goes far to the side needs room to turn.
-            y = band[1] + (RANK_GAP + (run / 8.0).min(70.0)) / self.layers.stride as f64;
+            y = band[1] + RANK_GAP / self.layers.stride as f64 + (run / 7.0).min(70.0);
             (core, band)
         };
         heights.into_iter().zip(runs).zip(margins).map(place).unzip()

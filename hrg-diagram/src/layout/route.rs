@@ -73,7 +73,27 @@ impl Router<'_> {
                 }
             }
         }
+        self.straighten(&mut ports);
         ports
+    }
+
+    /// Where a link is alone at one end and nearly upright there, moves that end to make it so.
+    fn straighten(&self, ports: &mut [[f64; 2]]) {
+        for (chain, ports) in self.layers.chains.iter().zip(ports) {
+            let stops = self.stops(chain);
+            let ([top, below, ..], [.., above, bottom]) = (&stops[..], &stops[..]) else {
+                continue;
+            };
+            for (end, own, next) in [(1, *bottom, *above), (0, *top, *below)] {
+                let x = self.places.centres[next][0]
+                    + if stops.len() == 2 { ports[1 - end] } else { 0.0 };
+                let offset = x - self.places.centres[own][0];
+                let is_alone = self.layers.vertices[own].neighbours[1 - end].len() == 1;
+                if is_alone && offset.abs() < PORT_GAP.min(self.plan.figures[own].size[0] / 4.0) {
+                    ports[end] = offset;
+                }
+            }
+        }
     }
 
     fn along(&self, chain: &Chain, ports: [f64; 2]) -> Route {

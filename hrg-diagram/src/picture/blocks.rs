@@ -63,7 +63,7 @@ pub(super) fn paint(scene: &Scene, places: &[Bounds]) -> Canvas {
     let mut canvas = Canvas::new([page.width(), page.height()]);
     for (region, bounds) in scene.regions.iter().zip(regions(scene, &moved, 1.0)).skip(1) {
         region.paint(&mut canvas, bounds);
-        region.paint_label(&mut canvas, bounds);
+        region.paint_label(&mut canvas, bounds, &[]);
     }
     // A marked outline must not be half covered by its neighbours'.
     let mut order: Vec<_> = (0..places.len()).collect();

@@ -64,7 +64,7 @@ impl Label {
                     break;
                 };
                 let at_space = rest[end..].starts_with(' ').then_some(end);
-                let after_sign = || Some(rest[..end].rfind(['_', '-', '/', '.', ','])? + 1);
+                let after_sign = || Some(rest[..end].rfind(|c| "_-/.,;=|&".contains(c))? + 1);
                 let at = at_space.or_else(|| rest[..end].rfind(' ')).or_else(after_sign);
                 let at = at.filter(|&at| at > end / 4).unwrap_or(end);
                 lines.push(rest[..at].into());

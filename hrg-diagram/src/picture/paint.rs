@@ -67,9 +67,21 @@ impl Region {
         canvas.with_tip(&self.tip, |canvas| canvas.rectangle(bounds, [7.0; 2], self.pen()));
     }
 
-    pub fn paint_label(&self, canvas: &mut Canvas, bounds: Bounds) {
+    /// Writes its name at the top, as far to the left as the links that cross there allow.
+    pub fn paint_label(&self, canvas: &mut Canvas, bounds: Bounds, routes: &[Route]) {
         let [width, height] = self.label.size();
-        let room = Bounds::new([bounds.left + 5.0, bounds.top + 3.0], [width + 2.0, height]);
+        let at = |left| Bounds::new([left, bounds.top + 3.0], [width + 2.0, height]);
+        let first = at(bounds.left + 5.0);
+        let curves = routes.iter().flat_map(|route| route.points.windows(4).step_by(3));
+        let curves = curves.map(|c| Bounds::new(c[0], [0.0; 2]).union(Bounds::new(c[3], [0.0; 2])));
+        let crossing: Vec<_> =
+            curves.filter(|c| c.top < first.bottom && c.bottom > first.top).collect();
+        let is_free = |room: &Bounds| {
+            (first.left..bounds.right - room.width()).contains(&room.left)
+                && crossing.iter().all(|c| c.right + 1.0 < room.left || c.left > room.right + 1.0)
+        };
+        let rooms = crossing.iter().map(|curve| at(curve.right + 4.0)).chain([first]);
+        let room = rooms.filter(is_free).min_by(|a, b| a.left.total_cmp(&b.left)).unwrap_or(first);
         canvas.rectangle(room, [2.0; 2], Pen::new(self.pen().fill, "none", 0.0));
         canvas.label(&self.label, room.centre(), self.pen().line);
     }
@@ -84,7 +96,8 @@ impl Scene {
         let links = self.links.iter().zip(&layout.routes);
         regions.clone().for_each(|(region, &bounds)| region.paint(&mut canvas, bounds));
         links.clone().for_each(|(link, route)| link.paint(&mut canvas, route));
-        regions.for_each(|(region, &bounds)| region.paint_label(&mut canvas, bounds));
+        regions
+            .for_each(|(region, &bounds)| region.paint_label(&mut canvas, bounds, &layout.routes));
         for (link, route) in links {
             let Some(size) = link.label_size() else { continue };
             let backing = Pen::new(self.background(&layout, route.label), "none", 0.0);

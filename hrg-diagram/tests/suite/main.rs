@@ -1,0 +1,67 @@
+//! The crate as its users see it.
+
+mod dot;
+mod drawio;
+mod files;
+mod graphml;
+mod mermaid;
+mod pictures;
+mod readings;
+
+use hrg_core::{Diagnostic, Grammar, Limits};
+use hrg_diagram::{Diagram, DrawnGraph, Format};
+
+fn try_read(text: &str) -> Result<Diagram, Diagnostic> {
+    let format = Format::detect(None, text.as_bytes()).expect("a diagram");
+    Diagram::from_text(text, format, None, &Limits::default())
+}
+
+#[track_caller]
+fn read(text: &str) -> Diagram {
+    try_read(text).unwrap()
+}
+
+/// Its arrows by the ids of their boxes, such as `a>b:text c-d`.
+fn arrows(diagram: &Diagram) -> String {
+    let shown = diagram.arrows().map(|id| {
+        let arrow = &diagram[id];
+        let ends: Vec<_> = arrow.ends().iter().map(|&end| diagram[end].id()).collect();
+        let ends = ends.join(if arrow.is_directed() { ">" } else { "-" });
+        [&ends, arrow.element().text()].join(":").trim_end_matches(':').to_owned()
+    });
+    shown.collect::<Vec<_>>().join(" ")
+}
+
+/// The text and the shape of each box.
+fn boxes(diagram: &Diagram) -> Vec<(&str, &str)> {
+    diagram.boxes().map(|id| (diagram[id].text(), diagram[id].shape())).collect()
+}
+
+#[track_caller]
+fn assert_refused(text: &str, words: &str, position: (usize, usize)) {
+    let error = try_read(text).unwrap_err();
+    assert!(error.to_string().contains(words), "{error}");
+    assert_eq!(error.position(text), Some(position), "{error}");
+}
+
+/// A grammar with these fields, whose one rule has this right-hand side.
+fn grammar(fields: &str, rhs: &str) -> Grammar {
+    let text = format!(r#"Grammar(start: "Z", {fields} rules: {{ "all": "Z() -> {rhs}" }})"#);
+    Grammar::from_ron(&text).unwrap()
+}
+
+fn drawn(text: &str, grammar: &Grammar) -> DrawnGraph {
+    read(text).into_graph(Some(grammar), &Limits::default()).unwrap()
+}
+
+/// A draw.io page with these cells on its layer.
+fn page(cells: &str) -> String {
+    format!(
+        r#"<mxGraphModel><root><mxCell id="0"/><mxCell id="1" parent="0"/>{cells}</root></mxGraphModel>"#
+    )
+}
+
+fn shape(id: &str, parent: &str, [x, y, width, height]: [i32; 4]) -> String {
+    let geometry = format!(r#"<mxGeometry x="{x}" y="{y}" width="{width}" height="{height}"/>"#);
+    format!(r#"<mxCell id="{id}" vertex="1" parent="{parent}">{geometry}</mxCell>"#)
+}
