@@ -79,7 +79,12 @@ impl Layers {
         let is_reversed = link.ends[0] != top;
         let mut chain = Chain { vertices: vec![top], is_reversed, middle: None };
         if top == bottom {
-            self.vertices[top].loops += LOOP + link.label.map_or(0.0, |[width, _]| width);
+            let (vertex, [width, height]) =
+                (&mut self.vertices[top], link.label.unwrap_or_default());
+            // Each further loop arches over the labels of those before it.
+            vertex.size[1] =
+                vertex.size[1].max(height) + if vertex.loops > 0.0 { LOOP } else { 0.0 };
+            vertex.loops += LOOP + width;
             return self.chains.push(chain);
         }
         let [first, last] = [top, bottom].map(|end| self.vertices[end].rank);

@@ -32,22 +32,30 @@ struct Order<'a> {
 /// The items of each rank, from left to right.
 pub(super) fn rows(plan: &Plan, layers: &Layers) -> Vec<Vec<Item>> {
     let mut order = Order::depth_first(plan, layers);
-    let count = order.rows.len();
-    let mut best = (order.crossings(), order.rows.clone());
-    let mut ties = fastrand::Rng::with_seed(1);
+    let mut best = (order.crossings(), order.rows.clone(), order.places.clone());
+    if best.0 == 0 {
+        return best.1;
+    }
+    let mut rng = fastrand::Rng::with_seed(1);
     for sweep in 0..SWEEPS {
         if best.0 == 0 {
             break;
         }
-        for step in 1..count {
-            let (rank, side) =
-                if sweep % 2 == 0 { (count - 1 - step, BELOW) } else { (step, ABOVE) };
-            order.follow(rank, side, (sweep >= 2).then_some(&mut ties));
-        }
-        (0..2 * count).for_each(|rank| order.swap_neighbours(rank % count));
+        // Shuffling decides ties anew, which gets the search out of a rut.
+        order.sweep([BELOW, ABOVE][sweep % 2], |keyed| {
+            rng.shuffle(if sweep < 2 { &mut [] } else { keyed })
+        });
         let crossings = order.crossings();
         if crossings < best.0 {
-            best = (crossings, order.rows.clone());
+            best = (crossings, order.rows.clone(), order.places.clone());
+        }
+    }
+    // Where it costs no crossing, ties go back to the order of the file.
+    for side in [ABOVE, BELOW] {
+        (order.rows, order.places) = (best.1.clone(), best.2.clone());
+        order.sweep(side, |keyed| keyed.sort_by_key(|entry| entry.1));
+        if best.0 >= order.crossings() {
+            best = (order.crossings(), order.rows.clone(), order.places.clone());
         }
     }
     best.1
@@ -75,8 +83,17 @@ impl<'a> Order<'a> {
         this
     }
 
+    /// Has every rank follow the one on this side of it. `ties` orders vertices with equal keys.
+    fn sweep(&mut self, side: usize, mut ties: impl FnMut(&mut [(f64, VertexId)])) {
+        let count = self.rows.len();
+        for step in 1..count {
+            self.follow(if side == ABOVE { step } else { count - 1 - step }, side, &mut ties);
+        }
+        (0..2 * count).for_each(|rank| self.swap_neighbours(rank % count));
+    }
+
     /// Moves each vertex towards the mean place of its neighbours on one side.
-    fn follow(&mut self, rank: usize, side: usize, ties: Option<&mut fastrand::Rng>) {
+    fn follow(&mut self, rank: usize, side: usize, ties: impl FnOnce(&mut [(f64, VertexId)])) {
         let mut key = 0.0;
         let mut keyed = Vec::new();
         for id in self.rows[rank].iter().filter_map(|item| item.vertex()) {
@@ -85,10 +102,7 @@ impl<'a> Order<'a> {
             key = mean(neighbours.iter().map(|&other| self.places[other] as f64)).unwrap_or(key);
             keyed.push((key, id));
         }
-        // Shuffling decides ties anew, which gets the search out of a rut.
-        if let Some(ties) = ties {
-            ties.shuffle(&mut keyed);
-        }
+        ties(&mut keyed);
         self.arrange(rank, if side == ABOVE { rank - 1 } else { rank + 1 }, keyed);
     }
 

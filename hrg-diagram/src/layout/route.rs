@@ -131,8 +131,9 @@ impl Router<'_> {
         let (near, far) =
             (x + reach(figure, 0, spread), x + figure.size[0] / 2.0 + *taken + LOOP - 4.0);
         let width = link.label.map_or(0.0, |[width, _]| width);
+        let rise = spread + 10.0 + (*taken / 3.0).min(1.5 * LOOP);
         *taken += LOOP + width;
-        let (pull, rise) = (near + (far - near) * 4.0 / 3.0, spread + 10.0);
+        let pull = near + (far - near) * 4.0 / 3.0;
         let points =
             vec![[near, y - spread], [pull, y - rise], [pull, y + rise], [near, y + spread]];
         Route { points, label: [far + 2.0 + width / 2.0, y] }

@@ -72,14 +72,15 @@ pub(super) fn enclosed<T: Copy>(
     closers: &[(&str, T)],
 ) -> Result<(String, T), Diagnostic> {
     let opener = cursor.since(cursor.at - 1);
-    let (mut raw, mut in_tag) = (String::new(), false);
+    cursor.take_while(char::is_whitespace);
+    let mut raw = if cursor.rest.starts_with('"') { string(cursor)? } else { String::new() };
+    let mut in_tag = false;
     loop {
         if let Some((_, value)) = closers.iter().find(|(closer, _)| cursor.eat(closer)) {
             return Ok((shown(&raw), *value));
         }
         match cursor.rest.chars().next() {
             None => return Err(unclosed("bracket", opener)),
-            Some('"') if raw.trim().is_empty() => raw.push_str(&string(cursor)?),
             Some(sign) if "[](){}|".contains(sign) || (sign == '"' && !in_tag) => {
                 let fault = cursor.unexpected(&format!("`{}`", closers[0].0));
                 let help =
@@ -94,7 +95,7 @@ pub(super) fn enclosed<T: Copy>(
     }
 }
 
-/// What stands between double quotes, or between the `"`` and ``"` of Markdown.
+/// What stands between double quotes, without the backticks and stars of a Markdown string.
 pub(super) fn string(cursor: &mut Cursor<'_>) -> Result<String, Diagnostic> {
     let opener = cursor.at..cursor.at + 1;
     if cursor.eat("\"`") {
