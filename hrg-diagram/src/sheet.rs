@@ -1,8 +1,8 @@
 //! A diagram in the making, kept within the limits.
 
-use std::sync::Arc;
+use std::hash::BuildHasher;
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashTable};
 use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
 
 use crate::bounds::Bounds;
@@ -14,16 +14,23 @@ const MOST_WARNINGS: usize = 100;
 /// What every reader draws on.
 pub(crate) struct Sheet {
     pub diagram: Diagram,
-    ids: HashMap<Arc<str>, BoxId>,
+    /// Each box with the hash of its id, so that growing the table reads no id again.
+    ids: HashTable<(u32, BoxId)>,
+    hasher: DefaultHashBuilder,
     budget: Budget,
     held: usize,
     unsaid: usize,
 }
 
+/// The table takes bits from both ends of a hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
 impl Sheet {
     pub fn new(limits: &Limits) -> Self {
-        let (diagram, ids) = Default::default();
-        Self { diagram, ids, budget: Budget::new(limits), held: 0, unsaid: 0 }
+        let (diagram, ids, hasher) = Default::default();
+        Self { diagram, ids, hasher, budget: Budget::new(limits), held: 0, unsaid: 0 }
     }
 
     pub fn limits(&self) -> &Limits {
@@ -31,7 +38,9 @@ impl Sheet {
     }
 
     pub fn find(&self, id: &str) -> Option<BoxId> {
-        self.ids.get(id).copied()
+        let hash = self.hasher.hash_one(id) as u32;
+        let is_it = |&(known, at): &(u32, BoxId)| known == hash && self.diagram[at].id() == id;
+        self.ids.find(widened(hash), is_it).map(|&(_, at)| at)
     }
 
     pub fn add_box(&mut self, element: Element) -> Result<BoxId, Diagnostic> {
@@ -41,7 +50,8 @@ impl Sheet {
         if id.index() >= most.saturating_add(2 * self.diagram.arrows.len()).saturating_add(2) {
             return Err(Diagnostic::from(Limit::Edges(most)).at(element.span));
         }
-        self.ids.insert(element.id.clone(), id);
+        let hash = self.hasher.hash_one(element.id()) as u32;
+        self.ids.insert_unique(widened(hash), (hash, id), |&(hash, _)| widened(hash));
         self.diagram.boxes.push(element);
         Ok(id)
     }

@@ -161,6 +161,12 @@ impl<'a> Parser<'a, '_> {
                 let help = "what follows is another node, as in Graphviz; quote the whole name";
                 self.scopes.sheet.warn(Diagnostic::new(message).at(name.span.clone()).help(help));
             }
+            let is_bare = name.span.len() == name.text.len();
+            if is_bare && !name.text.is_ascii() && name.text.contains(char::is_whitespace) {
+                let message = format!("the name `{}` holds an unusual space", brief(&name.text));
+                let help = "it is part of the name, as in Graphviz; type a plain space instead";
+                self.scopes.sheet.warn(Diagnostic::new(message).at(name.span.clone()).help(help));
+            }
             nodes.push(self.scopes.node(&name.text, &name.span)?);
             for _ in ["port", "compass point"] {
                 if self.lexer.eat(Kind::Sign(':'))? {

@@ -73,15 +73,15 @@ pub(super) fn read(
     Ok(())
 }
 
-/// Makes values that are nearly equal the same.
+/// Makes values that are nearly equal the same, also where a third lies just beyond them.
 fn snap(mut values: Vec<&mut f64>) {
     values.sort_by(|a, b| a.total_cmp(b));
-    let mut line = f64::NEG_INFINITY;
+    let [mut line, mut last] = [f64::NEG_INFINITY; 2];
     for value in values {
-        if *value - line > SLACK {
+        if *value - last > SLACK {
             line = *value;
         }
-        *value = line;
+        last = std::mem::replace(value, line);
     }
 }
 
@@ -121,5 +121,15 @@ impl Block {
             Some(_) => return None,
         };
         Some(Self { id, role, corners })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_unrelated_side_does_not_part_two_that_touch() {
+        let mut values = [100.0, 104.0, 105.0, 140.0];
+        super::snap(values.iter_mut().collect());
+        assert_eq!(values, [100.0, 100.0, 100.0, 140.0]);
     }
 }

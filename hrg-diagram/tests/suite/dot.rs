@@ -33,6 +33,11 @@ fn labels_are_the_text_that_is_shown() {
 }
 
 #[test]
+fn a_name_that_hides_a_space_is_warned_of() {
+    assert_eq!(read("digraph { a\u{a0}-> \"b\u{a0}c\" }").warnings().len(), 1);
+}
+
+#[test]
 fn faults_have_their_place() {
     assert_refused("digraph {\n a -- b }", "no `--` edges", (2, 4));
     assert_refused("digraph {\n a -> \"b }", "never closed", (2, 7));
