@@ -3,7 +3,7 @@
 use crate::{EdgeId, Grammar, NodeId, RuleId, RuleNode, StepId};
 
 /// A tree of [`Step`]s. Children are numbered before their parents, so the root is the last.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Derivation {
     /// Where each step's words end.
     ends: Vec<u32>,
@@ -76,7 +76,7 @@ impl Derivation {
     pub(crate) fn checked_step(&self, id: StepId, grammar: &Grammar) -> Option<Step<'_>> {
         let end = *self.ends.get(id.index())? as usize;
         let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before] as usize);
-        let (&rule, words) = self.words[start..end].split_first()?;
+        let (&rule, words) = self.words.get(start..end)?.split_first()?;
         let rule = grammar.rules().nth(rule as usize)?;
         let (nodes, words) = words.split_at_checked(grammar[rule].nodes().len())?;
         let (edges, children) = words.split_at_checked(grammar[rule].terminal_count())?;

@@ -51,6 +51,7 @@ id! {
 }
 id! {
     /// A terminal or nonterminal of a [`Grammar`](crate::Grammar).
+    #[derive(serde::Serialize, serde::Deserialize)]
     pub SymbolId(u32)
 }
 id! {

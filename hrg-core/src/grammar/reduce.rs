@@ -9,7 +9,8 @@ use crate::{Diagnostic, RuleId, SymbolId};
 impl Grammar {
     /// For each symbol, the number of steps and edges in its smallest derivation and the rule that
     /// starts it; `None` if no derivation of it ends. Knuth's generalisation of Dijkstra's algorithm.
-    pub(super) fn smallest_derivations(&self) -> Vec<Option<(u64, Option<RuleId>)>> {
+    #[doc(hidden)]
+    pub fn smallest_derivations(&self) -> Vec<Option<(u64, Option<RuleId>)>> {
         let mut smallest = vec![None; self.symbols.len()];
         let mut users = vec![Vec::new(); self.symbols.len()];
         let mut waiting: Vec<(usize, u64)> =

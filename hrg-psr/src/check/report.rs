@@ -1,0 +1,204 @@
+//! What there is to say about a grammar, as data. Text, JSON and HTML are all rendered from it.
+
+use std::fmt;
+
+use hrg_core::{Derivation, EdgeId, Grammar, Graph, Limit};
+use serde::Serialize;
+
+use crate::{Engine, StateId};
+
+/// A grammar's automaton, its conflicts, and what to expect of its parser.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The names of the start nodes.
+    pub start_nodes: Vec<String>,
+    /// The states of the dCFA. The first ones are initial, one for each start rule.
+    pub states: Vec<StateInfo>,
+    /// Whether Algorithm 1 diverges, so that the states approximate its infinite dCFA.
+    pub is_approximate: bool,
+    /// One for each cause.
+    pub conflicts: Vec<Conflict>,
+    /// Whether it is proven that a shift may take any matching edge, and no node is guessed.
+    pub free_edge_choice: bool,
+    /// The same rules with their right-hand sides in an order that has no conflicts, if the
+    /// order as written has some and such an order was found.
+    pub reordered: Option<Grammar>,
+    /// What [`Engine::Auto`] will do.
+    pub forecast: Forecast,
+}
+
+/// A state of the dCFA.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct StateInfo {
+    /// The names of its parameters.
+    pub params: Vec<String>,
+    /// Its kernel items, then its closure items.
+    pub items: Vec<ItemInfo>,
+    /// The transitions that leave it.
+    pub transitions: Vec<TransitionInfo>,
+    /// Its triggers, in the order in which the parser tries them.
+    pub triggers: Vec<TriggerInfo>,
+}
+
+/// An item.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ItemInfo {
+    /// The name of its rule.
+    pub rule: String,
+    /// The dotted rule, such as `T(y) -> T(y) . e(y, z) T(z)`.
+    pub text: String,
+    /// Its parameter mapping, such as `y/x`.
+    pub mapping: String,
+}
+
+/// A transition.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TransitionInfo {
+    /// The pseudo-literal that it reads.
+    pub literal: String,
+    /// Where it leads.
+    pub target: StateId,
+    /// What each parameter of the target is: one of the source, or `#n`, the literal's nth node.
+    pub mapping: String,
+}
+
+/// A shift or a reduction that a state may choose.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct TriggerInfo {
+    /// `shift` or `reduce`.
+    pub kind: &'static str,
+    /// The pseudo-literal that is shifted, or the rule that is reduced.
+    pub subject: String,
+    /// The indices of the state's items that it comes from.
+    pub items: Vec<usize>,
+    /// The pseudo-literals that can be read next after it.
+    pub follow: Vec<String>,
+    /// Those that can ever be read after it.
+    pub follow_star: Vec<String>,
+    /// Whether it is proven that any edge or node that it could take will do.
+    pub free: bool,
+}
+
+/// Triggers that precede each other in a cycle.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conflict {
+    /// `shift/reduce`, `shift/shift` or `reduce/reduce`.
+    pub kind: &'static str,
+    /// The state in which it is shown.
+    pub state: StateId,
+    /// The other states that have a conflict with the same cause.
+    pub other_states: Vec<StateId>,
+    /// The indices of the state's triggers that take part.
+    pub triggers: Vec<usize>,
+    /// Why none of them can be tried first.
+    pub clashes: Vec<Clash>,
+    /// `None` only if every member that reaches it has thousands of steps.
+    pub example: Option<Example>,
+}
+
+/// Pseudo-literals in the Follow set of one trigger and the Follow* set of another.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Clash {
+    /// The trigger that they announce.
+    pub announced: usize,
+    /// The trigger after which they can come too.
+    pub other: usize,
+    /// The pseudo-literals.
+    pub literals: Vec<String>,
+}
+
+/// A member on which the parser reaches a conflict.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Example {
+    /// The member.
+    pub graph: Graph,
+    /// The edges that are read at that point.
+    pub read: Vec<EdgeId>,
+    /// The stack at that point.
+    pub stack: String,
+    /// The moves that the rest of the graph announces. The first leads to the first derivation,
+    /// and the second to the second, if there is one.
+    pub moves: Vec<String>,
+    /// One derivation, or two different ones.
+    pub derivations: Vec<Derivation>,
+}
+
+impl Example {
+    /// Whether it shows the grammar to be ambiguous.
+    pub fn is_ambiguous(&self) -> bool {
+        self.derivations.len() > 1
+    }
+}
+
+/// Which engine will run, and how fast. It displays as a sentence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The engine that runs first.
+    pub engine: Engine,
+    /// Whether that engine decides every directed graph, with no fallback.
+    pub decides: bool,
+    /// Whether linear time is guaranteed for directed graphs.
+    pub linear: bool,
+    /// How many rewrites the general engine has, if it may run.
+    pub rewrites: usize,
+    /// Whether they shrink every member to one of a few small graphs.
+    pub complete: bool,
+}
+
+impl fmt::Display for Forecast {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rewrites = format!("{} rewrite{}", self.rewrites, if self.rewrites == 1 { "" } else { "s" });
+        match (self.engine, self.decides) {
+            (Engine::Psr, true) if self.linear => return f.write_str("the psr engine will run, and linear time is guaranteed"),
+            (Engine::Psr, true) => {
+                return f.write_str("the psr engine will run; it may have to search for start nodes or edges, so linear time is not guaranteed");
+            }
+            (Engine::Psr, false) => f.write_str("the psr engine will run, and the general engine where a guess fails; ")?,
+            _ => f.write_str("the general engine will run; ")?,
+        }
+        match self.complete {
+            true => write!(f, "{rewrites} can decide every graph, so expect linear time, though it is not guaranteed"),
+            false => f.write_str("it may need a chart of the whole graph, so linear time is not guaranteed"),
+        }
+    }
+}
+
+/// The size of a grammar's automaton.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Its states.
+    pub states: usize,
+    /// The causes of its conflicts.
+    pub conflicts: usize,
+}
+
+/// Why there is no [`Report`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CheckError {
+    /// No start rule has a node with this name.
+    UnknownStartNode(String),
+    /// Even an approximation of the dCFA is too large.
+    Limit(Limit),
+}
+
+impl fmt::Display for CheckError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownStartNode(name) => write!(f, "no start rule has a node `{name}`"),
+            Self::Limit(limit) => limit.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for CheckError {}

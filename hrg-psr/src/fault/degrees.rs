@@ -1,0 +1,124 @@
+//! Finds nodes whose tentacles fit no node of any rule.
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+use hrg_core::{EdgeId, NodeId};
+use itertools::Itertools;
+
+use super::{Expected, Fault, HANDFUL, Place, Rejection};
+use crate::input::Input;
+use crate::shape::TentacleId;
+use crate::tentacles::{Profile, Tentacles};
+
+/// Past this many comparisons the remaining nodes are not looked at.
+const MOST_WORK: usize = 20_000_000;
+
+/// How many tentacles of each kind a node has.
+type Degrees = BTreeMap<TentacleId, usize>;
+
+pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
+    let (grammar, profiles) = (input.grammar, &tentacles.profiles);
+    let classes = classes(input, MOST_WORK / (profiles.len() * input.shapes.tentacle_count()).max(1));
+    let start_recurs = grammar.rules().flat_map(|rule| grammar[rule].rhs()).any(|l| l.symbol == grammar.start());
+    let is_single = |profile: &&Profile| !start_recurs && grammar[profile.rule].lhs().symbol == grammar.start();
+
+    // The nodes that only the start rule can make, by which of its nodes they can be.
+    let mut singles: BTreeMap<Vec<usize>, Vec<&(Degrees, Vec<NodeId>)>> = BTreeMap::new();
+    for class in classes.iter().filter(|_| !profiles.is_empty()) {
+        let fitting = profiles.iter().positions(|profile| breaches(profile, &class.0).next().is_none());
+        let fitting = fitting.collect_vec();
+        if fitting.iter().all(|&at| is_single(&&profiles[at])) {
+            singles.entry(fitting).or_default().push(class);
+        }
+    }
+    let (fitting, classes) = singles.iter().find(|(fitting, classes)| {
+        classes.iter().map(|(_, nodes)| nodes.len()).sum::<usize>() > fitting.len()
+    })?;
+    let degrees = &classes[0].0;
+    let excused = fitting.len();
+    let nodes = match excused {
+        0 => vec![classes[0].1[0]],
+        _ => classes.iter().flat_map(|(_, nodes)| nodes).copied().sorted().take(HANDFUL).collect(),
+    };
+
+    // It is held against the nodes that it comes closest to, of those that a member has many of.
+    let others = profiles.iter().enumerate().filter(|(at, _)| !fitting.contains(at)).map(|(_, profile)| profile);
+    let distance = |profile: &&Profile| {
+        let foreign = degrees.keys().filter(|&&tentacle| !profile.can(tentacle)).count();
+        (breaches(profile, degrees).count(), foreign, is_single(profile))
+    };
+    let closest = others.min_set_by_key(distance);
+    let Some(&first) = closest.first() else {
+        return Some(Rejection::new(Fault::SeveralStarts { count: nodes.len() }, Vec::new(), nodes));
+    };
+    let (tentacle, found, mut bound) = breaches(first, degrees).max_by_key(|(_, found, bound)| found > bound)?;
+    let same = closest.iter().flat_map(|profile| breaches(profile, degrees)).filter(|breach| breach.0 == tentacle);
+    bound = same.map(|breach| breach.2).min_by_key(|other| other.abs_diff(found)).unwrap_or(bound);
+
+    let (shape, position) = input.shapes.parts(tentacle);
+    let is_blamed = |&edge: &EdgeId| {
+        input.ways_of(edge).any(|way| match found > bound {
+            true => input.shapes[way.shape].symbol == shape.symbol && nodes.contains(&way.nodes[position]),
+            false => way.nodes.iter().any(|node| nodes.contains(node)),
+        })
+    };
+    let edges = input.graph.edges().filter(is_blamed).take(HANDFUL).collect();
+    let lacking = closest.iter().flat_map(|profile| breaches(profile, degrees)).filter(|(_, found, bound)| found < bound);
+    let expected = lacking.map(|breach| breach.0).unique().cartesian_product(&nodes).map(|(tentacle, &node)| {
+        let (shape, position) = input.shapes.parts(tentacle);
+        let place = |&first: &u8| if first == shape.pattern[position] { Place::Node(node) } else { Place::Any };
+        Expected { terminal: shape.symbol, nodes: shape.pattern.iter().map(place).collect() }
+    });
+    let expected = expected.collect();
+    let fault = Fault::Degree { terminal: shape.symbol, position, found, bound, excused };
+    Some(Rejection { expected, ..Rejection::new(fault, edges, nodes) })
+}
+
+/// The tentacles of which a node has too many or too few, each with their number and the bound.
+fn breaches<'a>(profile: &'a Profile, degrees: &'a Degrees) -> impl Iterator<Item = (TentacleId, usize, usize)> + 'a {
+    TentacleId::first(profile.counts.len()).zip(&profile.counts).filter_map(|(tentacle, count)| {
+        let found = degrees.get(&tentacle).copied().unwrap_or(0);
+        let bound = if found < usize::from(count.least) { count.least } else { count.most };
+        (!count.admits(found)).then_some((tentacle, found, usize::from(bound)))
+    })
+}
+
+/// Up to `most` different degrees, each with the first nodes that have it. A node of an undirected
+/// edge has none for certain.
+fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
+    let graph = input.graph;
+    let each_tentacle = |visit: &mut dyn FnMut(NodeId, TentacleId)| {
+        input.ways().for_each(|way| {
+            way.nodes.iter().enumerate().for_each(|(at, &node)| visit(node, input.shapes.tentacle(way.shape, at)));
+        });
+    };
+    // A sum of hashes picks the samples. Their degrees are then counted, so a collision is harmless.
+    const UNCERTAIN: u64 = u64::MAX;
+    let mut sums = vec![0u64; graph.node_count()];
+    each_tentacle(&mut |node, tentacle| {
+        let mixed = (tentacle.index() as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        sums[node.index()] = sums[node.index()].wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xD6E8_FEB8_6659_FD93));
+    });
+    for &(edge, _) in graph.undirected() {
+        graph.ways(edge).flatten().for_each(|node| sums[node.index()] = UNCERTAIN);
+    }
+    let mut seen: HashMap<u64, usize> = HashMap::from([(UNCERTAIN, usize::MAX)]);
+    let mut samples: Vec<(NodeId, Degrees)> = Vec::new();
+    let mut sample_of = vec![u32::MAX; graph.node_count()];
+    for node in graph.nodes() {
+        let count = seen.entry(sums[node.index()]).or_default();
+        if *count < 2 * HANDFUL && samples.len() < most {
+            *count += 1;
+            sample_of[node.index()] = samples.len() as u32;
+            samples.push((node, Degrees::new()));
+        }
+    }
+    each_tentacle(&mut |node, tentacle| {
+        if let Some((_, degrees)) = samples.get_mut(sample_of[node.index()] as usize) {
+            *degrees.entry(tentacle).or_default() += 1;
+        }
+    });
+    let classes = samples.into_iter().map(|(node, degrees)| (degrees, node)).into_group_map();
+    classes.into_iter().sorted_by_key(|(_, nodes)| nodes[0]).collect()
+}

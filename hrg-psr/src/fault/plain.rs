@@ -1,0 +1,62 @@
+//! What is simply wrong: a graph breaks a fact that holds of every member. Each is a proof.
+
+use hrg_core::{EdgeId, Grammar, SymbolId};
+
+use super::connected::{disconnected, members_are_connected};
+use super::degrees::degree_fault;
+use super::{Expected, Fault, HANDFUL, Place, Rejection};
+use crate::input::Input;
+use crate::tentacles::{Count, Tentacles};
+
+/// What holds of every member of a grammar.
+#[derive(Debug)]
+pub(crate) struct Facts {
+    /// The terminals whose number is bounded.
+    counts: Vec<(SymbolId, Count)>,
+    is_connected: bool,
+}
+
+impl Facts {
+    pub fn new(grammar: &Grammar, tentacles: &Tentacles) -> Self {
+        // This is quadratic, and a grammar that has no profiles is too large for that.
+        let counted = grammar.terminals().filter(|_| !tentacles.profiles.is_empty());
+        let counts = counted.map(|terminal| (terminal, tentacles.edge_count(grammar.start(), terminal)));
+        let counts = counts.filter(|(_, count)| count.least > 0 || count.most < Count::MANY).collect();
+        Self { counts, is_connected: members_are_connected(grammar) }
+    }
+
+    /// An edge that no rule makes. The engines rely on there being none.
+    pub fn foreign_edge(input: &Input<'_>) -> Option<Rejection> {
+        let graph = input.graph;
+        let is_foreign = |&edge: &EdgeId| input.ways_of(edge).next().is_none();
+        let label = graph.label(graph.edges().find(is_foreign)?);
+        let is_known = input.grammar.terminals_of(graph)[label.index()].is_some();
+        let edges = graph.edges().filter(|&edge| graph.label(edge) == label).filter(is_foreign);
+        let fault = if is_known { Fault::Loop } else { Fault::UnknownLabel };
+        Some(Rejection::on_edges(fault, edges.take(HANDFUL).collect(), graph))
+    }
+
+    /// The first fact that the graph breaks, in linear time.
+    pub fn refute(&self, input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
+        let pieces = || self.is_connected.then(|| disconnected(input.graph)).flatten();
+        Self::foreign_edge(input)
+            .or_else(pieces)
+            .or_else(|| self.count_fault(input))
+            .or_else(|| degree_fault(input, tentacles))
+    }
+
+    fn count_fault(&self, input: &Input<'_>) -> Option<Rejection> {
+        let (graph, terminals) = (input.graph, input.grammar.terminals_of(input.graph));
+        let mut found = vec![0; input.grammar.symbols().len()];
+        let terminal_of = |edge| terminals[graph.label(edge).index()];
+        graph.edges().filter_map(terminal_of).for_each(|terminal| found[terminal.index()] += 1);
+        let &(terminal, count) = self.counts.iter().find(|(t, count)| !count.admits(found[t.index()]))?;
+        let found = found[terminal.index()];
+        let is_short = found < usize::from(count.least);
+        let fault = Fault::Count { terminal, found, bound: usize::from(if is_short { count.least } else { count.most }) };
+        let edges = graph.edges().filter(|&edge| terminal_of(edge) == Some(terminal)).take(HANDFUL);
+        let missing = Expected { terminal, nodes: vec![Place::Any; input.grammar[terminal].arity()] };
+        let expected = is_short.then_some(missing).into_iter().collect();
+        Some(Rejection { expected, ..Rejection::on_edges(fault, edges.collect(), graph) })
+    }
+}

@@ -1,0 +1,234 @@
+//! The dCFA, by Algorithm 1 of the paper.
+//!
+//! It departs from the paper in two ways. Each start rule has an initial state of its own, with
+//! its start nodes bound. And where the algorithm would diverge, a state may *forget* parameters:
+//! their nodes become `•`. That approves a superset of the viable prefixes, in finitely many states.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+use hrg_core::{Grammar, RuleId, RuleNode, id};
+
+use super::canonical::canonical_order;
+use super::ncfa::{Item, Param, Pseudo, Seen};
+use crate::fuel::{Fuel, OutOfFuel};
+use crate::shape::Shapes;
+
+id! {
+    /// A state of the dCFA.
+    #[derive(serde::Serialize)]
+    pub StateId(u32)
+}
+
+/// A start rule and its start nodes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Start {
+    pub rule: RuleId,
+    pub nodes: Vec<RuleNode>,
+}
+
+/// Where a transition takes a parameter of its target from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Param(Param),
+    /// The literal's node at this position.
+    Position(u8),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Transition {
+    pub literal: Pseudo,
+    pub target: StateId,
+    pub sources: Vec<Source>,
+    /// The items that take it, each with the item of the target that it becomes.
+    pub advances: Vec<(usize, usize)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    /// The kernel, then the closure items.
+    pub items: Vec<Item>,
+    /// For each closure item, the transition on the nonterminal that predicts it.
+    pub predictions: Vec<usize>,
+    pub param_names: Vec<String>,
+    pub transitions: Vec<Transition>,
+}
+
+impl State {
+    pub fn kernel_len(&self) -> usize {
+        self.items.len() - self.predictions.len()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Dcfa {
+    /// The first ones are the initial states, in the order of the starts.
+    pub states: Vec<State>,
+    /// Whether no state forgot a parameter.
+    pub is_exact: bool,
+}
+
+/// What to do with a state that has more parameters than this.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Params {
+    Diverge(usize),
+    Forget(usize),
+}
+
+impl std::ops::Index<StateId> for Dcfa {
+    type Output = State;
+
+    fn index(&self, state: StateId) -> &State {
+        &self.states[state.index()]
+    }
+}
+
+pub(super) struct Builder<'a> {
+    pub grammar: &'a Grammar,
+    pub shapes: &'a Shapes,
+    pub params: Params,
+    pub max_states: usize,
+    pub fuel: &'a Fuel,
+}
+
+/// The items that leave a state by one literal.
+type Leaving = BTreeMap<Pseudo, Vec<usize>>;
+
+impl Builder<'_> {
+    pub fn build(&self, starts: &[Start]) -> Result<Dcfa, OutOfFuel> {
+        let mut dcfa = Dcfa { states: Vec::new(), is_exact: true };
+        let mut by_kernel = HashMap::new();
+        for Start { rule, nodes } in starts {
+            let names = nodes.iter().map(|&node| self.grammar[*rule].node_name(node).to_owned());
+            let kernel = vec![Item::root(*rule, nodes, self.grammar)];
+            dcfa.states.push(unexplored(kernel, names.collect()));
+        }
+        let mut next = 0;
+        while let Some(state) = dcfa.states.get_mut(next) {
+            for (literal, items) in self.close(state)? {
+                let transition = self.goto(&mut dcfa, &mut by_kernel, next, literal, &items)?;
+                dcfa.states[next].transitions.push(transition);
+            }
+            next += 1;
+        }
+        Ok(dcfa)
+    }
+
+    /// Adds the closure items (Definition 7.2), and groups all items by how they leave the state.
+    fn close(&self, state: &mut State) -> Result<Leaving, OutOfFuel> {
+        let (mut leaving, mut predicted_by) = (Leaving::new(), Vec::new());
+        let mut at = 0;
+        while let Some(item) = state.items.get(at) {
+            self.fuel.burn(4 + item.nodes.len() / 4)?;
+            if let Some(literal) = item.leave(self.grammar, self.shapes) {
+                if !leaving.contains_key(&literal) {
+                    for &rule in self.grammar[self.shapes[literal.shape].symbol].rules() {
+                        state.items.push(Item::predicted(rule, &literal, self.grammar));
+                        predicted_by.push(literal.clone());
+                    }
+                }
+                leaving.entry(literal).or_default().push(at);
+            }
+            at += 1;
+        }
+        let literals: Vec<&Pseudo> = leaving.keys().collect();
+        let transition = |literal| literals.partition_point(|&other| other < literal);
+        state.predictions = predicted_by.iter().map(transition).collect();
+        Ok(leaving)
+    }
+
+    /// Lines 7 to 18 of Algorithm 1.
+    fn goto(
+        &self,
+        dcfa: &mut Dcfa,
+        by_kernel: &mut HashMap<Vec<Item>, StateId>,
+        from: usize,
+        literal: Pseudo,
+        items: &[usize],
+    ) -> Result<Transition, OutOfFuel> {
+        let state = &dcfa.states[from];
+        let old = state.param_names.len();
+        let count = old + literal.nodes.len();
+        self.fuel.burn(8 + items.len() * (2 + count))?;
+        if count > usize::from(u8::MAX) {
+            return Err(OutOfFuel);
+        }
+        // For now, the unread node at position i is parameter `old + i`.
+        let firsts = &self.shapes[literal.shape].pattern;
+        let nodes = literal.nodes.iter().zip(firsts).map(|(&seen, &first)| match seen {
+            Seen::Unread => Seen::Param(Param::new(old + usize::from(first))),
+            _ => seen,
+        });
+        let nodes: Vec<Seen> = nodes.collect();
+        let mut advanced: Vec<Item> =
+            items.iter().map(|&at| state.items[at].advanced(&nodes, self.grammar)).collect();
+
+        let mut order = canonical_order(&advanced, count);
+        match self.params {
+            Params::Diverge(most) if order.len() > most => return Err(OutOfFuel),
+            Params::Forget(most) if order.len() > most => {
+                dcfa.is_exact = false;
+                forget(&mut advanced, order, &nodes, most);
+                order = canonical_order(&advanced, count);
+            }
+            _ => {}
+        }
+        let place = |param| order.iter().position(|&other| other == param).unwrap_or_default();
+        advanced.iter_mut().for_each(|item| item.rename(|p| Seen::Param(Param::new(place(p)))));
+        let source = |param: &Param| match param.index().checked_sub(old) {
+            Some(position) => Source::Position(position as u8),
+            None => Source::Param(*param),
+        };
+        let sources: Vec<Source> = order.iter().map(source).collect();
+
+        let mut kernel = advanced.clone();
+        kernel.sort();
+        kernel.dedup();
+        let places = advanced.iter().map(|item| kernel.partition_point(|other| other < item));
+        let advances = items.iter().copied().zip(places).collect();
+        let target = match by_kernel.get(&kernel) {
+            Some(&target) => target,
+            None if dcfa.states.len() >= self.max_states => return Err(OutOfFuel),
+            None => {
+                let names = self.param_names(&dcfa.states[from], &sources, &kernel);
+                dcfa.states.push(unexplored(kernel.clone(), names));
+                *by_kernel.entry(kernel).or_insert(StateId::new(dcfa.states.len() - 1))
+            }
+        };
+        Ok(Transition { literal, target, sources, advances })
+    }
+
+    /// As in the paper, a parameter keeps its name, and a new one gets the first free letter.
+    fn param_names(&self, from: &State, sources: &[Source], kernel: &[Item]) -> Vec<String> {
+        let kept = |source: &Source| match source {
+            Source::Param(param) => from.param_names[param.index()].clone(),
+            Source::Position(_) => String::new(),
+        };
+        let mut names: Vec<String> = sources.iter().map(kept).collect();
+        for param in Param::first(names.len()).filter(|p| kept(&sources[p.index()]).is_empty()) {
+            let in_root = kernel.iter().filter(|item| item.is_root).filter_map(|item| {
+                let node = item.nodes.iter().position(|&node| node == Seen::Param(param))?;
+                Some(self.grammar[item.rule].node_name(RuleNode::new(node)).to_owned())
+            });
+            let letters = ('a'..='z').map(String::from).chain((1..).map(|n| format!("p{n}")));
+            let free = in_root.chain(letters).find(|name| !names.contains(name));
+            names[param.index()] = free.unwrap_or_default();
+        }
+        names
+    }
+}
+
+fn unexplored(kernel: Vec<Item>, param_names: Vec<String>) -> State {
+    State { items: kernel, predictions: Vec::new(), param_names, transitions: Vec::new() }
+}
+
+/// Keeps the `most` parameters that matter most: those just read, then those of the most items.
+fn forget(kernel: &mut [Item], mut params: Vec<Param>, just_read: &[Seen], most: usize) {
+    params.sort_by_cached_key(|&param| {
+        let uses = kernel.iter().filter(|item| item.nodes.contains(&Seen::Param(param))).count();
+        Reverse((just_read.contains(&Seen::Param(param)), uses))
+    });
+    let seen = |param| if params[..most].contains(&param) { Seen::Param(param) } else { Seen::Read };
+    kernel.iter_mut().for_each(|item| item.rename(seen));
+}

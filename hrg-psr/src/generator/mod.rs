@@ -1,0 +1,105 @@
+//! The generator: grammar, nCFA, dCFA, Follow sets, triggers.
+//!
+//! It follows Drewes, Hoffmann and Minas, *Formalization and Correctness of Predictive
+//! Shift-Reduce Parsers for Graph Grammars based on Hyperedge Replacement*, "the paper" below.
+
+mod canonical;
+mod dcfa;
+mod first;
+mod follow;
+mod free_choice;
+mod ncfa;
+mod reorder;
+mod start_nodes;
+mod triggers;
+
+pub use dcfa::StateId;
+pub(crate) use dcfa::{Dcfa, Source, Start, Transition};
+use hrg_core::Grammar;
+pub(crate) use ncfa::{Item, Param, Pseudo, Seen};
+pub(crate) use reorder::{Reordering, reorder};
+pub(crate) use start_nodes::StartNodes;
+pub(crate) use triggers::{Action, Decision, Trigger};
+
+use crate::fuel::{Fuel, OutOfFuel};
+use crate::shape::Shapes;
+use dcfa::{Builder, Params};
+use first::Reach;
+use follow::Follow;
+use free_choice::Segments;
+use triggers::Decider;
+
+/// A dCFA with the triggers of its states.
+#[derive(Clone, Debug)]
+pub(crate) struct Automaton {
+    pub starts: Vec<Start>,
+    pub dcfa: Dcfa,
+    pub decisions: Vec<Decision>,
+}
+
+impl Automaton {
+    pub fn conflict_count(&self) -> usize {
+        self.decisions.iter().map(|decision| decision.conflicts.len()).sum()
+    }
+
+    /// Whether a PSR parser can run on it.
+    pub fn is_predictive(&self) -> bool {
+        self.dcfa.is_exact && self.conflict_count() == 0
+    }
+
+    /// How many of its moves may have to guess an edge or a node.
+    pub fn guess_count(&self) -> usize {
+        let triggers = self.decisions.iter().flat_map(|decision| &decision.triggers);
+        triggers.filter(|trigger| !trigger.is_free).count()
+    }
+}
+
+/// Builds automata for one grammar, in one order of its right-hand sides.
+pub(crate) struct Generator<'a> {
+    pub grammar: &'a Grammar,
+    pub shapes: &'a Shapes,
+    pub max_states: usize,
+}
+
+impl Generator<'_> {
+    /// The work that the generator may spend for each state that it may build.
+    pub const FUEL_PER_STATE: usize = 200;
+
+    fn widest_rule(&self) -> usize {
+        self.grammar.rules().map(|rule| self.grammar[rule].nodes().len()).max().unwrap_or(0)
+    }
+
+    /// The automaton of Algorithm 1, unless that seems to diverge.
+    pub fn exact(&self, starts: &[Start], fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+        // The parameters of an infinite dCFA pile up without end, so any generous bound will do.
+        self.build(starts, Params::Diverge(2 * self.widest_rule() + 1), fuel)
+    }
+
+    /// The finest approximation that the fuel allows.
+    pub fn approximate(&self, starts: &[Start], fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+        let halved = |&most: &usize| (most > 0).then_some(most / 2);
+        std::iter::successors(Some(self.widest_rule()), halved)
+            .find_map(|most| {
+                let share = fuel.left() / if most > 0 { 8 } else { 1 };
+                fuel.share(share, |fuel| self.build(starts, Params::Forget(most), fuel)).ok()
+            })
+            .ok_or(OutOfFuel)
+    }
+
+    fn build(&self, starts: &[Start], params: Params, fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+        let Self { grammar, shapes, max_states } = *self;
+        let dcfa = Builder { grammar, shapes, params, max_states, fuel }.build(starts)?;
+        let decider = Decider {
+            grammar,
+            shapes,
+            dcfa: &dcfa,
+            first: Follow::new(&dcfa, grammar, shapes, Reach::First, fuel)?,
+            any: Follow::new(&dcfa, grammar, shapes, Reach::Any, fuel)?,
+            segments: Segments::new(grammar, shapes),
+        };
+        let decisions = StateId::first(dcfa.states.len()).map(|state| decider.decide(state, fuel));
+        let decisions = decisions.collect::<Result<_, _>>()?;
+        drop(decider);
+        Ok(Automaton { starts: starts.to_vec(), dcfa, decisions })
+    }
+}

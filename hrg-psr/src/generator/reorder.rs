@@ -1,0 +1,143 @@
+//! Searches for an order of the right-hand sides that has no conflicts.
+//!
+//! The order does not change the language. The search starts from the order as written and from
+//! one in which each literal hangs on nodes that are already read, and then changes one rule at a
+//! time, best automaton first.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use hashbrown::HashSet;
+use hrg_core::{Grammar, Rule, RuleId};
+use itertools::Itertools;
+
+use super::{Automaton, Generator, Start, StartNodes};
+use crate::fuel::Fuel;
+use crate::shape::Shapes;
+
+/// For each rule, the written positions of its literals in their new order.
+type Orders = Vec<Vec<usize>>;
+
+#[derive(Debug)]
+pub(crate) struct Reordering {
+    pub orders: Orders,
+    pub grammar: Grammar,
+    pub automaton: Automaton,
+}
+
+/// A conflict-free order, if one is found. `written` is the automaton of the order as written.
+pub(crate) fn reorder(
+    generator: &Generator<'_>,
+    start_nodes: &StartNodes,
+    written: Option<&Automaton>,
+    fuel: &Fuel,
+) -> Option<Reordering> {
+    let grammar = generator.grammar;
+    let mut search = Search { generator, start_nodes, fuel, seen: HashSet::new(), open: BinaryHeap::new() };
+    let identity: Orders = grammar.rules().map(|rule| (0..grammar[rule].rhs().len()).collect()).collect();
+    search.seen.insert(identity.clone());
+    search.open.push(Reverse((written.map_or(usize::MAX, badness), 0, identity)));
+    if let Some(found) = search.visit(anchored_orders(grammar, &start_nodes.unique)) {
+        return Some(found);
+    }
+    while let Some(Reverse((_, _, orders))) = search.open.pop() {
+        for rule in grammar.rules() {
+            for order in neighbours(&orders[rule.index()]) {
+                fuel.burn(orders.len()).ok()?;
+                let mut changed = orders.clone();
+                changed[rule.index()] = order;
+                if let Some(found) = search.visit(changed) {
+                    return Some(found);
+                }
+            }
+        }
+    }
+    None
+}
+
+struct Search<'a> {
+    generator: &'a Generator<'a>,
+    start_nodes: &'a StartNodes,
+    fuel: &'a Fuel,
+    seen: HashSet<Orders>,
+    /// By badness, and then by age.
+    open: BinaryHeap<Reverse<(usize, usize, Orders)>>,
+}
+
+impl Search<'_> {
+    fn visit(&mut self, orders: Orders) -> Option<Reordering> {
+        if !self.seen.insert(orders.clone()) {
+            return None;
+        }
+        self.fuel.burn(orders.iter().map(|order| 10 + 4 * order.len()).sum()).ok()?;
+        let grammar = self.generator.grammar.reordered(|rule| &orders[rule.index()]);
+        let shapes = Shapes::new(&grammar);
+        let generator = Generator { grammar: &grammar, shapes: &shapes, ..*self.generator };
+        let starts = &self.start_nodes.unique;
+        let automaton = self.fuel.share(self.fuel.left() / 4, |fuel| generator.exact(starts, fuel));
+        match automaton {
+            Ok(automaton) if automaton.is_predictive() => {
+                let fewer = self.start_nodes.choose(&generator, self.fuel).ok();
+                let automaton = fewer.filter(Automaton::is_predictive).unwrap_or(automaton);
+                Some(Reordering { orders, grammar, automaton })
+            }
+            _ => {
+                let badness = automaton.as_ref().map_or(usize::MAX, badness);
+                self.open.push(Reverse((badness, self.seen.len(), orders)));
+                None
+            }
+        }
+    }
+}
+
+/// How many triggers are in conflict.
+fn badness(automaton: &Automaton) -> usize {
+    automaton.decisions.iter().flat_map(|decision| &decision.conflicts).map(|run| run.len()).sum()
+}
+
+/// The orders that differ from this one in the place of one literal.
+fn neighbours(order: &[usize]) -> impl Iterator<Item = Vec<usize>> + '_ {
+    let places = (0..order.len()).cartesian_product(0..order.len());
+    places.filter(|&(from, to)| to != from && to + 1 != from).map(|(from, to)| {
+        let mut order = order.to_vec();
+        let moved = order.remove(from);
+        order.insert(to, moved);
+        order
+    })
+}
+
+/// Orders every rule from the top down, given which of its nodes are read when it is predicted.
+fn anchored_orders(grammar: &Grammar, starts: &[Start]) -> Orders {
+    let mut orders: Vec<Option<Vec<usize>>> = vec![None; grammar.rules().len()];
+    let read_at_start = |start: &Start| {
+        (start.rule, grammar[start.rule].nodes().map(|node| start.nodes.contains(&node)).collect())
+    };
+    let mut pending: std::collections::VecDeque<(RuleId, Vec<bool>)> =
+        starts.iter().map(read_at_start).collect();
+    while let Some((id, mut read)) = pending.pop_front() {
+        if orders[id.index()].is_some() {
+            continue;
+        }
+        let (rule, mut order) = (&grammar[id], Vec::new());
+        read.resize(rule.nodes().len(), false);
+        while let Some(at) = best_next(grammar, rule, &order, &read) {
+            let literal = &rule.rhs()[at];
+            let attached: Vec<bool> = literal.nodes.iter().map(|node| read[node.index()]).collect();
+            let below = grammar[literal.symbol].rules().iter();
+            pending.extend(below.map(|&rule| (rule, attached.clone())));
+            literal.nodes.iter().for_each(|node| read[node.index()] = true);
+            order.push(at);
+        }
+        orders[id.index()] = Some(order);
+    }
+    orders.into_iter().flatten().collect()
+}
+
+/// Prefers a literal that hangs on a read node, then a terminal, then the most read nodes.
+fn best_next(grammar: &Grammar, rule: &Rule, placed: &[usize], read: &[bool]) -> Option<usize> {
+    (0..rule.rhs().len()).filter(|at| !placed.contains(at)).min_by_key(|&at| {
+        let literal = &rule.rhs()[at];
+        let anchors = literal.nodes.iter().filter(|node| read[node.index()]).count();
+        (anchors == 0, !grammar.is_terminal(literal.symbol), Reverse(anchors))
+    })
+}

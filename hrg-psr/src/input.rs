@@ -1,0 +1,57 @@
+//! A graph as the engines see it: edges with shapes.
+
+use hrg_core::{EdgeId, Grammar, Graph, NodeId};
+
+use crate::shape::{Classifier, ShapeId, Shapes};
+
+/// One way to read an edge. An undirected edge has two.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Way<'a> {
+    pub edge: EdgeId,
+    pub shape: ShapeId,
+    pub nodes: &'a [NodeId],
+}
+
+pub(crate) struct Input<'a> {
+    pub grammar: &'a Grammar,
+    pub shapes: &'a Shapes,
+    pub graph: &'a Graph,
+    classifier: Classifier<'a>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(grammar: &'a Grammar, shapes: &'a Shapes, graph: &'a Graph) -> Self {
+        Self { grammar, shapes, graph, classifier: shapes.classifier(grammar, graph) }
+    }
+
+    #[inline]
+    fn way(&self, edge: EdgeId, nodes: &'a [NodeId]) -> Option<Way<'a>> {
+        Some(Way { edge, shape: self.classifier.shape(self.graph.label(edge), nodes)?, nodes })
+    }
+
+    /// The ways of one edge that some rule could make.
+    pub fn ways_of(&self, edge: EdgeId) -> impl Iterator<Item = Way<'a>> + '_ {
+        self.graph.ways(edge).filter_map(move |nodes| self.way(edge, nodes))
+    }
+
+    /// The ways of all edges that some rule could make: each as written, then the other ways.
+    #[inline]
+    pub fn ways(&self) -> impl DoubleEndedIterator<Item = Way<'a>> + '_ {
+        let written = self.graph.edges().filter_map(|edge| self.way(edge, self.graph.attached(edge)));
+        let others = self.graph.undirected().iter();
+        written.chain(others.filter_map(|(edge, nodes)| self.way(*edge, nodes)))
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.graph.undirected().is_empty()
+    }
+
+    /// The nodes that no edge touches, in reverse, so that they can be popped in order.
+    pub fn isolated_nodes(&self) -> Vec<NodeId> {
+        let mut touched = vec![false; self.graph.node_count()];
+        for edge in self.graph.edges() {
+            self.graph.ways(edge).flatten().for_each(|node| touched[node.index()] = true);
+        }
+        self.graph.nodes().rev().filter(|node| !touched[node.index()]).collect()
+    }
+}

@@ -1,0 +1,53 @@
+//! Parsers for hyperedge replacement (HR) grammars.
+//!
+//! A [`Parser`] decides whether a [`Graph`] is in the language of a [`Grammar`]. Its [`Verdict`]
+//! is a [`Derivation`], a proven [`Rejection`] that points at the fault, or a [`Doubt`].
+//!
+//! ```
+//! use hrg_psr::{Graph, Parser, Verdict};
+//!
+//! let parser = Parser::from_ron(r#"Grammar(start: "Z", rules: {
+//!     "tree": "Z() -> T(x)",
+//!     "child": "T(y) -> T(y) e(y, z) T(z)",
+//!     "leaf": "T(y) ->",
+//! })"#)?;
+//! let graph: Graph = "e(1, 2) e(1, 3) e(2, 4)".parse()?;
+//! let Verdict::Accepted(derivation) = parser.parse(&graph).verdict else { panic!() };
+//! assert!(derivation.verify(parser.grammar(), &graph).is_ok());
+//! # Ok::<(), hrg_psr::Diagnostic>(())
+//! ```
+//!
+//! Where the grammar allows it, that is the work of a *predictive shift-reduce* (PSR) parser, in
+//! linear time. Any other grammar goes to the *general* engine. [`Parser::check`] tells which, and
+//! explains each *conflict* that stands in the way of PSR.
+
+mod backtrack;
+mod bits;
+mod check;
+mod fault;
+mod fuel;
+mod general;
+mod generator;
+mod input;
+mod outcome;
+mod parser;
+mod prepared;
+mod psr;
+mod shape;
+mod tentacles;
+mod trace;
+
+pub use check::{
+    CheckError, Clash, Conflict, Example, Forecast, ItemInfo, Report, StateInfo, Summary,
+    TransitionInfo, TriggerInfo,
+};
+pub use fault::{Expected, Fault, Place, Rejection};
+pub use generator::StateId;
+#[doc(no_inline)]
+pub use hrg_core::{
+    Cancel, Derivation, Diagnostic, EdgeId, Grammar, GrammarBuilder, Graph, GraphBuilder, Limit,
+    Limits, Names, NodeId, RuleId, Step, StepId, SymbolId,
+};
+pub use outcome::{Doubt, Engine, Options, Outcome, Verdict};
+pub use parser::{Parser, Scratch};
+pub use trace::Move;

@@ -1,0 +1,86 @@
+//! What is worked out from a grammar for the shift-reduce parsers, each part on first use.
+
+use std::sync::OnceLock;
+
+use hrg_core::Grammar;
+
+use crate::fuel::Fuel;
+use crate::generator::{Automaton, Generator, Reordering, StartNodes, reorder};
+use crate::psr::{Layout, Pattern, Psr, layouts};
+use crate::shape::Shapes;
+use crate::tentacles::Tentacles;
+
+/// The work for finding an order with no conflicts: some tens of milliseconds.
+const REORDER_FUEL: usize = 600_000;
+
+#[derive(Debug)]
+pub(crate) struct Prepared {
+    pub grammar: Grammar,
+    pub shapes: Shapes,
+    pub tentacles: Tentacles,
+    pub start_nodes: StartNodes,
+    pub max_states: usize,
+    exact: OnceLock<Option<Automaton>>,
+    approximate: OnceLock<Option<Automaton>>,
+    predictive: OnceLock<Option<Predictive>>,
+}
+
+/// The PSR parser, for the order as written or for a better one.
+#[derive(Debug)]
+pub(crate) struct Predictive {
+    pub psr: Psr,
+    pub layouts: Vec<Layout>,
+    pub reordering: Option<Reordering>,
+}
+
+impl Prepared {
+    pub fn new(grammar: Grammar, max_states: usize) -> Self {
+        let shapes = Shapes::new(&grammar);
+        let tentacles = Tentacles::new(&grammar, &shapes);
+        let start_nodes = StartNodes::new(&grammar, &tentacles);
+        let (exact, approximate, predictive) = Default::default();
+        Self { grammar, shapes, tentacles, start_nodes, max_states, exact, approximate, predictive }
+    }
+
+    pub fn generator(&self) -> Generator<'_> {
+        Generator { grammar: &self.grammar, shapes: &self.shapes, max_states: self.max_states }
+    }
+
+    pub fn fuel(&self) -> Fuel {
+        Fuel::new(self.max_states.max(1000).saturating_mul(Generator::FUEL_PER_STATE))
+    }
+
+    fn exact(&self) -> Option<&Automaton> {
+        self.exact.get_or_init(|| self.start_nodes.choose(&self.generator(), &self.fuel()).ok()).as_ref()
+    }
+
+    /// The automaton of the grammar as written, approximated if need be, unless it is too large.
+    pub fn automaton(&self) -> Option<&Automaton> {
+        let approximate = || self.generator().approximate(&self.start_nodes.unique, &self.fuel()).ok();
+        self.exact().or_else(|| self.approximate.get_or_init(approximate).as_ref())
+    }
+
+    pub fn patterns(&self, automaton: &Automaton) -> Vec<Vec<Pattern>> {
+        Pattern::of_starts(&automaton.starts, &self.start_nodes, &self.tentacles, &self.shapes)
+    }
+
+    pub fn predictive(&self) -> Option<&Predictive> {
+        let build = || {
+            let written = self.exact();
+            if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
+                let psr = Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
+                return Some(Predictive { psr, layouts: layouts(&self.grammar, None), reordering: None });
+            }
+            let found = reorder(&self.generator(), &self.start_nodes, written, &Fuel::new(REORDER_FUEL))?;
+            let Reordering { orders, grammar, automaton } = &found;
+            let psr = Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
+            Some(Predictive { psr, layouts: layouts(&self.grammar, Some(orders)), reordering: Some(found) })
+        };
+        self.predictive.get_or_init(build).as_ref()
+    }
+
+    /// The automaton that the PSR parser runs on.
+    pub fn predictive_automaton<'a>(&'a self, predictive: &'a Predictive) -> Option<&'a Automaton> {
+        predictive.reordering.as_ref().map(|found| &found.automaton).or_else(|| self.exact())
+    }
+}

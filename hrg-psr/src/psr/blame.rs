@@ -1,0 +1,60 @@
+//! Says where a run ended.
+
+use hrg_core::{EdgeId, NodeId};
+
+use super::rest::Rest;
+use super::run::{End, Frame, Stack};
+use super::tables::Move;
+use crate::fault::{Expected, Fault, HANDFUL, Place, Rejection};
+use crate::generator::Seen;
+
+pub(super) fn blame(end: End, rest: &Rest<'_>, stack: &Stack) -> Rejection {
+    match end {
+        End::Stuck(top) => stuck(top, rest, stack),
+        End::LeftOver | End::Accepted => left_over(rest),
+    }
+}
+
+fn stuck(top: Frame, rest: &Rest<'_>, stack: &Stack) -> Rejection {
+    let (input, params) = (rest.input, &stack.params[top.base..]);
+    let place = |seen: &Seen| match seen {
+        Seen::Param(param) => Place::Node(params[param.index()]),
+        Seen::Read => Place::Any,
+        Seen::Unread => Place::New,
+    };
+    let moves = &rest.tables.moves[rest.tables.rows[top.state.index()].moves.clone()];
+    let shifts = moves.iter().filter_map(|candidate| match candidate {
+        Move::Shift { goto, .. } => Some(&goto.literal),
+        Move::Reduce(_) => None,
+    });
+    let expected = shifts.map(|literal| Expected {
+        terminal: input.shapes[literal.shape].symbol,
+        nodes: literal.nodes.iter().map(place).collect(),
+    });
+    let expected: Vec<Expected> = expected.collect();
+    let is_named = |&node: &NodeId| expected.iter().any(|edge| edge.nodes.contains(&Place::Node(node)));
+    let mut nodes: Vec<NodeId> = params.iter().copied().filter(is_named).collect();
+    if nodes.is_empty() {
+        nodes = params.to_vec();
+    }
+    let touches = |&edge: &EdgeId| input.graph.ways(edge).flatten().any(|node| nodes.contains(node));
+    let (read, unread): (Vec<_>, Vec<_>) =
+        input.graph.edges().filter(touches).partition(|edge| rest.read.edges.contains(edge.index()));
+    let (fault, mut edges) = if unread.is_empty() { (Fault::Incomplete, read) } else { (Fault::Unexpected, unread) };
+    edges.truncate(HANDFUL);
+    Rejection { expected, ..Rejection::new(fault, edges, nodes) }
+}
+
+/// Of the unread edges, the first of those that are tied most closely to what did parse.
+fn left_over(rest: &Rest<'_>) -> Rejection {
+    let (graph, read) = (rest.input.graph, &rest.read);
+    let is_read = |node: &NodeId| read.nodes.contains(node.index());
+    let unread = || graph.edges().filter(|edge| !read.edges.contains(edge.index()));
+    let ties = |&edge: &EdgeId| graph.attached(edge).iter().filter(|node| is_read(node)).count();
+    let Some(most) = unread().map(|edge| ties(&edge)).max() else {
+        let nodes = graph.nodes().filter(|node| !is_read(node)).take(HANDFUL);
+        return Rejection::new(Fault::LeftOver, Vec::new(), nodes.collect());
+    };
+    let edges: Vec<EdgeId> = unread().filter(|edge| ties(edge) == most).take(HANDFUL / 2).collect();
+    Rejection::on_edges(Fault::LeftOver, edges, graph)
+}

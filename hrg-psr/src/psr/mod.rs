@@ -1,0 +1,137 @@
+//! The PSR runtime: tables and a graph give an outcome.
+
+mod blame;
+mod index;
+mod queues;
+mod record;
+mod rest;
+mod run;
+mod start;
+mod tables;
+
+use hrg_core::{Budget, Grammar, Limit, NodeId};
+use itertools::Itertools;
+pub(crate) use record::{Concrete, Deriver, Layout, Record, layouts};
+
+use crate::fault::{Fault, HANDFUL, Rejection};
+use crate::generator::{Automaton, StateId};
+use crate::input::Input;
+use crate::shape::Shapes;
+use rest::Rest;
+use run::{End, Run};
+pub(crate) use start::Pattern;
+use tables::Tables;
+
+/// Once a failure proves nothing, so many choices of start nodes are still tried.
+const HOPEFUL_TRIES: usize = 16;
+
+/// A PSR parser.
+#[derive(Clone, Debug)]
+pub(crate) struct Psr {
+    tables: Tables,
+    /// For each start rule, the patterns of its start nodes.
+    starts: Vec<Vec<Pattern>>,
+    is_free: bool,
+}
+
+/// The memory that a parse needs.
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    index: index::Index,
+    queues: queues::Queues,
+    read: rest::Read,
+    stack: run::Stack,
+    marks: Vec<u8>,
+}
+
+/// Where the parser failed.
+pub(crate) struct Failure {
+    pub rejection: Rejection,
+    /// Whether that proves the graph invalid.
+    pub is_conclusive: bool,
+}
+
+impl Psr {
+    /// `automaton` must be predictive.
+    pub fn new(automaton: &Automaton, starts: Vec<Vec<Pattern>>, grammar: &Grammar, shapes: &Shapes) -> Self {
+        Self { tables: Tables::new(automaton, grammar, shapes), starts, is_free: automaton.guess_count() == 0 }
+    }
+
+    /// Whether it decides every directed graph.
+    pub fn is_complete(&self) -> bool {
+        self.is_free
+    }
+
+    /// Whether one run, of constant work for each move, is enough for each start rule.
+    pub fn is_linear(&self) -> bool {
+        self.tables.has_constant_lookups() && self.starts.iter().flatten().all(|node| node.is_unique)
+    }
+
+    /// Parses, and returns the failure that got furthest, if it fails. After the first failure it
+    /// asks `refute` for a plain fault, which spares it the other choices of start nodes.
+    pub fn parse<R: Record>(
+        &self,
+        input: &Input<'_>,
+        scratch: &mut Scratch,
+        record: &mut R,
+        budget: &mut Budget,
+        refute: impl FnOnce() -> Option<Rejection>,
+    ) -> Result<Option<Failure>, Limit> {
+        let Scratch { index, queues, read, stack, marks } = scratch;
+        budget.spend(input.graph.edge_count())?;
+        index.build(input, &self.tables.is_indexed);
+        let rest = Rest { input, tables: &self.tables, index, queues, read };
+        let mut run = Run { rest, stack, record, is_conclusive: input.is_directed(), isolated: None };
+        let mut refute = Some(refute);
+        let mut plain_fault = || refute.take().and_then(|refute| refute());
+        let mut furthest: Option<(usize, Rejection)> = None;
+        let mut unstarted = None;
+
+        for (initial, patterns) in StateId::first(self.starts.len()).zip(&self.starts) {
+            let candidates = patterns.iter().map(|pattern| pattern.candidates(input, marks)).collect_vec();
+            if let Some(rejection) = start_fault(patterns, &candidates, input) {
+                unstarted.get_or_insert(rejection);
+                continue;
+            }
+            let choices = candidates.iter().map(|nodes| nodes.iter().copied()).multi_cartesian_product();
+            for (tries, nodes) in choices.filter(|nodes| nodes.iter().all_unique()).enumerate() {
+                if tries >= HOPEFUL_TRIES && !run.is_conclusive {
+                    break;
+                }
+                budget.spend(1 + input.graph.edge_count() / 64)?;
+                run.isolated = None;
+                let end = run.run(initial, &nodes, budget)?;
+                if let End::Accepted = end {
+                    return Ok(None);
+                }
+                if let Some(rejection) = plain_fault() {
+                    return Ok(Some(Failure { rejection, is_conclusive: true }));
+                }
+                let progress = run.rest.read.edge_count;
+                if furthest.as_ref().is_none_or(|&(best, _)| progress > best) {
+                    budget.spend(input.graph.edge_count())?;
+                    furthest = Some((progress, blame::blame(end, &run.rest, run.stack)));
+                }
+            }
+        }
+        Ok(Some(match plain_fault() {
+            Some(rejection) => Failure { rejection, is_conclusive: true },
+            None => {
+                let rejection = furthest.map(|(_, rejection)| rejection).or(unstarted);
+                let no_start = || Rejection::new(Fault::NoStart, Vec::new(), Vec::new());
+                Failure { rejection: rejection.unwrap_or_else(no_start), is_conclusive: run.is_conclusive }
+            }
+        }))
+    }
+}
+
+fn start_fault(patterns: &[Pattern], candidates: &[Vec<NodeId>], input: &Input<'_>) -> Option<Rejection> {
+    patterns.iter().zip(candidates).find_map(|(pattern, nodes)| {
+        let fault = match nodes.len() {
+            0 => Fault::NoStart,
+            count @ 2.. if pattern.is_unique && input.is_directed() => Fault::SeveralStarts { count },
+            _ => return None,
+        };
+        Some(Rejection::new(fault, Vec::new(), nodes.iter().copied().take(HANDFUL).collect()))
+    })
+}

@@ -1,0 +1,209 @@
+//! The rest graph, and the paper's procedure SelectTrigger, which inspects it.
+
+use hrg_core::{EdgeId, NodeId};
+
+use super::index::{Entry, Index};
+use super::queues::{Candidate, Key, Queues, Standing};
+use super::tables::{Lookup, MoveId, Row, Tables};
+use crate::bits::Bits;
+use crate::generator::Seen;
+use crate::input::Input;
+
+/// A node with more tentacles than this is not scanned.
+const HUB: usize = 16;
+
+/// What is read so far.
+#[derive(Debug, Default)]
+pub(super) struct Read {
+    pub nodes: Bits,
+    pub edges: Bits,
+    pub node_count: usize,
+    pub edge_count: usize,
+}
+
+pub(super) struct Rest<'a> {
+    pub input: &'a Input<'a>,
+    pub tables: &'a Tables,
+    pub index: &'a Index,
+    pub queues: &'a mut Queues,
+    pub read: &'a mut Read,
+}
+
+/// An edge that a look-up found.
+#[derive(Clone, Copy)]
+pub(super) struct Found<'a> {
+    pub lookup: &'a Lookup,
+    pub candidate: Candidate,
+}
+
+impl<'a> Rest<'a> {
+    /// Makes it the whole graph again.
+    pub fn reset(&mut self) {
+        self.queues.clear();
+        self.read.nodes.reset(self.input.graph.node_count());
+        self.read.edges.reset(self.input.graph.edge_count());
+        (self.read.node_count, self.read.edge_count) = (0, 0);
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.read.edge_count == self.input.graph.edge_count()
+    }
+
+    #[inline]
+    pub fn read_node(&mut self, node: NodeId) {
+        self.read.node_count += usize::from(self.read.nodes.insert(node.index()));
+        self.queues.wake(node);
+    }
+
+    #[inline]
+    pub fn read_edge(&mut self, edge: EdgeId) {
+        self.read.edges.insert(edge.index());
+        self.read.edge_count += 1;
+    }
+
+    /// The edge that announces the first trigger which any edge announces, `except` not counted.
+    #[inline(always)]
+    pub fn select(&mut self, row: &Row, params: &[NodeId], except: Option<EdgeId>) -> Option<Found<'a>> {
+        let (tables, index) = (self.tables, self.index);
+        let mut best: Option<Found<'a>> = None;
+        let beats = |best: Option<Found<'_>>, other: MoveId| best.is_none_or(|b| other < b.lookup.announces);
+        for anchor in &row.anchors {
+            let node = params[anchor.param.index()];
+            let entries = index.at(node);
+            if entries.len() > HUB {
+                best = self.select_queued(&tables.lookups[anchor.lookups.clone()], params, except, best);
+                continue;
+            }
+            for entry in entries {
+                let at = entry.tentacle.index();
+                let range = anchor.by_tentacle[at] as usize..anchor.by_tentacle[at + 1] as usize;
+                for lookup in &tables.lookups[range] {
+                    if beats(best, lookup.announces)
+                        && Some(entry.edge) != except
+                        && self.matches(lookup, entry, params)
+                    {
+                        best = Some(Found { lookup, candidate: candidate(lookup, node, entry) });
+                    }
+                }
+            }
+        }
+        if !row.unanchored.is_empty() {
+            best = self.select_queued(&tables.lookups[row.unanchored.clone()], params, except, best);
+        }
+        best
+    }
+
+    #[inline(always)]
+    fn matches(&self, lookup: &Lookup, entry: &Entry, params: &[NodeId]) -> bool {
+        match lookup.other {
+            // The nodes of a read edge are read, so this spares a look at the edge.
+            Some(Seen::Unread) if self.input.is_directed() => !self.read.nodes.contains(entry.other.index()),
+            other => {
+                let standing = match other {
+                    Some(seen) => self.read.standing(lookup, entry.edge, &[seen], &[entry.other], params),
+                    None => {
+                        let nodes = self.input.graph.attached(entry.edge);
+                        self.read.standing(lookup, entry.edge, &lookup.literal.nodes, nodes, params)
+                    }
+                };
+                matches!(standing, Standing::Matches)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn select_queued(
+        &mut self,
+        lookups: &'a [Lookup],
+        params: &[NodeId],
+        except: Option<EdgeId>,
+        mut best: Option<Found<'a>>,
+    ) -> Option<Found<'a>> {
+        for lookup in lookups {
+            if best.is_none_or(|best| lookup.announces < best.lookup.announces) {
+                let found = self.find_queued(lookup, params, except);
+                best = found.map(|candidate| Found { lookup, candidate }).or(best);
+            }
+        }
+        best
+    }
+
+    fn find_queued(&mut self, lookup: &Lookup, params: &[NodeId], except: Option<EdgeId>) -> Option<Candidate> {
+        let wanted = lookup.literal.nodes.iter().filter_map(|node| node.param());
+        let key: Key = wanted.map(|param| params[param.index()]).collect();
+        let queue = self.queues.queue(lookup.class, key.clone()).or_else(|| {
+            self.fill(lookup, key.first().copied());
+            self.queues.queue(lookup.class, key)
+        })?;
+        let (read, input) = (&*self.read, self.input);
+        self.queues.find(queue, |candidate| match Some(candidate.edge) == except {
+            true => Standing::Other,
+            false => {
+                let nodes = nodes_of(input, lookup, &candidate);
+                read.standing(lookup, candidate.edge, &lookup.literal.nodes, nodes, params)
+            }
+        })
+    }
+
+    fn fill(&mut self, lookup: &Lookup, anchor: Option<NodeId>) {
+        if !self.queues.needs_filling(lookup.class, anchor) {
+            return;
+        }
+        let input = self.input;
+        let mut push = |candidate: Candidate| {
+            let nodes = nodes_of(input, lookup, &candidate).iter().zip(&lookup.literal.nodes);
+            let key = nodes.filter(|(_, seen)| seen.param().is_some()).map(|(&node, _)| node);
+            self.queues.push(lookup.class, key.collect(), candidate);
+        };
+        match anchor {
+            Some(node) => {
+                let entries = self.index.at(node).iter().rev();
+                let entries = entries.filter(|entry| Some(entry.tentacle) == lookup.tentacle);
+                entries.for_each(|entry| push(candidate(lookup, node, entry)));
+            }
+            None => input.ways().rev().filter(|way| way.shape == lookup.literal.shape).for_each(|way| {
+                push(Candidate { edge: way.edge, pair: way.nodes.try_into().unwrap_or([NodeId::new(0); 2]) });
+            }),
+        }
+    }
+}
+
+impl Read {
+    #[inline]
+    fn standing(
+        &self,
+        lookup: &Lookup,
+        edge: EdgeId,
+        wanted: &[Seen],
+        nodes: &[NodeId],
+        params: &[NodeId],
+    ) -> Standing {
+        if self.edges.contains(edge.index()) {
+            return Standing::Spent;
+        }
+        let mut standing = Standing::Matches;
+        for (&seen, &node) in wanted.iter().zip(nodes) {
+            match seen {
+                Seen::Param(param) if params[param.index()] != node => return Standing::Other,
+                Seen::Unread if self.nodes.contains(node.index()) => return Standing::Spent,
+                Seen::Read if !self.nodes.contains(node.index()) => return Standing::Early(node),
+                Seen::Read if !lookup.is_lenient && params.contains(&node) => standing = Standing::Other,
+                _ => {}
+            }
+        }
+        standing
+    }
+}
+
+#[inline(always)]
+fn candidate(lookup: &Lookup, anchor: NodeId, entry: &Entry) -> Candidate {
+    let leads = matches!(lookup.literal.nodes[0], Seen::Param(_));
+    Candidate { edge: entry.edge, pair: if leads { [anchor, entry.other] } else { [entry.other, anchor] } }
+}
+
+/// The nodes of a candidate for this look-up.
+#[inline(always)]
+pub(super) fn nodes_of<'a>(input: &Input<'a>, lookup: &Lookup, candidate: &'a Candidate) -> &'a [NodeId] {
+    if lookup.other.is_some() { &candidate.pair } else { input.graph.attached(candidate.edge) }
+}

@@ -1,0 +1,61 @@
+//! Finds the start nodes in the input, by the tentacles that they can and must have.
+
+use hrg_core::NodeId;
+
+use crate::input::Input;
+use crate::shape::{Shapes, TentacleId};
+use crate::tentacles::{Profile, Tentacles};
+use crate::generator::{Start, StartNodes};
+
+const TOUCHED: u8 = 1;
+const FORBIDDEN: u8 = 2;
+/// The other bits of a mark stand for the first few tentacles that the node must have.
+const MUST_BITS: std::ops::Range<u8> = 2..8;
+
+/// How to recognise one start node.
+#[derive(Clone, Debug)]
+pub(crate) struct Pattern {
+    /// For each tentacle, the bits that it sets at its node.
+    marks: Vec<u8>,
+    required: u8,
+    /// Whether a member has exactly one node that fits.
+    pub is_unique: bool,
+}
+
+impl Pattern {
+    /// For each start rule, the patterns of its start nodes.
+    pub fn of_starts(starts: &[Start], known: &StartNodes, tentacles: &Tentacles, shapes: &Shapes) -> Vec<Vec<Self>> {
+        let pattern = |rule, node| Self::new(tentacles.profile(rule, node), known.is_unique(rule, node), shapes);
+        starts.iter().map(|start| start.nodes.iter().map(|&node| pattern(start.rule, node)).collect()).collect()
+    }
+
+    /// With no profile, any node fits.
+    fn new(profile: Option<&Profile>, is_unique: bool, shapes: &Shapes) -> Self {
+        let mark = |tentacle| if profile.is_none_or(|p| p.can(tentacle)) { TOUCHED } else { FORBIDDEN };
+        let must: Vec<TentacleId> = profile.into_iter().flat_map(Profile::must).collect();
+        let mut marks: Vec<u8> = TentacleId::first(shapes.tentacle_count()).map(mark).collect();
+        let mut required = if profile.is_none_or(|p| p.can_be_isolated) { 0 } else { TOUCHED };
+        for (tentacle, bit) in must.iter().zip(MUST_BITS) {
+            marks[tentacle.index()] |= 1 << bit;
+            required |= 1 << bit;
+        }
+        Self { marks, required, is_unique: is_unique && must.len() <= MUST_BITS.len() }
+    }
+
+    pub fn candidates(&self, input: &Input<'_>, marks: &mut Vec<u8>) -> Vec<NodeId> {
+        marks.clear();
+        marks.resize(input.graph.node_count(), 0);
+        let is_directed = input.is_directed();
+        input.ways().for_each(|way| {
+            // An undirected edge forbids nothing, since it may be meant the other way.
+            let is_certain = is_directed || input.graph.other_way(way.edge).is_none();
+            let counted = if is_certain { u8::MAX } else { !FORBIDDEN };
+            for (position, node) in way.nodes.iter().enumerate() {
+                let tentacle = input.shapes.tentacle(way.shape, position);
+                marks[node.index()] |= self.marks[tentacle.index()] & counted;
+            }
+        });
+        let fits = |node: &NodeId| marks[node.index()] & (self.required | FORBIDDEN) == self.required;
+        input.graph.nodes().filter(fits).collect()
+    }
+}
