@@ -41,7 +41,7 @@ pub use diagnostic::{Diagnostic, Span};
 pub use grammar::{Grammar, GrammarBuilder, Literal, Rule, Symbol};
 pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
-pub use limits::{Budget, Cancel, Limit, Limits};
+pub use limits::{Budget, Cancel, Limit, Limits, Progress};
 pub use names::Names;
 pub use reading::{Labels, Reading};
 pub use renaming::Renaming;

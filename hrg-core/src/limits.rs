@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 const MIB: usize = 1 << 20;
@@ -30,6 +30,28 @@ pub struct Limits {
     pub states: usize,
     /// Lets another thread stop the parse.
     pub cancel: Option<Cancel>,
+    /// Lets another thread see how far the work is.
+    pub progress: Option<Progress>,
+}
+
+impl Limits {
+    /// Tells whoever watches that `done` parts in `total` of the work at hand are done.
+    pub fn report(&self, done: usize, total: usize) {
+        if let Some(Progress(share)) = &self.progress {
+            share.store((done as f64 / total.max(1) as f64 * 1000.0) as usize, Ordering::Relaxed);
+        }
+    }
+}
+
+/// How far the reading of a `.graph` text or a PSR parse is. It is shared by its clones.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<AtomicUsize>);
+
+impl Progress {
+    /// From 0 to 1000.
+    pub fn per_mille(&self) -> usize {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 impl Default for Limits {
@@ -43,6 +65,7 @@ impl Default for Limits {
             depth: 10_000,
             states: 100_000,
             cancel: None,
+            progress: None,
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hrg_core::{Diagnostic, EdgeId, Graph, NodeId, Quoted, Reading, Span};
+use hrg_core::{Diagnostic, EdgeId, Graph, Names, NodeId, Quoted, Reading, Span};
 
 use crate::{ArrowId, BoxId, Diagram, Element};
 
@@ -104,6 +104,25 @@ impl DrawnGraph {
     }
 }
 
+impl Names for DrawnGraph {
+    fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    fn reading(&self) -> Option<Reading> {
+        self.reading()
+    }
+
+    /// The entry and the exit of a box are both just that box.
+    fn node_phrase(&self, node: NodeId) -> String {
+        self.node(node).phrase(&[Role::Entry, Role::Exit])
+    }
+
+    fn edge_phrase(&self, edge: EdgeId) -> String {
+        self.edge(edge).to_string()
+    }
+}
+
 /// What a node or an edge stands for, in the user's terms.
 ///
 /// It displays as a noun: `box "Read n"`, `arrow "Odd?" -> "Halve" ("no")`, `exit of box "Halve"`;
@@ -152,11 +171,10 @@ impl<'a> Origin<'a> {
             Whence::Drawn(diagram, (Part::Arrow(id), _)) => diagram.arrow_name(id),
         }
     }
-}
 
-impl fmt::Display for Origin<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn phrase(&self, unsaid: &[Role]) -> String {
         let role = match self.role() {
+            role if unsaid.contains(&role) => "",
             Role::Itself => "",
             Role::Entry => "entry of ",
             Role::Exit => "exit of ",
@@ -174,6 +192,12 @@ impl fmt::Display for Origin<'_> {
                 _ => "line",
             },
         };
-        write!(f, "{role}{noun} {}", self.name())
+        format!("{role}{noun} {}", self.name())
+    }
+}
+
+impl fmt::Display for Origin<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.phrase(&[]))
     }
 }

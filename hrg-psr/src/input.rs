@@ -37,7 +37,8 @@ impl<'a> Input<'a> {
     /// The ways of all edges that some rule could make: each as written, then the other ways.
     #[inline]
     pub fn ways(&self) -> impl DoubleEndedIterator<Item = Way<'a>> + '_ {
-        let written = self.graph.edges().filter_map(|edge| self.way(edge, self.graph.attached(edge)));
+        let written =
+            self.graph.edges().filter_map(|edge| self.way(edge, self.graph.attached(edge)));
         let others = self.graph.undirected().iter();
         written.chain(others.filter_map(|(edge, nodes)| self.way(*edge, nodes)))
     }

@@ -92,7 +92,9 @@ impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Limit(limit) => limit.fmt(f),
-            Self::Guessed(_) => f.write_str("the PSR parser failed after a choice that was neither forced nor proven free"),
+            Self::Guessed(_) => f.write_str(
+                "the PSR parser failed after a choice that was neither forced nor proven free",
+            ),
             Self::Unsupported => f.write_str("the engine cannot handle this grammar"),
         }
     }

@@ -104,7 +104,14 @@ impl Parser {
             scratch.general.forget();
         }
         let input = Input::new(self.grammar(), &self.prepared.shapes, graph);
-        let mut parse = Parse { parser: self, input, options, scratch, budget: Budget::new(&options.limits), trace: Vec::new() };
+        let mut parse = Parse {
+            parser: self,
+            input,
+            options,
+            scratch,
+            budget: Budget::new(&options.limits),
+            trace: Vec::new(),
+        };
         let mut engine = match options.engine {
             Engine::Auto if self.supports(Engine::Psr) => Engine::Psr,
             Engine::Auto => Engine::General,
@@ -146,7 +153,9 @@ impl Parse<'_> {
         let prepared = &self.parser.prepared;
         let verdict = self.budget.spend(usize::MAX).and_then(|()| match engine {
             _ if !self.parser.supports(engine) => Ok(Verdict::Undecided(Doubt::Unsupported)),
-            Engine::Psr => prepared.predictive().map_or(Ok(Verdict::Undecided(Doubt::Unsupported)), |p| self.psr(p)),
+            Engine::Psr => prepared
+                .predictive()
+                .map_or(Ok(Verdict::Undecided(Doubt::Unsupported)), |p| self.psr(p)),
             Engine::Naive | Engine::Assisted => self.backtrack(engine == Engine::Assisted),
             Engine::General | Engine::Auto => self.general(),
         });
@@ -158,7 +167,8 @@ impl Parse<'_> {
         let mut deriver = Deriver::new(grammar, &predictive.layouts);
         let failure = if self.options.trace {
             let automaton = self.parser.prepared.predictive_automaton(predictive);
-            let mut both = (deriver, Tracer::new(grammar, graph, automaton.map(|automaton| &automaton.dcfa)));
+            let mut both =
+                (deriver, Tracer::new(grammar, graph, automaton.map(|automaton| &automaton.dcfa)));
             let failure = self.record_psr(predictive, &mut both);
             (deriver, self.trace) = (both.0, both.1.moves);
             failure
@@ -174,7 +184,11 @@ impl Parse<'_> {
         })
     }
 
-    fn record_psr(&mut self, predictive: &Predictive, record: &mut impl Record) -> Result<Option<Failure>, Limit> {
+    fn record_psr(
+        &mut self,
+        predictive: &Predictive,
+        record: &mut impl Record,
+    ) -> Result<Option<Failure>, Limit> {
         let refute = || self.parser.refute(&self.input);
         predictive.psr.parse(&self.input, &mut self.scratch.psr, record, &mut self.budget, refute)
     }
@@ -183,10 +197,16 @@ impl Parse<'_> {
         if let Some(rejection) = self.parser.refute(&self.input) {
             return Ok(Verdict::Rejected(rejection));
         }
-        Ok(match self.parser.general.parse(&self.input, &mut self.scratch.general, &mut self.budget)? {
-            Ok(derivation) => self.accept(derivation),
-            Err(rejection) => Verdict::Rejected(rejection),
-        })
+        Ok(
+            match self.parser.general.parse(
+                &self.input,
+                &mut self.scratch.general,
+                &mut self.budget,
+            )? {
+                Ok(derivation) => self.accept(derivation),
+                Err(rejection) => Verdict::Rejected(rejection),
+            },
+        )
     }
 
     fn backtrack(&mut self, is_assisted: bool) -> Result<Verdict, Limit> {
@@ -204,7 +224,10 @@ impl Parse<'_> {
         self.trace = backtracker.into_trace();
         Ok(match (found?, refuted) {
             (Some(derivation), _) => self.accept(derivation),
-            (None, refuted) => Verdict::Rejected(refuted.unwrap_or_else(|| Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new()))),
+            (None, refuted) => Verdict::Rejected(
+                refuted
+                    .unwrap_or_else(|| Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new())),
+            ),
         })
     }
 

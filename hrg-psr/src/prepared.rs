@@ -51,12 +51,15 @@ impl Prepared {
     }
 
     fn exact(&self) -> Option<&Automaton> {
-        self.exact.get_or_init(|| self.start_nodes.choose(&self.generator(), &self.fuel()).ok()).as_ref()
+        self.exact
+            .get_or_init(|| self.start_nodes.choose(&self.generator(), &self.fuel()).ok())
+            .as_ref()
     }
 
     /// The automaton of the grammar as written, approximated if need be, unless it is too large.
     pub fn automaton(&self) -> Option<&Automaton> {
-        let approximate = || self.generator().approximate(&self.start_nodes.unique, &self.fuel()).ok();
+        let approximate =
+            || self.generator().approximate(&self.start_nodes.unique, &self.fuel()).ok();
         self.exact().or_else(|| self.approximate.get_or_init(approximate).as_ref())
     }
 
@@ -68,13 +71,23 @@ impl Prepared {
         let build = || {
             let written = self.exact();
             if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
-                let psr = Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
-                return Some(Predictive { psr, layouts: layouts(&self.grammar, None), reordering: None });
+                let psr =
+                    Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
+                return Some(Predictive {
+                    psr,
+                    layouts: layouts(&self.grammar, None),
+                    reordering: None,
+                });
             }
-            let found = reorder(&self.generator(), &self.start_nodes, written, &Fuel::new(REORDER_FUEL))?;
+            let found =
+                reorder(&self.generator(), &self.start_nodes, written, &Fuel::new(REORDER_FUEL))?;
             let Reordering { orders, grammar, automaton } = &found;
             let psr = Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
-            Some(Predictive { psr, layouts: layouts(&self.grammar, Some(orders)), reordering: Some(found) })
+            Some(Predictive {
+                psr,
+                layouts: layouts(&self.grammar, Some(orders)),
+                reordering: Some(found),
+            })
         };
         self.predictive.get_or_init(build).as_ref()
     }

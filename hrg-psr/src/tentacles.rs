@@ -18,7 +18,8 @@ impl Count {
     pub const MANY: u8 = 9;
 
     pub fn admits(self, count: usize) -> bool {
-        usize::from(self.least) <= count && (count <= usize::from(self.most) || self.most == Self::MANY)
+        usize::from(self.least) <= count
+            && (count <= usize::from(self.most) || self.most == Self::MANY)
     }
 }
 
@@ -47,7 +48,8 @@ impl<T: Copy> Equations<T> {
             for (at, sums) in self.0.iter().enumerate().rev() {
                 for sum in sums {
                     let (sum, old) = (add_up(sum, &values, &counts), values[at]);
-                    values[at] = Count { least: old.least.min(sum.least), most: old.most.max(sum.most) };
+                    values[at] =
+                        Count { least: old.least.min(sum.least), most: old.most.max(sum.most) };
                     changed |= values[at] != old;
                 }
             }
@@ -62,7 +64,10 @@ fn add_up<T: Copy>(sum: &[Term<T>], values: &[Count], counts: impl Fn(T) -> bool
             Term::One(what) => Count { least: counts(what).into(), most: counts(what).into() },
             Term::Unknown(at) => values[at],
         };
-        Count { least: (total.least + least).min(Count::MANY), most: (total.most + most).min(Count::MANY) }
+        Count {
+            least: (total.least + least).min(Count::MANY),
+            most: (total.most + most).min(Count::MANY),
+        }
     })
 }
 
@@ -83,7 +88,8 @@ impl Profile {
     }
 
     pub fn must(&self) -> impl Iterator<Item = TentacleId> + '_ {
-        TentacleId::first(self.counts.len()).filter(|tentacle| self.counts[tentacle.index()].least > 0)
+        TentacleId::first(self.counts.len())
+            .filter(|tentacle| self.counts[tentacle.index()].least > 0)
     }
 }
 
@@ -103,7 +109,9 @@ impl Tentacles {
 
     pub fn new(grammar: &Grammar, shapes: &Shapes) -> Self {
         let mut firsts = vec![0];
-        grammar.symbols().for_each(|symbol| firsts.push(firsts[symbol.index()] + grammar[symbol].arity()));
+        grammar
+            .symbols()
+            .for_each(|symbol| firsts.push(firsts[symbol.index()] + grammar[symbol].arity()));
         let mut positions = Equations(vec![Vec::new(); firsts[grammar.symbols().len()]]);
         let mut symbols = Equations(vec![Vec::new(); grammar.symbols().len()]);
         let mut profiles = Vec::new();
@@ -111,7 +119,11 @@ impl Tentacles {
             let (mut sums, mut edges) = (vec![Vec::new(); rule.nodes().len()], Vec::new());
             for (at, literal) in rule.rhs().iter().enumerate() {
                 let (symbol, is_terminal) = (literal.symbol, grammar.is_terminal(literal.symbol));
-                edges.push(if is_terminal { Term::One(symbol) } else { Term::Unknown(symbol.index()) });
+                edges.push(if is_terminal {
+                    Term::One(symbol)
+                } else {
+                    Term::Unknown(symbol.index())
+                });
                 for (position, node) in literal.nodes.iter().enumerate() {
                     sums[node.index()].push(match is_terminal {
                         true => Term::One(shapes.tentacle(shapes.of(id, at), position)),
@@ -123,7 +135,13 @@ impl Tentacles {
             for (node, sum) in rule.nodes().zip(sums) {
                 match node.index() < rule.lhs().nodes.len() {
                     true => positions.0[firsts[rule.lhs().symbol.index()] + node.index()].push(sum),
-                    false => profiles.push(Profile { rule: id, node, counts: Vec::new(), can_be_isolated: true, sum }),
+                    false => profiles.push(Profile {
+                        rule: id,
+                        node,
+                        counts: Vec::new(),
+                        can_be_isolated: true,
+                        sum,
+                    }),
                 }
             }
         }
@@ -133,7 +151,9 @@ impl Tentacles {
     }
 
     fn count(&mut self, tentacle_count: usize) {
-        if tentacle_count.saturating_mul(self.positions.size() + self.profiles.len()) > Self::MOST_WORK {
+        if tentacle_count.saturating_mul(self.positions.size() + self.profiles.len())
+            > Self::MOST_WORK
+        {
             self.profiles.clear();
             return;
         }
@@ -169,6 +189,9 @@ impl Tentacles {
                 && profile.must().all(|tentacle| other.can(tentacle))
                 && (profile.can_be_isolated || TentacleId::first(other.counts.len()).any(shares))
         };
-        !self.profiles.iter().any(|other| !std::ptr::eq(other, profile) && is_rival(other.rule) && fits(other))
+        !self
+            .profiles
+            .iter()
+            .any(|other| !std::ptr::eq(other, profile) && is_rival(other.rule) && fits(other))
     }
 }

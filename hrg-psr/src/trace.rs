@@ -77,12 +77,18 @@ impl Record for Tracer<'_> {
 
     fn reduce(&mut self, rule: RuleId, nodes: &[NodeId], to: Option<Concrete<'_>>) {
         let rule = &self.grammar[rule];
-        let attached = nodes[..rule.lhs().nodes.len()].iter().map(|&node| self.name(node)).join(", ");
+        let attached =
+            nodes[..rule.lhs().nodes.len()].iter().map(|&node| self.name(node)).join(", ");
         self.stack.truncate(self.stack.len() - rule.rhs().len());
         self.push(&format!("{}({attached})", Quoted(self.grammar[rule.lhs().symbol].name())), to);
         let pairs = rule.nodes().zip(nodes);
-        let pairs = pairs.map(|(node, &image)| format!("{}/{}", rule.node_name(node), self.name(image)));
-        self.note(format!("reduce {} {}", rule.name(), pairs.collect_vec().join(", ")).trim_end().to_owned());
+        let pairs =
+            pairs.map(|(node, &image)| format!("{}/{}", rule.node_name(node), self.name(image)));
+        self.note(
+            format!("reduce {} {}", rule.name(), pairs.collect_vec().join(", "))
+                .trim_end()
+                .to_owned(),
+        );
     }
 
     fn memory(&self) -> usize {

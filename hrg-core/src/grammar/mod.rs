@@ -69,7 +69,9 @@ impl Grammar {
     }
 
     /// Its rules, in the order written. Useless ones are gone, each with a [warning](Self::warnings).
-    pub fn rules(&self) -> impl ExactSizeIterator<Item = RuleId> + DoubleEndedIterator + Clone + use<> {
+    pub fn rules(
+        &self,
+    ) -> impl ExactSizeIterator<Item = RuleId> + DoubleEndedIterator + Clone + use<> {
         RuleId::first(self.rules.len())
     }
 

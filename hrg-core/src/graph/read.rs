@@ -89,6 +89,7 @@ impl Reader<'_> {
             after_edge = is_edge;
             if self.names.len() >= BATCH {
                 self.look_up();
+                limits.report(scanner.position(), self.text.len());
             }
             let graph = &self.builder.graph;
             if graph.edge_count() > limits.edges || graph.node_count / 2 > limits.edges {

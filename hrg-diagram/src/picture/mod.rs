@@ -30,6 +30,7 @@ pub use digraph::{Digraph, DigraphNode};
 use hrg_core::{Derivation, EdgeId, Grammar, NodeId};
 pub use rules::rule;
 use svg::Canvas;
+pub use svg::escaped;
 use view::View;
 
 use crate::DrawnGraph;

@@ -41,7 +41,7 @@ impl fmt::Display for Pen {
 }
 
 /// Text that XML and HTML both show as it is.
-fn escaped(text: &str) -> impl fmt::Display {
+pub fn escaped(text: &str) -> impl fmt::Display {
     fmt::from_fn(move |f| {
         text.chars().try_for_each(|c| match c {
             '&' => f.write_str("&amp;"),

@@ -53,7 +53,10 @@ impl Configuration {
     }
 
     pub fn memory(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.stack[..]) + self.read_edges.memory() + self.read_nodes.memory()
+        size_of::<Self>()
+            + size_of_val(&self.stack[..])
+            + self.read_edges.memory()
+            + self.read_nodes.memory()
     }
 
     fn holds(&self, node: NodeId) -> bool {
@@ -92,13 +95,26 @@ impl<'a> Machine<'a> {
         let graph = self.input.graph;
         let mut read_nodes = Bits::new(graph.node_count());
         nodes.iter().for_each(|node| _ = read_nodes.insert(node.index()));
-        let bottom = Entry { symbol: None, nodes: nodes.into(), state, params: nodes.into(), is_edgeless: true };
-        Configuration { stack: vec![bottom], read_edges: Bits::new(graph.edge_count()), read_nodes, is_final: false }
+        let bottom = Entry {
+            symbol: None,
+            nodes: nodes.into(),
+            state,
+            params: nodes.into(),
+            is_edgeless: true,
+        };
+        Configuration {
+            stack: vec![bottom],
+            read_edges: Bits::new(graph.edge_count()),
+            read_nodes,
+            is_final: false,
+        }
     }
 
     pub fn accepts(&self, now: &Configuration) -> bool {
         let graph = self.input.graph;
-        now.is_final && now.read_edges.len() == graph.edge_count() && now.read_nodes.len() == graph.node_count()
+        now.is_final
+            && now.read_edges.len() == graph.edge_count()
+            && now.read_nodes.len() == graph.node_count()
     }
 
     /// Every move from a configuration, the shifts first.
@@ -108,7 +124,10 @@ impl<'a> Machine<'a> {
             _ if now.is_final => Vec::new(),
             Some(automaton) => {
                 let items = automaton.dcfa[now.top().0].items.iter().enumerate();
-                items.filter(|(_, item)| item.next(grammar).is_none()).map(|(at, item)| (item.rule, Some((at, item)))).collect()
+                items
+                    .filter(|(_, item)| item.next(grammar).is_none())
+                    .map(|(at, item)| (item.rule, Some((at, item))))
+                    .collect()
             }
             None => grammar.rules().map(|rule| (rule, None)).collect(),
         };
@@ -120,44 +139,80 @@ impl<'a> Machine<'a> {
             next.read_edges.insert(way.edge.index());
             let symbol = self.input.shapes[way.shape].symbol;
             let transition = self.push(&mut next, symbol, way.nodes, false)?;
-            Some(Successor { step: Step::Shift { edge: way.edge, nodes: way.nodes.into() }, action: transition.map(Action::Shift), next })
+            Some(Successor {
+                step: Step::Shift { edge: way.edge, nodes: way.nodes.into() },
+                action: transition.map(Action::Shift),
+                next,
+            })
         });
         shifts.chain(triggers.into_iter().flat_map(move |(rule, item)| {
             let now = now.clone();
             self.matches(&now, rule, item.map(|(_, item)| item)).flat_map(move |nodes| {
                 // With no dCFA, a start rule may be the root or not.
                 let is_start = grammar[rule].lhs().symbol == grammar.start();
-                let roles = [true, false].into_iter().filter(|&is_root| item.map_or(is_start || !is_root, |(_, item)| item.is_root == is_root));
+                let roles = [true, false].into_iter().filter(|&is_root| {
+                    item.map_or(is_start || !is_root, |(_, item)| item.is_root == is_root)
+                });
                 let reduced = roles.filter_map(|is_root| self.reduce(&now, rule, &nodes, is_root));
                 let step = Step::Reduce { rule, nodes: nodes.clone() };
-                reduced.map(|next| Successor { step: step.clone(), action: item.map(|(at, _)| Action::Reduce(at)), next }).collect_vec()
+                reduced
+                    .map(|next| Successor {
+                        step: step.clone(),
+                        action: item.map(|(at, _)| Action::Reduce(at)),
+                        next,
+                    })
+                    .collect_vec()
             })
         }))
     }
 
     /// The renamings under which a rule's right-hand side is the top of the stack.
-    fn matches(&self, now: &Configuration, id: RuleId, item: Option<&Item>) -> impl Iterator<Item = Nodes> + use<> {
+    fn matches(
+        &self,
+        now: &Configuration,
+        id: RuleId,
+        item: Option<&Item>,
+    ) -> impl Iterator<Item = Nodes> + use<> {
         let rule = &self.input.grammar[id];
         let mut renaming = Renaming::undefined(rule.nodes().len());
         let top = &now.stack[now.stack.len().saturating_sub(rule.rhs().len())..];
         let mut fits = top.len() == rule.rhs().len();
         for (literal, entry) in rule.rhs().iter().zip(top) {
             let mut pairs = literal.nodes.iter().zip(&entry.nodes);
-            fits = fits && entry.symbol == Some(literal.symbol) && pairs.all(|(&at, &node)| renaming.bind(at, node));
+            fits = fits
+                && entry.symbol == Some(literal.symbol)
+                && pairs.all(|(&at, &node)| renaming.bind(at, node));
         }
         let choices = rule.nodes().map(|at| {
-            let is_seen = |&node: &NodeId| item.is_none_or(|item| item.nodes[at.index()] == now.sees(node));
+            let is_seen =
+                |&node: &NodeId| item.is_none_or(|item| item.nodes[at.index()] == now.sees(node));
             match (renaming.get(at), item.and_then(|item| item.nodes[at.index()].param())) {
                 (Some(node), _) => Some(node).into_iter().filter(is_seen).collect_vec(),
                 (None, Some(param)) => vec![now.top().1[param.index()]],
-                (None, None) => self.input.graph.nodes().filter(|&node| now.may_use(node)).filter(is_seen).collect(),
+                (None, None) => self
+                    .input
+                    .graph
+                    .nodes()
+                    .filter(|&node| now.may_use(node))
+                    .filter(is_seen)
+                    .collect(),
             }
         });
         let choices = fits.then(|| choices.collect_vec().into_iter().multi_cartesian_product());
-        choices.into_iter().flatten().filter(|nodes: &Vec<NodeId>| nodes.iter().all_unique()).map(Nodes::from)
+        choices
+            .into_iter()
+            .flatten()
+            .filter(|nodes: &Vec<NodeId>| nodes.iter().all_unique())
+            .map(Nodes::from)
     }
 
-    fn reduce(&self, now: &Configuration, id: RuleId, nodes: &[NodeId], is_root: bool) -> Option<Configuration> {
+    fn reduce(
+        &self,
+        now: &Configuration,
+        id: RuleId,
+        nodes: &[NodeId],
+        is_root: bool,
+    ) -> Option<Configuration> {
         let rule = &self.input.grammar[id];
         let (attached, inner) = nodes.split_at(rule.lhs().nodes.len());
         let mut next = now.clone();
@@ -168,23 +223,43 @@ impl<'a> Machine<'a> {
             return (next.stack.len() == 1).then_some(next);
         }
         inner.iter().all(|&node| !next.holds(node)).then_some(())?;
-        self.push(&mut next, rule.lhs().symbol, attached, popped.iter().all(|entry| entry.is_edgeless))?;
+        self.push(
+            &mut next,
+            rule.lhs().symbol,
+            attached,
+            popped.iter().all(|entry| entry.is_edgeless),
+        )?;
         Some(next)
     }
 
     /// Pushes a literal, unless there is a dCFA and it has no transition for it, which is returned.
-    fn push(&self, now: &mut Configuration, symbol: SymbolId, nodes: &[NodeId], is_edgeless: bool) -> Option<Option<usize>> {
-        let mut entry = Entry { symbol: Some(symbol), nodes: nodes.into(), state: now.top().0, params: Nodes::new(), is_edgeless };
+    fn push(
+        &self,
+        now: &mut Configuration,
+        symbol: SymbolId,
+        nodes: &[NodeId],
+        is_edgeless: bool,
+    ) -> Option<Option<usize>> {
+        let mut entry = Entry {
+            symbol: Some(symbol),
+            nodes: nodes.into(),
+            state: now.top().0,
+            params: Nodes::new(),
+            is_edgeless,
+        };
         let mut taken = None;
         if let Some(automaton) = self.automaton {
             let (state, params) = now.top();
             let transitions = automaton.dcfa[state].transitions.iter();
-            let (at, transition) = transitions.enumerate().find(|(_, t)| self.is_instance(now, &t.literal, symbol, nodes))?;
+            let (at, transition) = transitions
+                .enumerate()
+                .find(|(_, t)| self.is_instance(now, &t.literal, symbol, nodes))?;
             let node = |source: &Source| match *source {
                 Source::Param(param) => params[param.index()],
                 Source::Position(position) => nodes[usize::from(position)],
             };
-            (entry.state, entry.params, taken) = (transition.target, transition.sources.iter().map(node).collect(), Some(at));
+            (entry.state, entry.params, taken) =
+                (transition.target, transition.sources.iter().map(node).collect(), Some(at));
         }
         nodes.iter().for_each(|node| _ = now.read_nodes.insert(node.index()));
         now.stack.push(entry);
@@ -192,7 +267,13 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether the top state sees a literal as `pseudo`.
-    pub fn is_instance(&self, now: &Configuration, pseudo: &Pseudo, symbol: SymbolId, nodes: &[NodeId]) -> bool {
+    pub fn is_instance(
+        &self,
+        now: &Configuration,
+        pseudo: &Pseudo,
+        symbol: SymbolId,
+        nodes: &[NodeId],
+    ) -> bool {
         let shape = &self.input.shapes[pseudo.shape];
         let first = |node| nodes.iter().position(|other| other == node).unwrap_or_default() as u8;
         shape.symbol == symbol

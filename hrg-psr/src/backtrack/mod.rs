@@ -31,7 +31,8 @@ impl<'a> Backtracker<'a> {
 
     pub fn trace(&mut self, is_wanted: bool) {
         let Machine { input, automaton } = self.machine;
-        self.tracer = is_wanted.then(|| Tracer::new(input.grammar, input.graph, automaton.map(|a| &a.dcfa)));
+        self.tracer =
+            is_wanted.then(|| Tracer::new(input.grammar, input.graph, automaton.map(|a| &a.dcfa)));
     }
 
     pub fn into_trace(self) -> Vec<Move> {
@@ -40,15 +41,23 @@ impl<'a> Backtracker<'a> {
 
     /// Searches in rounds, each with a higher bound, or in one if it is not to `persist`. The trace
     /// is that of the last round. `starts` has the patterns of the start nodes, if there is a dCFA.
-    pub fn parse(&mut self, starts: Option<&[Vec<Pattern>]>, persist: bool, budget: &mut Budget) -> Result<Option<Derivation>, Limit> {
+    pub fn parse(
+        &mut self,
+        starts: Option<&[Vec<Pattern>]>,
+        persist: bool,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
         let (input, none) = (self.machine.input, [Vec::new()]);
         let starts = starts.unwrap_or(&none);
         loop {
             self.was_cut = false;
             self.trace(self.tracer.is_some());
             for (state, patterns) in StateId::first(starts.len()).zip(starts) {
-                let candidates = patterns.iter().map(|pattern| pattern.candidates(input, &mut Vec::new()));
-                for nodes in candidates.multi_cartesian_product().filter(|nodes| nodes.iter().all_unique()) {
+                let candidates =
+                    patterns.iter().map(|pattern| pattern.candidates(input, &mut Vec::new()));
+                for nodes in
+                    candidates.multi_cartesian_product().filter(|nodes| nodes.iter().all_unique())
+                {
                     self.tracer.iter_mut().for_each(|tracer| tracer.start(state, &nodes));
                     if let Some(steps) = self.search(self.machine.initial(state, &nodes), budget)? {
                         return Ok(Some(derivation(&steps, input)));
@@ -63,12 +72,17 @@ impl<'a> Backtracker<'a> {
     }
 
     /// The moves from a configuration to acceptance, depth first.
-    pub fn search<M: Meter>(&mut self, from: Configuration, meter: &mut M) -> Result<Option<Vec<Step>>, M::Stop> {
+    pub fn search<M: Meter>(
+        &mut self,
+        from: Configuration,
+        meter: &mut M,
+    ) -> Result<Option<Vec<Step>>, M::Stop> {
         let machine = self.machine;
         if machine.accepts(&from) {
             return Ok(Some(Vec::new()));
         }
-        let shown = |tracer: &Option<Tracer<'_>>| tracer.as_ref().map(|tracer| tracer.stack.clone());
+        let shown =
+            |tracer: &Option<Tracer<'_>>| tracer.as_ref().map(|tracer| tracer.stack.clone());
         let mut seen = HashSet::<_>::from([from.clone()]);
         let (mut steps, mut bytes) = (Vec::new(), 0);
         let mut choices = vec![(machine.successors(from), shown(&self.tracer))];
@@ -104,7 +118,9 @@ impl Step {
     pub fn tell(&self, record: &mut impl Record, next: &Configuration) {
         match self {
             Self::Shift { edge, .. } => record.shift(*edge, next.top()),
-            Self::Reduce { rule, nodes } => record.reduce(*rule, nodes, (!next.is_final()).then(|| next.top())),
+            Self::Reduce { rule, nodes } => {
+                record.reduce(*rule, nodes, (!next.is_final()).then(|| next.top()))
+            }
         }
     }
 }

@@ -50,7 +50,10 @@ pub(super) fn causes(automaton: &Automaton) -> Vec<Cause> {
     let mut causes: Vec<(BTreeSet<Core>, Cause)> = Vec::new();
     let is_reduction = |core: &&Core| matches!(core, Core::Reduce(_));
     for (cores, state, run) in conflicts {
-        let explains = |known: &BTreeSet<Core>| known.is_subset(&cores) && known.iter().filter(is_reduction).eq(cores.iter().filter(is_reduction));
+        let explains = |known: &BTreeSet<Core>| {
+            known.is_subset(&cores)
+                && known.iter().filter(is_reduction).eq(cores.iter().filter(is_reduction))
+        };
         match causes.iter_mut().find(|(known, _)| explains(known)) {
             Some((_, cause)) => cause.push((state, run)),
             None => causes.push((cores, vec![(state, run)])),
@@ -71,20 +74,39 @@ pub(super) fn explain(show: &Show<'_>) -> Vec<Conflict> {
 
 fn conflict(show: &Show<'_>, cause: &Cause, sampler: &mut Sampler<'_>, fuel: &Fuel) -> Conflict {
     let places = cause.iter().flat_map(|(id, run)| {
-        let (state, triggers) = (&show.automaton.dcfa[*id], &show.automaton.decisions[id.index()].triggers);
+        let (state, triggers) =
+            (&show.automaton.dcfa[*id], &show.automaton.decisions[id.index()].triggers);
         let items = triggers[run.clone()].iter().flat_map(|trigger| match trigger.action {
-            Action::Shift(at) => state.transitions[at].advances.iter().map(|&(item, _)| item).collect(),
+            Action::Shift(at) => {
+                state.transitions[at].advances.iter().map(|&(item, _)| item).collect()
+            }
             Action::Reduce(at) => vec![at],
         });
         items.map(move |item| ((*id, item), run))
     });
     let places: Vec<(Place, &Range<usize>)> = places.take(SAMPLES / 3).collect();
     // Best is an ambiguous member, then one with the most competing moves, then the smallest.
-    let merit = |example: &Example| (example.is_ambiguous(), example.moves.len().min(2), std::cmp::Reverse(example.graph.edge_count()));
+    let merit = |example: &Example| {
+        (
+            example.is_ambiguous(),
+            example.moves.len().min(2),
+            std::cmp::Reverse(example.graph.edge_count()),
+        )
+    };
     let mut best: Option<(Example, StateId, &Range<usize>)> = None;
     for (attempt, &(place, run)) in places.iter().cycle().take(SAMPLES).enumerate() {
-        let Some(sample) = sampler.sample(place, attempt.div_ceil(places.len()).saturating_sub(usize::from(attempt < places.len())).min(4)) else { continue };
-        let is_hopeless = |known: &Example| known.is_ambiguous() && known.graph.edge_count() <= sample.graph.edge_count();
+        let Some(sample) = sampler.sample(
+            place,
+            attempt
+                .div_ceil(places.len())
+                .saturating_sub(usize::from(attempt < places.len()))
+                .min(4),
+        ) else {
+            continue;
+        };
+        let is_hopeless = |known: &Example| {
+            known.is_ambiguous() && known.graph.edge_count() <= sample.graph.edge_count()
+        };
         if best.as_ref().is_some_and(|(known, ..)| is_hopeless(known)) {
             continue;
         }
@@ -98,7 +120,8 @@ fn conflict(show: &Show<'_>, cause: &Cause, sampler: &mut Sampler<'_>, fuel: &Fu
             break;
         }
     }
-    let (state, run) = best.as_ref().map_or((cause[0].0, &cause[0].1), |&(_, state, run)| (state, run));
+    let (state, run) =
+        best.as_ref().map_or((cause[0].0, &cause[0].1), |&(_, state, run)| (state, run));
     let triggers = &show.automaton.decisions[state.index()].triggers;
     let pairs = run.clone().cartesian_product(run.clone()).filter(|(a, b)| a != b);
     let clashes = pairs.filter_map(|(announced, other)| {
@@ -106,11 +129,26 @@ fn conflict(show: &Show<'_>, cause: &Cause, sampler: &mut Sampler<'_>, fuel: &Fu
         let literals = show.set(state, b.clashes(a), a.can_end && b.can_end);
         (!literals.is_empty()).then_some(Clash { announced, other, literals })
     });
-    let shifts = triggers[run.clone()].iter().filter(|trigger| matches!(trigger.action, Action::Shift(_))).count();
+    let shifts = triggers[run.clone()]
+        .iter()
+        .filter(|trigger| matches!(trigger.action, Action::Shift(_)))
+        .count();
     Conflict {
-        kind: if shifts == 0 { "reduce/reduce" } else if shifts == run.len() { "shift/shift" } else { "shift/reduce" },
+        kind: if shifts == 0 {
+            "reduce/reduce"
+        } else if shifts == run.len() {
+            "shift/shift"
+        } else {
+            "shift/reduce"
+        },
         state,
-        other_states: cause.iter().map(|&(other, _)| other).filter(|&other| other != state).sorted().dedup().collect(),
+        other_states: cause
+            .iter()
+            .map(|&(other, _)| other)
+            .filter(|&other| other != state)
+            .sorted()
+            .dedup()
+            .collect(),
         triggers: run.clone().collect(),
         clashes: clashes.collect(),
         example: best.map(|(example, ..)| example),
@@ -130,39 +168,66 @@ fn example(show: &Show<'_>, sample: Sample, run: &Range<usize>, fuel: &Fuel) -> 
     let (mut now, mut tracer) = (machine.initial(initial, &start_nodes), tracer_at(&[]));
     tracer.start(initial, &start_nodes);
     for step in &steps[..prefix] {
-        now = machine.successors(now).find(|other| other.step == *step && !other.next.is_final())?.next;
+        now = machine
+            .successors(now)
+            .find(|other| other.step == *step && !other.next.is_final())?
+            .next;
         step.tell(&mut tracer, &now);
     }
 
     let triggers = &show.automaton.decisions[now.top().0.index()].triggers[run.clone()];
-    let announced = triggers.iter().filter(|trigger| is_announced(trigger, machine, &now)).map(|trigger| trigger.action).collect_vec();
+    let announced = triggers
+        .iter()
+        .filter(|trigger| is_announced(trigger, machine, &now))
+        .map(|trigger| trigger.action)
+        .collect_vec();
     let is_rival = |next: &Successor| next.action.is_some_and(|action| announced.contains(&action));
     let mut rivals = machine.successors(now.clone()).take(200).filter(is_rival).collect_vec();
     rivals.sort_by_key(|rival| rival.step != steps[prefix]);
     let taken = rivals.first()?.action;
-    let second: Option<(Derivation, usize)> = rivals.iter().enumerate().filter(|(_, rival)| rival.action != taken).find_map(|(at, rival)| {
-        let mut backtracker = Backtracker::new(&input, Some(show.automaton));
-        let rest = fuel.share(FUEL.1, |mut fuel| backtracker.search(rival.next.clone(), &mut fuel)).ok()??;
-        Some((derivation(&[&steps[..prefix], std::slice::from_ref(&rival.step), &rest].concat(), &input), at))
-    });
+    let second: Option<(Derivation, usize)> =
+        rivals.iter().enumerate().filter(|(_, rival)| rival.action != taken).find_map(
+            |(at, rival)| {
+                let mut backtracker = Backtracker::new(&input, Some(show.automaton));
+                let rest = fuel
+                    .share(FUEL.1, |mut fuel| backtracker.search(rival.next.clone(), &mut fuel))
+                    .ok()??;
+                Some((
+                    derivation(
+                        &[&steps[..prefix], std::slice::from_ref(&rival.step), &rest].concat(),
+                        &input,
+                    ),
+                    at,
+                ))
+            },
+        );
     if let Some((_, at)) = second {
         rivals[1..=at].rotate_right(1);
     }
     let mut shown = Vec::new();
-    let moves = rivals.iter().filter(|rival| !shown.contains(&rival.action) && (shown.push(rival.action), true).1).filter_map(|rival| {
-        let mut tracer = tracer_at(&tracer.stack);
-        rival.step.tell(&mut tracer, &rival.next);
-        Some(tracer.moves.pop()?.action)
-    });
+    let moves = rivals
+        .iter()
+        .filter(|rival| !shown.contains(&rival.action) && (shown.push(rival.action), true).1)
+        .filter_map(|rival| {
+            let mut tracer = tracer_at(&tracer.stack);
+            rival.step.tell(&mut tracer, &rival.next);
+            Some(tracer.moves.pop()?.action)
+        });
     let (moves, stack) = (moves.collect(), tracer.moves.pop()?.stack);
-    let read: Vec<EdgeId> = graph.edges().filter(|edge| now.read_edges.contains(edge.index())).collect();
-    let derivations = [derivation(&steps, &input)].into_iter().chain(second.map(|(second, _)| second)).dedup().collect();
+    let read: Vec<EdgeId> =
+        graph.edges().filter(|edge| now.read_edges.contains(edge.index())).collect();
+    let derivations = [derivation(&steps, &input)]
+        .into_iter()
+        .chain(second.map(|(second, _)| second))
+        .dedup()
+        .collect();
     Some(Example { graph, read, stack, moves, derivations })
 }
 
 /// Whether the rest graph has something in the trigger's Follow set.
 fn is_announced(trigger: &Trigger, machine: Machine<'_>, now: &Configuration) -> bool {
-    let mut rest = machine.input.ways().filter(|way| !now.read_edges.contains(way.edge.index())).peekable();
+    let mut rest =
+        machine.input.ways().filter(|way| !now.read_edges.contains(way.edge.index())).peekable();
     if rest.peek().is_none() {
         return trigger.can_end;
     }

@@ -44,14 +44,18 @@ impl Parser {
             return Err(CheckError::UnknownStartNode((*name).to_owned()));
         }
         let automaton = generator.exact(&starts, &self.prepared.fuel());
-        let automaton = automaton.or_else(|_| generator.approximate(&starts, &self.prepared.fuel()));
+        let automaton =
+            automaton.or_else(|_| generator.approximate(&starts, &self.prepared.fuel()));
         Ok(self.report(&automaton.map_err(|_| self.too_large())?))
     }
 
     /// The size of the automaton of the grammar as written, without the cost of a [`Report`].
     pub fn summary(&self) -> Result<Summary, Limit> {
         let automaton = self.prepared.automaton().ok_or(Limit::States(self.prepared.max_states))?;
-        Ok(Summary { states: automaton.dcfa.states.len(), conflicts: conflicts::causes(automaton).len() })
+        Ok(Summary {
+            states: automaton.dcfa.states.len(),
+            conflicts: conflicts::causes(automaton).len(),
+        })
     }
 
     /// What [`Engine::Auto`] will do.
@@ -73,13 +77,16 @@ impl Parser {
     }
 
     fn start_node_names(&self, starts: &[Start]) -> Vec<String> {
-        let names = starts.iter().flat_map(|start| start.nodes.iter().map(|&node| self.grammar()[start.rule].node_name(node)));
+        let names = starts.iter().flat_map(|start| {
+            start.nodes.iter().map(|&node| self.grammar()[start.rule].node_name(node))
+        });
         names.unique().map(str::to_owned).collect()
     }
 
     fn report(&self, automaton: &Automaton) -> Report {
         let show = Show { grammar: self.grammar(), shapes: &self.prepared.shapes, automaton };
-        let reordering = self.prepared.predictive().and_then(|predictive| predictive.reordering.as_ref());
+        let reordering =
+            self.prepared.predictive().and_then(|predictive| predictive.reordering.as_ref());
         Report {
             start_nodes: self.start_node_names(&automaton.starts),
             states: StateId::first(automaton.dcfa.states.len()).map(|id| show.state(id)).collect(),

@@ -156,18 +156,28 @@ pub struct Forecast {
 
 impl fmt::Display for Forecast {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rewrites = format!("{} rewrite{}", self.rewrites, if self.rewrites == 1 { "" } else { "s" });
+        let rewrites =
+            format!("{} rewrite{}", self.rewrites, if self.rewrites == 1 { "" } else { "s" });
         match (self.engine, self.decides) {
-            (Engine::Psr, true) if self.linear => return f.write_str("the psr engine will run, and linear time is guaranteed"),
+            (Engine::Psr, true) if self.linear => {
+                return f.write_str("the psr engine will run, and linear time is guaranteed");
+            }
             (Engine::Psr, true) => {
                 return f.write_str("the psr engine will run; it may have to search for start nodes or edges, so linear time is not guaranteed");
             }
-            (Engine::Psr, false) => f.write_str("the psr engine will run, and the general engine where a guess fails; ")?,
+            (Engine::Psr, false) => f.write_str(
+                "the psr engine will run, and the general engine where a guess fails; ",
+            )?,
             _ => f.write_str("the general engine will run; ")?,
         }
         match self.complete {
-            true => write!(f, "{rewrites} can decide every graph, so expect linear time, though it is not guaranteed"),
-            false => f.write_str("it may need a chart of the whole graph, so linear time is not guaranteed"),
+            true => write!(
+                f,
+                "{rewrites} can decide every graph, so expect linear time, though it is not guaranteed"
+            ),
+            false => f.write_str(
+                "it may need a chart of the whole graph, so linear time is not guaranteed",
+            ),
         }
     }
 }

@@ -38,24 +38,39 @@ pub(super) struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
         let states = &automaton.dcfa.states;
-        let mut sources: Vec<Vec<Vec<Place>>> = states.iter().map(|state| vec![Vec::new(); state.items.len()]).collect();
-        let mut leaving: Vec<Vec<Option<(usize, usize)>>> = states.iter().map(|state| vec![None; state.items.len()]).collect();
+        let mut sources: Vec<Vec<Vec<Place>>> =
+            states.iter().map(|state| vec![Vec::new(); state.items.len()]).collect();
+        let mut leaving: Vec<Vec<Option<(usize, usize)>>> =
+            states.iter().map(|state| vec![None; state.items.len()]).collect();
         for (state, leaving) in states.iter().zip(&mut leaving) {
             for (at, transition) in state.transitions.iter().enumerate() {
                 transition.advances.iter().for_each(|&(from, to)| leaving[from] = Some((at, to)));
             }
         }
-        let mut queue: std::collections::VecDeque<Place> = StateId::first(automaton.starts.len()).map(|id| (id, 0)).collect();
+        let mut queue: std::collections::VecDeque<Place> =
+            StateId::first(automaton.starts.len()).map(|id| (id, 0)).collect();
         while let Some((id, item)) = queue.pop_front() {
-            let (state, Some((transition, advanced))) = (&automaton.dcfa[id], leaving[id.index()][item]) else { continue };
-            let predicted = state.predictions.iter().zip(state.kernel_len()..).filter(|(by, _)| **by == transition);
-            for (state, next) in predicted.map(|(_, at)| (id, at)).chain([(state.transitions[transition].target, advanced)]) {
+            let (state, Some((transition, advanced))) =
+                (&automaton.dcfa[id], leaving[id.index()][item])
+            else {
+                continue;
+            };
+            let predicted = state
+                .predictions
+                .iter()
+                .zip(state.kernel_len()..)
+                .filter(|(by, _)| **by == transition);
+            for (state, next) in predicted
+                .map(|(_, at)| (id, at))
+                .chain([(state.transitions[transition].target, advanced)])
+            {
                 let known = &mut sources[state.index()][next];
                 queue.extend(known.is_empty().then_some((state, next)));
                 known.push((id, item));
             }
         }
-        let briefest = grammar.smallest_derivations().into_iter().map(|smallest| smallest?.1).collect();
+        let briefest =
+            grammar.smallest_derivations().into_iter().map(|smallest| smallest?.1).collect();
         Self { grammar, automaton, sources, briefest, rng: Rng::with_seed(0) }
     }
 
@@ -72,7 +87,11 @@ impl<'a> Sampler<'a> {
         };
         let (root, dot) = spine.pop()?;
         let nodes = with_inner_nodes(&mut builder, root, Nodes::new());
-        let start_nodes = self.automaton.starts[initial.index()].nodes.iter().map(|node| nodes[node.index()]).collect();
+        let start_nodes = self.automaton.starts[initial.index()]
+            .nodes
+            .iter()
+            .map(|node| nodes[node.index()])
+            .collect();
         // Each open rule with its nodes, its next literal and, on the spine, the place of its dot.
         let (mut open, mut prefix) = (vec![(root, nodes, 0, Some(dot))], 0);
         while let Some((rule, nodes, at, dot)) = open.pop() {
@@ -84,7 +103,12 @@ impl<'a> Sampler<'a> {
                 steps.push(Step::Reduce { rule, nodes });
                 continue;
             };
-            let attached: Nodes = literal.nodes.iter().map(|node| nodes[node.index()]).collect::<Vec<NodeId>>().into();
+            let attached: Nodes = literal
+                .nodes
+                .iter()
+                .map(|node| nodes[node.index()])
+                .collect::<Vec<NodeId>>()
+                .into();
             open.push((rule, nodes, at + 1, dot));
             let symbol = &grammar[literal.symbol];
             let chosen = match below {
@@ -96,8 +120,16 @@ impl<'a> Sampler<'a> {
                 None => self.briefest[literal.symbol.index()],
             };
             match chosen {
-                Some(rule) => open.push((rule, with_inner_nodes(&mut builder, rule, attached), 0, below.map(|(_, dot)| dot))),
-                None => steps.push(Step::Shift { edge: builder.edge(symbol.name(), &attached), nodes: attached }),
+                Some(rule) => open.push((
+                    rule,
+                    with_inner_nodes(&mut builder, rule, attached),
+                    0,
+                    below.map(|(_, dot)| dot),
+                )),
+                None => steps.push(Step::Shift {
+                    edge: builder.edge(symbol.name(), &attached),
+                    nodes: attached,
+                }),
             }
             (steps.len() + open.len() < MOST_MOVES).then_some(())?;
         }

@@ -19,14 +19,18 @@ type Degrees = BTreeMap<TentacleId, usize>;
 
 pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
     let (grammar, profiles) = (input.grammar, &tentacles.profiles);
-    let classes = classes(input, MOST_WORK / (profiles.len() * input.shapes.tentacle_count()).max(1));
-    let start_recurs = grammar.rules().flat_map(|rule| grammar[rule].rhs()).any(|l| l.symbol == grammar.start());
-    let is_single = |profile: &&Profile| !start_recurs && grammar[profile.rule].lhs().symbol == grammar.start();
+    let classes =
+        classes(input, MOST_WORK / (profiles.len() * input.shapes.tentacle_count()).max(1));
+    let start_recurs =
+        grammar.rules().flat_map(|rule| grammar[rule].rhs()).any(|l| l.symbol == grammar.start());
+    let is_single =
+        |profile: &&Profile| !start_recurs && grammar[profile.rule].lhs().symbol == grammar.start();
 
     // The nodes that only the start rule can make, by which of its nodes they can be.
     let mut singles: BTreeMap<Vec<usize>, Vec<&(Degrees, Vec<NodeId>)>> = BTreeMap::new();
     for class in classes.iter().filter(|_| !profiles.is_empty()) {
-        let fitting = profiles.iter().positions(|profile| breaches(profile, &class.0).next().is_none());
+        let fitting =
+            profiles.iter().positions(|profile| breaches(profile, &class.0).next().is_none());
         let fitting = fitting.collect_vec();
         if fitting.iter().all(|&at| is_single(&&profiles[at])) {
             singles.entry(fitting).or_default().push(class);
@@ -43,40 +47,65 @@ pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<R
     };
 
     // It is held against the nodes that it comes closest to, of those that a member has many of.
-    let others = profiles.iter().enumerate().filter(|(at, _)| !fitting.contains(at)).map(|(_, profile)| profile);
+    let others = profiles
+        .iter()
+        .enumerate()
+        .filter(|(at, _)| !fitting.contains(at))
+        .map(|(_, profile)| profile);
     let distance = |profile: &&Profile| {
         let foreign = degrees.keys().filter(|&&tentacle| !profile.can(tentacle)).count();
         (breaches(profile, degrees).count(), foreign, is_single(profile))
     };
     let closest = others.min_set_by_key(distance);
     let Some(&first) = closest.first() else {
-        return Some(Rejection::new(Fault::SeveralStarts { count: nodes.len() }, Vec::new(), nodes));
+        return Some(Rejection::new(
+            Fault::SeveralStarts { count: nodes.len() },
+            Vec::new(),
+            nodes,
+        ));
     };
-    let (tentacle, found, mut bound) = breaches(first, degrees).max_by_key(|(_, found, bound)| found > bound)?;
-    let same = closest.iter().flat_map(|profile| breaches(profile, degrees)).filter(|breach| breach.0 == tentacle);
+    let (tentacle, found, mut bound) =
+        breaches(first, degrees).max_by_key(|(_, found, bound)| found > bound)?;
+    let same = closest
+        .iter()
+        .flat_map(|profile| breaches(profile, degrees))
+        .filter(|breach| breach.0 == tentacle);
     bound = same.map(|breach| breach.2).min_by_key(|other| other.abs_diff(found)).unwrap_or(bound);
 
     let (shape, position) = input.shapes.parts(tentacle);
     let is_blamed = |&edge: &EdgeId| {
         input.ways_of(edge).any(|way| match found > bound {
-            true => input.shapes[way.shape].symbol == shape.symbol && nodes.contains(&way.nodes[position]),
+            true => {
+                input.shapes[way.shape].symbol == shape.symbol
+                    && nodes.contains(&way.nodes[position])
+            }
             false => way.nodes.iter().any(|node| nodes.contains(node)),
         })
     };
     let edges = input.graph.edges().filter(is_blamed).take(HANDFUL).collect();
-    let lacking = closest.iter().flat_map(|profile| breaches(profile, degrees)).filter(|(_, found, bound)| found < bound);
-    let expected = lacking.map(|breach| breach.0).unique().cartesian_product(&nodes).map(|(tentacle, &node)| {
-        let (shape, position) = input.shapes.parts(tentacle);
-        let place = |&first: &u8| if first == shape.pattern[position] { Place::Node(node) } else { Place::Any };
-        Expected { terminal: shape.symbol, nodes: shape.pattern.iter().map(place).collect() }
-    });
+    let lacking = closest
+        .iter()
+        .flat_map(|profile| breaches(profile, degrees))
+        .filter(|(_, found, bound)| found < bound);
+    let expected = lacking.map(|breach| breach.0).unique().cartesian_product(&nodes).map(
+        |(tentacle, &node)| {
+            let (shape, position) = input.shapes.parts(tentacle);
+            let place = |&first: &u8| {
+                if first == shape.pattern[position] { Place::Node(node) } else { Place::Any }
+            };
+            Expected { terminal: shape.symbol, nodes: shape.pattern.iter().map(place).collect() }
+        },
+    );
     let expected = expected.collect();
     let fault = Fault::Degree { terminal: shape.symbol, position, found, bound, excused };
     Some(Rejection { expected, ..Rejection::new(fault, edges, nodes) })
 }
 
 /// The tentacles of which a node has too many or too few, each with their number and the bound.
-fn breaches<'a>(profile: &'a Profile, degrees: &'a Degrees) -> impl Iterator<Item = (TentacleId, usize, usize)> + 'a {
+fn breaches<'a>(
+    profile: &'a Profile,
+    degrees: &'a Degrees,
+) -> impl Iterator<Item = (TentacleId, usize, usize)> + 'a {
     TentacleId::first(profile.counts.len()).zip(&profile.counts).filter_map(|(tentacle, count)| {
         let found = degrees.get(&tentacle).copied().unwrap_or(0);
         let bound = if found < usize::from(count.least) { count.least } else { count.most };
@@ -90,7 +119,10 @@ fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
     let graph = input.graph;
     let each_tentacle = |visit: &mut dyn FnMut(NodeId, TentacleId)| {
         input.ways().for_each(|way| {
-            way.nodes.iter().enumerate().for_each(|(at, &node)| visit(node, input.shapes.tentacle(way.shape, at)));
+            way.nodes
+                .iter()
+                .enumerate()
+                .for_each(|(at, &node)| visit(node, input.shapes.tentacle(way.shape, at)));
         });
     };
     // A sum of hashes picks the samples. Their degrees are then counted, so a collision is harmless.
@@ -98,7 +130,8 @@ fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
     let mut sums = vec![0u64; graph.node_count()];
     each_tentacle(&mut |node, tentacle| {
         let mixed = (tentacle.index() as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        sums[node.index()] = sums[node.index()].wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xD6E8_FEB8_6659_FD93));
+        sums[node.index()] = sums[node.index()]
+            .wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xD6E8_FEB8_6659_FD93));
     });
     for &(edge, _) in graph.undirected() {
         graph.ways(edge).flatten().for_each(|node| sums[node.index()] = UNCERTAIN);

@@ -20,8 +20,10 @@ impl Facts {
     pub fn new(grammar: &Grammar, tentacles: &Tentacles) -> Self {
         // This is quadratic, and a grammar that has no profiles is too large for that.
         let counted = grammar.terminals().filter(|_| !tentacles.profiles.is_empty());
-        let counts = counted.map(|terminal| (terminal, tentacles.edge_count(grammar.start(), terminal)));
-        let counts = counts.filter(|(_, count)| count.least > 0 || count.most < Count::MANY).collect();
+        let counts =
+            counted.map(|terminal| (terminal, tentacles.edge_count(grammar.start(), terminal)));
+        let counts =
+            counts.filter(|(_, count)| count.least > 0 || count.most < Count::MANY).collect();
         Self { counts, is_connected: members_are_connected(grammar) }
     }
 
@@ -50,12 +52,18 @@ impl Facts {
         let mut found = vec![0; input.grammar.symbols().len()];
         let terminal_of = |edge| terminals[graph.label(edge).index()];
         graph.edges().filter_map(terminal_of).for_each(|terminal| found[terminal.index()] += 1);
-        let &(terminal, count) = self.counts.iter().find(|(t, count)| !count.admits(found[t.index()]))?;
+        let &(terminal, count) =
+            self.counts.iter().find(|(t, count)| !count.admits(found[t.index()]))?;
         let found = found[terminal.index()];
         let is_short = found < usize::from(count.least);
-        let fault = Fault::Count { terminal, found, bound: usize::from(if is_short { count.least } else { count.most }) };
+        let fault = Fault::Count {
+            terminal,
+            found,
+            bound: usize::from(if is_short { count.least } else { count.most }),
+        };
         let edges = graph.edges().filter(|&edge| terminal_of(edge) == Some(terminal)).take(HANDFUL);
-        let missing = Expected { terminal, nodes: vec![Place::Any; input.grammar[terminal].arity()] };
+        let missing =
+            Expected { terminal, nodes: vec![Place::Any; input.grammar[terminal].arity()] };
         let expected = is_short.then_some(missing).into_iter().collect();
         Some(Rejection { expected, ..Rejection::on_edges(fault, edges.collect(), graph) })
     }

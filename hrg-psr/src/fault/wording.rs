@@ -16,7 +16,9 @@ impl Expected {
     /// For a graph, a pseudo-literal such as `e(a, -)`. For a diagram, a phrase.
     pub fn describe(&self, grammar: &Grammar, names: &dyn Names) -> String {
         let terminal = Quoted(grammar[self.terminal].name());
-        let known = |place: &Place| if let Place::Node(node) = *place { Some(names.node_phrase(node)) } else { None };
+        let known = |place: &Place| {
+            if let Place::Node(node) = *place { Some(names.node_phrase(node)) } else { None }
+        };
         let Some(reading) = names.reading() else {
             let place = |place: &Place| match *place {
                 Place::Node(node) => Quoted(&names.graph().node_name(node)).to_string(),
@@ -26,11 +28,20 @@ impl Expected {
         };
         let ends = self.nodes.iter().map(known).collect_vec();
         if let (true, [from, to]) = (is_arrow(grammar, self.terminal, reading), &ends[..]) {
-            let ends = [("from", from), ("to", to)].map(|(word, end)| end.as_ref().map(|end| format!(" {word} {end}")));
-            return format!("an {}{}", arrow_noun(grammar, self.terminal, reading), ends.iter().flatten().join(""));
+            let ends = [("from", from), ("to", to)]
+                .map(|(word, end)| end.as_ref().map(|end| format!(" {word} {end}")));
+            return format!(
+                "an {}{}",
+                arrow_noun(grammar, self.terminal, reading),
+                ends.iter().flatten().join("")
+            );
         }
         let at = ends.iter().flatten().next().map(|end| format!(" at {end}"));
-        format!("a `{terminal}` {}{}", if self.nodes.len() < 2 { "mark" } else { "box" }, at.unwrap_or_default())
+        format!(
+            "a `{terminal}` {}{}",
+            if self.nodes.len() < 2 { "mark" } else { "box" },
+            at.unwrap_or_default()
+        )
     }
 }
 
@@ -69,7 +80,8 @@ fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> Strin
 
 /// `no arrow`, `1 arrow`, `2 arrows`. The plural goes on the last word that is not quoted.
 fn counted(count: usize, noun: &str) -> String {
-    let (stem, rest) = noun.split_at(if noun.ends_with('`') { noun.find(' ').unwrap_or(0) } else { noun.len() });
+    let (stem, rest) =
+        noun.split_at(if noun.ends_with('`') { noun.find(' ').unwrap_or(0) } else { noun.len() });
     match count {
         0 => format!("no {noun}"),
         1 => format!("1 {noun}"),
@@ -100,28 +112,54 @@ impl Wording<'_> {
             Fault::Empty => format!("the {whole} is empty"),
             Fault::UnknownLabel => self.unknown_label(),
             Fault::Loop => match self.names.graph().attached(edges[0]) {
-                [from, to] if from == to => format!("the grammar has no such loop as {blamed_edges}"),
+                [from, to] if from == to => {
+                    format!("the grammar has no such loop as {blamed_edges}")
+                }
                 _ => format!("no rule makes an edge whose nodes repeat as in {blamed_edges}"),
             },
             Fault::Count { terminal, found, bound } => {
                 let which = if found > bound { format!(": {blamed_edges}") } else { String::new() };
-                format!("the {whole} has {}, and {}{which}", counted(found, &self.noun(terminal)), bounded(found, bound))
+                format!(
+                    "the {whole} has {}, and {}{which}",
+                    counted(found, &self.noun(terminal)),
+                    bounded(found, bound)
+                )
             }
             Fault::Disconnected { pieces } => {
                 let (apart, largest) = nodes.split_at(nodes.len() - 1);
-                let (apart, largest) = (listed(apart.iter().map(|&node| self.names.node_phrase(node)), "or"), self.nodes(largest));
-                format!("the {whole} falls into {pieces} pieces that are not connected: nothing joins {apart} to {largest}")
+                let (apart, largest) = (
+                    listed(apart.iter().map(|&node| self.names.node_phrase(node)), "or"),
+                    self.nodes(largest),
+                );
+                format!(
+                    "the {whole} falls into {pieces} pieces that are not connected: nothing joins {apart} to {largest}"
+                )
             }
-            Fault::Degree { terminal, position, found, bound, excused } => self.degree(terminal, position, (found, bound), excused),
-            Fault::NoStart => format!("the {whole} has no start or no end: nothing in it can be where the start rule begins"),
-            Fault::SeveralStarts { count } => format!("the {whole} has {count} starts or ends where the grammar has one: {blamed_nodes}"),
-            Fault::Incomplete if nodes.is_empty() => format!("the {whole} lacks {}", self.expected()),
-            Fault::Incomplete => format!("something is missing at {blamed_nodes}: expected {}", self.expected()),
-            Fault::Unexpected => format!("{blamed_edges} cannot come at {blamed_nodes}: expected {}", self.expected()),
+            Fault::Degree { terminal, position, found, bound, excused } => {
+                self.degree(terminal, position, (found, bound), excused)
+            }
+            Fault::NoStart => format!(
+                "the {whole} has no start or no end: nothing in it can be where the start rule begins"
+            ),
+            Fault::SeveralStarts { count } => format!(
+                "the {whole} has {count} starts or ends where the grammar has one: {blamed_nodes}"
+            ),
+            Fault::Incomplete if nodes.is_empty() => {
+                format!("the {whole} lacks {}", self.expected())
+            }
+            Fault::Incomplete => {
+                format!("something is missing at {blamed_nodes}: expected {}", self.expected())
+            }
+            Fault::Unexpected => format!(
+                "{blamed_edges} cannot come at {blamed_nodes}: expected {}",
+                self.expected()
+            ),
             Fault::LeftOver if edges.is_empty() => format!("no rule makes {blamed_nodes}"),
             Fault::LeftOver => format!("the rest of the {whole} has no place for {blamed_edges}"),
             Fault::Knot => self.knot(),
-            Fault::NoDerivation => format!("the grammar does not derive this {whole}, and no small part of it is to blame"),
+            Fault::NoDerivation => format!(
+                "the grammar does not derive this {whole}, and no small part of it is to blame"
+            ),
         }
     }
 
@@ -134,7 +172,10 @@ impl Wording<'_> {
     }
 
     fn expected(&self) -> String {
-        match listed(self.rejection.expected.iter().map(|edge| edge.describe(self.grammar, self.names)), "or") {
+        match listed(
+            self.rejection.expected.iter().map(|edge| edge.describe(self.grammar, self.names)),
+            "or",
+        ) {
             nothing if nothing.is_empty() => "another node".to_owned(),
             expected => expected,
         }
@@ -145,8 +186,12 @@ impl Wording<'_> {
         let name = Quoted(self.grammar[terminal].name());
         match self.names.reading() {
             None => format!("`{name}` edge"),
-            Some(reading) if is_arrow(self.grammar, terminal, reading) => arrow_noun(self.grammar, terminal, reading),
-            Some(Reading::Arrows | Reading::Boxes) if self.grammar[terminal].arity() < 2 => format!("`{name}` mark"),
+            Some(reading) if is_arrow(self.grammar, terminal, reading) => {
+                arrow_noun(self.grammar, terminal, reading)
+            }
+            Some(Reading::Arrows | Reading::Boxes) if self.grammar[terminal].arity() < 2 => {
+                format!("`{name}` mark")
+            }
             Some(_) => format!("`{name}` box"),
         }
     }
@@ -154,17 +199,29 @@ impl Wording<'_> {
     fn unknown_label(&self) -> String {
         let (graph, grammar) = (self.names.graph(), self.grammar);
         let (edge, label) = (self.rejection.edges[0], graph.label(self.rejection.edges[0]));
-        let (name, arity, phrase) = (graph.label_name(label), graph.label_arity(label), self.names.edge_phrase(edge));
+        let (name, arity, phrase) =
+            (graph.label_name(label), graph.label_arity(label), self.names.edge_phrase(edge));
         let quoted = Quoted(name);
         match grammar.symbol(name).map(|symbol| &grammar[symbol]) {
-            Some(symbol) if !symbol.is_terminal() => format!("`{quoted}` is a nonterminal, so it cannot label {phrase}"),
+            Some(symbol) if !symbol.is_terminal() => {
+                format!("`{quoted}` is a nonterminal, so it cannot label {phrase}")
+            }
             Some(symbol) if self.names.reading() == Some(Reading::Successors) && arity > 0 => {
                 let leaving = counted(arity - 1, "arrow");
-                format!("{phrase} has {leaving} leaving it, and a `{quoted}` has {}", symbol.arity().saturating_sub(1))
+                format!(
+                    "{phrase} has {leaving} leaving it, and a `{quoted}` has {}",
+                    symbol.arity().saturating_sub(1)
+                )
             }
-            Some(symbol) => format!("{phrase} has {}, and `{quoted}` has {} in the grammar", counted(arity, "node"), symbol.arity()),
+            Some(symbol) => format!(
+                "{phrase} has {}, and `{quoted}` has {} in the grammar",
+                counted(arity, "node"),
+                symbol.arity()
+            ),
             None => {
-                let terminals = grammar.terminals().map(|symbol| format!("`{}`", Quoted(grammar[symbol].name())));
+                let terminals = grammar
+                    .terminals()
+                    .map(|symbol| format!("`{}`", Quoted(grammar[symbol].name())));
                 let known = match listed(terminals, "and") {
                     none if none.is_empty() => "none".to_owned(),
                     some => some,
@@ -174,19 +231,42 @@ impl Wording<'_> {
         }
     }
 
-    fn degree(&self, terminal: SymbolId, position: usize, (found, bound): (usize, usize), excused: usize) -> String {
+    fn degree(
+        &self,
+        terminal: SymbolId,
+        position: usize,
+        (found, bound): (usize, usize),
+        excused: usize,
+    ) -> String {
         let (nodes, reading) = (&self.rejection.nodes, self.names.reading());
-        let blamed = listed(nodes.iter().map(|&node| self.names.node_phrase(node)), if found == 0 { "or" } else { "and" });
-        let is_directed = self.grammar[terminal].arity() == 2 && reading.is_none_or(|r| is_arrow(self.grammar, terminal, r));
+        let blamed = listed(
+            nodes.iter().map(|&node| self.names.node_phrase(node)),
+            if found == 0 { "or" } else { "and" },
+        );
+        let is_directed = self.grammar[terminal].arity() == 2
+            && reading.is_none_or(|r| is_arrow(self.grammar, terminal, r));
         let edges = counted(found, &self.noun(terminal));
         let fact = match (is_directed, self.grammar[terminal].arity()) {
-            (true, _) => format!("{edges} {}{} {blamed}", ["leave", "enter"][position], if found > 1 { "" } else { "s" }),
-            (false, 1) => format!("there {} {edges} at {blamed}", if found > 1 { "are" } else { "is" }),
-            (false, _) => format!("{edges} {} {blamed} as node {}", if found > 1 { "have" } else { "has" }, position + 1),
+            (true, _) => format!(
+                "{edges} {}{} {blamed}",
+                ["leave", "enter"][position],
+                if found > 1 { "" } else { "s" }
+            ),
+            (false, 1) => {
+                format!("there {} {edges} at {blamed}", if found > 1 { "are" } else { "is" })
+            }
+            (false, _) => format!(
+                "{edges} {} {blamed} as node {}",
+                if found > 1 { "have" } else { "has" },
+                position + 1
+            ),
         };
         match (excused, is_directed && found == 0) {
             (0, _) => format!("{fact}, and {}", bounded(found, bound)),
-            (_, true) => format!("several {}s: {fact}, and the grammar allows only {excused} such", ["end", "start"][position]),
+            (_, true) => format!(
+                "several {}s: {fact}, and the grammar allows only {excused} such",
+                ["end", "start"][position]
+            ),
             (_, false) => format!("{fact}, and the grammar allows only {excused} such"),
         }
     }
@@ -196,14 +276,18 @@ impl Wording<'_> {
         let terminals = self.grammar.terminals_of(graph);
         let is_arrow = |&edge: &EdgeId| {
             let terminal = terminals[graph.label(edge).index()];
-            terminal.zip(self.names.reading()).is_some_and(|(terminal, reading)| is_arrow(self.grammar, terminal, reading))
+            terminal
+                .zip(self.names.reading())
+                .is_some_and(|(terminal, reading)| is_arrow(self.grammar, terminal, reading))
         };
         // The arrows name their boxes.
         let arrows = edges.iter().copied().filter(is_arrow).collect_vec();
         let blamed = self.edges(if arrows.is_empty() { edges } else { &arrows });
         match edges.len() {
             1 => format!("no rule of the grammar can take {blamed} as it is attached"),
-            _ => format!("the rules of the grammar cannot nest {blamed}; one of them has to go or to be redirected"),
+            _ => format!(
+                "the rules of the grammar cannot nest {blamed}; one of them has to go or to be redirected"
+            ),
         }
     }
 }

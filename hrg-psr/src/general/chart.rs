@@ -45,7 +45,11 @@ pub(super) enum Origin {
     Edge(usize),
     /// An edge that is not in the form.
     Foreign,
-    Step { production: ProductionId, slots: Slots, children: SmallVec<[SpanId; 4]> },
+    Step {
+        production: ProductionId,
+        slots: Slots,
+        children: SmallVec<[SpanId; 4]>,
+    },
 }
 
 /// What the form is to the graphs that are sought.
@@ -111,7 +115,12 @@ struct Join {
 
 impl<'a> Chart<'a> {
     /// The chart of the edges and the empty productions.
-    pub fn new<M: Meter>(productions: &'a Productions, subject: &'a Subject, extent: Extent, meter: &mut M) -> Result<Self, M::Stop> {
+    pub fn new<M: Meter>(
+        productions: &'a Productions,
+        subject: &'a Subject,
+        extent: Extent,
+        meter: &mut M,
+    ) -> Result<Self, M::Stop> {
         let Subject { form, other_ways } = subject;
         let mut nodes = vec![NodeInfo::default(); form.node_count];
         for (at, edge) in form.edges.iter().enumerate() {
@@ -120,14 +129,17 @@ impl<'a> Chart<'a> {
         let mut uncertain: Vec<NodeId> = Vec::new();
         for (at, other) in other_ways {
             let written = &form.edges[*at].nodes;
-            for node in written.iter().chain(other).filter(|n| !(written.contains(n) && other.contains(n))) {
+            for node in
+                written.iter().chain(other).filter(|n| !(written.contains(n) && other.contains(n)))
+            {
                 nodes[node.index()].edges.retain(|edge| *edge as usize != *at);
                 uncertain.push(*node);
             }
         }
         let is_bare = |node: &NodeId| nodes[node.index()].edges.is_empty();
         let most_isolated = form.inner_nodes().filter(is_bare).count();
-        let loner = NodeId::first(form.boundary).filter(is_bare).find(|node| !uncertain.contains(node));
+        let loner =
+            NodeId::first(form.boundary).filter(is_bare).find(|node| !uncertain.contains(node));
         let loner = loner.filter(|_| extent == Extent::Part);
         let mut bit_count = form.edges.len();
         for node in uncertain.into_iter().chain(loner) {
@@ -137,7 +149,13 @@ impl<'a> Chart<'a> {
             }
         }
         let mut chart = Self {
-            productions, form, extent, nodes, bit_count, loner, most_isolated,
+            productions,
+            form,
+            extent,
+            nodes,
+            bit_count,
+            loner,
+            most_isolated,
             spans: Vec::new(),
             origins: Vec::new(),
             more_origins: None,
@@ -161,11 +179,15 @@ impl<'a> Chart<'a> {
             let mut covered = Bits::new(self.bit_count);
             covered.insert(at);
             let slots = nodes.iter().copied().map(Slot::Node).collect();
-            self.add(Span { symbol: form.edges[at].symbol, slots, covered, isolated: 0 }, Origin::Edge(at));
+            self.add(
+                Span { symbol: form.edges[at].symbol, slots, covered, isolated: 0 },
+                Origin::Edge(at),
+            );
         }
         let foreign = if self.extent == Extent::Part { &productions.terminals[..] } else { &[] };
         for &(symbol, arity) in foreign {
-            let (slots, covered) = (smallvec::smallvec![Slot::Foreign; arity], Bits::new(self.bit_count));
+            let (slots, covered) =
+                (smallvec::smallvec![Slot::Foreign; arity], Bits::new(self.bit_count));
             self.add(Span { symbol, slots, covered, isolated: 0 }, Origin::Foreign);
         }
         let mut found = Vec::new();
@@ -176,7 +198,11 @@ impl<'a> Chart<'a> {
     }
 
     /// Joins spans until one is the `goal`, or no new one comes.
-    pub fn grow<M: Meter>(&mut self, goal: impl Fn(&Self, &Span) -> bool, meter: &mut M) -> Result<Option<SpanId>, M::Stop> {
+    pub fn grow<M: Meter>(
+        &mut self,
+        goal: impl Fn(&Self, &Span) -> bool,
+        meter: &mut M,
+    ) -> Result<Option<SpanId>, M::Stop> {
         let (mut found, mut tested) = (Vec::new(), self.joined);
         loop {
             if let Some(at) = (tested..self.spans.len()).find(|&at| goal(self, &self.spans[at])) {
@@ -257,7 +283,8 @@ impl<'a> Chart<'a> {
         let (rhs, span) = (&self.productions[join.production].rhs, &self.spans[id.index()]);
         let pending = found.len() * (size_of::<(Span, Origin)>() + span.covered.memory());
         meter.pay(1 + span.covered.memory() / 64, self.bytes + 2 * pending)?;
-        let earlier = order[..depth].iter().map(|&at| &self.spans[join.children[usize::from(at)].index()]);
+        let earlier =
+            order[..depth].iter().map(|&at| &self.spans[join.children[usize::from(at)].index()]);
         if !earlier.into_iter().all(|other| other.covered.is_disjoint(&span.covered)) {
             return Ok(());
         }
@@ -350,7 +377,8 @@ impl<'a> Chart<'a> {
         let attached = Slots::from_slice(&slots[..production.rhs.boundary]);
         let span = Span { symbol: production.lhs, slots: attached, covered, isolated };
         let children = join.children.clone();
-        let origin = Origin::Step { production: join.production, slots: Slots::from_slice(slots), children };
+        let origin =
+            Origin::Step { production: join.production, slots: Slots::from_slice(slots), children };
         (isolated <= self.most_isolated).then_some((span, origin))
     }
 }

@@ -31,7 +31,11 @@ impl Form {
             symbol: literal.symbol,
             nodes: literal.nodes.iter().map(|node| NodeId::new(node.index())).collect(),
         });
-        Self { boundary: rule.lhs().nodes.len(), node_count: rule.nodes().len(), edges: edges.collect() }
+        Self {
+            boundary: rule.lhs().nodes.len(),
+            node_count: rule.nodes().len(),
+            edges: edges.collect(),
+        }
     }
 
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
@@ -64,7 +68,10 @@ impl Form {
 
     /// The form of these edges with this boundary. Its inner nodes are numbered by their first
     /// mention; the second result has the old id of each node.
-    pub fn cut<'a>(boundary: &[NodeId], edges: impl IntoIterator<Item = &'a Edge>) -> (Self, Vec<NodeId>) {
+    pub fn cut<'a>(
+        boundary: &[NodeId],
+        edges: impl IntoIterator<Item = &'a Edge>,
+    ) -> (Self, Vec<NodeId>) {
         let mut old = boundary.to_vec();
         let mut number = |node| {
             let known = old.iter().position(|&other| other == node);
@@ -91,13 +98,22 @@ impl Form {
         self.extend_embedding(part, &mut Vec::new(), &nodes)
     }
 
-    fn extend_embedding(&self, part: &Self, edges: &mut Vec<usize>, nodes: &[Option<NodeId>]) -> Option<Embedding> {
+    fn extend_embedding(
+        &self,
+        part: &Self,
+        edges: &mut Vec<usize>,
+        nodes: &[Option<NodeId>],
+    ) -> Option<Embedding> {
         let Some(wanted) = part.edges.get(edges.len()) else {
-            return Some(Embedding { edges: edges.clone(), nodes: nodes.iter().copied().collect::<Option<_>>()? });
+            return Some(Embedding {
+                edges: edges.clone(),
+                nodes: nodes.iter().copied().collect::<Option<_>>()?,
+            });
         };
         for (at, edge) in self.edges.iter().enumerate() {
             // Of equal edges only the first unused one is tried.
-            let is_first = || !(0..at).any(|other| self.edges[other] == *edge && !edges.contains(&other));
+            let is_first =
+                || !(0..at).any(|other| self.edges[other] == *edge && !edges.contains(&other));
             if edge.symbol != wanted.symbol || edges.contains(&at) || !is_first() {
                 continue;
             }

@@ -33,8 +33,13 @@ pub(super) struct KnotFinder<'a> {
 }
 
 impl<'a> KnotFinder<'a> {
-    pub fn new(productions: &'a Productions, subject: &'a Subject, verdicts: &'a mut Verdicts) -> Self {
-        let mut ends: Vec<Nodes> = subject.form.edges.iter().map(|edge| edge.nodes.clone()).collect();
+    pub fn new(
+        productions: &'a Productions,
+        subject: &'a Subject,
+        verdicts: &'a mut Verdicts,
+    ) -> Self {
+        let mut ends: Vec<Nodes> =
+            subject.form.edges.iter().map(|edge| edge.nodes.clone()).collect();
         subject.other_ways.iter().for_each(|&(at, nodes)| ends[at].extend(nodes));
         let mut incident = vec![Vec::new(); subject.form.node_count];
         for (at, nodes) in ends.iter_mut().enumerate() {
@@ -48,7 +53,8 @@ impl<'a> KnotFinder<'a> {
     /// The edges of a knot, none of which can be spared.
     pub fn find(&mut self, budget: &mut Budget) -> Result<Option<Vec<usize>>, Limit> {
         let productions = self.productions;
-        let widest = productions.rules().map(|rule| productions[rule].rhs.boundary).max().unwrap_or(0);
+        let widest =
+            productions.rules().map(|rule| productions[rule].rhs.boundary).max().unwrap_or(0);
         // What is cut off by as few nodes as a nonterminal has, and yet has not shrunk, comes first.
         let mut suspects = BTreeSet::new();
         let stride = self.ends.len().div_ceil(MOST_SEEDS).max(1);
@@ -85,7 +91,8 @@ impl<'a> KnotFinder<'a> {
     fn boundary(&self, edges: &[usize]) -> Vec<NodeId> {
         let mut boundary = Vec::new();
         for &node in edges.iter().flat_map(|&at| &self.ends[at]) {
-            let has_others = || self.incident[node.index()].iter().any(|at| edges.binary_search(at).is_err());
+            let has_others =
+                || self.incident[node.index()].iter().any(|at| edges.binary_search(at).is_err());
             if !boundary.contains(&node) && has_others() {
                 boundary.push(node);
             }
@@ -95,19 +102,23 @@ impl<'a> KnotFinder<'a> {
 
     /// These edges with those of the one boundary node that leaves the smallest boundary.
     fn grown(&self, edges: &[usize], boundary: &[NodeId]) -> Option<Vec<usize>> {
-        let small = boundary.iter().filter(|node| self.incident[node.index()].len() <= LARGEST_SUSPECT);
+        let small =
+            boundary.iter().filter(|node| self.incident[node.index()].len() <= LARGEST_SUSPECT);
         let grown = small.map(|node| {
             let mut grown = [edges, &self.incident[node.index()]].concat();
             grown.sort_unstable();
             grown.dedup();
             grown
         });
-        grown.filter(|grown| grown.len() <= LARGEST_SUSPECT).min_by_key(|grown| (self.boundary(grown).len(), grown.len()))
+        grown
+            .filter(|grown| grown.len() <= LARGEST_SUSPECT)
+            .min_by_key(|grown| (self.boundary(grown).len(), grown.len()))
     }
 
     fn is_knot(&mut self, edges: &[usize], budget: &mut Budget) -> Result<bool, Limit> {
         let Subject { form, other_ways } = self.subject;
-        let (mut form, mut old) = Form::cut(&self.boundary(edges), edges.iter().map(|&at| &form.edges[at]));
+        let (mut form, mut old) =
+            Form::cut(&self.boundary(edges), edges.iter().map(|&at| &form.edges[at]));
         let mut local = |node| {
             let known = old.iter().position(|&other| other == node).map(NodeId::new);
             known.unwrap_or_else(|| (old.push(node), form.add_node()).1)
@@ -123,7 +134,8 @@ impl<'a> KnotFinder<'a> {
         let verdict = match self.verdicts.get(&subject) {
             Some(&known) => known,
             None => {
-                let verdict = fuel.share(FUEL.0, |mut fuel| occurs(productions, &subject, &mut fuel)).ok();
+                let verdict =
+                    fuel.share(FUEL.0, |mut fuel| occurs(productions, &subject, &mut fuel)).ok();
                 // A search that the overall fuel cut short may end next time.
                 if verdict.is_some() || before >= FUEL.0 {
                     self.verdicts.insert(subject, verdict);

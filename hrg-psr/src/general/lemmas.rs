@@ -38,7 +38,9 @@ pub(super) fn find_lemmas(productions: &mut Productions, fuel: &Fuel) -> Vec<Lem
             if !matches!(derive(productions, *lhs, &rhs.clone().into(), &mut &*fuel), Ok(None)) {
                 return false;
             }
-            let Some(lemma) = (0..2).find_map(|position| prove(productions, *lhs, rhs, position, fuel)) else {
+            let Some(lemma) =
+                (0..2).find_map(|position| prove(productions, *lhs, rhs, position, fuel))
+            else {
                 return true;
             };
             productions.push(*lhs, rhs.clone());
@@ -65,13 +67,17 @@ fn widenings(
         return Ok(Vec::new());
     }
     let is_shared = |node: &NodeId| {
-        (!rhs.is_inner(*node) || kept.nodes.contains(node)) && others.iter().any(|edge| edge.nodes.contains(node))
+        (!rhs.is_inner(*node) || kept.nodes.contains(node))
+            && others.iter().any(|edge| edge.nodes.contains(node))
     };
     let shared: Nodes = rhs.nodes().filter(is_shared).collect();
     let subject = Form::cut(&shared, &others).0.into();
     let mut chart = Chart::new(productions, &subject, Extent::Whole, &mut &*fuel)?;
     chart.grow(|_, _| false, &mut &*fuel)?;
-    let wide = chart.spans.iter().filter(|span| chart.covers_all(span) && !productions.is_terminal(span.symbol));
+    let wide = chart
+        .spans
+        .iter()
+        .filter(|span| chart.covers_all(span) && !productions.is_terminal(span.symbol));
     let guess = |span: &super::chart::Span| {
         let shared_node = |slot: &Slot| match slot {
             Slot::Node(node) => shared.get(node.index()).copied(),
@@ -84,7 +90,13 @@ fn widenings(
     Ok(wide.filter_map(guess).collect())
 }
 
-fn prove(productions: &mut Productions, lhs: SymbolId, rhs: &Form, position: usize, fuel: &Fuel) -> Option<Lemma> {
+fn prove(
+    productions: &mut Productions,
+    lhs: SymbolId,
+    rhs: &Form,
+    position: usize,
+    fuel: &Fuel,
+) -> Option<Lemma> {
     // The hypothesis holds only for literals from the replaced one, which the spare symbol marks.
     let (inducted, spare) = (&rhs.edges[position], productions.spare);
     let mut hypothesis = rhs.clone();
@@ -95,14 +107,20 @@ fn prove(productions: &mut Productions, lhs: SymbolId, rhs: &Form, position: usi
     productions.push(inducted.symbol, marked);
 
     let case = |production: ProductionId| {
-        let mut below = if production == lemma { rhs } else { &productions[production].rhs }.clone();
-        below.edges.iter_mut().filter(|edge| edge.symbol == inducted.symbol).for_each(|edge| edge.symbol = spare);
+        let mut below =
+            if production == lemma { rhs } else { &productions[production].rhs }.clone();
+        below
+            .edges
+            .iter_mut()
+            .filter(|edge| edge.symbol == inducted.symbol)
+            .for_each(|edge| edge.symbol = spare);
         let mut form = Form { edges: rhs.edges[..position].to_vec(), ..rhs.clone() };
         form.splice(&below, &inducted.nodes);
         form.edges.extend_from_slice(&rhs.edges[position + 1..]);
         Some((production, derive(productions, lhs, &form.into(), &mut &*fuel).ok()??))
     };
-    let replacing = productions.ids().filter(|&id| id <= lemma && productions[id].lhs == inducted.symbol);
+    let replacing =
+        productions.ids().filter(|&id| id <= lemma && productions[id].lhs == inducted.symbol);
     let is_rule = |id: &ProductionId| id.index() < productions.rule_count;
     let cases: Option<HashMap<_, _>> = replacing.clone().filter(is_rule).map(case).collect();
     // The cases for lemmas are not needed, but they spare eliminating those first.

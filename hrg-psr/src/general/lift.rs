@@ -46,8 +46,21 @@ struct Gone<'a> {
 
 impl Window {
     /// Reads the steps from `top` down that `is_inside` admits or that touch a node which is gone.
-    fn read(&mut self, tree: &Tree, productions: &Productions, top: StepId, inside: &[StepId], gone: Gone<'_>) -> Option<()> {
-        (self.steps.clear(), self.nodes.clear(), self.leaves.clear(), self.seats.clear(), self.key.clear());
+    fn read(
+        &mut self,
+        tree: &Tree,
+        productions: &Productions,
+        top: StepId,
+        inside: &[StepId],
+        gone: Gone<'_>,
+    ) -> Option<()> {
+        (
+            self.steps.clear(),
+            self.nodes.clear(),
+            self.leaves.clear(),
+            self.seats.clear(),
+            self.key.clear(),
+        );
         let attached = &tree.nodes(top)[..productions[tree.production(top)].rhs.boundary];
         if attached.iter().any(|node| gone.nodes.contains(node)) {
             return None;
@@ -57,16 +70,26 @@ impl Window {
     }
 
     /// It recurses no deeper than a window is large.
-    fn descend(&mut self, tree: &Tree, productions: &Productions, step: StepId, inside: &[StepId], gone: Gone<'_>) -> Option<()> {
+    fn descend(
+        &mut self,
+        tree: &Tree,
+        productions: &Productions,
+        step: StepId,
+        inside: &[StepId],
+        gone: Gone<'_>,
+    ) -> Option<()> {
         let (production, nodes) = (tree.production(step), tree.nodes(step));
         let rhs = &productions[production].rhs;
         (self.steps.len() < LARGEST_WINDOW).then(|| self.steps.push(step))?;
         self.key.push(3 + production.index() as u32);
-        self.nodes.extend(nodes[rhs.boundary..rhs.node_count].iter().filter(|node| !gone.nodes.contains(node)));
+        self.nodes.extend(
+            nodes[rhs.boundary..rhs.node_count].iter().filter(|node| !gone.nodes.contains(node)),
+        );
         for (position, literal) in rhs.edges.iter().enumerate() {
             let value = tree.part(step, position);
             let (index, is_terminal) = (value as usize, productions.is_terminal(literal.symbol));
-            let touches_gone = || literal.nodes.iter().any(|node| gone.nodes.contains(&nodes[node.index()]));
+            let touches_gone =
+                || literal.nodes.iter().any(|node| gone.nodes.contains(&nodes[node.index()]));
             if is_terminal && (gone.edges.0..gone.edges.1).contains(&index) {
                 self.key.extend([1, (index - gone.edges.0) as u32]);
             } else if !is_terminal && (inside.contains(&StepId::new(index)) || touches_gone()) {
@@ -85,13 +108,23 @@ impl Window {
     }
 
     /// The form, with `added` as its last edges.
-    fn form(&self, tree: &Tree, productions: &Productions, added: impl Iterator<Item = Edge>) -> Form {
+    fn form(
+        &self,
+        tree: &Tree,
+        productions: &Productions,
+        added: impl Iterator<Item = Edge>,
+    ) -> Form {
         let leaves = self.seats.iter().map(|&(step, position)| {
-            productions[tree.production(step)].rhs.edges[position].renamed(|node| tree.nodes(step)[node.index()])
+            productions[tree.production(step)].rhs.edges[position]
+                .renamed(|node| tree.nodes(step)[node.index()])
         });
         let local = |edge: Edge| edge.renamed(|node| self.local(node).unwrap_or(node));
         let boundary = productions[tree.production(self.steps[0])].rhs.boundary;
-        Form { boundary, node_count: self.nodes.len(), edges: leaves.chain(added).map(local).collect() }
+        Form {
+            boundary,
+            node_count: self.nodes.len(),
+            edges: leaves.chain(added).map(local).collect(),
+        }
     }
 
     fn replace(&self, tree: &mut Tree, template: &Template, productions: &Productions) -> StepId {
@@ -122,7 +155,13 @@ struct Applied<'a> {
 impl Lifter {
     /// Undoes the log, given the number of edges that the store has had. Returns `None` if some
     /// window grew too large.
-    pub fn lift(&mut self, system: &System, log: &Log, mut edge_count: usize, budget: &mut Budget) -> Result<Option<Derivation>, Limit> {
+    pub fn lift(
+        &mut self,
+        system: &System,
+        log: &Log,
+        mut edge_count: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
         let (mut nodes, mut edges) = (&log.nodes[..], &log.edges[..]);
         for &id in log.rewrites.iter().rev() {
             let rewrite = &system.rewrites.all[id.index()];
@@ -130,18 +169,26 @@ impl Lifter {
             (nodes, own_nodes) = nodes.split_at(nodes.len() - rewrite.old.node_count);
             (edges, own_edges) = edges.split_at(edges.len() - rewrite.old.edges.len());
             edge_count -= rewrite.new.edges.len();
-            let applied = Applied { id, rewrite, nodes: own_nodes, edges: own_edges, first: edge_count };
+            let applied =
+                Applied { id, rewrite, nodes: own_nodes, edges: own_edges, first: edge_count };
             if !self.undo(&applied, &system.productions, budget)? {
                 return Ok(None);
             }
             budget.hold(self.tree.memory())?;
         }
         let Self { tree, window, .. } = self;
-        let settle = |tree: &mut Tree, step, budget: &mut Budget| eliminate_lemmas(tree, window, system, step, budget);
+        let settle = |tree: &mut Tree, step, budget: &mut Budget| {
+            eliminate_lemmas(tree, window, system, step, budget)
+        };
         tree.finish(&system.productions, budget, settle).map(Some)
     }
 
-    fn undo(&mut self, applied: &Applied<'_>, productions: &Productions, budget: &mut Budget) -> Result<bool, Limit> {
+    fn undo(
+        &mut self,
+        applied: &Applied<'_>,
+        productions: &Productions,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
         let rewrite = applied.rewrite;
         let added = (applied.first..).take(rewrite.new.edges.len()).map(EdgeId::new);
         let seats: SmallVec<[_; 8]> = added.map(|edge| self.tree.edge_seat(edge)).collect();
@@ -152,15 +199,21 @@ impl Lifter {
         if rewrite.only_deletes && rewrite.pieces.len() > 1 && seeds.len() > 1 {
             if self.reparse(applied, smallvec::smallvec![seeds[0]], None, productions, budget)? {
                 for (edge, &heir) in (applied.first..).map(EdgeId::new).zip(&rewrite.heirs) {
-                    self.tree.put(self.tree.edge_seat(edge), applied.edges[heir].index() as Value, true);
+                    self.tree.put(
+                        self.tree.edge_seat(edge),
+                        applied.edges[heir].index() as Value,
+                        true,
+                    );
                 }
                 return Ok(true);
             }
         }
         let Some(steps) = self.connect(&seeds) else { return Ok(false) };
-        let inner = rewrite.reused[rewrite.new.boundary..].iter().map(|node| applied.nodes[node.index()]);
+        let inner =
+            rewrite.reused[rewrite.new.boundary..].iter().map(|node| applied.nodes[node.index()]);
         let inner: SmallVec<[NodeId; 8]> = inner.collect();
-        let gone = Gone { edges: (applied.first, applied.first + rewrite.new.edges.len()), nodes: &inner };
+        let gone =
+            Gone { edges: (applied.first, applied.first + rewrite.new.edges.len()), nodes: &inner };
         self.reparse(applied, steps, Some(gone), productions, budget)
     }
 
@@ -174,12 +227,14 @@ impl Lifter {
             loop {
                 let met = |step: &StepId| steps.contains(step) || above.contains(step);
                 if let Some(at) = own.iter().position(met) {
-                    let height = above.iter().position(|&step| step == own[at]).map_or(0, |at| at + 1);
+                    let height =
+                        above.iter().position(|&step| step == own[at]).map_or(0, |at| at + 1);
                     steps.insert_from_slice(0, &own[..at]);
                     steps.extend_from_slice(&above[..height]);
                     break;
                 }
-                let higher = (own.last().and_then(parent), above.last().or(steps.last()).and_then(parent));
+                let higher =
+                    (own.last().and_then(parent), above.last().or(steps.last()).and_then(parent));
                 if own.len() + above.len() > LARGEST_WINDOW || higher == (None, None) {
                     return None;
                 }
@@ -209,18 +264,33 @@ impl Lifter {
             budget.spend(16)?;
             let top = steps[steps.len() - 1];
             if window.read(tree, productions, top, &steps, gone.unwrap_or_default()).is_some() {
-                window.nodes.extend(rewrite.old.inner_nodes().filter(is_new).map(|node| nodes[node.index()]));
+                window.nodes.extend(
+                    rewrite.old.inner_nodes().filter(is_new).map(|node| nodes[node.index()]),
+                );
                 window.leaves.extend(added().map(|at| applied.edges[at].index() as Value));
                 window.key.extend([2, applied.id.index() as u32, u32::from(gone.is_some())]);
                 // Where the rewrite's nodes are in the window; an added edge needs all of its own.
                 for &node in nodes {
-                    window.key.push(window.local(node).map_or(u32::MAX, |node| node.index() as u32));
+                    window
+                        .key
+                        .push(window.local(node).map_or(u32::MAX, |node| node.index() as u32));
                 }
                 if !templates.contains_key(&window.key) {
-                    let edges = added().map(|at| rewrite.old.edges[at].renamed(|node| nodes[node.index()]));
-                    let is_visible = edges.clone().flat_map(|edge| edge.nodes).all(|node| window.local(node).is_some());
-                    let (symbol, form) = (productions[tree.production(top)].lhs, window.form(tree, productions, edges));
-                    let template = if is_visible { derive(productions, symbol, &form.into(), budget)? } else { None };
+                    let edges =
+                        added().map(|at| rewrite.old.edges[at].renamed(|node| nodes[node.index()]));
+                    let is_visible = edges
+                        .clone()
+                        .flat_map(|edge| edge.nodes)
+                        .all(|node| window.local(node).is_some());
+                    let (symbol, form) = (
+                        productions[tree.production(top)].lhs,
+                        window.form(tree, productions, edges),
+                    );
+                    let template = if is_visible {
+                        derive(productions, symbol, &form.into(), budget)?
+                    } else {
+                        None
+                    };
                     templates.insert(window.key.clone(), template);
                 }
                 if let Some(template) = &templates[&window.key] {
@@ -236,7 +306,13 @@ impl Lifter {
 }
 
 /// Runs the proofs of lemmas until a step of a rule stands in the place of `step`.
-fn eliminate_lemmas(tree: &mut Tree, window: &mut Window, system: &System, mut step: StepId, budget: &mut Budget) -> Result<StepId, Limit> {
+fn eliminate_lemmas(
+    tree: &mut Tree,
+    window: &mut Window,
+    system: &System,
+    mut step: StepId,
+    budget: &mut Budget,
+) -> Result<StepId, Limit> {
     let productions = &system.productions;
     // The steps that wait for the child that their induction is on.
     let mut waiting = Vec::new();

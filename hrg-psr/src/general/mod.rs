@@ -76,7 +76,8 @@ impl General {
     }
 
     fn system(&self) -> &System {
-        self.system.get_or_init(|| System::new(self.bare.productions.clone(), &Fuel::new(ANALYSIS_FUEL)))
+        self.system
+            .get_or_init(|| System::new(self.bare.productions.clone(), &Fuel::new(ANALYSIS_FUEL)))
     }
 
     /// How many rewrites there are, and whether they alone decide every directed graph.
@@ -86,11 +87,17 @@ impl General {
     }
 
     /// Every edge of `input` must have a shape.
-    pub fn parse(&self, input: &Input<'_>, scratch: &mut Scratch, budget: &mut Budget) -> Result<Result<Derivation, Rejection>, Limit> {
+    pub fn parse(
+        &self,
+        input: &Input<'_>,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Result<Derivation, Rejection>, Limit> {
         if input.graph.edge_count() <= SMALL_RESIDUE {
             let residue = scratch.reduce(input, &self.bare, budget)?;
             let (productions, fuel) = (&self.bare.productions, Fuel::new(TRIAL_FUEL));
-            if let Ok(Some(template)) = derive(productions, productions.start, &residue.subject, &mut &fuel)
+            if let Ok(Some(template)) =
+                derive(productions, productions.start, &residue.subject, &mut &fuel)
                 && let Some(derivation) = scratch.lift(&self.bare, &residue, &template, budget)?
             {
                 return Ok(Ok(derivation));
@@ -99,23 +106,34 @@ impl General {
         // With no rewrites there is nothing to undo, so the second try always has a verdict.
         match scratch.decide(input, self.system(), budget)? {
             Some(verdict) => Ok(verdict),
-            None => scratch.decide(input, &self.bare, budget)?.ok_or(Limit::Memory(budget.limits().memory)),
+            None => scratch
+                .decide(input, &self.bare, budget)?
+                .ok_or(Limit::Memory(budget.limits().memory)),
         }
     }
 }
 
 impl Scratch {
     /// The verdict, unless a derivation of the residue could not be lifted.
-    fn decide(&mut self, input: &Input<'_>, system: &System, budget: &mut Budget) -> Result<Option<Result<Derivation, Rejection>>, Limit> {
+    fn decide(
+        &mut self,
+        input: &Input<'_>,
+        system: &System,
+        budget: &mut Budget,
+    ) -> Result<Option<Result<Derivation, Rejection>>, Limit> {
         let residue = self.reduce(input, system, budget)?;
         let (productions, size) = (&system.productions, residue.edges.len());
-        let is_too_large = input.is_directed() && system.largest_residue.is_some_and(|most| size > most);
+        let is_too_large =
+            input.is_directed() && system.largest_residue.is_some_and(|most| size > most);
         let seeks_first = !is_too_large && size > SMALL_RESIDUE;
-        let mut find_knot = |budget: &mut Budget| KnotFinder::new(productions, &residue.subject, &mut self.verdicts).find(budget);
+        let mut find_knot = |budget: &mut Budget| {
+            KnotFinder::new(productions, &residue.subject, &mut self.verdicts).find(budget)
+        };
         let mut knot = if seeks_first { find_knot(budget)? } else { None };
         if !is_too_large
             && knot.is_none()
-            && let Some(template) = derive(productions, productions.start, &residue.subject, budget)?
+            && let Some(template) =
+                derive(productions, productions.start, &residue.subject, budget)?
         {
             return Ok(self.lift(system, &residue, &template, budget)?.map(Ok));
         }
@@ -128,14 +146,25 @@ impl Scratch {
             None => (Fault::NoDerivation, (0..size.min(HANDFUL)).collect()),
         };
         let origin = |at: usize| self.reducer.store.edges[residue.edges[at].index()].origin;
-        Ok(Some(Err(Rejection::on_edges(fault, blamed.into_iter().map(origin).collect(), input.graph))))
+        Ok(Some(Err(Rejection::on_edges(
+            fault,
+            blamed.into_iter().map(origin).collect(),
+            input.graph,
+        ))))
     }
 
-    fn reduce(&mut self, input: &Input<'_>, system: &System, budget: &mut Budget) -> Result<Residue, Limit> {
+    fn reduce(
+        &mut self,
+        input: &Input<'_>,
+        system: &System,
+        budget: &mut Budget,
+    ) -> Result<Residue, Limit> {
         self.reducer.reduce(input, &system.rewrites, system.productions.spare, budget)?;
         let (store, graph) = (&self.reducer.store, input.graph);
-        let nodes: Vec<NodeId> = graph.nodes().filter(|node| !store.nodes[node.index()].is_removed).collect();
-        let edges = EdgeId::first(store.edges.len()).filter(|edge| !store.edges[edge.index()].is_removed);
+        let nodes: Vec<NodeId> =
+            graph.nodes().filter(|node| !store.nodes[node.index()].is_removed).collect();
+        let edges =
+            EdgeId::first(store.edges.len()).filter(|edge| !store.edges[edge.index()].is_removed);
         let edges: Vec<EdgeId> = edges.collect();
         budget.hold(store.memory() + edges.len() * size_of::<Edge>())?;
         let local = |&node: &NodeId| NodeId::new(nodes.partition_point(|&other| other < node));
@@ -147,12 +176,21 @@ impl Scratch {
                 symbol = terminals[graph.label(edge).index()].unwrap_or(symbol);
                 subject.other_ways.push((at, [local(from), local(to)]));
             }
-            subject.form.edges.push(Edge { symbol, nodes: store.attached(edge).iter().map(local).collect() });
+            subject
+                .form
+                .edges
+                .push(Edge { symbol, nodes: store.attached(edge).iter().map(local).collect() });
         }
         Ok(Residue { subject, nodes, edges })
     }
 
-    fn lift(&mut self, system: &System, residue: &Residue, template: &template::Template, budget: &mut Budget) -> Result<Option<Derivation>, Limit> {
+    fn lift(
+        &mut self,
+        system: &System,
+        residue: &Residue,
+        template: &template::Template,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
         let Reducer { store, log, .. } = &self.reducer;
         let leaves: Vec<u32> = residue.edges.iter().map(|edge| edge.index() as u32).collect();
         self.lifter.tree.reset(&system.productions, store.nodes.len(), store.edges.len());

@@ -39,7 +39,10 @@ impl Productions {
         let mut productions = Self {
             all: Vec::new(),
             uses: vec![Vec::new(); count + 1],
-            terminals: grammar.terminals().map(|symbol| (symbol, grammar[symbol].arity())).collect(),
+            terminals: grammar
+                .terminals()
+                .map(|symbol| (symbol, grammar[symbol].arity()))
+                .collect(),
             is_terminal: grammar.symbols().map(|s| grammar.is_terminal(s)).chain([false]).collect(),
             start: grammar.start(),
             spare: SymbolId::new(count),
@@ -99,7 +102,8 @@ impl Productions {
             rhs.edges[at].nodes.iter().for_each(|node| is_bound[node.index()] = true);
             next = left.iter().copied().min_by_key(|&at| {
                 let edge = &rhs.edges[at];
-                let bound = edge.nodes.iter().filter(|node: &&NodeId| is_bound[node.index()]).count();
+                let bound =
+                    edge.nodes.iter().filter(|node: &&NodeId| is_bound[node.index()]).count();
                 (bound == 0, !self.is_terminal(edge.symbol), Reverse(bound))
             });
         }

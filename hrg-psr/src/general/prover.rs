@@ -55,28 +55,49 @@ impl<'a> Prover<'a> {
         let mut chart = Chart::new(self.productions, &subject, Extent::Part, &mut fuel)?;
         chart.more_origins = Some(Vec::new());
         chart.grow(|_, _| false, &mut fuel)?;
-        let mut origins: Vec<Vec<&Origin>> = chart.origins.iter().map(|origin| vec![origin]).collect();
-        chart.more_origins.iter().flatten().for_each(|(span, origin)| origins[span.index()].push(origin));
+        let mut origins: Vec<Vec<&Origin>> =
+            chart.origins.iter().map(|origin| vec![origin]).collect();
+        chart
+            .more_origins
+            .iter()
+            .flatten()
+            .for_each(|(span, origin)| origins[span.index()].push(origin));
 
         let ids = SpanId::first(chart.spans.len());
-        let mut pending = ids.filter(|id| chart.is_goal(&chart.spans[id.index()], self.productions.start)).collect_vec();
+        let mut pending = ids
+            .filter(|id| chart.is_goal(&chart.spans[id.index()], self.productions.start))
+            .collect_vec();
         let mut is_used = vec![false; chart.spans.len()];
         let (mut steps, mut parents) = (Vec::new(), vec![Vec::new(); chart.spans.len()]);
         while let Some(id) = pending.pop() {
-            if std::mem::replace(&mut is_used[id.index()], true) || is_aside(&chart.spans[id.index()]) {
+            if std::mem::replace(&mut is_used[id.index()], true)
+                || is_aside(&chart.spans[id.index()])
+            {
                 continue;
             }
             for &origin in &origins[id.index()] {
                 if let Origin::Step { children, .. } = origin {
-                    children.iter().zip(0..).for_each(|(child, at)| parents[child.index()].push((steps.len(), at)));
+                    children
+                        .iter()
+                        .zip(0..)
+                        .for_each(|(child, at)| parents[child.index()].push((steps.len(), at)));
                     pending.extend(children);
                     steps.push((id, origin.clone()));
                 }
             }
         }
         let is_inner = |slot: &Slot| matches!(slot, Slot::Node(node) if form.is_inner(*node));
-        let is_complete = chart.spans.iter().map(|span| chart.covers_all(span) && !span.slots.iter().any(is_inner));
-        Ok(Occurrences { form: form.clone(), is_complete: is_complete.collect(), spans: chart.spans, steps, parents })
+        let is_complete = chart
+            .spans
+            .iter()
+            .map(|span| chart.covers_all(span) && !span.slots.iter().any(is_inner));
+        Ok(Occurrences {
+            form: form.clone(),
+            is_complete: is_complete.collect(),
+            spans: chart.spans,
+            steps,
+            parents,
+        })
     }
 
     /// Whether it is proven that a member stays one if `new` takes the place of the form.
@@ -119,11 +140,15 @@ impl<'a> Prover<'a> {
             }
             remainders[id.index()].push(remainder);
             for &(step, position) in &old.parents[id.index()] {
-                let (parent, origin @ Origin::Step { children, .. }) = &old.steps[step] else { continue };
-                let choices = children.iter().enumerate().map(|(at, child)| match &remainders[child.index()] {
-                    _ if leaves[child.index()] => vec![None],
-                    known if at == position => vec![known.last()],
-                    known => known.iter().map(Some).collect(),
+                let (parent, origin @ Origin::Step { children, .. }) = &old.steps[step] else {
+                    continue;
+                };
+                let choices = children.iter().enumerate().map(|(at, child)| {
+                    match &remainders[child.index()] {
+                        _ if leaves[child.index()] => vec![None],
+                        known if at == position => vec![known.last()],
+                        known => known.iter().map(Some).collect(),
+                    }
                 });
                 for below in choices.multi_cartesian_product() {
                     self.fuel.burn(8)?;
@@ -150,7 +175,9 @@ impl<'a> Prover<'a> {
         for ((literal, child), below) in rhs.edges.iter().zip(children).zip(below) {
             let edge = literal.renamed(|node| images[node.index()]);
             match below {
-                Some(below) => form.splice(below, &NodeId::first(shared).chain(edge.nodes).collect::<Nodes>()),
+                Some(below) => {
+                    form.splice(below, &NodeId::first(shared).chain(edge.nodes).collect::<Nodes>())
+                }
                 None if is_aside(&old.spans[child.index()]) => form.edges.push(edge),
                 None => {}
             }
@@ -163,7 +190,10 @@ impl<'a> Prover<'a> {
         let shared = new.boundary;
         let mut form = Form::empty(span.slots.len());
         let shared_nodes = NodeId::first(shared).map(|node| {
-            span.slots.iter().position(|&slot| slot == Slot::Node(node)).map_or_else(|| form.add_node(), NodeId::new)
+            span.slots
+                .iter()
+                .position(|&slot| slot == Slot::Node(node))
+                .map_or_else(|| form.add_node(), NodeId::new)
         });
         let mut attached: Nodes = shared_nodes.collect();
         form.splice(new, &attached);
@@ -195,12 +225,15 @@ impl<'a> Prover<'a> {
     fn fold_once(&mut self, subject: &Subject) -> Result<Option<Form>, OutOfFuel> {
         let node = |slot: &Slot| if let Slot::Node(node) = *slot { Some(node) } else { None };
         let shrinks = |_: &Chart<'_>, span: &Span| {
-            span.covered.len() > 1 && span.isolated == 0 && span.slots.iter().all(|slot| node(slot).is_some())
+            span.covered.len() > 1
+                && span.isolated == 0
+                && span.slots.iter().all(|slot| node(slot).is_some())
         };
         let mut chart = Chart::new(self.productions, subject, Extent::Whole, &mut self.fuel)?;
         let Some(id) = chart.grow(shrinks, &mut self.fuel)? else { return Ok(None) };
         let (form, span) = (&subject.form, &chart.spans[id.index()]);
-        let folded = Edge { symbol: span.symbol, nodes: span.slots.iter().filter_map(node).collect() };
+        let folded =
+            Edge { symbol: span.symbol, nodes: span.slots.iter().filter_map(node).collect() };
         let kept = form.edges.iter().enumerate().filter(|&(at, _)| !span.covered.contains(at));
         let boundary: Nodes = NodeId::first(form.boundary).collect();
         let mut smaller = Form::cut(&boundary, kept.map(|(_, edge)| edge).chain([&folded])).0;

@@ -78,7 +78,13 @@ impl Reducer {
     }
 
     /// Every edge of `input` must have a shape. Undirected edges get the symbol `inert`, and stay.
-    pub fn reduce(&mut self, input: &Input<'_>, rewrites: &Rewrites, inert: SymbolId, budget: &mut Budget) -> Result<(), Limit> {
+    pub fn reduce(
+        &mut self,
+        input: &Input<'_>,
+        rewrites: &Rewrites,
+        inert: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let graph = input.graph;
         self.reset(graph.node_count());
         let terminals = input.grammar.terminals_of(graph);
@@ -105,7 +111,12 @@ impl Reducer {
         self.untried = 0;
         let (Log { rewrites, nodes, edges }, waiting) = (&mut self.log, &mut self.waiting);
         (rewrites.clear(), nodes.clear(), edges.clear());
-        (waiting.newest.clear(), waiting.records.clear(), waiting.nodes.clear(), waiting.edges.clear());
+        (
+            waiting.newest.clear(),
+            waiting.records.clear(),
+            waiting.nodes.clear(),
+            waiting.edges.clear(),
+        );
     }
 
     /// Looks for a left-hand side wherever the graph has changed.
@@ -120,7 +131,9 @@ impl Reducer {
         while let Some(edge) = self.store.edges.get(self.untried) {
             let id = EdgeId::new(self.untried);
             self.untried += 1;
-            for &piece in rewrites.single_edges[edge.symbol.index()].iter().filter(|_| !edge.is_removed) {
+            for &piece in
+                rewrites.single_edges[edge.symbol.index()].iter().filter(|_| !edge.is_removed)
+            {
                 let mut search = Search::new(&self.store, &mut self.waiting, rewrites, piece);
                 if let ControlFlow::Break(found) = search.try_edge(0, id, &[]) {
                     return Some(found);
@@ -137,10 +150,13 @@ impl Reducer {
             return ControlFlow::Continue(());
         }
         self.store.tidy(id);
-        let Some(walks) = rewrites.walks.get(&node.signature) else { return ControlFlow::Continue(()) };
+        let Some(walks) = rewrites.walks.get(&node.signature) else {
+            return ControlFlow::Continue(());
+        };
         let store = &self.store;
         let around = store.edges_at(id).flat_map(|edge| store.attached(edge));
-        let neighbours = around.fold(0, |flags, node| flags | flag(store.nodes[node.index()].signature));
+        let neighbours =
+            around.fold(0, |flags, node| flags | flag(store.nodes[node.index()].signature));
         for walk in walks.iter().filter(|walk| walk.neighbours & !neighbours == 0) {
             let mut search = Search::new(store, &mut self.waiting, rewrites, walk.piece);
             if search.bind(walk.start, id) {
@@ -152,12 +168,15 @@ impl Reducer {
 
     fn apply(&mut self, id: RewriteId, found: &Match, rewrites: &Rewrites) {
         let rewrite = &rewrites.all[id.index()];
-        let (nodes, edges) = (&found.nodes[..rewrite.old.node_count], &found.edges[..rewrite.old.edges.len()]);
+        let (nodes, edges) =
+            (&found.nodes[..rewrite.old.node_count], &found.edges[..rewrite.old.edges.len()]);
         self.log.rewrites.push(id);
         self.log.nodes.extend_from_slice(nodes);
         self.log.edges.extend_from_slice(edges);
         edges.iter().for_each(|&edge| self.store.remove(edge));
-        nodes[rewrite.old.boundary..].iter().for_each(|node| self.store.nodes[node.index()].is_removed = true);
+        nodes[rewrite.old.boundary..]
+            .iter()
+            .for_each(|node| self.store.nodes[node.index()].is_removed = true);
         let image = |node: &NodeId| nodes[rewrite.reused[node.index()].index()];
         for (edge, &heir) in rewrite.new.edges.iter().zip(&rewrite.heirs) {
             let origin = self.store.edges[edges[heir].index()].origin;
@@ -184,15 +203,28 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     #[inline]
-    fn new(store: &'a Store, waiting: &'a mut Waiting, rewrites: &'a Rewrites, id: PieceId) -> Self {
-        Self { store, waiting, rewrites, id, piece: &rewrites.pieces[id.index()], found: Match::NONE }
+    fn new(
+        store: &'a Store,
+        waiting: &'a mut Waiting,
+        rewrites: &'a Rewrites,
+        id: PieceId,
+    ) -> Self {
+        Self {
+            store,
+            waiting,
+            rewrites,
+            id,
+            piece: &rewrites.pieces[id.index()],
+            found: Match::NONE,
+        }
     }
 
     #[inline]
     fn bind(&mut self, at: NodeId, image: NodeId) -> bool {
         let node = &self.store.nodes[image.index()];
         let nodes = &mut self.found.nodes[..self.piece.form.node_count];
-        let fits = !self.piece.form.is_inner(at) || (node.degree, node.signature) == self.piece.degrees[at.index()];
+        let fits = !self.piece.form.is_inner(at)
+            || (node.degree, node.signature) == self.piece.degrees[at.index()];
         if fits && !nodes.contains(&image) {
             nodes[at.index()] = image;
         }
@@ -203,7 +235,9 @@ impl<'a> Search<'a> {
         let Some((stride, later)) = strides.split_first() else { return self.join() };
         let (store, symbol) = (self.store, self.piece.form.edges[stride.edge].symbol);
         for edge in store.edges_at(self.found.nodes[stride.from.index()]) {
-            if store.edges[edge.index()].symbol == symbol && !self.found.edges[..self.piece.form.edges.len()].contains(&edge) {
+            if store.edges[edge.index()].symbol == symbol
+                && !self.found.edges[..self.piece.form.edges.len()].contains(&edge)
+            {
                 self.try_edge(stride.edge, edge, later)?;
             }
         }
@@ -211,7 +245,12 @@ impl<'a> Search<'a> {
     }
 
     #[inline]
-    fn try_edge(&mut self, at: usize, edge: EdgeId, later: &[Stride]) -> ControlFlow<(RewriteId, Match)> {
+    fn try_edge(
+        &mut self,
+        at: usize,
+        edge: EdgeId,
+        later: &[Stride],
+    ) -> ControlFlow<(RewriteId, Match)> {
         let wanted = &self.piece.form.edges[at].nodes;
         let mut newly_bound = 0u32;
         let fits = wanted.iter().zip(self.store.attached(edge)).all(|(&node, &image)| {
@@ -233,12 +272,16 @@ impl<'a> Search<'a> {
     /// The piece is found: completes its rewrite with pieces that wait, or has it wait.
     fn join(&mut self) -> ControlFlow<(RewriteId, Match)> {
         let (form, id) = (&self.piece.form, self.piece.rewrite);
-        let (nodes, edges) = (&self.found.nodes[..form.node_count], &self.found.edges[..form.edges.len()]);
+        let (nodes, edges) =
+            (&self.found.nodes[..form.node_count], &self.found.edges[..form.edges.len()]);
         let placements = &self.rewrites.all[id.index()].pieces;
         let hubs = nodes[..self.piece.hubs].iter();
-        let hubs = hubs.fold(0, |hash: u64, node| hash.rotate_left(32) ^ hash >> 7 ^ node.index() as u64);
+        let hubs =
+            hubs.fold(0, |hash: u64, node| hash.rotate_left(32) ^ hash >> 7 ^ node.index() as u64);
         let mut tried: SmallVec<[&[NodeId]; 4]> = SmallVec::new();
-        for (at, placement) in placements.iter().enumerate().filter(|(_, other)| other.piece == self.id) {
+        for (at, placement) in
+            placements.iter().enumerate().filter(|(_, other)| other.piece == self.id)
+        {
             // Places with the same boundary are interchangeable.
             if tried.contains(&&placement.nodes[..form.boundary]) {
                 continue;
@@ -246,7 +289,9 @@ impl<'a> Search<'a> {
             tried.push(&placement.nodes[..form.boundary]);
             let mut whole = Match::NONE;
             whole.place(placement, nodes, edges);
-            if let Some(whole) = self.waiting.complete(self.store, placements, (0, at), hubs, &whole) {
+            if let Some(whole) =
+                self.waiting.complete(self.store, placements, (0, at), hubs, &whole)
+            {
                 return ControlFlow::Break((id, whole));
             }
         }
@@ -257,7 +302,12 @@ impl<'a> Search<'a> {
 
 impl Match {
     /// Adds a piece, unless it disagrees with what is there.
-    fn place(&mut self, placement: &super::rewrite::Placement, nodes: &[NodeId], edges: &[EdgeId]) -> bool {
+    fn place(
+        &mut self,
+        placement: &super::rewrite::Placement,
+        nodes: &[NodeId],
+        edges: &[EdgeId],
+    ) -> bool {
         for (&at, &edge) in placement.edges.iter().zip(edges) {
             if self.edges.contains(&edge) {
                 return false;
@@ -275,8 +325,16 @@ impl Match {
 
 impl Waiting {
     fn add(&mut self, piece: PieceId, hubs: u64, nodes: &[NodeId], edges: &[EdgeId]) {
-        let older = self.newest.entry((piece, hubs)).or_default().replace(RecordId::new(self.records.len()));
-        self.records.push(Record { nodes: self.nodes.len() as u32, edges: self.edges.len() as u32, older });
+        let older = self
+            .newest
+            .entry((piece, hubs))
+            .or_default()
+            .replace(RecordId::new(self.records.len()));
+        self.records.push(Record {
+            nodes: self.nodes.len() as u32,
+            edges: self.edges.len() as u32,
+            older,
+        });
         self.nodes.extend_from_slice(nodes);
         self.edges.extend_from_slice(edges);
     }

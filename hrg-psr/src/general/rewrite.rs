@@ -96,27 +96,37 @@ pub(super) struct Rewrites {
 impl Rewrites {
     pub fn new(productions: &Productions) -> Self {
         let single_edges = vec![Vec::new(); productions.symbol_count()];
-        Self { all: Vec::new(), pieces: Vec::new(), walks: HashMap::new(), single_edges, highest_degree: 0 }
+        Self {
+            all: Vec::new(),
+            pieces: Vec::new(),
+            walks: HashMap::new(),
+            single_edges,
+            highest_degree: 0,
+        }
     }
 
     /// `new` has the boundary of `old`, and no more nodes.
     pub fn add(&mut self, old: Form, new: Form) {
         let groups = groups(&old);
-        let has = |group: &[usize], node| group.iter().any(|&at| old.edges[at].nodes.contains(&node));
+        let has =
+            |group: &[usize], node| group.iter().any(|&at| old.edges[at].nodes.contains(&node));
         let boundary = NodeId::first(old.boundary);
-        let hubs: Nodes = boundary.clone().filter(|&node| groups.iter().all(|group| has(group, node))).collect();
+        let hubs: Nodes =
+            boundary.clone().filter(|&node| groups.iter().all(|group| has(group, node))).collect();
         let mut pieces: Vec<Placement> = Vec::new();
         for edges in groups {
             let own = boundary.clone().filter(|node| has(&edges, *node) && !hubs.contains(node));
             let boundary: Nodes = hubs.iter().copied().chain(own).collect();
             let (form, nodes) = Form::cut(&boundary, edges.iter().map(|&at| &old.edges[at]));
             let twin = pieces.iter().find(|other| self.pieces[other.piece.index()].form == form);
-            let piece = twin.map(|twin| twin.piece).unwrap_or_else(|| self.add_piece(form, hubs.len()));
+            let piece =
+                twin.map(|twin| twin.piece).unwrap_or_else(|| self.add_piece(form, hubs.len()));
             pieces.push(Placement { piece, edges, nodes });
         }
         let embedding = old.embedding(&new);
         let only_deletes = embedding.is_some();
-        let Embedding { edges: heirs, nodes: reused } = embedding.unwrap_or_else(|| likeness(&old, &new));
+        let Embedding { edges: heirs, nodes: reused } =
+            embedding.unwrap_or_else(|| likeness(&old, &new));
         let bare = new.nodes().filter(|&node| !new.touches(node)).collect();
         self.all.push(Rewrite { old, new, reused, heirs, only_deletes, pieces, bare });
     }
@@ -127,15 +137,21 @@ impl Rewrites {
         for edge in &form.edges {
             for (position, node) in edge.nodes.iter().enumerate() {
                 let (degree, signature) = &mut degrees[node.index()];
-                (*degree, *signature) = (*degree + 1, signature.wrapping_add(mark(edge.symbol, position)));
+                (*degree, *signature) =
+                    (*degree + 1, signature.wrapping_add(mark(edge.symbol, position)));
             }
         }
         for start in form.inner_nodes() {
             let (degree, signature) = degrees[start.index()];
             self.highest_degree = self.highest_degree.max(degree);
-            let around = form.edges.iter().filter(|edge| edge.nodes.contains(&start)).flat_map(|edge| &edge.nodes);
+            let around = form
+                .edges
+                .iter()
+                .filter(|edge| edge.nodes.contains(&start))
+                .flat_map(|edge| &edge.nodes);
             let neighbours = around.filter(|&&node| form.is_inner(node));
-            let neighbours = neighbours.fold(0, |flags, node| flags | flag(degrees[node.index()].1));
+            let neighbours =
+                neighbours.fold(0, |flags, node| flags | flag(degrees[node.index()].1));
             let walk = Walk { piece: id, start, strides: strides(&form, start), neighbours };
             self.walks.entry(signature).or_default().push(walk);
         }
@@ -181,7 +197,10 @@ fn strides(form: &Form, start: NodeId) -> Vec<Stride> {
 fn likeness(old: &Form, new: &Form) -> Embedding {
     let heir = |edge: &super::form::Edge| {
         let score = |&at: &usize| {
-            let shared = edge.nodes.iter().filter(|&&n| !new.is_inner(n) && old.edges[at].nodes.contains(&n));
+            let shared = edge
+                .nodes
+                .iter()
+                .filter(|&&n| !new.is_inner(n) && old.edges[at].nodes.contains(&n));
             (old.edges[at].symbol == edge.symbol, shared.count())
         };
         (0..old.edges.len()).rev().max_by_key(score).unwrap_or_default()

@@ -49,7 +49,8 @@ pub(super) struct Store {
 impl Store {
     pub fn reset(&mut self, node_count: usize) {
         self.nodes.clear();
-        self.nodes.resize(node_count, Node { degree: 0, signature: 0, first: END, is_removed: false });
+        self.nodes
+            .resize(node_count, Node { degree: 0, signature: 0, first: END, is_removed: false });
         self.edges.clear();
         self.attached.clear();
         self.links.clear();
@@ -68,9 +69,20 @@ impl Store {
     }
 
     #[inline]
-    pub fn add(&mut self, symbol: SymbolId, nodes: impl ExactSizeIterator<Item = NodeId>, origin: EdgeId) -> EdgeId {
+    pub fn add(
+        &mut self,
+        symbol: SymbolId,
+        nodes: impl ExactSizeIterator<Item = NodeId>,
+        origin: EdgeId,
+    ) -> EdgeId {
         let (edge, first) = (EdgeId::new(self.edges.len()), CellId::new(self.links.len()));
-        self.edges.push(Edge { symbol, origin, first, arity: nodes.len() as u8, is_removed: false });
+        self.edges.push(Edge {
+            symbol,
+            origin,
+            first,
+            arity: nodes.len() as u8,
+            is_removed: false,
+        });
         for (position, id) in nodes.enumerate() {
             let node = &mut self.nodes[id.index()];
             node.degree += 1;

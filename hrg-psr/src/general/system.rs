@@ -47,7 +47,12 @@ fn weight(form: &Form) -> (usize, usize) {
 impl System {
     /// The system with no rewrites.
     pub fn bare(productions: Productions) -> Self {
-        Self { rewrites: Rewrites::new(&productions), productions, lemmas: Vec::new(), largest_residue: None }
+        Self {
+            rewrites: Rewrites::new(&productions),
+            productions,
+            lemmas: Vec::new(),
+            largest_residue: None,
+        }
     }
 
     pub fn new(mut productions: Productions, fuel: &Fuel) -> Self {
@@ -88,7 +93,8 @@ impl Completion<'_> {
         let mut reducer = Reducer::default();
         while let Some(Reverse((_, symbol, form))) = self.candidates.pop() {
             self.fuel.burn(8 * form.edges.len())?;
-            let is_copy = |known: &Form| weight(known) == weight(&form) && form.embedding(known).is_some();
+            let is_copy =
+                |known: &Form| weight(known) == weight(&form) && form.embedding(known).is_some();
             if self.representatives[symbol.index()].iter().any(is_copy)
                 || reducer.can_rewrite(&form, &self.rewrites)
                 || self.find_rewrite(symbol, &form)?
@@ -96,12 +102,16 @@ impl Completion<'_> {
                 continue;
             }
             let uses = self.productions.uses(symbol);
-            if self.representatives[symbol.index()].len() >= MOST_REPRESENTATIVES && !uses.is_empty() {
+            if self.representatives[symbol.index()].len() >= MOST_REPRESENTATIVES
+                && !uses.is_empty()
+            {
                 self.is_complete = false;
                 return Ok(());
             }
             self.representatives[symbol.index()].push(form);
-            for &(rule, position) in uses.iter().filter(|(id, _)| id.index() < self.productions.rule_count) {
+            for &(rule, position) in
+                uses.iter().filter(|(id, _)| id.index() < self.productions.rule_count)
+            {
                 self.instantiate(rule, Some(position))?;
             }
         }
@@ -111,10 +121,12 @@ impl Completion<'_> {
     /// Lists the rule's forms that have the newest representative at position `newest`.
     fn instantiate(&mut self, rule: ProductionId, newest: Option<usize>) -> Result<(), OutOfFuel> {
         let (lhs, rhs) = (self.productions[rule].lhs, &self.productions[rule].rhs);
-        let choices = rhs.edges.iter().enumerate().map(|(at, edge)| match &self.representatives[edge.symbol.index()] {
-            _ if self.productions.is_terminal(edge.symbol) => vec![None],
-            known if Some(at) == newest => vec![known.last()],
-            known => known.iter().map(Some).collect(),
+        let choices = rhs.edges.iter().enumerate().map(|(at, edge)| {
+            match &self.representatives[edge.symbol.index()] {
+                _ if self.productions.is_terminal(edge.symbol) => vec![None],
+                known if Some(at) == newest => vec![known.last()],
+                known => known.iter().map(Some).collect(),
+            }
         });
         for parts in choices.multi_cartesian_product() {
             let mut form = Form { edges: Vec::new(), ..rhs.clone() };
@@ -140,14 +152,16 @@ impl Completion<'_> {
         if !is_findable(form) || form.edges.is_empty() || self.productions.uses(symbol).is_empty() {
             return Ok(false);
         }
-        let boundary: Nodes = NodeId::first(form.boundary).filter(|&node| form.touches(node)).collect();
+        let boundary: Nodes =
+            NodeId::first(form.boundary).filter(|&node| form.touches(node)).collect();
         let old = Form::cut(&boundary, &form.edges).0;
         let mut of_old = None;
         for known in &self.representatives[symbol.index()] {
             let new = Form::cut(&boundary, &known.edges).0;
             let bare = NodeId::first(new.boundary).filter(|&node| !new.touches(node)).count();
             let fits = is_findable(known) && new.inner_nodes().len() == known.inner_nodes().len();
-            if !fits || bare > 1 || new.node_count > old.node_count || weight(&new) >= weight(&old) {
+            if !fits || bare > 1 || new.node_count > old.node_count || weight(&new) >= weight(&old)
+            {
                 continue;
             }
             if !self.occurrences.contains_key(&new) {

@@ -42,7 +42,11 @@ pub(super) fn derive<M: Meter>(
 }
 
 /// Whether some member of the language has this form in it.
-pub(super) fn occurs<M: Meter>(productions: &Productions, subject: &Subject, meter: &mut M) -> Result<bool, M::Stop> {
+pub(super) fn occurs<M: Meter>(
+    productions: &Productions,
+    subject: &Subject,
+    meter: &mut M,
+) -> Result<bool, M::Stop> {
     let mut chart = Chart::new(productions, subject, Extent::Part, meter)?;
     Ok(chart.grow(|chart, span| chart.is_goal(span, productions.start), meter)?.is_some())
 }
@@ -52,11 +56,15 @@ impl Template {
         let mut isolated = chart.unmade_nodes(&chart.spans[goal.index()]);
         let mut steps: Vec<TemplateStep> = Vec::new();
         let mut spans = Vec::new();
-        let mut add = |steps: &mut Vec<_>, spans: &mut Vec<_>, mut span: SpanId, mut nodes: SmallVec<[NodeId; 6]>| loop {
+        let mut add = |steps: &mut Vec<_>,
+                       spans: &mut Vec<_>,
+                       mut span: SpanId,
+                       mut nodes: SmallVec<[NodeId; 6]>| loop {
             match &chart.origins[span.index()] {
                 // The spare symbol only marks an edge.
                 Origin::Step { children, .. }
-                    if children.len() == 1 && chart.spans[children[0].index()].symbol == chart.productions.spare =>
+                    if children.len() == 1
+                        && chart.spans[children[0].index()].symbol == chart.productions.spare =>
                 {
                     span = children[0];
                 }
@@ -65,7 +73,11 @@ impl Template {
                         Slot::Node(node) => Some(*node),
                         Slot::Loose | Slot::Foreign => isolated.next(),
                     }));
-                    steps.push(TemplateStep { production: *production, nodes, parts: SmallVec::new() });
+                    steps.push(TemplateStep {
+                        production: *production,
+                        nodes,
+                        parts: SmallVec::new(),
+                    });
                     spans.push(children);
                     break Part::Step(steps.len() - 1);
                 }
@@ -78,8 +90,11 @@ impl Template {
         while let Some(&children) = spans.get(next) {
             // Spans that cover nothing are shared, so a derivation can be far larger than its chart.
             meter.pay(1 + children.len(), 2 * size_of_val(&steps[..]))?;
-            for (&child, literal) in children.iter().zip(&chart.productions[steps[next].production].rhs.edges) {
-                let attached = literal.nodes.iter().map(|node| steps[next].nodes[node.index()]).collect();
+            for (&child, literal) in
+                children.iter().zip(&chart.productions[steps[next].production].rhs.edges)
+            {
+                let attached =
+                    literal.nodes.iter().map(|node| steps[next].nodes[node.index()]).collect();
                 let part = add(&mut steps, &mut spans, child, attached);
                 steps[next].parts.push(part);
             }

@@ -119,7 +119,8 @@ impl Tree {
         };
         self.put(seat, value(template.top), false);
         for (&id, step) in steps.iter().zip(&template.steps) {
-            let (rhs, first) = (&productions[step.production].rhs, self.steps[id.index()].nodes as usize);
+            let (rhs, first) =
+                (&productions[step.production].rhs, self.steps[id.index()].nodes as usize);
             for (at, node) in step.nodes.iter().map(|node| nodes[node.index()]).enumerate() {
                 self.nodes[first + at] = node;
                 if at >= rhs.boundary {
@@ -127,7 +128,11 @@ impl Tree {
                 }
             }
             for ((&part, literal), position) in step.parts.iter().zip(&rhs.edges).zip(0..) {
-                self.put(Some(Seat { step: id, position }), value(part), productions.is_terminal(literal.symbol));
+                self.put(
+                    Some(Seat { step: id, position }),
+                    value(part),
+                    productions.is_terminal(literal.symbol),
+                );
             }
         }
         StepId::new(value(template.top) as usize)
@@ -136,8 +141,14 @@ impl Tree {
     #[inline]
     fn allocate(&mut self, production: ProductionId, productions: &Productions) -> StepId {
         self.free[production.index()].pop().unwrap_or_else(|| {
-            let (nodes, parts, rhs) = (self.nodes.len(), self.parts.len(), &productions[production].rhs);
-            self.steps.push(Step { production, nodes: nodes as u32, parts: parts as u32, seat: None });
+            let (nodes, parts, rhs) =
+                (self.nodes.len(), self.parts.len(), &productions[production].rhs);
+            self.steps.push(Step {
+                production,
+                nodes: nodes as u32,
+                parts: parts as u32,
+                seat: None,
+            });
             self.nodes.resize(nodes + rhs.node_count, NodeId::new(0));
             self.parts.resize(parts + rhs.edges.len(), 0);
             StepId::new(self.steps.len() - 1)
@@ -155,7 +166,9 @@ impl Tree {
         let mut derivation = Derivation::default();
         // Each step on the way down, with the next of its literals; and the finished children.
         let (mut path, mut done): (Vec<(StepId, usize)>, Vec<StepId>) = (Vec::new(), Vec::new());
-        path.extend(self.root.map(|root| settle(self, root, budget)).transpose()?.map(|root| (root, 0)));
+        path.extend(
+            self.root.map(|root| settle(self, root, budget)).transpose()?.map(|root| (root, 0)),
+        );
         while let Some((step, from)) = path.pop() {
             let production = self.production(step);
             let rhs = &productions[production].rhs;

@@ -229,6 +229,7 @@ fn forget(kernel: &mut [Item], mut params: Vec<Param>, just_read: &[Seen], most:
         let uses = kernel.iter().filter(|item| item.nodes.contains(&Seen::Param(param))).count();
         Reverse((just_read.contains(&Seen::Param(param)), uses))
     });
-    let seen = |param| if params[..most].contains(&param) { Seen::Param(param) } else { Seen::Read };
+    let seen =
+        |param| if params[..most].contains(&param) { Seen::Param(param) } else { Seen::Read };
     kernel.iter_mut().for_each(|item| item.rename(seen));
 }

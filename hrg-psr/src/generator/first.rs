@@ -55,7 +55,8 @@ impl<'a> Yields<'a> {
                 let found: Vec<_> = yields.of_rest(rule, 0, &relative).collect();
                 fuel.burn(1 + found.len())?;
                 let nullable = yields.nullable[lhs.index()] || yields.is_nullable(rule, 0);
-                changed |= std::mem::replace(&mut yields.nullable[lhs.index()], nullable) != nullable;
+                changed |=
+                    std::mem::replace(&mut yields.nullable[lhs.index()], nullable) != nullable;
                 for literal in found {
                     changed |= yields.sets[lhs.index()].insert(literal);
                 }
@@ -81,14 +82,14 @@ impl<'a> Yields<'a> {
         describe: &'b impl Fn(RuleNode) -> Relative,
     ) -> impl Iterator<Item = Pseudo<Relative>> + 'b {
         let rhs = self.grammar[rule].rhs();
-        let is_last = |&at: &usize| {
-            self.reach == Reach::First && !self.nullable[rhs[at].symbol.index()]
-        };
+        let is_last =
+            |&at: &usize| self.reach == Reach::First && !self.nullable[rhs[at].symbol.index()];
         let end = (from..rhs.len()).find(is_last).map_or(rhs.len(), |at| at + 1);
         (from..end).flat_map(move |at| {
             let literal = &rhs[at];
             let itself = self.grammar.is_terminal(literal.symbol).then(|| {
-                Pseudo { shape: self.shapes.of(rule, at), nodes: literal.nodes.clone() }.map(describe)
+                Pseudo { shape: self.shapes.of(rule, at), nodes: literal.nodes.clone() }
+                    .map(describe)
             });
             let below = self.sets[literal.symbol.index()].iter().map(move |pseudo| {
                 pseudo.map(|node| match node {

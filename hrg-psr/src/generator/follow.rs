@@ -107,7 +107,12 @@ impl<'a> Follow<'a> {
                 for &(from, to) in &transition.advances {
                     let (item, place) = (&state.items[from], self.place(id, from));
                     let rule = &grammar[item.rule];
-                    flows[place].push(self.goto_flow(state, transition, to, rule.lhs().nodes.len()));
+                    flows[place].push(self.goto_flow(
+                        state,
+                        transition,
+                        to,
+                        rule.lhs().nodes.len(),
+                    ));
                     let literal = &rule.rhs()[item.dot];
                     if grammar.is_terminal(literal.symbol) {
                         continue;
@@ -152,10 +157,13 @@ impl<'a> Follow<'a> {
     }
 
     fn spread(&mut self, flows: &[Vec<Flow>], fuel: &Fuel) -> Result<(), OutOfFuel> {
-        let mut ending: Vec<usize> = (0..flows.len()).filter(|&at| self.after[at].can_end).collect();
+        let mut ending: Vec<usize> =
+            (0..flows.len()).filter(|&at| self.after[at].can_end).collect();
         while let Some(from) = ending.pop() {
             let targets = flows[from].iter().map(|flow| flow.to);
-            ending.extend(targets.filter(|&to| !std::mem::replace(&mut self.after[to].can_end, true)));
+            ending.extend(
+                targets.filter(|&to| !std::mem::replace(&mut self.after[to].can_end, true)),
+            );
         }
         let mut fresh: Vec<Vec<_>> =
             self.after.iter().map(|after| after.literals.iter().cloned().collect()).collect();

@@ -51,7 +51,8 @@ impl<'a> Segments<'a> {
         let hangs = |literal: &Literal, nodes: &[RuleNode]| {
             literal.nodes.iter().any(|node| nodes.contains(node) && !anchors.contains(node))
         };
-        while let Some(at) = (0..rhs.len()).find(|at| !members.contains(at) && hangs(&rhs[*at], &nodes))
+        while let Some(at) =
+            (0..rhs.len()).find(|at| !members.contains(at) && hangs(&rhs[*at], &nodes))
         {
             members.push(at);
             nodes.extend(&rhs[at].nodes);
@@ -63,7 +64,8 @@ impl<'a> Segments<'a> {
                 && anchors.iter().all(|anchor| literal.nodes.contains(anchor))
                 && self.yields(literal.symbol, rhs[head].symbol)
         };
-        if !nodes.iter().all(is_loose) || members.iter().any(|&at| at < head || may_nest(&rhs[at])) {
+        if !nodes.iter().all(is_loose) || members.iter().any(|&at| at < head || may_nest(&rhs[at]))
+        {
             return None;
         }
         let number = |node| nodes.iter().position(|other| other == node).unwrap_or_default();

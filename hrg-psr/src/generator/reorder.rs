@@ -33,8 +33,10 @@ pub(crate) fn reorder(
     fuel: &Fuel,
 ) -> Option<Reordering> {
     let grammar = generator.grammar;
-    let mut search = Search { generator, start_nodes, fuel, seen: HashSet::new(), open: BinaryHeap::new() };
-    let identity: Orders = grammar.rules().map(|rule| (0..grammar[rule].rhs().len()).collect()).collect();
+    let mut search =
+        Search { generator, start_nodes, fuel, seen: HashSet::new(), open: BinaryHeap::new() };
+    let identity: Orders =
+        grammar.rules().map(|rule| (0..grammar[rule].rhs().len()).collect()).collect();
     search.seen.insert(identity.clone());
     search.open.push(Reverse((written.map_or(usize::MAX, badness), 0, identity)));
     if let Some(found) = search.visit(anchored_orders(grammar, &start_nodes.unique)) {

@@ -24,7 +24,10 @@ impl StartNodes {
         let unique_in = |&rule: &RuleId| {
             let is_rival = |other: RuleId| other == rule || grammar[other].lhs().symbol != start;
             let is_unique = |&node: &RuleNode| {
-                !recurs && tentacles.profile(rule, node).is_some_and(|own| tentacles.is_unique(own, is_rival))
+                !recurs
+                    && tentacles
+                        .profile(rule, node)
+                        .is_some_and(|own| tentacles.is_unique(own, is_rival))
             };
             Start { rule, nodes: grammar[rule].nodes().filter(is_unique).collect() }
         };
@@ -50,7 +53,11 @@ impl StartNodes {
     }
 }
 
-fn choose_for(unique: &Start, generator: &Generator<'_>, fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+fn choose_for(
+    unique: &Start,
+    generator: &Generator<'_>,
+    fuel: &Fuel,
+) -> Result<Automaton, OutOfFuel> {
     let rule = unique.rule;
     let fullest = fuel.left();
     let mut best = generator.exact(std::slice::from_ref(unique), fuel);
@@ -61,10 +68,12 @@ fn choose_for(unique: &Start, generator: &Generator<'_>, fuel: &Fuel) -> Result<
 
     let nodes = generator.grammar[rule].nodes();
     let is_ambiguous = |node: &RuleNode| !unique.nodes.contains(node);
-    let fewer = unique.nodes.iter().copied().powerset().filter(|set| set.len() < unique.nodes.len());
+    let fewer =
+        unique.nodes.iter().copied().powerset().filter(|set| set.len() < unique.nodes.len());
     let more = nodes.filter(is_ambiguous).powerset().skip(1);
     let more = more.take_while(|set| set.len() <= MOST_AMBIGUOUS && flaws_of_all != Some(0));
-    let more = more.map(|set| set.into_iter().chain(unique.nodes.iter().copied()).sorted().collect());
+    let more =
+        more.map(|set| set.into_iter().chain(unique.nodes.iter().copied()).sorted().collect());
 
     let mut fewest = flaws_of_all;
     fuel.share(cost.saturating_mul(16), |fuel| {

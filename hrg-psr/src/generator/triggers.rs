@@ -114,7 +114,8 @@ fn sorted(mut literals: Vec<Pseudo>) -> Vec<Pseudo> {
 /// since the last trigger is taken by default.
 fn ordered(mut triggers: Vec<Trigger>) -> Decision {
     triggers.sort_by_key(|trigger| {
-        let unanchored = trigger.follow.iter().filter(|literal| literal.nodes.contains(&Seen::Read));
+        let unanchored =
+            trigger.follow.iter().filter(|literal| literal.nodes.contains(&Seen::Read));
         (unanchored.count(), trigger.follow.len() + usize::from(trigger.can_end))
     });
     let mut waits_for = DiGraph::<(), ()>::new();

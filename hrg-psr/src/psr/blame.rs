@@ -32,15 +32,21 @@ fn stuck(top: Frame, rest: &Rest<'_>, stack: &Stack) -> Rejection {
         nodes: literal.nodes.iter().map(place).collect(),
     });
     let expected: Vec<Expected> = expected.collect();
-    let is_named = |&node: &NodeId| expected.iter().any(|edge| edge.nodes.contains(&Place::Node(node)));
+    let is_named =
+        |&node: &NodeId| expected.iter().any(|edge| edge.nodes.contains(&Place::Node(node)));
     let mut nodes: Vec<NodeId> = params.iter().copied().filter(is_named).collect();
     if nodes.is_empty() {
         nodes = params.to_vec();
     }
-    let touches = |&edge: &EdgeId| input.graph.ways(edge).flatten().any(|node| nodes.contains(node));
-    let (read, unread): (Vec<_>, Vec<_>) =
-        input.graph.edges().filter(touches).partition(|edge| rest.read.edges.contains(edge.index()));
-    let (fault, mut edges) = if unread.is_empty() { (Fault::Incomplete, read) } else { (Fault::Unexpected, unread) };
+    let touches =
+        |&edge: &EdgeId| input.graph.ways(edge).flatten().any(|node| nodes.contains(node));
+    let (read, unread): (Vec<_>, Vec<_>) = input
+        .graph
+        .edges()
+        .filter(touches)
+        .partition(|edge| rest.read.edges.contains(edge.index()));
+    let (fault, mut edges) =
+        if unread.is_empty() { (Fault::Incomplete, read) } else { (Fault::Unexpected, unread) };
     edges.truncate(HANDFUL);
     Rejection { expected, ..Rejection::new(fault, edges, nodes) }
 }

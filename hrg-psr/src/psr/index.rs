@@ -52,7 +52,12 @@ impl Index {
 }
 
 #[inline(always)]
-fn each_entry(input: &Input<'_>, way: Way<'_>, is_indexed: &[bool], mut add: impl FnMut(NodeId, Entry)) {
+fn each_entry(
+    input: &Input<'_>,
+    way: Way<'_>,
+    is_indexed: &[bool],
+    mut add: impl FnMut(NodeId, Entry),
+) {
     for (position, &node) in way.nodes.iter().enumerate() {
         let tentacle = input.shapes.tentacle(way.shape, position);
         if is_indexed[tentacle.index()] {

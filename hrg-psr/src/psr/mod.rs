@@ -53,8 +53,17 @@ pub(crate) struct Failure {
 
 impl Psr {
     /// `automaton` must be predictive.
-    pub fn new(automaton: &Automaton, starts: Vec<Vec<Pattern>>, grammar: &Grammar, shapes: &Shapes) -> Self {
-        Self { tables: Tables::new(automaton, grammar, shapes), starts, is_free: automaton.guess_count() == 0 }
+    pub fn new(
+        automaton: &Automaton,
+        starts: Vec<Vec<Pattern>>,
+        grammar: &Grammar,
+        shapes: &Shapes,
+    ) -> Self {
+        Self {
+            tables: Tables::new(automaton, grammar, shapes),
+            starts,
+            is_free: automaton.guess_count() == 0,
+        }
     }
 
     /// Whether it decides every directed graph.
@@ -64,7 +73,8 @@ impl Psr {
 
     /// Whether one run, of constant work for each move, is enough for each start rule.
     pub fn is_linear(&self) -> bool {
-        self.tables.has_constant_lookups() && self.starts.iter().flatten().all(|node| node.is_unique)
+        self.tables.has_constant_lookups()
+            && self.starts.iter().flatten().all(|node| node.is_unique)
     }
 
     /// Parses, and returns the failure that got furthest, if it fails. After the first failure it
@@ -81,19 +91,22 @@ impl Psr {
         budget.spend(input.graph.edge_count())?;
         index.build(input, &self.tables.is_indexed);
         let rest = Rest { input, tables: &self.tables, index, queues, read };
-        let mut run = Run { rest, stack, record, is_conclusive: input.is_directed(), isolated: None };
+        let mut run =
+            Run { rest, stack, record, is_conclusive: input.is_directed(), isolated: None };
         let mut refute = Some(refute);
         let mut plain_fault = || refute.take().and_then(|refute| refute());
         let mut furthest: Option<(usize, Rejection)> = None;
         let mut unstarted = None;
 
         for (initial, patterns) in StateId::first(self.starts.len()).zip(&self.starts) {
-            let candidates = patterns.iter().map(|pattern| pattern.candidates(input, marks)).collect_vec();
+            let candidates =
+                patterns.iter().map(|pattern| pattern.candidates(input, marks)).collect_vec();
             if let Some(rejection) = start_fault(patterns, &candidates, input) {
                 unstarted.get_or_insert(rejection);
                 continue;
             }
-            let choices = candidates.iter().map(|nodes| nodes.iter().copied()).multi_cartesian_product();
+            let choices =
+                candidates.iter().map(|nodes| nodes.iter().copied()).multi_cartesian_product();
             for (tries, nodes) in choices.filter(|nodes| nodes.iter().all_unique()).enumerate() {
                 if tries >= HOPEFUL_TRIES && !run.is_conclusive {
                     break;
@@ -119,17 +132,26 @@ impl Psr {
             None => {
                 let rejection = furthest.map(|(_, rejection)| rejection).or(unstarted);
                 let no_start = || Rejection::new(Fault::NoStart, Vec::new(), Vec::new());
-                Failure { rejection: rejection.unwrap_or_else(no_start), is_conclusive: run.is_conclusive }
+                Failure {
+                    rejection: rejection.unwrap_or_else(no_start),
+                    is_conclusive: run.is_conclusive,
+                }
             }
         }))
     }
 }
 
-fn start_fault(patterns: &[Pattern], candidates: &[Vec<NodeId>], input: &Input<'_>) -> Option<Rejection> {
+fn start_fault(
+    patterns: &[Pattern],
+    candidates: &[Vec<NodeId>],
+    input: &Input<'_>,
+) -> Option<Rejection> {
     patterns.iter().zip(candidates).find_map(|(pattern, nodes)| {
         let fault = match nodes.len() {
             0 => Fault::NoStart,
-            count @ 2.. if pattern.is_unique && input.is_directed() => Fault::SeveralStarts { count },
+            count @ 2.. if pattern.is_unique && input.is_directed() => {
+                Fault::SeveralStarts { count }
+            }
             _ => return None,
         };
         Some(Rejection::new(fault, Vec::new(), nodes.iter().copied().take(HANDFUL).collect()))

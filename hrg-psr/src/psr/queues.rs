@@ -84,7 +84,11 @@ impl Queues {
         self.cells.push(Cell { candidate, queue, next });
     }
 
-    pub fn find(&mut self, queue: QueueId, judge: impl Fn(Candidate) -> Standing) -> Option<Candidate> {
+    pub fn find(
+        &mut self,
+        queue: QueueId,
+        judge: impl Fn(Candidate) -> Standing,
+    ) -> Option<Candidate> {
         let (mut before, mut next) = (None::<CellId>, self.heads[queue.index()]);
         while let Some(id) = next {
             let cell = self.cells[id.index()];

@@ -64,15 +64,27 @@ impl<'a> Rest<'a> {
 
     /// The edge that announces the first trigger which any edge announces, `except` not counted.
     #[inline(always)]
-    pub fn select(&mut self, row: &Row, params: &[NodeId], except: Option<EdgeId>) -> Option<Found<'a>> {
+    pub fn select(
+        &mut self,
+        row: &Row,
+        params: &[NodeId],
+        except: Option<EdgeId>,
+    ) -> Option<Found<'a>> {
         let (tables, index) = (self.tables, self.index);
         let mut best: Option<Found<'a>> = None;
-        let beats = |best: Option<Found<'_>>, other: MoveId| best.is_none_or(|b| other < b.lookup.announces);
+        let beats = |best: Option<Found<'_>>, other: MoveId| {
+            best.is_none_or(|b| other < b.lookup.announces)
+        };
         for anchor in &row.anchors {
             let node = params[anchor.param.index()];
             let entries = index.at(node);
             if entries.len() > HUB {
-                best = self.select_queued(&tables.lookups[anchor.lookups.clone()], params, except, best);
+                best = self.select_queued(
+                    &tables.lookups[anchor.lookups.clone()],
+                    params,
+                    except,
+                    best,
+                );
                 continue;
             }
             for entry in entries {
@@ -89,7 +101,8 @@ impl<'a> Rest<'a> {
             }
         }
         if !row.unanchored.is_empty() {
-            best = self.select_queued(&tables.lookups[row.unanchored.clone()], params, except, best);
+            best =
+                self.select_queued(&tables.lookups[row.unanchored.clone()], params, except, best);
         }
         best
     }
@@ -98,10 +111,14 @@ impl<'a> Rest<'a> {
     fn matches(&self, lookup: &Lookup, entry: &Entry, params: &[NodeId]) -> bool {
         match lookup.other {
             // The nodes of a read edge are read, so this spares a look at the edge.
-            Some(Seen::Unread) if self.input.is_directed() => !self.read.nodes.contains(entry.other.index()),
+            Some(Seen::Unread) if self.input.is_directed() => {
+                !self.read.nodes.contains(entry.other.index())
+            }
             other => {
                 let standing = match other {
-                    Some(seen) => self.read.standing(lookup, entry.edge, &[seen], &[entry.other], params),
+                    Some(seen) => {
+                        self.read.standing(lookup, entry.edge, &[seen], &[entry.other], params)
+                    }
                     None => {
                         let nodes = self.input.graph.attached(entry.edge);
                         self.read.standing(lookup, entry.edge, &lookup.literal.nodes, nodes, params)
@@ -129,7 +146,12 @@ impl<'a> Rest<'a> {
         best
     }
 
-    fn find_queued(&mut self, lookup: &Lookup, params: &[NodeId], except: Option<EdgeId>) -> Option<Candidate> {
+    fn find_queued(
+        &mut self,
+        lookup: &Lookup,
+        params: &[NodeId],
+        except: Option<EdgeId>,
+    ) -> Option<Candidate> {
         let wanted = lookup.literal.nodes.iter().filter_map(|node| node.param());
         let key: Key = wanted.map(|param| params[param.index()]).collect();
         let queue = self.queues.queue(lookup.class, key.clone()).or_else(|| {
@@ -162,9 +184,14 @@ impl<'a> Rest<'a> {
                 let entries = entries.filter(|entry| Some(entry.tentacle) == lookup.tentacle);
                 entries.for_each(|entry| push(candidate(lookup, node, entry)));
             }
-            None => input.ways().rev().filter(|way| way.shape == lookup.literal.shape).for_each(|way| {
-                push(Candidate { edge: way.edge, pair: way.nodes.try_into().unwrap_or([NodeId::new(0); 2]) });
-            }),
+            None => {
+                input.ways().rev().filter(|way| way.shape == lookup.literal.shape).for_each(|way| {
+                    push(Candidate {
+                        edge: way.edge,
+                        pair: way.nodes.try_into().unwrap_or([NodeId::new(0); 2]),
+                    });
+                })
+            }
         }
     }
 }
@@ -188,7 +215,9 @@ impl Read {
                 Seen::Param(param) if params[param.index()] != node => return Standing::Other,
                 Seen::Unread if self.nodes.contains(node.index()) => return Standing::Spent,
                 Seen::Read if !self.nodes.contains(node.index()) => return Standing::Early(node),
-                Seen::Read if !lookup.is_lenient && params.contains(&node) => standing = Standing::Other,
+                Seen::Read if !lookup.is_lenient && params.contains(&node) => {
+                    standing = Standing::Other
+                }
                 _ => {}
             }
         }
@@ -199,11 +228,18 @@ impl Read {
 #[inline(always)]
 fn candidate(lookup: &Lookup, anchor: NodeId, entry: &Entry) -> Candidate {
     let leads = matches!(lookup.literal.nodes[0], Seen::Param(_));
-    Candidate { edge: entry.edge, pair: if leads { [anchor, entry.other] } else { [entry.other, anchor] } }
+    Candidate {
+        edge: entry.edge,
+        pair: if leads { [anchor, entry.other] } else { [entry.other, anchor] },
+    }
 }
 
 /// The nodes of a candidate for this look-up.
 #[inline(always)]
-pub(super) fn nodes_of<'a>(input: &Input<'a>, lookup: &Lookup, candidate: &'a Candidate) -> &'a [NodeId] {
+pub(super) fn nodes_of<'a>(
+    input: &Input<'a>,
+    lookup: &Lookup,
+    candidate: &'a Candidate,
+) -> &'a [NodeId] {
     if lookup.other.is_some() { &candidate.pair } else { input.graph.attached(candidate.edge) }
 }

@@ -42,7 +42,12 @@ pub(super) struct Run<'a, R> {
 }
 
 impl<R: Record> Run<'_, R> {
-    pub fn run(&mut self, initial: StateId, start_nodes: &[NodeId], budget: &mut Budget) -> Result<End, Limit> {
+    pub fn run(
+        &mut self,
+        initial: StateId,
+        start_nodes: &[NodeId],
+        budget: &mut Budget,
+    ) -> Result<End, Limit> {
         let tables = self.rest.tables;
         self.rest.reset();
         start_nodes.iter().for_each(|&node| self.rest.read_node(node));
@@ -75,8 +80,13 @@ impl<R: Record> Run<'_, R> {
                         }
                         if reduction.is_root {
                             self.record.reduce(reduction.rule, &nodes, None);
-                            let all_read = self.rest.read.node_count == self.rest.input.graph.node_count();
-                            return Ok(if all_read && self.rest.is_empty() { End::Accepted } else { End::LeftOver });
+                            let all_read =
+                                self.rest.read.node_count == self.rest.input.graph.node_count();
+                            return Ok(if all_read && self.rest.is_empty() {
+                                End::Accepted
+                            } else {
+                                End::LeftOver
+                            });
                         }
                         let Some(next) = self.reduce(top, reduction, &nodes) else {
                             return Ok(End::Stuck(top));
@@ -87,6 +97,7 @@ impl<R: Record> Run<'_, R> {
                 }
             }
             budget.spend(BATCH)?;
+            budget.limits().report(self.rest.read.edge_count, self.rest.input.graph.edge_count());
             budget.hold(self.memory())?;
             // Only default reductions that go round in a circle pile up more than this.
             let read = self.rest.read.edge_count + self.rest.read.node_count;
@@ -104,7 +115,8 @@ impl<R: Record> Run<'_, R> {
 
     #[cold]
     fn is_forced(&mut self, row: &Row, top: Frame, found: Found<'_>) -> bool {
-        let rival = self.rest.select(row, &self.stack.params[top.base..], Some(found.candidate.edge));
+        let rival =
+            self.rest.select(row, &self.stack.params[top.base..], Some(found.candidate.edge));
         rival.is_none_or(|rival| rival.lookup.announces != found.lookup.announces)
     }
 
@@ -124,7 +136,12 @@ impl<R: Record> Run<'_, R> {
 
     /// Finds the nodes of the rule that is to be reduced.
     #[inline(always)]
-    fn bind(&mut self, top: Frame, reduction: &Reduction, nodes: &mut SmallVec<[NodeId; 16]>) -> Option<()> {
+    fn bind(
+        &mut self,
+        top: Frame,
+        reduction: &Reduction,
+        nodes: &mut SmallVec<[NodeId; 16]>,
+    ) -> Option<()> {
         nodes.clear();
         for param in &reduction.nodes {
             nodes.push(match param {
@@ -161,13 +178,20 @@ impl<R: Record> Run<'_, R> {
             frames.truncate(exposed);
         }
         let fits = |goto: &Goto| {
-            let agrees = |(seen, &node): (&Seen, _)| seen.param().is_none_or(|p| params[top.base + p.index()] == node);
+            let agrees = |(seen, &node): (&Seen, _)| {
+                seen.param().is_none_or(|p| params[top.base + p.index()] == node)
+            };
             goto.literal.nodes.iter().zip(nodes).all(agrees)
         };
         let gotos = &self.rest.tables.rows[top.state.index()].gotos;
-        let (_, goto) = gotos.iter().find(|(symbol, goto)| *symbol == reduction.lhs && fits(goto))?;
+        let (_, goto) =
+            gotos.iter().find(|(symbol, goto)| *symbol == reduction.lhs && fits(goto))?;
         let next = self.stack.push(top, goto, nodes);
-        self.record.reduce(reduction.rule, nodes, Some((next.state, &self.stack.params[next.base..])));
+        self.record.reduce(
+            reduction.rule,
+            nodes,
+            Some((next.state, &self.stack.params[next.base..])),
+        );
         Some(next)
     }
 }

@@ -2,10 +2,10 @@
 
 use hrg_core::NodeId;
 
+use crate::generator::{Start, StartNodes};
 use crate::input::Input;
 use crate::shape::{Shapes, TentacleId};
 use crate::tentacles::{Profile, Tentacles};
-use crate::generator::{Start, StartNodes};
 
 const TOUCHED: u8 = 1;
 const FORBIDDEN: u8 = 2;
@@ -24,14 +24,25 @@ pub(crate) struct Pattern {
 
 impl Pattern {
     /// For each start rule, the patterns of its start nodes.
-    pub fn of_starts(starts: &[Start], known: &StartNodes, tentacles: &Tentacles, shapes: &Shapes) -> Vec<Vec<Self>> {
-        let pattern = |rule, node| Self::new(tentacles.profile(rule, node), known.is_unique(rule, node), shapes);
-        starts.iter().map(|start| start.nodes.iter().map(|&node| pattern(start.rule, node)).collect()).collect()
+    pub fn of_starts(
+        starts: &[Start],
+        known: &StartNodes,
+        tentacles: &Tentacles,
+        shapes: &Shapes,
+    ) -> Vec<Vec<Self>> {
+        let pattern = |rule, node| {
+            Self::new(tentacles.profile(rule, node), known.is_unique(rule, node), shapes)
+        };
+        starts
+            .iter()
+            .map(|start| start.nodes.iter().map(|&node| pattern(start.rule, node)).collect())
+            .collect()
     }
 
     /// With no profile, any node fits.
     fn new(profile: Option<&Profile>, is_unique: bool, shapes: &Shapes) -> Self {
-        let mark = |tentacle| if profile.is_none_or(|p| p.can(tentacle)) { TOUCHED } else { FORBIDDEN };
+        let mark =
+            |tentacle| if profile.is_none_or(|p| p.can(tentacle)) { TOUCHED } else { FORBIDDEN };
         let must: Vec<TentacleId> = profile.into_iter().flat_map(Profile::must).collect();
         let mut marks: Vec<u8> = TentacleId::first(shapes.tentacle_count()).map(mark).collect();
         let mut required = if profile.is_none_or(|p| p.can_be_isolated) { 0 } else { TOUCHED };
@@ -55,7 +66,8 @@ impl Pattern {
                 marks[node.index()] |= self.marks[tentacle.index()] & counted;
             }
         });
-        let fits = |node: &NodeId| marks[node.index()] & (self.required | FORBIDDEN) == self.required;
+        let fits =
+            |node: &NodeId| marks[node.index()] & (self.required | FORBIDDEN) == self.required;
         input.graph.nodes().filter(fits).collect()
     }
 }

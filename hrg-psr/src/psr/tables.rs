@@ -6,7 +6,9 @@ use hashbrown::HashMap;
 use hrg_core::{Grammar, RuleId, SymbolId, id};
 use smallvec::SmallVec;
 
-use crate::generator::{Action, Automaton, Param, Pseudo, Seen, Source, StateId, Transition, Trigger};
+use crate::generator::{
+    Action, Automaton, Param, Pseudo, Seen, Source, StateId, Transition, Trigger,
+};
 use crate::shape::{Shapes, TentacleId};
 
 id! {
@@ -91,7 +93,8 @@ pub(super) struct Tables {
 impl Tables {
     pub fn new(automaton: &Automaton, grammar: &Grammar, shapes: &Shapes) -> Self {
         let is_indexed = vec![false; shapes.tentacle_count()];
-        let mut tables = Self { rows: Vec::new(), moves: Vec::new(), lookups: Vec::new(), is_indexed };
+        let mut tables =
+            Self { rows: Vec::new(), moves: Vec::new(), lookups: Vec::new(), is_indexed };
         let mut classes = HashMap::new();
         for (state, decision) in automaton.dcfa.states.iter().zip(&automaton.decisions) {
             let (mut row, mut lookups) = (Row::default(), Vec::new());
@@ -147,7 +150,8 @@ impl Tables {
                 continue;
             };
             let begins = |tentacle| {
-                (range.start + group.partition_point(|lookup| lookup.tentacle < Some(tentacle))) as u32
+                (range.start + group.partition_point(|lookup| lookup.tentacle < Some(tentacle)))
+                    as u32
             };
             let by_tentacle = TentacleId::first(self.is_indexed.len() + 1).map(begins).collect();
             for tentacle in group.iter().filter_map(|lookup| lookup.tentacle) {
@@ -174,7 +178,8 @@ impl Lookup {
     ) -> Self {
         let anchor = literal.nodes.iter().position(|node| node.param().is_some());
         let widens_to = |other: &Pseudo| {
-            let covers = |(&a, &b): (&Seen, &Seen)| a == b || (a == Seen::Read && b != Seen::Unread);
+            let covers =
+                |(&a, &b): (&Seen, &Seen)| a == b || (a == Seen::Read && b != Seen::Unread);
             other.shape == literal.shape && literal.nodes.iter().zip(&other.nodes).all(covers)
         };
         let is_lenient = !literal.nodes.contains(&Seen::Read)

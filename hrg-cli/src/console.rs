@@ -1,0 +1,41 @@
+//! Standard output and standard error, either of which may be closed at any time.
+
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+/// Standard output. Once nobody reads it, it swallows the rest, so that the exit code still tells
+/// the result.
+pub struct Out(Option<StdoutLock<'static>>);
+
+impl Out {
+    pub fn buffered() -> BufWriter<Self> {
+        BufWriter::with_capacity(1 << 16, Self(Some(io::stdout().lock())))
+    }
+
+    fn pass<T>(
+        &mut self,
+        otherwise: T,
+        action: impl FnOnce(&mut StdoutLock<'_>) -> io::Result<T>,
+    ) -> io::Result<T> {
+        match self.0.as_mut().map(action) {
+            Some(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
+            Some(result) => return result,
+            None => {}
+        }
+        Ok(otherwise)
+    }
+}
+
+impl Write for Out {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.pass(bytes.len(), |out| out.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.pass((), |out| out.flush())
+    }
+}
+
+/// Writes to standard error. There is nowhere to report it if that fails.
+pub fn say(text: &str) {
+    _ = io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,250 @@
+//! `hrg check`
+
+use std::io::Write;
+
+use hrg_core::{Grammar, Graph, Limits};
+use hrg_diagram::DrawnGraph;
+use hrg_psr::{CheckError, Conflict, Example, Parser, Report, StateInfo, TriggerInfo};
+use itertools::Itertools;
+
+use super::tree::write_tree;
+use super::{html, json, read_grammar};
+use crate::args::CheckArgs;
+use crate::files;
+use crate::problem::{Problem, Status};
+use crate::source::Source;
+use crate::style::{Palette, Tone, visible};
+
+pub fn check(
+    args: &CheckArgs,
+    source: &Source,
+    limits: &Limits,
+    out: &mut dyn Write,
+) -> Result<Status, Problem> {
+    let parser = Parser::with_limits(read_grammar(source)?, limits);
+    let report = match &args.start_nodes {
+        Some(names) => parser.check_with_start_nodes(
+            &names.split(',').map(str::trim).filter(|name| !name.is_empty()).collect_vec(),
+        ),
+        None => parser.check(),
+    };
+    let report = report.map_err(|error| match error {
+        CheckError::Limit(limit) => limit.into(),
+        _ => Problem::new(error.to_string()),
+    })?;
+    if let Some(path) = &args.html {
+        files::write(path, &html::page(&report, parser.grammar(), &source.name))?;
+    }
+    match args.json {
+        true => json::write_line(out, &json::report(&report, parser.grammar()))?,
+        false => {
+            Text { out, report: &report, grammar: parser.grammar(), source }.write(args.states)?
+        }
+    }
+    Ok(if report.conflicts.is_empty() { Status::Success } else { Status::Failure })
+}
+
+/// The numbers of items and of transitions.
+pub fn sizes(report: &Report) -> (usize, usize) {
+    let states = report.states.iter();
+    states.fold((0, 0), |(items, transitions), state| {
+        (items + state.items.len(), transitions + state.transitions.len())
+    })
+}
+
+pub fn one_line(graph: &Graph) -> String {
+    graph.to_string().lines().join(" ")
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// What there is to say before the conflicts.
+pub fn overview(report: &Report) -> Vec<String> {
+    let (items, transitions) = sizes(report);
+    let start_nodes = if report.start_nodes.is_empty() {
+        "none".to_owned()
+    } else {
+        report.start_nodes.join(", ")
+    };
+    let sizes = [(report.states.len(), "state"), (items, "item"), (transitions, "transition")]
+        .map(|(n, noun)| counted(n, noun));
+    let mut lines = vec![format!("{}; start nodes: {start_nodes}", sizes.join(", "))];
+    if report.is_approximate {
+        lines.push("Algorithm 1 diverges: the dCFA is infinite or too large, and these states approximate it by forgetting nodes".to_owned());
+    }
+    if report.conflicts.is_empty() {
+        let choice = if report.free_edge_choice { "proven" } else { "not proven" };
+        lines.push(format!("no conflicts; free edge choice is {choice}"));
+    }
+    lines
+}
+
+pub fn title(trigger: &TriggerInfo) -> String {
+    format!("{} {}", trigger.kind, trigger.subject)
+}
+
+/// One sentence for each clash of a conflict.
+pub fn clashes<'a>(
+    conflict: &'a Conflict,
+    state: &'a StateInfo,
+) -> impl Iterator<Item = String> + 'a {
+    conflict.clashes.iter().map(|clash| {
+        let (announced, other) =
+            (title(&state.triggers[clash.announced]), title(&state.triggers[clash.other]));
+        format!(
+            "{} announces `{announced}`, and can come later after `{other}`",
+            clash.literals.join(" or ")
+        )
+    })
+}
+
+/// What an example shows.
+pub fn moral(example: &Example) -> &'static str {
+    match example.is_ambiguous() {
+        true => "the grammar is ambiguous: this graph has two derivations",
+        false => "look-ahead cannot decide between the moves; no second derivation was found",
+    }
+}
+
+struct Text<'a> {
+    out: &'a mut dyn Write,
+    report: &'a Report,
+    grammar: &'a Grammar,
+    source: &'a Source,
+}
+
+impl Text<'_> {
+    /// So many clashes of one conflict are shown.
+    const CLASHES: usize = 6;
+
+    fn line(&mut self, indent: usize, text: &str) -> Result<(), Problem> {
+        Ok(writeln!(self.out, "{:1$}{2}", "", 2 * indent, visible(text))?)
+    }
+
+    fn heading(&mut self, tone: Tone, text: &str) -> Result<(), Problem> {
+        Ok(writeln!(self.out, "\n{}", Palette::stdout().paint(tone, text))?)
+    }
+
+    fn write(&mut self, with_states: bool) -> Result<(), Problem> {
+        let report = self.report;
+        self.line(
+            0,
+            &format!("{}: {}", self.source.name, counted(self.grammar.rules().len(), "rule")),
+        )?;
+        overview(report).iter().try_for_each(|line| self.line(0, line))?;
+        for (state, number) in report.states.iter().zip(0..).filter(|_| with_states) {
+            self.heading(Tone::Strong, &format!("Q{number}({})", state.params.join(", ")))?;
+            self.state(state)?;
+        }
+        for (conflict, number) in report.conflicts.iter().zip(1..) {
+            self.heading(
+                Tone::Bad,
+                &format!(
+                    "conflict {number}: {} in state Q{}",
+                    conflict.kind,
+                    conflict.state.index()
+                ),
+            )?;
+            self.conflict(conflict)?;
+        }
+        if let Some(reordered) = &report.reordered {
+            self.heading(Tone::Good, "with its right-hand sides in this order the grammar has no conflicts, and `hrg parse` uses it:")?;
+            reordered.to_ron().lines().try_for_each(|line| self.line(0, line))?;
+        }
+        if with_states || !report.conflicts.is_empty() || report.reordered.is_some() {
+            self.line(0, "")?;
+        }
+        let conflicts = (!report.conflicts.is_empty())
+            .then(|| format!("{}: ", counted(report.conflicts.len(), "conflict")));
+        self.line(0, &format!("{}{}", conflicts.unwrap_or_default(), report.forecast))
+    }
+
+    fn item(&mut self, indent: usize, state: &StateInfo, at: usize) -> Result<(), Problem> {
+        let item = &state.items[at];
+        let span = self.grammar.rule(&item.rule).and_then(|rule| self.grammar[rule].span());
+        let line =
+            span.map(|span| format!(", {}:{}", self.source.name, self.source.line(span.start)));
+        self.line(
+            indent,
+            &format!(
+                "{}  [{}]  (rule {}{})",
+                item.text,
+                item.mapping,
+                item.rule,
+                line.unwrap_or_default()
+            ),
+        )
+    }
+
+    fn state(&mut self, state: &StateInfo) -> Result<(), Problem> {
+        (0..state.items.len()).try_for_each(|at| self.item(1, state, at))?;
+        for transition in &state.transitions {
+            self.line(
+                1,
+                &format!(
+                    "on {} go to Q{} [{}]",
+                    transition.literal,
+                    transition.target.index(),
+                    transition.mapping
+                ),
+            )?;
+        }
+        for trigger in &state.triggers {
+            self.line(
+                1,
+                &format!(
+                    "{}{}",
+                    title(trigger),
+                    if trigger.free { "" } else { " (the choice is not proven free)" }
+                ),
+            )?;
+            self.line(2, &format!("Follow  = {{{}}}", trigger.follow.join(", ")))?;
+            self.line(2, &format!("Follow* = {{{}}}", trigger.follow_star.join(", ")))?;
+        }
+        Ok(())
+    }
+
+    fn conflict(&mut self, conflict: &Conflict) -> Result<(), Problem> {
+        let state = &self.report.states[conflict.state.index()];
+        if !conflict.other_states.is_empty() {
+            let others = conflict
+                .other_states
+                .iter()
+                .map(|state| format!("Q{}", state.index()))
+                .collect_vec();
+            let more = if others.len() > 8 {
+                format!(" and {} more", others.len() - 8)
+            } else {
+                String::new()
+            };
+            self.line(
+                1,
+                &format!("the same cause is in {}{more}", others.iter().take(8).join(", ")),
+            )?;
+        }
+        for trigger in conflict.triggers.iter().map(|&at| &state.triggers[at]) {
+            self.line(1, &title(trigger))?;
+            trigger.items.iter().try_for_each(|&at| self.item(2, state, at))?;
+        }
+        self.line(1, "what clashes:")?;
+        clashes(conflict, state).take(Self::CLASHES).try_for_each(|clash| self.line(2, &clash))?;
+        if conflict.clashes.len() > Self::CLASHES {
+            self.line(2, &format!("and {} more", conflict.clashes.len() - Self::CLASHES))?;
+        }
+        let Some(example) = &conflict.example else { return Ok(()) };
+        self.line(1, &format!("example: {}", one_line(&example.graph)))?;
+        self.line(2, &format!("with the stack {}", example.stack))?;
+        self.line(2, &format!("the parser can {}", example.moves.join(", or ")))?;
+        self.line(1, moral(example))?;
+        let drawn = DrawnGraph::from(example.graph.clone());
+        for (derivation, taken) in
+            example.derivations.iter().zip(&example.moves).filter(|_| example.is_ambiguous())
+        {
+            self.line(2, &format!("after {taken}:"))?;
+            write_tree(self.out, derivation, self.grammar, &drawn, None, (Palette::stdout(), 3))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,60 @@
+//! The `hrg` command: arguments, files and reports. The algorithms are in the libraries.
+
+mod args;
+mod batch;
+mod console;
+mod files;
+mod graphs;
+mod problem;
+mod progress;
+mod shipped;
+mod source;
+mod style;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use args::{Cli, Command};
+use problem::{Problem, Status};
+use source::Source;
+
+fn main() -> ExitCode {
+    let (cli, mut out) = (Cli::parse(), console::Out::buffered());
+    let result = run(&cli, &mut out);
+    let status = out.flush().map_err(Problem::from).and(result).unwrap_or_else(|problem| {
+        console::say(&problem.render("error", style::Tone::Bad));
+        problem.status()
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
+    let limits = &cli.limits.limits();
+    match &cli.command {
+        Command::Check(args) => {
+            graphs::check(args, &Source::grammar(&args.grammar, limits)?, limits, out)
+        }
+        Command::Parse(args) => {
+            graphs::parse(args, &Source::grammar(&args.grammar, limits)?, limits, out)
+        }
+        Command::Convert(args) => {
+            let grammar =
+                args.grammar.as_ref().map(|path| Source::grammar(path, limits)).transpose()?;
+            graphs::convert(args, grammar.as_ref(), limits, out)
+        }
+        Command::Generate(args) => {
+            let grammar = graphs::read_grammar(&Source::grammar(&args.grammar, limits)?)?;
+            write!(out, "{}", grammar.generate(args.edges, args.seed, limits)?)?;
+            Ok(Status::Success)
+        }
+        Command::Grammars { name } => shipped::run(name.as_deref(), out),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "hrg", &mut script);
+            out.write_all(&script)?;
+            Ok(Status::Success)
+        }
+    }
+}
