@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use hrg_core::Diagnostic;
 
 use crate::grammar::{Draft, Grammar};
-use crate::ids::{ProductionId, SymbolId};
+use crate::ids::{ItemId, ProductionId, SymbolId};
 
 /// The most symbols of one rule that may be left out, besides its tail.
 const MOST_OPTIONAL: usize = 4;
@@ -19,6 +19,8 @@ pub(super) enum Slot {
     /// Derives at least one token. Tails have the ids after the grammar's own symbols.
     Kept(SymbolId),
     Empty(SymbolId),
+    /// In place of a tail: the symbols after this item's dot are all empty.
+    EmptyRest(ItemId),
 }
 
 #[derive(Debug)]
@@ -33,7 +35,7 @@ impl Cleaned {
     pub fn kept(&self) -> impl Iterator<Item = SymbolId> {
         self.slots.iter().filter_map(|slot| match *slot {
             Slot::Kept(symbol) => Some(symbol),
-            Slot::Empty(_) => None,
+            Slot::Empty(_) | Slot::EmptyRest(_) => None,
         })
     }
 }
@@ -45,19 +47,19 @@ pub(super) fn cleaned(grammar: &Grammar) -> Result<(Vec<Cleaned>, Vec<SymbolId>)
     for origin in grammar.productions() {
         let production = &grammar[origin];
         let mut lhs = (origin != ProductionId::START).then_some(production.lhs);
-        let mut rest = &production.rhs[..];
+        let mut rest = production.first_item;
         loop {
-            let (piece, after) = rest.split_at(piece_length(grammar, rest, can_stay));
+            let piece = &grammar.rest(rest)[..piece_length(grammar, grammar.rest(rest), can_stay)];
+            rest = ItemId::new(rest.index() + piece.len());
             let tail = SymbolId::new(grammar.symbols.len() + tails.len());
-            let mut choices: Vec<Vec<Vec<Slot>>> = Vec::new();
-            for symbols in piece.chunks(1).chain((!after.is_empty()).then_some(after)) {
-                let kept = if choices.len() < piece.len() { symbols[0] } else { tail };
-                let kept = symbols.iter().any(can_stay).then(|| vec![Slot::Kept(kept)]);
-                let is_nullable = symbols.iter().all(|&symbol| grammar.is_nullable(symbol));
-                let empty = is_nullable.then(|| symbols.iter().copied().map(Slot::Empty).collect());
-                choices.push(kept.into_iter().chain(empty).collect());
-            }
-            for slots in combinations(&choices) {
+            let has_tail = !grammar.first_of_rest(rest).is_clear();
+            let choices = piece.iter().map(|&symbol| {
+                let empty = grammar.is_nullable(symbol).then_some(Slot::Empty(symbol));
+                [can_stay(&symbol).then_some(Slot::Kept(symbol)), empty]
+            });
+            let empty = grammar.is_rest_nullable(rest).then_some(Slot::EmptyRest(rest));
+            let choices = choices.chain([[has_tail.then_some(Slot::Kept(tail)), empty]]);
+            for slots in combinations(choices) {
                 size += slots.len();
                 let rule = Cleaned { lhs, slots, origin };
                 let kept: Vec<_> = rule.kept().collect();
@@ -67,11 +69,11 @@ pub(super) fn cleaned(grammar: &Grammar) -> Result<(Vec<Cleaned>, Vec<SymbolId>)
                 }
             }
             Draft::check_size(size / 4)?;
-            if !after.iter().any(can_stay) {
+            if !has_tail {
                 break;
             }
             tails.push(production.lhs);
-            (lhs, rest) = (Some(tail), after);
+            lhs = Some(tail);
         }
     }
     Ok((rules, tails))
@@ -91,18 +93,17 @@ fn piece_length(
     symbols.iter().take_while(fits).count()
 }
 
-/// Each way to take one run of slots from every choice.
-fn combinations(choices: &[Vec<Vec<Slot>>]) -> Vec<Vec<Slot>> {
+/// Each way to take one slot from every choice.
+fn combinations(choices: impl Iterator<Item = [Option<Slot>; 2]>) -> Vec<Vec<Slot>> {
     let mut all = vec![Vec::new()];
     for choice in choices {
-        match &choice[..] {
-            [only] => all.iter_mut().for_each(|slots| slots.extend(only)),
-            _ => {
-                all = all
-                    .iter()
-                    .flat_map(|slots| choice.iter().map(move |more| [&slots[..], more].concat()))
-                    .collect()
-            }
+        if let [Some(first), Some(second)] = choice {
+            let extended = all
+                .iter()
+                .flat_map(|slots| [first, second].map(|slot| [&slots[..], &[slot]].concat()));
+            all = extended.collect();
+        } else {
+            all.iter_mut().for_each(|slots| slots.extend(choice.into_iter().flatten()));
         }
     }
     all

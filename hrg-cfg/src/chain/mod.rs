@@ -101,6 +101,7 @@ impl<'g> Chain<'g> {
             Empty(SymbolId),
         }
         let source = self.source;
+        let empties = |item| source.rest(item).iter().rev().copied().map(Pending::Empty);
         let mut pending = vec![Pending::Step(derivation.root())];
         let leftmost = std::iter::from_fn(|| {
             loop {
@@ -108,18 +109,19 @@ impl<'g> Chain<'g> {
                     Pending::Step(step) => derivation.step(step, &self.grammar),
                     Pending::Empty(symbol) => {
                         let production = source.shortest_production(symbol);
-                        pending.extend(
-                            source[production].rhs.iter().rev().map(|&s| Pending::Empty(s)),
-                        );
+                        pending.extend(empties(source[production].first_item));
                         return Some(production);
                     }
                 };
                 let (rule, mut children) = (&self.rules[step.rule().index()], step.children());
-                pending.extend(rule.slots.iter().rev().filter_map(|slot| match *slot {
-                    Slot::Kept(symbol) if source.is_terminal(symbol) => None,
-                    Slot::Kept(_) => children.next_back().map(Pending::Step),
-                    Slot::Empty(symbol) => Some(Pending::Empty(symbol)),
-                }));
+                for slot in rule.slots.iter().rev() {
+                    match *slot {
+                        Slot::Kept(symbol) if source.is_terminal(symbol) => {}
+                        Slot::Kept(_) => pending.extend(children.next_back().map(Pending::Step)),
+                        Slot::Empty(symbol) => pending.push(Pending::Empty(symbol)),
+                        Slot::EmptyRest(item) => pending.extend(empties(item)),
+                    }
+                }
                 if rule.lhs.is_some_and(|lhs| lhs.index() < source.symbols.len()) {
                     return Some(rule.origin);
                 }

@@ -74,6 +74,6 @@ fn automata_stop_at_the_limit_on_states() {
 
 #[test]
 fn cleaning_a_long_rule_of_optional_symbols_is_linear() {
-    let grammar = ebnf(&format!("S ::= {} {} ; A ::= a | ;", "A ".repeat(400), "b ".repeat(400)));
-    assert!(Chain::new(&grammar).unwrap().grammar().rules().len() < 1500);
+    let grammar = ebnf(&format!("S ::= {} {} ; A ::= a | ;", "A ".repeat(4000), "b ".repeat(400)));
+    assert!(Chain::new(&grammar).unwrap().grammar().rules().len() < 10_000);
 }
