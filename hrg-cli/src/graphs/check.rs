@@ -4,7 +4,7 @@ use std::io::Write;
 
 use hrg_core::{Grammar, Graph, Limits};
 use hrg_diagram::DrawnGraph;
-use hrg_psr::{CheckError, Conflict, Example, Parser, Report, StateInfo, TriggerInfo};
+use hrg_psr::{CheckError, Clash, Conflict, Example, Parser, Report, StateInfo, TriggerInfo};
 use itertools::Itertools;
 
 use super::tree::write_tree;
@@ -85,19 +85,18 @@ pub fn title(trigger: &TriggerInfo) -> String {
     format!("{} {}", trigger.kind, trigger.subject)
 }
 
-/// One sentence for each clash of a conflict.
-pub fn clashes<'a>(
-    conflict: &'a Conflict,
-    state: &'a StateInfo,
-) -> impl Iterator<Item = String> + 'a {
-    conflict.clashes.iter().map(|clash| {
-        let (announced, other) =
-            (title(&state.triggers[clash.announced]), title(&state.triggers[clash.other]));
-        format!(
-            "{} announces `{announced}`, and can come later after `{other}`",
-            clash.literals.join(" or ")
-        )
-    })
+/// The clashes of a conflict, as sentences.
+pub fn clashes(conflict: &Conflict, state: &StateInfo) -> Vec<String> {
+    let quoted = |at: usize| format!("`{}`", title(&state.triggers[at]));
+    let alike =
+        conflict.clashes.chunk_by(|a, b| (a.announced, &a.literals) == (b.announced, &b.literals));
+    let sentence = |clashes: &[Clash]| {
+        let (literals, announced) =
+            (clashes[0].literals.join(" or "), quoted(clashes[0].announced));
+        let others = clashes.iter().map(|clash| quoted(clash.other)).join(" or ");
+        format!("{literals} announces {announced}, and can also come after {others}")
+    };
+    alike.map(sentence).collect()
 }
 
 /// What an example shows.
@@ -229,9 +228,10 @@ impl Text<'_> {
             trigger.items.iter().try_for_each(|&at| self.item(2, state, at))?;
         }
         self.line(1, "what clashes:")?;
-        clashes(conflict, state).take(Self::CLASHES).try_for_each(|clash| self.line(2, &clash))?;
-        if conflict.clashes.len() > Self::CLASHES {
-            self.line(2, &format!("and {} more", conflict.clashes.len() - Self::CLASHES))?;
+        let clashes = clashes(conflict, state);
+        clashes.iter().take(Self::CLASHES).try_for_each(|clash| self.line(2, clash))?;
+        if clashes.len() > Self::CLASHES {
+            self.line(2, &format!("and {} more", clashes.len() - Self::CLASHES))?;
         }
         let Some(example) = &conflict.example else { return Ok(()) };
         self.line(1, &format!("example: {}", one_line(&example.graph)))?;

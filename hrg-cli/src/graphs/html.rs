@@ -99,7 +99,7 @@ impl Page<'_, '_> {
         };
         self.element("pre", &conflict.triggers.iter().map(trigger).join("\n"))?;
         self.f.write_str("<ul>")?;
-        clashes(conflict, state).try_for_each(|clash| self.element("li", &clash))?;
+        clashes(conflict, state).iter().try_for_each(|clash| self.element("li", clash))?;
         self.f.write_str("</ul>")?;
         if let Some(example) = &conflict.example {
             self.example(example, number <= MOST_PICTURES)?;

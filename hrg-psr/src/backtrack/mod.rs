@@ -88,7 +88,8 @@ impl<'a> Backtracker<'a> {
         let mut choices = vec![(machine.successors(from), shown(&self.tracer))];
         while let Some((successors, _)) = choices.last_mut() {
             let Some(Successor { step, next, .. }) = successors.next() else {
-                (choices.pop(), steps.pop());
+                choices.pop();
+                steps.pop();
                 if let (Some(tracer), Some((_, Some(stack)))) = (&mut self.tracer, choices.last()) {
                     tracer.stack.clone_from(stack);
                     tracer.note("back".to_owned());

@@ -54,13 +54,11 @@ impl Window {
         inside: &[StepId],
         gone: Gone<'_>,
     ) -> Option<()> {
-        (
-            self.steps.clear(),
-            self.nodes.clear(),
-            self.leaves.clear(),
-            self.seats.clear(),
-            self.key.clear(),
-        );
+        self.steps.clear();
+        self.nodes.clear();
+        self.leaves.clear();
+        self.seats.clear();
+        self.key.clear();
         let attached = &tree.nodes(top)[..productions[tree.production(top)].rhs.boundary];
         if attached.iter().any(|node| gone.nodes.contains(node)) {
             return None;
@@ -196,17 +194,19 @@ impl Lifter {
         let seeds: Steps = seats.iter().flatten().map(|seat| seat.step).chain(makers).collect();
 
         // Pieces that hang on one node may be far apart in a list. It is enough to extend it at one.
-        if rewrite.only_deletes && rewrite.pieces.len() > 1 && seeds.len() > 1 {
-            if self.reparse(applied, smallvec::smallvec![seeds[0]], None, productions, budget)? {
-                for (edge, &heir) in (applied.first..).map(EdgeId::new).zip(&rewrite.heirs) {
-                    self.tree.put(
-                        self.tree.edge_seat(edge),
-                        applied.edges[heir].index() as Value,
-                        true,
-                    );
-                }
-                return Ok(true);
+        if rewrite.only_deletes
+            && rewrite.pieces.len() > 1
+            && seeds.len() > 1
+            && self.reparse(applied, smallvec::smallvec![seeds[0]], None, productions, budget)?
+        {
+            for (edge, &heir) in (applied.first..).map(EdgeId::new).zip(&rewrite.heirs) {
+                self.tree.put(
+                    self.tree.edge_seat(edge),
+                    applied.edges[heir].index() as Value,
+                    true,
+                );
             }
+            return Ok(true);
         }
         let Some(steps) = self.connect(&seeds) else { return Ok(false) };
         let inner =

@@ -110,13 +110,13 @@ impl Reducer {
         self.is_changed.resize(node_count, true);
         self.untried = 0;
         let (Log { rewrites, nodes, edges }, waiting) = (&mut self.log, &mut self.waiting);
-        (rewrites.clear(), nodes.clear(), edges.clear());
-        (
-            waiting.newest.clear(),
-            waiting.records.clear(),
-            waiting.nodes.clear(),
-            waiting.edges.clear(),
-        );
+        rewrites.clear();
+        nodes.clear();
+        edges.clear();
+        waiting.newest.clear();
+        waiting.records.clear();
+        waiting.nodes.clear();
+        waiting.edges.clear();
     }
 
     /// Looks for a left-hand side wherever the graph has changed.

@@ -40,7 +40,9 @@ pub(super) struct System {
 }
 
 /// Every rewrite lowers it, so rewriting ends.
-fn weight(form: &Form) -> (usize, usize) {
+type Weight = (usize, usize);
+
+fn weight(form: &Form) -> Weight {
     (form.edges.len() + form.node_count, form.edges.iter().map(|edge| edge.symbol.index()).sum())
 }
 
@@ -82,7 +84,7 @@ struct Completion<'a> {
     /// For each nonterminal.
     representatives: Vec<Vec<Form>>,
     occurrences: hashbrown::HashMap<Form, Occurrences>,
-    candidates: BinaryHeap<Reverse<((usize, usize), SymbolId, Form)>>,
+    candidates: BinaryHeap<Reverse<(Weight, SymbolId, Form)>>,
     rewrites: Rewrites,
     is_complete: bool,
 }

@@ -40,7 +40,9 @@ pub(super) struct Tree {
 
 impl Tree {
     pub fn reset(&mut self, productions: &Productions, node_count: usize, edge_count: usize) {
-        (self.steps.clear(), self.nodes.clear(), self.parts.clear());
+        self.steps.clear();
+        self.nodes.clear();
+        self.parts.clear();
         self.free.iter_mut().for_each(Vec::clear);
         self.free.resize(productions.ids().len(), Vec::new());
         self.edge_seats.clear();

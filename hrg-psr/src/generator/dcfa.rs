@@ -8,7 +8,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 use hrg_core::{Grammar, RuleId, RuleNode, id};
+use itertools::Itertools;
 
 use super::canonical::canonical_order;
 use super::ncfa::{Item, Param, Pseudo, Seen};
@@ -95,6 +97,9 @@ pub(super) struct Builder<'a> {
 /// The items that leave a state by one literal.
 type Leaving = BTreeMap<Pseudo, Vec<usize>>;
 
+/// By its canonical kernel, each state and the canonical number of each of its parameters.
+type ByKernel = HashMap<Vec<Item>, (StateId, Vec<Param>)>;
+
 impl Builder<'_> {
     pub fn build(&self, starts: &[Start]) -> Result<Dcfa, OutOfFuel> {
         let mut dcfa = Dcfa { states: Vec::new(), is_exact: true };
@@ -142,7 +147,7 @@ impl Builder<'_> {
     fn goto(
         &self,
         dcfa: &mut Dcfa,
-        by_kernel: &mut HashMap<Vec<Item>, StateId>,
+        by_kernel: &mut ByKernel,
         from: usize,
         literal: Pseudo,
         items: &[usize],
@@ -174,29 +179,37 @@ impl Builder<'_> {
             }
             _ => {}
         }
-        let place = |param| order.iter().position(|&other| other == param).unwrap_or_default();
-        advanced.iter_mut().for_each(|item| item.rename(|p| Seen::Param(Param::new(place(p)))));
-        let source = |param: &Param| match param.index().checked_sub(old) {
-            Some(position) => Source::Position(position as u8),
-            None => Source::Param(*param),
+        let renumbered = |items: &[Item], order: &[Param]| {
+            let place = |param| order.iter().position(|&other| other == param).unwrap_or_default();
+            let mut items = items.to_vec();
+            items.iter_mut().for_each(|item| item.rename(|p| Seen::Param(Param::new(place(p)))));
+            items
         };
-        let sources: Vec<Source> = order.iter().map(source).collect();
-
-        let mut kernel = advanced.clone();
-        kernel.sort();
-        kernel.dedup();
-        let places = advanced.iter().map(|item| kernel.partition_point(|other| other < item));
+        let canonical = renumbered(&advanced, &order);
+        let key: Vec<Item> = canonical.iter().cloned().sorted().dedup().collect();
+        let places = canonical.iter().map(|item| key.partition_point(|other| other < item));
         let advances = items.iter().copied().zip(places).collect();
-        let target = match by_kernel.get(&kernel) {
-            Some(&target) => target,
-            None if dcfa.states.len() >= self.max_states => return Err(OutOfFuel),
-            None => {
-                let names = self.param_names(&dcfa.states[from], &sources, &kernel);
-                dcfa.states.push(unexplored(kernel.clone(), names));
-                *by_kernel.entry(kernel).or_insert(StateId::new(dcfa.states.len() - 1))
+        let sources = |numbering: &[Param]| -> Vec<Source> {
+            let source = |param: Param| match param.index().checked_sub(old) {
+                Some(position) => Source::Position(position as u8),
+                None => Source::Param(param),
+            };
+            numbering.iter().map(|canonical| source(order[canonical.index()])).collect()
+        };
+        let (target, numbering) = match by_kernel.entry(key) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(_) if dcfa.states.len() >= self.max_states => return Err(OutOfFuel),
+            Entry::Vacant(unknown) => {
+                // The new state lists its parameters from the oldest to the newest.
+                let by_age = Param::first(order.len()).sorted_by_key(|at| order[at.index()]);
+                let numbering: Vec<Param> = by_age.collect();
+                let kernel = renumbered(unknown.key(), &numbering);
+                let names = self.param_names(&dcfa.states[from], &sources(&numbering), &kernel);
+                dcfa.states.push(unexplored(kernel, names));
+                unknown.insert((StateId::new(dcfa.states.len() - 1), numbering))
             }
         };
-        Ok(Transition { literal, target, sources, advances })
+        Ok(Transition { literal, target: *target, sources: sources(numbering), advances })
     }
 
     /// As in the paper, a parameter keeps its name, and a new one gets the first free letter.

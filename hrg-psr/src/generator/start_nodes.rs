@@ -9,6 +9,8 @@ use crate::tentacles::Tentacles;
 
 /// Each candidate for an ambiguous start node costs a parse, so no more than these are combined.
 const MOST_AMBIGUOUS: usize = 2;
+/// The work for trying other start nodes on a small grammar.
+const SEARCH_FUEL: usize = 150_000;
 
 #[derive(Debug)]
 pub(crate) struct StartNodes {
@@ -38,8 +40,8 @@ impl StartNodes {
         self.unique.iter().any(|start| start.rule == rule && start.nodes.contains(&node))
     }
 
-    /// The exact automaton with the fewest start nodes that has no conflict and guesses nothing,
-    /// or else the one that comes closest.
+    /// The smallest exact automaton that has no conflict and guesses least. If all have conflicts,
+    /// the one with every unique node as a start node.
     pub fn choose(&self, generator: &Generator<'_>, fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
         if let [start] = &self.unique[..] {
             return choose_for(start, generator, fuel);
@@ -63,31 +65,30 @@ fn choose_for(
     let mut best = generator.exact(std::slice::from_ref(unique), fuel);
     // Other start nodes change the cost little, so that of the first try bounds the search.
     let cost = (fullest - fuel.left()).max(2000);
-    let flaws = |automaton: &Automaton| automaton.is_predictive().then(|| automaton.guess_count());
-    let flaws_of_all = best.as_ref().ok().and_then(flaws);
-
-    let nodes = generator.grammar[rule].nodes();
     let is_ambiguous = |node: &RuleNode| !unique.nodes.contains(node);
+    let flaws = |automaton: &Automaton| {
+        let nodes = &automaton.starts[0].nodes;
+        let items: usize = automaton.dcfa.states.iter().map(|state| state.items.len()).sum();
+        let ambiguous = nodes.iter().filter(|node| is_ambiguous(node)).count();
+        automaton.is_predictive().then(|| (automaton.guess_count(), ambiguous, items, nodes.len()))
+    };
+    let mut fewest = best.as_ref().ok().and_then(flaws);
+
     let fewer =
         unique.nodes.iter().copied().powerset().filter(|set| set.len() < unique.nodes.len());
-    let more = nodes.filter(is_ambiguous).powerset().skip(1);
-    let more = more.take_while(|set| set.len() <= MOST_AMBIGUOUS && flaws_of_all != Some(0));
+    let is_flawless = matches!(fewest, Some((0, ..)));
+    let more = generator.grammar[rule].nodes().filter(is_ambiguous).powerset().skip(1);
+    let more = more.take_while(|set| set.len() <= MOST_AMBIGUOUS && !is_flawless);
     let more =
         more.map(|set| set.into_iter().chain(unique.nodes.iter().copied()).sorted().collect());
-
-    let mut fewest = flaws_of_all;
-    fuel.share(cost.saturating_mul(16), |fuel| {
+    fuel.share(cost.saturating_mul(3).max(SEARCH_FUEL), |fuel| {
         for nodes in fewer.chain(more).take_while(|_| fuel.left() > 0) {
             let start = [Start { rule, nodes }];
-            let Ok(automaton) = fuel.share(4 * cost, |fuel| generator.exact(&start, fuel)) else {
-                continue;
-            };
-            let Some(count) = flaws(&automaton) else { continue };
-            if count == 0 || fewest.is_none_or(|fewest| count < fewest) {
-                (best, fewest) = (Ok(automaton), Some(count));
-            }
-            if count == 0 {
-                break;
+            if let Ok(automaton) = fuel.share(4 * cost, |fuel| generator.exact(&start, fuel))
+                && let Some(found) = flaws(&automaton)
+                && fewest.is_none_or(|fewest| found < fewest)
+            {
+                (best, fewest) = (Ok(automaton), Some(found));
             }
         }
     });

@@ -1,0 +1,3 @@
+//! The inputs of the benchmarks.
+
+pub mod graphs;
