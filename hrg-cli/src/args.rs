@@ -6,6 +6,8 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use hrg_core::{Limit, Limits};
 
+use crate::strings;
+
 const EXAMPLES: &str = "\
 Examples:
   hrg parse drawn-flowcharts chart.mmd --svg chart.svg   is this flowchart structured?
@@ -39,7 +41,10 @@ pub enum Command {
         after_help = "Examples:\n  hrg parse drawn-flowcharts chart.mmd --svg chart.svg\n  hrg parse trees *.graph --json\n  echo 'root(1) e(1, 2)' | hrg parse trees - --trace"
     )]
     Parse(ParseArgs),
-    /// Print the graph that an input is read as
+    /// Tell for each method of parsing whether it takes a grammar, and time it on the inputs
+    #[command(after_help = "Example:\n  echo 'a b b a' | hrg compare palindromes.ebnf -")]
+    Compare(CompareArgs),
+    /// Print the graph that an input is read as, or a string grammar in another form
     #[command(
         after_help = "Example:\n  hrg convert chart.drawio --to graph --grammar drawn-flowcharts"
     )]
@@ -74,6 +79,8 @@ pub struct CheckArgs {
     /// Also write the report as one self-contained page, with pictures
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub strings: strings::CheckOptions,
 }
 
 #[derive(Debug, Args)]
@@ -101,18 +108,38 @@ pub struct ParseArgs {
     /// Of a file with several diagrams, the one with this name or number
     #[arg(long)]
     pub page: Option<String>,
+    #[command(flatten)]
+    pub strings: strings::ParseOptions,
+}
+
+#[derive(Debug, Args)]
+pub struct CompareArgs {
+    #[arg(help = GRAMMAR)]
+    pub grammar: PathBuf,
+    /// Graphs, diagrams or texts; - is standard input
+    #[arg(value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Print the table as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Read each character of a text as a token
+    #[arg(long)]
+    pub chars: bool,
 }
 
 #[derive(Debug, Args)]
 pub struct ConvertArgs {
-    /// A graph or a diagram; - is standard input
+    /// A graph, a diagram, a text or a string grammar; - is standard input
     pub input: PathBuf,
     /// The format to print
     #[arg(long)]
     pub to: Target,
-    /// Read a diagram as this grammar does
+    /// Read a diagram, or a text, as this grammar does
     #[arg(long)]
     pub grammar: Option<PathBuf>,
+    /// Read each character of a text as a token
+    #[arg(long, requires = "grammar")]
+    pub chars: bool,
     /// Of a file with several diagrams, the one with this name or number
     #[arg(long)]
     pub page: Option<String>,
@@ -123,6 +150,15 @@ pub enum Target {
     Graph,
     Dot,
     Json,
+    /// A string grammar as the HR grammar of its chain graphs
+    #[value(alias = "hr")]
+    Ron,
+    /// A string grammar or a pushdown automaton as plain rules
+    Ebnf,
+    /// Either of them as an automaton that accepts by empty stack
+    Pda,
+    /// The same, accepting by final state
+    PdaFinal,
 }
 
 #[derive(Debug, Args)]

@@ -2,6 +2,7 @@
 
 mod args;
 mod batch;
+mod compare;
 mod console;
 mod files;
 mod graphs;
@@ -9,6 +10,7 @@ mod problem;
 mod progress;
 mod shipped;
 mod source;
+mod strings;
 mod style;
 
 use std::io::Write;
@@ -34,15 +36,34 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
     let limits = &cli.limits.limits();
     match &cli.command {
         Command::Check(args) => {
-            graphs::check(args, &Source::grammar(&args.grammar, limits)?, limits, out)
+            let source = Source::grammar(&args.grammar, limits)?;
+            if strings::owns(&source) {
+                return strings::check(args, &source, limits, out);
+            }
+            args.strings.refuse()?;
+            graphs::check(args, &source, limits, out)
         }
         Command::Parse(args) => {
-            graphs::parse(args, &Source::grammar(&args.grammar, limits)?, limits, out)
+            let source = Source::grammar(&args.grammar, limits)?;
+            if strings::owns(&source) {
+                return strings::parse(args, &source, limits, out);
+            }
+            args.strings.refuse()?;
+            graphs::parse(args, &source, limits, out)
+        }
+        Command::Compare(args) => compare::compare(args, limits, out),
+        Command::Convert(args) if strings::converts_grammar(args) => {
+            strings::convert_grammar(args, limits, out)
         }
         Command::Convert(args) => {
             let grammar =
                 args.grammar.as_ref().map(|path| Source::grammar(path, limits)).transpose()?;
-            graphs::convert(args, grammar.as_ref(), limits, out)
+            match grammar.as_ref() {
+                Some(source) if strings::owns(source) => {
+                    strings::convert_input(args, source, limits, out)
+                }
+                grammar => graphs::convert(args, grammar, limits, out),
+            }
         }
         Command::Generate(args) => {
             let grammar = graphs::read_grammar(&Source::grammar(&args.grammar, limits)?)?;

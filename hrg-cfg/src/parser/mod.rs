@@ -143,6 +143,11 @@ impl<'g> Parser<'g> {
         self.engine
     }
 
+    /// Whether it finds every parse. Only Tomita's algorithm may not.
+    pub fn is_complete(&self) -> bool {
+        !matches!(self.tables, Tables::Recogniser(variant, _) if variant.blind_spot(self.grammar).is_some())
+    }
+
     /// How many states its automaton has; `None` for LL(1), which has none.
     pub fn states(&self) -> Option<usize> {
         match &self.tables {

@@ -27,9 +27,9 @@ pub fn convert(
 
 pub fn write_graph(graph: &Graph, target: Target, out: &mut dyn Write) -> Result<Status, Problem> {
     match target {
-        Target::Graph => write!(out, "{graph}")?,
         Target::Dot => write!(out, "{}", hrg_diagram::to_dot(graph))?,
         Target::Json => json::write_line(out, &json::graph(graph))?,
+        _ => write!(out, "{graph}")?,
     }
     Ok(Status::Success)
 }

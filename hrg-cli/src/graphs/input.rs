@@ -23,7 +23,17 @@ impl Input {
         limits: &Limits,
         reading: impl FnOnce(Diagram) -> Result<DrawnGraph, Diagnostic>,
     ) -> Result<Self, Problem> {
-        let (name, bytes) = (path.to_string_lossy(), files::read(path, limits)?);
+        Self::from_bytes(path, files::read(path, limits)?, page, limits, reading)
+    }
+
+    pub fn from_bytes(
+        path: &Path,
+        bytes: Vec<u8>,
+        page: Option<&str>,
+        limits: &Limits,
+        reading: impl FnOnce(Diagram) -> Result<DrawnGraph, Diagnostic>,
+    ) -> Result<Self, Problem> {
+        let name = path.to_string_lossy();
         let (source, drawn) = match Format::detect(Some(&name), &bytes) {
             Some(format) => {
                 let (text, diagram) = Diagram::from_bytes(bytes, format, page, limits);

@@ -8,9 +8,11 @@ mod json;
 mod parse;
 mod tree;
 
-pub use check::check;
-pub use convert::convert;
+pub use check::{check, counted};
+pub use convert::{convert, write_graph};
 use hrg_core::Grammar;
+pub use input::Input;
+pub use json::write_line;
 pub use parse::parse;
 
 use crate::console::say;

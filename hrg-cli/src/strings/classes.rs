@@ -1,0 +1,87 @@
+//! Which classes a grammar is in.
+
+use hrg_cfg::{Class, Conflict, Grammar, LlTable, LrTable};
+use hrg_core::{Diagnostic, Limits};
+use serde_json::{Value, json};
+
+use super::args::AnyClass;
+use super::psr::ChainParser;
+use crate::compare::Size;
+
+/// What one class makes of a grammar.
+pub enum Analysis<'g> {
+    Ll(LlTable<'g>),
+    Lr(LrTable<'g>),
+    Psr(Box<ChainParser<'g>>, Size),
+}
+
+impl<'g> Analysis<'g> {
+    /// Fails at a limit.
+    pub fn new(grammar: &'g Grammar, class: AnyClass, limits: &Limits) -> Result<Self, Diagnostic> {
+        let lr = |class| Ok(Self::Lr(LrTable::new(grammar, class, limits)?));
+        match class {
+            AnyClass::Ll1 => Ok(Self::Ll(LlTable::new(grammar, limits)?)),
+            AnyClass::Lr0 => lr(Class::Lr0),
+            AnyClass::Slr => lr(Class::Slr),
+            AnyClass::Lalr => lr(Class::Lalr),
+            AnyClass::Lr1 => lr(Class::Lr1),
+            AnyClass::Psr => {
+                let parser = ChainParser::new(grammar, limits)?;
+                let size = parser.size()?;
+                Ok(Self::Psr(Box::new(parser), size))
+            }
+        }
+    }
+
+    pub fn states(&self) -> Option<usize> {
+        match self {
+            Self::Ll(_) => None,
+            Self::Lr(table) => Some(table.states()),
+            Self::Psr(_, size) => Some(size.states),
+        }
+    }
+
+    pub fn conflict_count(&self) -> usize {
+        match self {
+            Self::Ll(table) => table.conflict_count(),
+            Self::Lr(table) => table.conflict_count(),
+            Self::Psr(_, size) => size.conflicts,
+        }
+    }
+
+    /// The conflicts of a table. Those of PSR are told by the graph grammar's own report.
+    pub fn conflicts(&self) -> Box<dyn Iterator<Item = Conflict> + '_> {
+        match self {
+            Self::Ll(table) => Box::new(table.conflicts()),
+            Self::Lr(table) => Box::new(table.conflicts()),
+            Self::Psr(..) => Box::new(std::iter::empty()),
+        }
+    }
+
+    /// Its conflicts in a few words.
+    pub fn summary(&self) -> String {
+        match self {
+            Self::Psr(_, size) if size.is_reordered => {
+                "0, with right-hand sides reordered".to_owned()
+            }
+            Self::Lr(table) if table.conflict_count() > 0 => {
+                format!(
+                    "{} shift/reduce, {} reduce/reduce",
+                    table.shift_reduce(),
+                    table.reduce_reduce()
+                )
+            }
+            _ => self.conflict_count().to_string(),
+        }
+    }
+
+    pub fn to_json(&self) -> Value {
+        match self {
+            Self::Ll(table) => json!({"conflicts": table.conflict_count()}),
+            Self::Lr(table) => {
+                json!({"states": table.states(), "shift_reduce": table.shift_reduce(), "reduce_reduce": table.reduce_reduce()})
+            }
+            Self::Psr(_, size) => json!({"states": size.states, "conflicts": size.conflicts}),
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Strings as chain graphs, on the generator and the runtime that graphs use.
+
+use std::time::Duration;
+
+use hrg_cfg::{Chain, Failure, Grammar, Tokens, Tree};
+use hrg_core::{Diagnostic, Limit, Limits};
+use hrg_psr::{Doubt, Engine, Options, Scratch, Verdict};
+
+use super::answer::{Move, Setback};
+use crate::compare::{Size, psr_size};
+
+/// A state of a dCFA costs about as much as this many LR states, so it has that much less room.
+const STATE_WEIGHT: usize = 20;
+/// The time for finding the token to blame, once the verdict stands.
+const PATIENCE: Duration = Duration::from_secs(2);
+
+pub struct ChainParser<'g> {
+    grammar: &'g Grammar,
+    chain: Chain<'g>,
+    parser: hrg_psr::Parser,
+    limits: Limits,
+}
+
+impl<'g> ChainParser<'g> {
+    pub fn new(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
+        let (chain, mut limits) = (Chain::new(grammar)?, limits.clone());
+        limits.states = limits.states.div_ceil(STATE_WEIGHT);
+        let parser = hrg_psr::Parser::with_limits(chain.grammar().clone(), &limits);
+        Ok(Self { grammar, chain, parser, limits })
+    }
+
+    /// The parser, if the grammar is small enough to try, and PSR is sure to decide in linear time.
+    pub fn if_linear(grammar: &'g Grammar, limits: &Limits) -> Option<Self> {
+        const SMALL: usize = 30;
+        let is_worth_trying = grammar.rules().len() <= SMALL && !grammar.has_precedence();
+        let psr = is_worth_trying.then(|| Self::new(grammar, limits).ok())??;
+        (psr.is_psr() && psr.parser.forecast().linear).then_some(psr)
+    }
+
+    pub fn is_psr(&self) -> bool {
+        self.parser.supports(Engine::Psr)
+    }
+
+    pub fn size(&self) -> Result<Size, Limit> {
+        psr_size(&self.parser, &self.limits)
+    }
+
+    /// The HR grammar as `.ron` text.
+    pub fn to_ron(&self) -> String {
+        self.chain.grammar().to_ron()
+    }
+
+    pub fn recognise(&self, tokens: &Tokens, limits: &Limits) -> Result<(), Setback> {
+        self.run(tokens, limits, true).map(drop)
+    }
+
+    pub fn parse(&self, tokens: &Tokens, limits: &Limits) -> Result<Tree, Setback> {
+        match self.run(tokens, limits, false) {
+            Ok(derivation) => Ok(self.chain.tree(&derivation, limits)?),
+            Err(Setback::Rejected(message)) => {
+                Err(self.locate(tokens, limits).unwrap_or(Setback::Rejected(message)))
+            }
+            Err(other) => Err(other),
+        }
+    }
+
+    pub fn trace(&self, tokens: &Tokens, limits: &Limits) -> Vec<Move> {
+        let mut options = options(limits, false);
+        options.trace = true;
+        let outcome =
+            self.parser.parse_with(&self.chain.graph(tokens), &options, &mut Scratch::default());
+        outcome
+            .trace
+            .into_iter()
+            .map(|step| Move { action: step.action, stack: step.stack, read: None })
+            .collect()
+    }
+
+    fn run(
+        &self,
+        tokens: &Tokens,
+        limits: &Limits,
+        verdict_only: bool,
+    ) -> Result<hrg_core::Derivation, Setback> {
+        let graph = self.chain.graph(tokens);
+        match self
+            .parser
+            .parse_with(&graph, &options(limits, verdict_only), &mut Scratch::default())
+            .verdict
+        {
+            Verdict::Accepted(derivation) => Ok(derivation),
+            Verdict::Rejected(rejection) => Err(Setback::Rejected(format!(
+                "in its chain graph, {}",
+                rejection.message(self.chain.grammar(), &graph)
+            ))),
+            Verdict::Undecided(Doubt::Limit(limit)) => Err(limit.into()),
+            Verdict::Undecided(doubt) => {
+                Err(Setback::Undecided(format!("{doubt}; --engine glr is sure")))
+            }
+        }
+    }
+
+    /// PSR may read from both ends, so it takes another parser to find the first wrong token.
+    fn locate(&self, tokens: &Tokens, limits: &Limits) -> Option<Setback> {
+        let mut limits = limits.clone();
+        limits.time = limits.time.min(Some(PATIENCE)).or(Some(PATIENCE));
+        match hrg_cfg::Parser::fastest(self.grammar, &limits).ok()?.recognise(tokens, &limits) {
+            Err(Failure::Rejected(error)) => Some(Setback::Syntax(error)),
+            _ => None,
+        }
+    }
+}
+
+fn options(limits: &Limits, verdict_only: bool) -> Options {
+    let mut options = Options::default();
+    (options.engine, options.limits, options.verdict_only) =
+        (Engine::Psr, limits.clone(), verdict_only);
+    options
+}

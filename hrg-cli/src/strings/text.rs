@@ -1,0 +1,166 @@
+//! An answer as text.
+
+use std::io::{self, Write};
+
+use hrg_cfg::{Grammar, SymbolId, Tree, TreeNode};
+use hrg_core::{Quoted, Span};
+use itertools::Itertools;
+
+use super::answer::{Answer, Trace, verdict};
+use super::input::{StringInput, Text};
+use crate::graphs::{Input, counted};
+use crate::style::{Palette, Tone, visible};
+
+/// Deeper levels are not indented further, and show their number instead.
+const DEEPEST: usize = 20;
+/// So many ambiguities, or dead transitions, are pointed at.
+const PLACES: usize = 20;
+/// So many of the unread tokens stand in each line of a trace.
+const AHEAD: usize = 8;
+
+pub struct Writer<'a> {
+    pub out: &'a mut dyn Write,
+    pub grammar: &'a Grammar,
+    pub input: &'a StringInput,
+}
+
+/// Tokens as an input writes them.
+pub fn spelled(grammar: &Grammar, symbols: impl IntoIterator<Item = SymbolId>) -> String {
+    let text = symbols.into_iter().map(|symbol| grammar.spelling(symbol)).join(" ");
+    if text.is_empty() { "ε".to_owned() } else { text }
+}
+
+impl Writer<'_> {
+    fn line(&mut self, depth: usize, text: &str) -> io::Result<()> {
+        writeln!(self.out, "{:1$}{2}", "", 2 * depth, visible(text))
+    }
+
+    pub fn trace(&mut self, trace: Option<Trace<'_>>) -> io::Result<()> {
+        let (Some(trace), StringInput::Text(Text { tokens, .. })) = (trace, self.input) else {
+            return Ok(());
+        };
+        let rest = |read: usize| {
+            let ahead = (read..=tokens.len()).take(AHEAD).map(|at| tokens.get(at));
+            spelled(self.grammar, ahead) + if tokens.len() >= read + AHEAD { " …" } else { "" }
+        };
+        let rows =
+            trace.map(|step| [step.stack, step.read.map(rest).unwrap_or_default(), step.action]);
+        // The columns are aligned a page at a time, so that a long trace is never held.
+        for page in &rows.chunks(200) {
+            let page = page.collect_vec();
+            let width = |column: usize| {
+                page.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+            };
+            let (left, middle) = (width(0), width(1));
+            for [stack, rest, action] in &page {
+                writeln!(
+                    self.out,
+                    "{}",
+                    visible(&format!("{stack:left$}  {rest:>middle$}  {action}"))
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn answer(&mut self, answer: &Answer<'_>) -> io::Result<()> {
+        let (palette, (verdict, _, tone)) = (Palette::stdout(), verdict(answer.setback.as_ref()));
+        let name = visible(&self.input.source().name);
+        writeln!(self.out, "{name}: {} ({})", palette.paint(tone, verdict), answer.engine)?;
+        if let Some(setback) = &answer.setback {
+            let (message, span) = setback.explain(self.grammar, self.input);
+            writeln!(self.out, "  {}", palette.paint(Tone::Strong, &message))?;
+            self.point_at(span.into_iter().map(|span| (span, String::new())).collect())?;
+        }
+        for (number, tree) in (1..).zip(&answer.trees) {
+            if answer.trees.len() > 1 {
+                self.line(0, &format!("tree {number}"))?;
+            }
+            self.tree(tree)?;
+        }
+        self.figures(answer)?;
+        match self.input {
+            StringInput::Text(text) => self.ambiguities(answer, text),
+            StringInput::Automaton(input, _) => self.paths(answer, input),
+        }
+    }
+
+    /// The numbers that options ask for.
+    pub fn figures(&mut self, answer: &Answer<'_>) -> io::Result<()> {
+        if let Some(count) = &answer.count {
+            self.line(1, &format!("trees: {count}"))?;
+        }
+        if let Some(pairs) = &answer.pairs {
+            self.line(1, &format!("pairs: {}", pairs.len()))?;
+        }
+        if let Ok(serde_json::Value::Object(stats)) = serde_json::to_value(answer.stats) {
+            let mut figures =
+                stats.iter().map(|(name, count)| format!("{}: {count}", name.replace('_', " ")));
+            self.line(1, &figures.join(", "))?;
+        }
+        Ok(())
+    }
+
+    /// A line for each nonterminal with its children, and then the numbers of their rules.
+    fn tree(&mut self, tree: &Tree) -> io::Result<()> {
+        let grammar = self.grammar;
+        let steps = tree.nodes().filter(|node| !grammar.is_terminal(node.symbol()));
+        for node in steps.clone() {
+            let level =
+                if node.depth() > DEEPEST { format!("[{}] ", node.depth()) } else { String::new() };
+            let children = spelled(grammar, node.children().map(TreeNode::symbol));
+            self.line(
+                1 + node.depth().min(DEEPEST),
+                &format!("{level}{} -> {children}", grammar.name(node.symbol())),
+            )?;
+        }
+        let numbers = steps.filter_map(|node| node.rule(grammar)).map(|rule| rule.index() + 1);
+        writeln!(self.out, "  rules: {}", numbers.format(" "))
+    }
+
+    fn ambiguities(&mut self, answer: &Answer<'_>, text: &Text) -> io::Result<()> {
+        if answer.ambiguities.is_empty() {
+            return Ok(());
+        }
+        self.line(1, &format!("ambiguous in {}", counted(answer.ambiguities.len(), "place")))?;
+        let places = answer.ambiguities.iter().take(PLACES).map(|place| {
+            let start = text.span(self.grammar, place.start).start;
+            let end = if place.end > place.start {
+                text.span(self.grammar, place.end - 1).end
+            } else {
+                start
+            };
+            (start..end, format!("{} has several readings", self.grammar.name(place.symbol)))
+        });
+        self.point_at(places.collect())
+    }
+
+    fn paths(&mut self, answer: &Answer<'_>, input: &Input) -> io::Result<()> {
+        let name = |node| Quoted(&input.graph().node_name(node)).to_string();
+        for &(from, to) in answer.pairs.iter().flatten() {
+            self.line(2, &format!("{} {}", name(from), name(to)))?;
+        }
+        if answer.strings.is_empty() {
+            return Ok(());
+        }
+        self.line(1, "shortest valid strings:")?;
+        for string in &answer.strings {
+            self.line(2, &spelled(self.grammar, string.iter().copied()))?;
+        }
+        match answer.dead.len() {
+            0 => return self.line(1, "every transition lies on a valid string"),
+            1 => self.line(1, "1 transition lies on no valid string")?,
+            count => self.line(1, &format!("{count} transitions lie on no valid string"))?,
+        }
+        self.point_at(input.places(&answer.dead[..answer.dead.len().min(PLACES)], &[]))
+    }
+
+    fn point_at(&mut self, places: Vec<(Span, String)>) -> io::Result<()> {
+        let source = self.input.source();
+        let Some((first, _)) = places.iter().min_by_key(|(span, _)| span.start) else {
+            return Ok(());
+        };
+        self.line(1, &format!("--> {}", source.place(Some(first))))?;
+        write!(self.out, "{}", source.excerpt(places))
+    }
+}
