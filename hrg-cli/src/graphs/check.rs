@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
-use hrg_core::{Grammar, Graph, Limits};
+use hrg_core::{Grammar, Limits};
 use hrg_diagram::DrawnGraph;
 use hrg_psr::{CheckError, Clash, Conflict, Example, Parser, Report, StateInfo, TriggerInfo};
+use hrg_report::{one_line, sizes};
 use itertools::Itertools;
 
 use super::tree::write_tree;
@@ -42,18 +43,6 @@ pub fn check(
         }
     }
     Ok(if report.conflicts.is_empty() { Status::Success } else { Status::Failure })
-}
-
-/// The numbers of items and of transitions.
-pub fn sizes(report: &Report) -> (usize, usize) {
-    let states = report.states.iter();
-    states.fold((0, 0), |(items, transitions), state| {
-        (items + state.items.len(), transitions + state.transitions.len())
-    })
-}
-
-pub fn one_line(graph: &Graph) -> String {
-    graph.to_string().lines().join(" ")
 }
 
 pub fn counted(count: usize, noun: &str) -> String {

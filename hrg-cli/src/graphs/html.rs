@@ -6,9 +6,10 @@ use hrg_core::Grammar;
 use hrg_diagram::DrawnGraph;
 use hrg_diagram::picture::{self, Digraph, Mark, Picture, escaped};
 use hrg_psr::{Conflict, Example, ItemInfo, Report};
+use hrg_report::one_line;
 use itertools::Itertools;
 
-use super::check::{clashes, counted, moral, one_line, overview, title};
+use super::check::{clashes, counted, moral, overview, title};
 use super::tree::write_tree;
 use crate::style::Palette;
 

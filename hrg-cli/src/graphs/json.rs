@@ -1,12 +1,9 @@
-//! The JSON of graphs, derivations and reports. Large lists are written as they are produced.
+//! Lines of JSON.
 
-use std::borrow::Cow;
 use std::io::Write;
 
-use hrg_core::{Derivation, EdgeId, Grammar, Graph};
-use hrg_psr::{Conflict, Report};
-use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
+pub use hrg_report::json::{derivation, graph, report};
+use serde::Serialize;
 
 use crate::problem::Problem;
 
@@ -15,120 +12,4 @@ pub fn write_line(out: &mut dyn Write, value: &impl Serialize) -> Result<(), Pro
     serde_json::to_writer(&mut buffered, value)?;
     writeln!(buffered)?;
     Ok(buffered.flush()?)
-}
-
-/// A list that a function produces.
-struct List<F>(F);
-
-impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for List<F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.0())
-    }
-}
-
-/// An object that a function produces.
-struct Object<F>(F);
-
-impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Serialize for Object<F> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0())
-    }
-}
-
-pub fn graph(graph: &Graph) -> impl Serialize + '_ {
-    #[derive(Serialize)]
-    struct Whole<Nodes, Edges> {
-        nodes: Nodes,
-        edges: Edges,
-    }
-    #[derive(Serialize)]
-    struct Edge<'a> {
-        label: &'a str,
-        nodes: Vec<Cow<'a, str>>,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        other_way: Option<Vec<Cow<'a, str>>>,
-    }
-    let edge = |edge: EdgeId| {
-        let names = |nodes: &[_]| nodes.iter().map(|&node| graph.node_name(node)).collect();
-        Edge {
-            label: graph.label_name(graph.label(edge)),
-            nodes: names(graph.attached(edge)),
-            other_way: graph.other_way(edge).map(names),
-        }
-    };
-    Whole {
-        nodes: List(|| graph.nodes().map(|node| graph.node_name(node))),
-        edges: List(move || graph.edges().map(edge)),
-    }
-}
-
-/// The steps from the root down, which is step 0.
-pub fn derivation<'a>(
-    derivation: &'a Derivation,
-    grammar: &'a Grammar,
-    graph: &'a Graph,
-) -> impl Serialize + 'a {
-    #[derive(Serialize)]
-    struct Step<'a, Nodes, Edges> {
-        rule: &'a str,
-        nodes: Nodes,
-        edges: Edges,
-        children: Vec<u32>,
-    }
-    List(move || {
-        let mut numbers = vec![0; derivation.steps().len()];
-        derivation
-            .preorder(derivation.root(), grammar)
-            .zip(0..)
-            .for_each(|((id, _), number)| numbers[id.index()] = number);
-        derivation.preorder(derivation.root(), grammar).map(move |(id, _)| {
-            let step = derivation.step(id, grammar);
-            let rule = &grammar[step.rule()];
-            Step {
-                rule: rule.name(),
-                nodes: Object(move || {
-                    rule.nodes()
-                        .map(move |node| (rule.node_name(node), graph.node_name(step.node(node))))
-                }),
-                edges: List(move || step.edges()),
-                children: step.children().map(|child| numbers[child.index()]).collect(),
-            }
-        })
-    })
-}
-
-pub fn report(report: &Report, grammar: &Grammar) -> Value {
-    let conflict = |conflict: &Conflict| {
-        let example = conflict.example.as_ref();
-        let derivations = example
-            .iter()
-            .flat_map(|e| e.derivations.iter().map(|d| json!(derivation(d, grammar, &e.graph))));
-        json!({
-            "kind": conflict.kind,
-            "state": conflict.state,
-            "other_states": conflict.other_states,
-            "triggers": conflict.triggers,
-            "clashes": conflict.clashes,
-            "example": example.map(|example| super::check::one_line(&example.graph)),
-            "read": example.map(|example| &example.read),
-            "stack": example.map(|example| &example.stack),
-            "moves": example.map(|example| &example.moves),
-            "ambiguous": example.is_some_and(|example| example.is_ambiguous()),
-            "derivations": derivations.collect::<Vec<_>>(),
-        })
-    };
-    let (items, transitions) = super::check::sizes(report);
-    json!({
-        "start_nodes": report.start_nodes,
-        "states": report.states.len(),
-        "items": items,
-        "transitions": transitions,
-        "approximated": report.is_approximate,
-        "conflicts": report.conflicts.iter().map(conflict).collect::<Vec<_>>(),
-        "free_edge_choice": report.free_edge_choice,
-        "reordered": report.reordered.as_ref().map(Grammar::to_ron),
-        "engine": report.forecast.engine,
-        "linear": report.forecast.linear,
-        "automaton": report.states,
-    })
 }

@@ -1,0 +1,118 @@
+//! A derivation as an indented list that stays readable when it is deep.
+
+use hrg_core::{Derivation, Grammar, Literal, Names, Quoted, Rule, Step, StepId};
+use hrg_diagram::DrawnGraph;
+use itertools::Itertools;
+
+/// One line of an outline.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// How far it is indented.
+    pub depth: usize,
+    /// The step's rule, after those of the steps that only lead to it: `last > while`.
+    pub rules: String,
+    /// The boxes and arrows that the step makes; in a plain graph, the rule on the input's nodes.
+    pub text: String,
+}
+
+enum Task {
+    Unfold(StepId),
+    Show(String, StepId),
+}
+
+/// A row for each step. The steps of a list stand below each other, in the list's order.
+///
+/// With `line_of`, which gives the line of an offset, each box and arrow is followed by its line.
+pub fn rows<'a>(
+    derivation: &'a Derivation,
+    grammar: &'a Grammar,
+    drawn: &'a DrawnGraph,
+    line_of: Option<&'a dyn Fn(usize) -> usize>,
+) -> impl Iterator<Item = Row> + 'a {
+    let step_of = move |id| derivation.step(id, grammar);
+    let mut tasks = vec![(Task::Unfold(derivation.root()), 0)];
+    std::iter::from_fn(move || {
+        loop {
+            let (task, depth) = tasks.pop()?;
+            match task {
+                Task::Show(rules, id) => {
+                    let text = match drawn.diagram() {
+                        Some(_) => boxes(step_of(id), drawn, line_of),
+                        None => instance(step_of(id), grammar, drawn),
+                    };
+                    return Some(Row { depth, rules, text });
+                }
+                Task::Unfold(mut id) => {
+                    let mut rules = vec![grammar[step_of(id).rule()].name()];
+                    // In a diagram, a step that only renames its child shares that one's line.
+                    while let (Some(_), 0, Ok(only)) = (
+                        drawn.diagram(),
+                        step_of(id).edges().len(),
+                        step_of(id).children().exactly_one(),
+                    ) {
+                        id = only;
+                        rules.push(grammar[step_of(id).rule()].name());
+                    }
+                    let (step, rule) = (step_of(id), &grammar[step_of(id).rule()]);
+                    let mut children = step.children().collect_vec();
+                    let continues = |literal: Option<&Literal>, child: Option<&StepId>| {
+                        literal.zip(child).is_some_and(|(literal, &child)| {
+                            is_list(rule, literal, step_of(child).rule() == step.rule())
+                        })
+                    };
+                    let earlier =
+                        continues(rule.rhs().first(), children.first()).then(|| children.remove(0));
+                    let later = continues(rule.rhs().last(), children.last())
+                        .then(|| children.pop())
+                        .flatten();
+                    tasks.extend(later.map(|child| (Task::Unfold(child), depth)));
+                    tasks.extend(
+                        children.into_iter().rev().map(|child| (Task::Unfold(child), depth + 1)),
+                    );
+                    tasks.push((Task::Show(rules.join(" > "), id), depth));
+                    tasks.extend(earlier.map(|child| (Task::Unfold(child), depth)));
+                }
+            }
+        }
+    })
+}
+
+/// Whether the literal, at one end of the rule, is the rest of a list that the rule adds to.
+fn is_list(rule: &Rule, literal: &Literal, has_same_rule: bool) -> bool {
+    let lhs = rule.lhs();
+    let recursions = rule.rhs().iter().filter(|other| other.symbol == lhs.symbol).count();
+    let shares_an_end = literal.nodes.iter().zip(&lhs.nodes).any(|(a, b)| a == b);
+    literal.symbol == lhs.symbol
+        && rule.rhs().len() > 1
+        && (recursions == 1 || (has_same_rule && shares_an_end))
+}
+
+/// The rule on the input's nodes: `T(1) -> T(1) e(1, 2) T(2)`.
+fn instance(step: Step<'_>, grammar: &Grammar, drawn: &DrawnGraph) -> String {
+    let rule = &grammar[step.rule()];
+    let literal = |literal: &Literal| {
+        let mut nodes = literal
+            .nodes
+            .iter()
+            .map(|&node| Quoted(&drawn.graph().node_name(step.node(node))).to_string());
+        format!("{}({})", Quoted(grammar[literal.symbol].name()), nodes.join(", "))
+    };
+    format!("{} -> {}", literal(rule.lhs()), rule.rhs().iter().map(literal).join(" "))
+}
+
+/// The boxes and arrows that the step makes, with their lines; for a leaf with none, where it is.
+fn boxes(step: Step<'_>, drawn: &DrawnGraph, line_of: Option<&dyn Fn(usize) -> usize>) -> String {
+    let with_line = |phrase: String, span: Option<hrg_core::Span>| match line_of.zip(span) {
+        Some((line_of, span)) => format!("{phrase} (line {})", line_of(span.start)),
+        None => phrase,
+    };
+    if step.edges().len() + step.children().len() == 0 {
+        return step
+            .nodes()
+            .map(|node| with_line(drawn.node_phrase(node), drawn.node(node).span()))
+            .unique()
+            .join(", ");
+    }
+    step.edges().map(|edge| with_line(drawn.edge_phrase(edge), drawn.edge(edge).span())).join(", ")
+}
