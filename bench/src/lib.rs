@@ -1,3 +1,4 @@
 //! The inputs of the benchmarks.
 
 pub mod graphs;
+pub mod strings;

@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use super::arena::Pack;
 use super::{Forest, NodeId};
 use crate::ids::SymbolId;
 
@@ -44,7 +45,7 @@ impl Forest<'_> {
         let (mut shapes, mut indices) = (Vec::<Shape>::new(), HashMap::new());
         let (mut pending, mut size) = (vec![(None::<usize>, self.root)], 0);
         while let Some((parent, node)) = pending.pop() {
-            let (symbol, is_choice) = (self.symbol(node), self.arena.has_choice(node));
+            let (symbol, is_choice) = (self.symbol(node), self.is_choice(node));
             let mut own = parent;
             if symbol.is_some() || is_choice {
                 let index = *indices.entry(node).or_insert(shapes.len());
@@ -60,7 +61,13 @@ impl Forest<'_> {
                 ));
                 own = Some(index);
             }
-            for pack in self.arena.packs(node) {
+            let mut packs: Vec<_> = self.arena.packs(node).collect();
+            while let Some(pack) = packs.pop() {
+                // An alternative that only passes on to unseen ones is replaced by those.
+                if let Some(only) = self.unseen_child(pack) {
+                    packs.extend(self.arena.packs(only));
+                    continue;
+                }
                 let mut holder = own;
                 if let Some(own) = own.filter(|_| is_choice) {
                     holder = Some(shapes.len());
@@ -74,5 +81,17 @@ impl Forest<'_> {
             }
         }
         Some(shapes)
+    }
+
+    /// Whether a node has several packs, or passes on to an unseen node that has.
+    fn is_choice(&self, node: NodeId) -> bool {
+        let unseen = |&node: &NodeId| self.unseen_child(self.arena.packs(node).next()?);
+        std::iter::successors(Some(node), unseen).any(|node| self.arena.has_choice(node))
+    }
+
+    /// The only child of a pack, if a tree does not show it.
+    fn unseen_child(&self, pack: Pack) -> Option<NodeId> {
+        let mut children = pack.children();
+        children.next().filter(|&only| children.next().is_none() && self.symbol(only).is_none())
     }
 }

@@ -38,6 +38,7 @@ pub enum Setback {
     Rejected(String),
     /// Tomita's algorithm failed, and has a blind spot in this rule.
     Incomplete(RuleId),
+    Limit(Limit),
     Undecided(String),
 }
 
@@ -62,7 +63,7 @@ impl From<Configuration> for Move {
 
 impl From<Limit> for Setback {
     fn from(limit: Limit) -> Self {
-        Self::Undecided(explain(limit))
+        Self::Limit(limit)
     }
 }
 
@@ -98,6 +99,7 @@ impl Setback {
                 let (failure, rule) = (Failure::Incomplete(*rule), grammar.show_rule(*rule));
                 (format!("{failure}, as `{rule}` does; --engine glr is sure"), None)
             }
+            (Self::Limit(limit), _) => (explain(*limit), None),
             (Self::Rejected(message) | Self::Undecided(message), _) => (message.clone(), None),
         }
     }

@@ -26,8 +26,11 @@ impl<'g> Analysis<'g> {
             AnyClass::Lalr => lr(Class::Lalr),
             AnyClass::Lr1 => lr(Class::Lr1),
             AnyClass::Psr => {
-                let parser = ChainParser::new(grammar, limits)?;
-                let size = parser.size()?;
+                let parser = ChainParser::brief(grammar, limits)?;
+                let gave_up = |_| {
+                    Diagnostic::new("too much work for this overview; --class psr goes further")
+                };
+                let size = parser.size().map_err(gave_up)?;
                 Ok(Self::Psr(Box::new(parser), size))
             }
         }

@@ -2,9 +2,10 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::time::Instant;
 
-use hrg_cfg::{Forest, Grammar, Tokens};
-use hrg_core::Limits;
+use hrg_cfg::{Engine, Forest, Grammar, Tokens, Tree};
+use hrg_core::{Budget, Limit, Limits};
 
 use super::answer::{Answer, Setback, verdict};
 use super::args::split;
@@ -26,23 +27,24 @@ pub fn parse(
 ) -> Result<Status, Problem> {
     let language = Language::read(source, limits)?;
     let method = Method::choose(&language, args, source, limits)?;
-    let job = Job { args, grammar: language.grammar(), method: &method, limits };
     batch::run(args, out, |path: &Path, (): &mut (), channels: &mut Channels<'_>| {
-        job.report(path, channels)
+        let (grammar, start) = (language.grammar(), Instant::now());
+        Job { args, grammar, method: &method, limits, start }.report(path, channels)
     })
 }
 
-/// What stays the same from one input to the next.
+/// The work on one input.
 pub struct Job<'a, 'g> {
     pub args: &'a ParseArgs,
     pub grammar: &'g Grammar,
     pub method: &'a Method<'g>,
-    pub limits: &'a Limits,
+    limits: &'a Limits,
+    start: Instant,
 }
 
 impl<'g> Job<'_, 'g> {
     fn report(&self, path: &Path, channels: &mut Channels<'_>) -> Result<Status, Problem> {
-        let Self { args, grammar, method, limits } = *self;
+        let Self { args, grammar, method, limits, .. } = *self;
         let reader = Reader {
             grammar,
             split: split(args.strings.chars),
@@ -50,26 +52,19 @@ impl<'g> Job<'_, 'g> {
             limits,
         };
         let input = if args.strings.pairs { reader.read_paths(path) } else { reader.read(path) }?;
-        let (mut answer, mut trace) = (Answer::default(), None);
-        let outcome = match &input {
-            StringInput::Text(text) => {
-                answer.engine = method.name();
-                // The run is a pushdown automaton's derivation.
-                let wants_trace = args.trace || args.json && method.is_pushdown();
-                trace = wants_trace.then(|| method.trace(&text.tokens, limits)).flatten();
-                self.study_text(&text.tokens, &mut answer)
-            }
-            StringInput::Automaton(drawn, automaton) => {
-                (channels.warn)(&drawn.remarks());
-                answer.engine = method.name_for_automata()?;
-                self.study_automaton(automaton, &mut answer)
-            }
-        };
-        answer.setback = outcome.err();
-        let status = verdict(answer.setback.as_ref()).1;
-        if args.strings.count && status == Status::Failure {
-            answer.count = Some(0.into());
+        if let StringInput::Automaton(drawn, _) = &input {
+            (channels.warn)(&drawn.remarks());
         }
+        let answer = self.study(&input)?;
+        let status = verdict(answer.setback.as_ref()).1;
+        // The run is a pushdown automaton's derivation.
+        let wants_trace = args.trace || args.json && method.is_pushdown();
+        let trace = match &input {
+            StringInput::Text(text) if wants_trace && status != Status::Undecided => {
+                method.trace(&text.tokens, limits)
+            }
+            _ => None,
+        };
         for note in self.notes(&input, &answer, trace.is_some()) {
             (channels.warn)(&format!("note: {note}\n"));
         }
@@ -97,40 +92,69 @@ impl<'g> Job<'_, 'g> {
         Ok(status)
     }
 
+    /// The limits, with the time that the earlier steps have left.
+    pub fn left(&self) -> Limits {
+        let mut limits = self.limits.clone();
+        limits.time = limits.time.map(|time| time.saturating_sub(self.start.elapsed()));
+        limits
+    }
+
+    fn study(&self, input: &StringInput) -> Result<Answer<'g>, Problem> {
+        let mut answer = Answer::default();
+        let outcome = match input {
+            StringInput::Text(text) => {
+                answer.engine = self.method.name();
+                self.study_text(&text.tokens, &mut answer)
+            }
+            StringInput::Automaton(_, automaton) => {
+                answer.engine = self.method.name_for_automata()?;
+                self.study_automaton(automaton, &mut answer)
+            }
+        };
+        answer.setback = match (outcome.err(), self.limits.time) {
+            (Some(Setback::Limit(Limit::Time(_))), Some(whole)) => Some(Limit::Time(whole).into()),
+            (setback, _) => setback,
+        };
+        if self.args.strings.count && verdict(answer.setback.as_ref()).1 == Status::Failure {
+            answer.count = Some(0.into());
+        }
+        Ok(answer)
+    }
+
     fn study_text(&self, tokens: &Tokens, answer: &mut Answer<'g>) -> Result<(), Setback> {
-        let Self { args, method, limits, .. } = *self;
+        let Self { args, method, .. } = *self;
         if args.strings.stats {
-            answer.stats = method.parser.stats(tokens, limits)?;
+            answer.stats = method.parser.stats(tokens, &self.left())?;
         }
         if args.svg.is_some() || self.wants_all_trees() && !method.is_deterministic() {
-            let forest = answer.forest.insert(method.forest(tokens, limits)?);
-            answer.count = args.strings.count.then(|| forest.count(limits)).transpose()?;
+            let forest = answer.forest.insert(method.forest(tokens, &self.left())?);
+            answer.count = args.strings.count.then(|| forest.count(&self.left())).transpose()?;
             if !method.is_pushdown() {
-                (answer.trees, answer.ambiguities) =
-                    (self.trees(forest)?, forest.ambiguities(limits)?);
+                answer.ambiguities = forest.ambiguities(&self.left())?;
+                answer.trees = self.trees(forest)?;
             }
             return Ok(());
         }
         if args.quiet {
-            method.recognise(tokens, limits)?;
+            method.recognise(tokens, &self.left())?;
         } else {
-            answer.trees.extend(method.parse(tokens, limits)?);
+            answer.trees.extend(method.parse(tokens, &self.left())?);
         }
         answer.count = args.strings.count.then(|| 1.into());
         Ok(())
     }
 
-    pub fn wants_all_trees(&self) -> bool {
+    fn wants_all_trees(&self) -> bool {
         self.args.strings.count || self.args.strings.trees.is_some()
     }
 
     /// The trees to show.
-    pub fn trees(&self, forest: &Forest<'_>) -> Result<Vec<hrg_cfg::Tree>, Setback> {
+    pub fn trees(&self, forest: &Forest<'_>) -> Result<Vec<Tree>, Setback> {
         /// About what a tree takes for each node.
         const NODE_BYTES: usize = 24;
         let most = if self.args.quiet { 0 } else { self.args.strings.trees.unwrap_or(1) };
-        let (mut budget, mut bytes) = (hrg_core::Budget::new(self.limits), 0);
-        let trees = forest.trees(self.limits).take(most).map(|tree| {
+        let (mut budget, mut bytes) = (Budget::new(self.limits), 0);
+        let trees = forest.trees(&self.left()).take(most).map(|tree| {
             let tree = tree?;
             bytes += NODE_BYTES * (tree.nodes().len() + 8);
             budget.spend(1).and(budget.hold(bytes)).map(|()| tree)
@@ -142,7 +166,8 @@ impl<'g> Job<'_, 'g> {
     fn notes(&self, input: &StringInput, answer: &Answer<'_>, has_trace: bool) -> Vec<String> {
         let (args, engine) = (self.args, answer.engine);
         let is_text = matches!(input, StringInput::Text(_));
-        let heeds = is_text && hrg_cfg::Engine::named(engine).is_some_and(|e| e.heeds_precedence());
+        let heeds = is_text && Engine::named(engine).is_some_and(|e| e.heeds_precedence());
+        let is_decided = verdict(answer.setback.as_ref()).1 != Status::Undecided;
         let mut notes = Vec::new();
         if self.grammar.has_precedence() && !heeds {
             notes.push(match is_text {
@@ -150,15 +175,12 @@ impl<'g> Job<'_, 'g> {
                 false => "precedence is ignored when the input is an automaton".to_owned(),
             });
         }
-        if args.trace && !has_trace && engine != "pda" {
+        if args.trace && !has_trace && is_decided && engine != "pda" {
             notes.push(format!(
                 "the {engine} engine has no single stack to trace; --stats measures its stack graph"
             ));
         }
-        if args.strings.stats
-            && answer.stats.is_none()
-            && verdict(answer.setback.as_ref()).1 != Status::Undecided
-        {
+        if args.strings.stats && answer.stats.is_none() && is_decided {
             notes.push(format!(
                 "the {engine} engine has no stack graph to measure; --trace shows its stack"
             ));

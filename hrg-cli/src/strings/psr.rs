@@ -9,8 +9,8 @@ use hrg_psr::{Doubt, Engine, Options, Scratch, Verdict};
 use super::answer::{Move, Setback};
 use crate::compare::{Size, psr_size};
 
-/// A state of a dCFA costs about as much as this many LR states, so it has that much less room.
-const STATE_WEIGHT: usize = 20;
+/// Where PSR is one class among many, its costly states get only this share of the limit.
+const SHARE: usize = 20;
 /// The time for finding the token to blame, once the verdict stands.
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -23,17 +23,24 @@ pub struct ChainParser<'g> {
 
 impl<'g> ChainParser<'g> {
     pub fn new(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
-        let (chain, mut limits) = (Chain::new(grammar)?, limits.clone());
-        limits.states = limits.states.div_ceil(STATE_WEIGHT);
+        let (chain, limits) = (Chain::new(grammar)?, limits.clone());
+
         let parser = hrg_psr::Parser::with_limits(chain.grammar().clone(), &limits);
         Ok(Self { grammar, chain, parser, limits })
+    }
+
+    /// The parser, with an analysis that gives up within a fraction of a second.
+    pub fn brief(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
+        let mut limits = limits.clone();
+        limits.states = limits.states.div_ceil(SHARE);
+        Self::new(grammar, &limits)
     }
 
     /// The parser, if the grammar is small enough to try, and PSR is sure to decide in linear time.
     pub fn if_linear(grammar: &'g Grammar, limits: &Limits) -> Option<Self> {
         const SMALL: usize = 30;
         let is_worth_trying = grammar.rules().len() <= SMALL && !grammar.has_precedence();
-        let psr = is_worth_trying.then(|| Self::new(grammar, limits).ok())??;
+        let psr = is_worth_trying.then(|| Self::brief(grammar, limits).ok())??;
         (psr.is_psr() && psr.parser.forecast().linear).then_some(psr)
     }
 

@@ -43,8 +43,11 @@ impl Writer<'_> {
             let ahead = (read..=tokens.len()).take(AHEAD).map(|at| tokens.get(at));
             spelled(self.grammar, ahead) + if tokens.len() >= read + AHEAD { " …" } else { "" }
         };
-        let rows =
-            trace.map(|step| [step.stack, step.read.map(rest).unwrap_or_default(), step.action]);
+        // A PSR move tells the stack after it, and that is too wide to stand first.
+        let rows = trace.map(|step| match step.read {
+            Some(read) => [step.stack, rest(read), step.action],
+            None => [step.action, String::new(), step.stack],
+        });
         // The columns are aligned a page at a time, so that a long trace is never held.
         for page in &rows.chunks(200) {
             let page = page.collect_vec();
@@ -52,11 +55,11 @@ impl Writer<'_> {
                 page.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
             };
             let (left, middle) = (width(0), width(1));
-            for [stack, rest, action] in &page {
+            for [first, rest, last] in &page {
                 writeln!(
                     self.out,
                     "{}",
-                    visible(&format!("{stack:left$}  {rest:>middle$}  {action}"))
+                    visible(&format!("{first:left$}  {rest:>middle$}  {last}"))
                 )?;
             }
         }
