@@ -137,6 +137,8 @@ fn what_an_engine_cannot_know_is_undecided() {
         let run = hrg(&["parse", "cubic", "-", "--json", flag, value], "b ".repeat(20_000));
         assert!(run.code == 3 && run.out.contains(flag), "{run:?}");
     }
+    let late_error = "b ".repeat(100) + "x";
+    assert_eq!(hrg(&["parse", "cubic", "-", "--count", "--max-memory", "1"], late_error).code, 1);
 }
 
 #[test]

@@ -52,11 +52,7 @@ impl Reducer for RightNulled {
             let state = run.stack[vertex].state;
             self.tasks.push(Task::Vertex(vertex));
             let edges = run.stack.edges(vertex);
-            self.tasks.extend(edges.map(|(_, e)| Task::Edge {
-                state,
-                below: e.below,
-                label: e.label,
-            }));
+            self.tasks.extend(edges.map(|e| Task::Edge { state, below: e.below, label: e.label }));
         }
         while let Some(task) = self.tasks.pop() {
             budget.spend(self.perform(task, run, token))?;

@@ -111,11 +111,10 @@ impl Stack {
     }
 
     #[inline]
-    pub fn link(&mut self, above: VertexId, below: VertexId, label: NodeId) -> EdgeId {
+    pub fn link(&mut self, above: VertexId, below: VertexId, label: NodeId) {
         let id = EdgeId::new(self.edges.len());
         let previous = std::mem::replace(&mut self.vertices[above.index()].last_edge, id);
         self.edges.push(Edge { below, label, previous });
-        id
     }
 
     /// An edge; `None` past the first of a vertex.
@@ -124,9 +123,8 @@ impl Stack {
         self.edges.get(id.index()).copied()
     }
 
-    pub fn edges(&self, vertex: VertexId) -> impl Iterator<Item = (EdgeId, Edge)> {
-        let with_id = |id| Some((id, self.edge(id)?));
-        std::iter::successors(with_id(self[vertex].last_edge), move |last| with_id(last.1.previous))
+    pub fn edges(&self, vertex: VertexId) -> impl Iterator<Item = Edge> {
+        std::iter::successors(self.edge(self[vertex].last_edge), |last| self.edge(last.previous))
     }
 
     pub fn shifts(&self, actions: &Actions, token: SymbolId) -> impl Iterator<Item = Shift> {
@@ -141,7 +139,7 @@ impl Stack {
         let accepts =
             |&vertex: &VertexId| actions.all(self[vertex].state, token).contains(&Cell::ACCEPT);
         let vertex = (token == SymbolId::END).then(|| self.frontier().find(accepts))??;
-        Some(self.edges(vertex).next()?.1.label)
+        Some(self.edges(vertex).next()?.label)
     }
 
     /// Counts as the report does: the shifts into a state share one symbol node, and each

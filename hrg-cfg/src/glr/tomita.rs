@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use hashbrown::HashSet;
 use hrg_core::{Budget, Limit};
 
-use super::stack::{EdgeId, VertexId};
+use super::stack::VertexId;
 use super::{Reducer, Run};
 use crate::forest::NodeId;
 use crate::grammar::Grammar;
@@ -34,31 +34,36 @@ impl Variant {
     }
 }
 
+/// An edge, as the vertices above and below it.
+type Link = (VertexId, VertexId);
+
 /// A reduction from a vertex, down the paths that use an edge, or down all.
-type Reduction = (VertexId, ItemId, Option<EdgeId>);
+type Reduction = (VertexId, ItemId, Option<Link>);
 
 pub(crate) struct Recogniser {
     variant: Variant,
     reductions: VecDeque<Reduction>,
     /// The edges that this level's reductions have made.
-    linked: HashSet<(VertexId, VertexId)>,
+    linked: HashSet<Link>,
+    /// Those that stay within the level. Only they can lead Farshi's search to a new edge.
+    flat: Vec<Link>,
 }
 
 impl Recogniser {
     pub fn new(variant: Variant) -> Self {
-        Self { variant, reductions: VecDeque::new(), linked: HashSet::new() }
+        Self { variant, reductions: VecDeque::new(), linked: HashSet::new(), flat: Vec::new() }
     }
 
-    fn act(&mut self, run: &Run<'_>, vertex: VertexId, token: SymbolId, edge: Option<EdgeId>) {
+    fn act(&mut self, run: &Run<'_>, vertex: VertexId, token: SymbolId, link: Option<Link>) {
         let cells = run.actions.all(run.stack[vertex].state, token).iter();
         for cell in cells.filter(|cell| cell.is_reduce()) {
             if cell.length() == 0 {
-                self.reductions.extend(edge.is_none().then_some((vertex, cell.item(), None)));
-            } else if edge.is_none() && self.variant == Variant::Tomita {
-                let edges = run.stack.edges(vertex);
-                self.reductions.extend(edges.map(|(edge, _)| (vertex, cell.item(), Some(edge))));
+                self.reductions.extend(link.is_none().then_some((vertex, cell.item(), None)));
+            } else if link.is_none() && self.variant == Variant::Tomita {
+                let links = run.stack.edges(vertex).map(|edge| (vertex, edge.below));
+                self.reductions.extend(links.map(|link| (vertex, cell.item(), Some(link))));
             } else {
-                self.reductions.push_back((vertex, cell.item(), edge));
+                self.reductions.push_back((vertex, cell.item(), link));
             }
         }
     }
@@ -70,27 +75,25 @@ impl Recogniser {
         (top, item, through): Reduction,
         budget: &mut Budget,
     ) -> Result<Vec<VertexId>, Limit> {
-        // Each vertex comes with whether the path to it has used the edge.
-        let mut reached = vec![(top, through.is_none())];
+        // The ends of the paths so far that have yet to use the edge, and of those that have.
+        let (mut before, mut after) =
+            if through.is_some() { (vec![top], vec![]) } else { (vec![], vec![top]) };
         for _ in 0..run.grammar.dot(item) {
-            let mut next = Vec::new();
-            for (vertex, has_passed) in reached {
-                let before = next.len();
-                let edges = run.stack.edges(vertex);
-                next.extend(
-                    edges.map(|(id, edge)| (edge.below, has_passed || Some(id) == through)),
-                );
-                budget.spend(next.len() - before)?;
+            let is_next = |link: &&Link| before.contains(&link.0);
+            after = after
+                .iter()
+                .flat_map(|&vertex| run.stack.edges(vertex))
+                .map(|edge| edge.below)
+                .collect();
+            after.extend(through.iter().filter(is_next).map(|link| link.1));
+            before = self.flat.iter().filter(is_next).map(|link| link.1).collect();
+            budget.spend(after.len() + self.flat.len())?;
+            for ends in [&mut before, &mut after] {
+                ends.sort_unstable();
+                ends.dedup();
             }
-            let may_pass = |vertex: VertexId| {
-                self.variant == Variant::Farshi && run.stack[vertex].level == run.stack.level
-            };
-            next.retain(|&(vertex, has_passed)| has_passed || may_pass(vertex));
-            next.sort_unstable();
-            next.dedup();
-            reached = next;
         }
-        Ok(reached.into_iter().filter(|end| end.1).map(|end| end.0).collect())
+        Ok(after)
     }
 }
 
@@ -101,15 +104,15 @@ impl Reducer for Recogniser {
         token: SymbolId,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        self.linked = HashSet::new();
-        let mut acted = 0;
+        (self.linked, self.flat) = Default::default();
+        let (mut acted, is_farshi) = (0, self.variant == Variant::Farshi);
         loop {
             for vertex in run.stack.frontier().skip(acted) {
                 self.act(run, vertex, token, None);
                 acted += 1;
             }
             budget.spend(1)?;
-            budget.hold(run.memory() + 16 * self.reductions.len())?;
+            budget.hold(run.memory() + 20 * self.reductions.len())?;
             let Some(reduction) = self.reductions.pop_front() else { return Ok(()) };
             let lhs = run.grammar.lhs_of(reduction.1);
             for below in self.ends(run, reduction, budget)? {
@@ -118,10 +121,13 @@ impl Reducer for Recogniser {
                 if !self.linked.insert((above, below)) {
                     continue;
                 }
-                let edge = run.stack.link(above, below, NodeId::NONE);
+                run.stack.link(above, below, NodeId::NONE);
+                if is_farshi && run.stack[below].level == run.stack.level {
+                    self.flat.push((above, below));
+                }
                 for vertex in run.stack.frontier().take(if is_new { 0 } else { acted }) {
-                    if vertex == above || self.variant == Variant::Farshi {
-                        self.act(run, vertex, token, Some(edge));
+                    if vertex == above || is_farshi {
+                        self.act(run, vertex, token, Some((above, below)));
                     }
                 }
             }

@@ -77,3 +77,12 @@ fn cleaning_a_long_rule_of_optional_symbols_is_linear() {
     let grammar = ebnf(&format!("S ::= {} {} ; A ::= a | ;", "A ".repeat(4000), "b ".repeat(400)));
     assert!(Chain::new(&grammar).unwrap().grammar().rules().len() < 10_000);
 }
+
+#[test]
+fn right_recursion_does_not_run_into_the_time_limit() {
+    let grammar = ebnf("S ::= n ( c n )* ;");
+    let tokens = words(&grammar, &("n c ".repeat(200_000) + "n"));
+    for parser in parsers(&grammar) {
+        assert_eq!(parser.recognise(&tokens, &limits()), Ok(()), "{:?}", parser.engine());
+    }
+}

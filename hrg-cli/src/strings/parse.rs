@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use hrg_cfg::{Engine, Forest, Grammar, Tokens, Tree};
 use hrg_core::{Budget, Limit, Limits};
@@ -105,6 +105,7 @@ impl<'g> Job<'_, 'g> {
             StringInput::Text(text) => {
                 answer.engine = self.method.name();
                 self.study_text(&text.tokens, &mut answer)
+                    .map_err(|setback| self.settle(setback, &text.tokens))
             }
             StringInput::Automaton(_, automaton) => {
                 answer.engine = self.method.name_for_automata()?;
@@ -142,6 +143,18 @@ impl<'g> Job<'_, 'g> {
         }
         answer.count = args.strings.count.then(|| 1.into());
         Ok(())
+    }
+
+    /// Trees can fill the memory before the parser comes to an error that needs none of them.
+    fn settle(&self, setback: Setback, tokens: &Tokens) -> Setback {
+        let is_full = matches!(setback, Setback::Limit(Limit::Memory(_)));
+        let mut limits = self.left();
+        // A refusal should still come soon.
+        limits.time = limits.time.min(Some(Duration::from_secs(2)));
+        match is_full.then(|| self.method.recognise(tokens, &limits)) {
+            Some(Err(rejection @ (Setback::Syntax(_) | Setback::Rejected(_)))) => rejection,
+            _ => setback,
+        }
     }
 
     fn wants_all_trees(&self) -> bool {

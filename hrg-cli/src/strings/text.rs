@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hrg_cfg::{Grammar, SymbolId, Tree, TreeNode};
+use hrg_cfg::{Grammar, SymbolId, Tree};
 use hrg_core::{Quoted, Span};
 use itertools::Itertools;
 
@@ -108,14 +108,15 @@ impl Writer<'_> {
     fn tree(&mut self, tree: &Tree) -> io::Result<()> {
         let grammar = self.grammar;
         let steps = tree.nodes().filter(|node| !grammar.is_terminal(node.symbol()));
+        let mut line = String::new();
         for node in steps.clone() {
-            let level =
-                if node.depth() > DEEPEST { format!("[{}] ", node.depth()) } else { String::new() };
-            let children = spelled(grammar, node.children().map(TreeNode::symbol));
-            self.line(
-                1 + node.depth().min(DEEPEST),
-                &format!("{level}{} -> {children}", grammar.name(node.symbol())),
-            )?;
+            line.clear();
+            line.extend(std::iter::repeat_n("  ", 1 + node.depth().min(DEEPEST)));
+            line.extend((node.depth() > DEEPEST).then(|| format!("[{}] ", node.depth())));
+            line.extend([grammar.name(node.symbol()), " ->"]);
+            node.children().for_each(|child| line.extend([" ", grammar.spelling(child.symbol())]));
+            line.extend(node.children().next().is_none().then_some(" ε"));
+            writeln!(self.out, "{}", visible(&line))?;
         }
         let numbers = steps.filter_map(|node| node.rule(grammar)).map(|rule| rule.index() + 1);
         writeln!(self.out, "  rules: {}", numbers.format(" "))
