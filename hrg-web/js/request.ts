@@ -1,0 +1,74 @@
+// What crosses into the module and back. Its other side is src/request.rs.
+
+import { HrgError } from "./error.js";
+import type { Diagram, Graph, Remark, Source, TextOptions } from "./types.js";
+
+type Call = "build" | "check" | "generate" | "parseText" | "parseGraph" | "parseDiagram";
+
+export interface Request {
+  head: string;
+  body: Uint8Array;
+}
+
+const encoder = new TextEncoder();
+
+export function request(call: Call, options: object, body: Uint8Array = new Uint8Array()): Request {
+  return { head: JSON.stringify({ call, options }), body };
+}
+
+/** The value in a reply, or its error thrown. */
+export function unwrap(reply: string): unknown {
+  const { ok, error } = JSON.parse(reply) as { ok?: unknown; error?: Remark };
+  if (error) throw new HrgError(error);
+  return ok;
+}
+
+export function bytesOf(source: Source): Uint8Array {
+  if (typeof source === "string") {
+    // A string is decoded already, so a byte-order mark overrules any charset that it declares.
+    return encoder.encode(source.startsWith("\ufeff") ? source : `\ufeff${source}`);
+  }
+  if (!ArrayBuffer.isView(source)) {
+    throw new HrgError({ message: "a text must be a string or a Uint8Array" });
+  }
+  // A copy, since the request may wait for a worker or be sent again.
+  return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
+}
+
+export function textRequest(source: Source, options: TextOptions): Request {
+  return request("parseText", { ...options, page: options.page?.toString() }, bytesOf(source));
+}
+
+export function graphRequest(graph: Graph, options: object): Request {
+  return request("parseGraph", options, json({
+    nodes: fieldOf(graph, "nodes"),
+    edges: pick(fieldOf(graph, "edges"), ["id", "label", "nodes", "other_way"]),
+  }));
+}
+
+export function diagramRequest(diagram: Diagram, options: object): Request {
+  const arrowFields = ["id", "source", "target", "text", "class", "stroke", "directed"];
+  return request("parseDiagram", options, json({
+    boxes: pick(fieldOf(diagram, "boxes"), ["id", "text", "shape", "class"]),
+    arrows: pick(fieldOf(diagram, "arrows"), arrowFields),
+  }));
+}
+
+function json(value: object): Uint8Array {
+  return encoder.encode(JSON.stringify(value));
+}
+
+/** Whatever has the wrong shape gets through, for the module to name with its path. */
+function fieldOf(value: unknown, name: string): unknown {
+  return (value as Record<string, unknown> | null | undefined)?.[name];
+}
+
+/** Leaves out the editor's own data, which may be large or cyclic. */
+function pick(list: unknown, names: string[]): unknown {
+  if (!Array.isArray(list)) return list;
+  return list.map((item: unknown) => {
+    const picked: Record<string, unknown> = {};
+    for (const name of names) picked[name] = fieldOf(item, name);
+    return picked;
+  });
+}

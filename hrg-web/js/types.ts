@@ -1,0 +1,191 @@
+/** An editor's own id. It comes back as it was given. */
+export type Id = string | number;
+
+/** A text, or the bytes of a file in any common encoding. */
+export type Source = string | Uint8Array;
+
+/** A hypergraph, in the shape that `hrg convert --to json` writes. Other fields are ignored. */
+export interface Graph<N extends Id = Id, E extends Id = Id> {
+  /** Only nodes that no edge touches must be listed. */
+  nodes?: readonly N[];
+  edges: readonly Edge<N, E>[];
+}
+
+export interface Edge<N extends Id = Id, E extends Id = Id> {
+  /** Its index, if left out. */
+  id?: E;
+  label: string;
+  nodes: readonly N[];
+  /** Makes a binary edge undirected: its nodes when it is read the other way. */
+  other_way?: readonly [N, N];
+}
+
+/** Boxes and arrows, which the grammar's reading turns into a graph. Other fields are ignored. */
+export interface Diagram<B extends Id = Id, A extends Id = Id> {
+  boxes: readonly Box<B>[];
+  arrows: readonly Arrow<B, A>[];
+}
+
+export interface Box<B extends Id = Id> {
+  id: B;
+  /** What messages and pictures call it; its id, if left out. */
+  text?: string;
+  /** Such as `rectangle`, `diamond` or `stadium`. */
+  shape?: string;
+  /** Class names, separated by spaces. */
+  class?: string;
+}
+
+export interface Arrow<B extends Id = Id, A extends Id = Id> {
+  /** Its index, if left out. */
+  id?: A;
+  source: B;
+  target: B;
+  text?: string;
+  /** Class names, separated by spaces. */
+  class?: string;
+  stroke?: "solid" | "dashed" | "dotted" | "bold" | "invisible";
+  /** `false` for a line, which matches in either direction. */
+  directed?: boolean;
+}
+
+/** The box or the arrow that an edge stands for. */
+export type Part<B extends Id = Id, A extends Id = Id> =
+  | { box: B; arrow?: never }
+  | { arrow: A; box?: never };
+
+/** Bounds on the work. There is none on time: see `BackgroundParser`. */
+export interface Limits {
+  /** The bytes that one parse may hold. */
+  memory?: number;
+  /** The bytes of an input, also once it is decompressed. */
+  size?: number;
+  /** The edges of an input. */
+  edges?: number;
+  /** How deeply a file may be nested. */
+  depth?: number;
+  /** The states of the grammar's automaton. */
+  states?: number;
+}
+
+export interface BuildOptions {
+  limits?: Limits;
+}
+
+export type Engine = "psr" | "general" | "naive" | "assisted";
+
+export interface ParseOptions {
+  /** By default the fastest engine that is exact for the grammar. */
+  engine?: Engine | "auto";
+  /** Asks for `Outcome.picture`. */
+  picture?: boolean;
+  /** Asks for `Accepted.outline`. */
+  outline?: boolean;
+}
+
+export interface TextOptions extends ParseOptions {
+  /** The file's name, whose extension tells the format. Without one the content does. */
+  name?: string;
+  /** The page of a file that has several, by its name or its number from 1. */
+  page?: string | number;
+  /** Asks for `Outcome.graph`. */
+  graph?: boolean;
+}
+
+export interface GenerateOptions {
+  /** About how many edges. */
+  edges: number;
+  /** The same seed gives the same graph. */
+  seed?: number;
+}
+
+/** Lines and columns count from 1, columns in code points. The end is just past the last one. */
+export interface Range {
+  line: number;
+  column: number;
+  end_line: number;
+  end_column: number;
+}
+
+/** An error, a warning or a note. It has a place if it is about one part of a text. */
+export interface Remark extends Partial<Range> {
+  message: string;
+  /** What to do about it. */
+  help?: string;
+  /** Set if the input may be sound, and was only too much for this limit. */
+  limit?: keyof Limits;
+}
+
+/** A rule of the grammar. */
+export interface Rule {
+  name: string;
+  text: string;
+  place: Range | null;
+}
+
+/** What a parser knows of its grammar once it is built. */
+export interface GrammarInfo {
+  rules: Rule[];
+  warnings: Remark[];
+}
+
+/** The result of a parse, with nodes of type `N` and edges of type `E`. */
+export type Outcome<N = string, E = number> = Accepted<N, E> | NotAccepted<N, E>;
+
+interface Common {
+  /** The engine that decided. */
+  engine: Engine;
+  /** What is probably a mistake in the diagram, such as an arrow that ends nowhere. */
+  warnings: Remark[];
+  /** What was chosen or left out, such as the other pages. */
+  notes: Remark[];
+  /** An `<svg>` with the structure or the fault. Whatever a user wrote is in it as text. */
+  picture?: string;
+  /** The graph that was read from a text. Edge numbers are indices into its `edges`. */
+  graph?: { nodes: string[]; edges: Omit<Edge<string>, "id">[] };
+}
+
+export interface Accepted<N, E> extends Common {
+  verdict: "accepted";
+  /** Step 0 is the root, and each step comes before its children. */
+  derivation: Step<N, E>[];
+  /** The derivation as indented rows, for people to read. */
+  outline?: { depth: number; rules: string; text: string }[];
+  reason?: never;
+}
+
+export interface NotAccepted<N, E> extends Common {
+  /** `rejected` is proven. `undecided` means that a limit was reached, or the engine is unsure. */
+  verdict: "rejected" | "undecided";
+  reason: Reason<N, E>;
+  derivation?: never;
+  outline?: never;
+}
+
+/** One use of a rule. */
+export interface Step<N = string, E = number> {
+  rule: string;
+  /** The input node for each node of the rule. */
+  nodes: Record<string, N>;
+  /** The input edge for each terminal, in the rule's order. */
+  edges: E[];
+  /** The index of the step for each nonterminal, in the rule's order. */
+  children: number[];
+}
+
+export interface Reason<N = string, E = number> {
+  /** One sentence, with no full stop. */
+  message: string;
+  /** The few edges to look at. */
+  edges: E[];
+  /** The few nodes to look at. */
+  nodes: N[];
+  /** What the grammar would have taken there, in words. */
+  expected: string[];
+  /** The same as edges. `null` is a node that is open. */
+  suggestions: { label: string; nodes: (N | null)[] }[];
+  /** Where the blamed parts stand in a text. */
+  places: (Range & { name: string })[];
+  /** The limit that left the input undecided. */
+  limit?: keyof Limits;
+}

@@ -1,0 +1,72 @@
+// What stands under the grammar: its forecast and its conflicts.
+
+import type { Conflict, GrammarInfo, Report, Trigger } from "hrg-web";
+import { banner, remarkList } from "./banner.js";
+import { type Child, button, counted, element, picture, sentence } from "./dom.js";
+import type { Editor } from "./editor.js";
+
+const MOST_CONFLICTS = 50;
+
+export interface Editors {
+  grammar: Editor;
+  diagram: Editor;
+}
+
+export function analysis(report: Report, info: GrammarInfo, editors: Editors): Child[] {
+  const { conflicts, reordered } = report;
+  const sizes = `${counted(info.rules.length, "rule")}, ${counted(report.states, "state")}`;
+  return [
+    banner(
+      conflicts.length > 0 ? "doubtful" : "good",
+      [conflicts.length > 0 ? counted(conflicts.length, "conflict") : "No conflicts", sizes],
+      element("p", conflicts.length > 0 && "Conflicts never change a verdict. ", sentence(report.forecast)),
+      reordered && element(
+        "p",
+        "Another order of the right-hand sides has no conflicts. ",
+        button("button.link", "Use that order", () => { editors.grammar.text = reordered; }),
+      ),
+      remarkList(info.warnings, editors.grammar),
+    ),
+    ...conflicts.slice(0, MOST_CONFLICTS).map((conflict) => explain(conflict, report, info, editors)),
+    conflicts.length > MOST_CONFLICTS && banner("plain", [`and ${conflicts.length - MOST_CONFLICTS} more`]),
+  ];
+}
+
+function explain(conflict: Conflict, report: Report, info: GrammarInfo, editors: Editors): HTMLElement {
+  const state = report.automaton[conflict.state];
+  const triggers = conflict.triggers.flatMap((at) => state?.triggers[at] ?? []);
+  const itemsOf = (trigger: Trigger) => trigger.items.flatMap((at) => state?.items[at] ?? []);
+  const ruleLink = (name: string) => button("button.link", name, () => {
+    const place = info.rules.find((rule) => rule.name === name)?.place;
+    if (place) editors.grammar.select(place);
+  });
+  const choice = (trigger: Trigger) => element(
+    "li",
+    `${trigger.kind} `,
+    element("code", trigger.subject),
+    ...itemsOf(trigger).map((item) => element("div.faint", ruleLink(item.rule), " ", element("code", item.text))),
+  );
+  const rules = new Set(triggers.flatMap(itemsOf).map((item) => item.rule));
+  return element(
+    "details",
+    element("summary", conflict.kind, element("span.faint", ` in ${[...rules].join(", ")}`)),
+    element("p", `In state ${conflict.state} the parser cannot choose between:`),
+    element("ul", ...triggers.map(choice)),
+    ...example(conflict, editors.diagram),
+  );
+}
+
+function example({ example, moves, ambiguous, pictures = [] }: Conflict, diagram: Editor): Child[] {
+  if (example === null) return [];
+  const figure = (svg: string, at: number) =>
+    element("figure", element("figcaption.faint", `after ${moves?.[at] ?? ""}`), picture(svg));
+  return [
+    element(
+      "p",
+      ambiguous ? "The grammar is ambiguous. This graph has two derivations: " : "It meets that choice in this graph: ",
+      element("code", example),
+    ),
+    element("div.figures", ...pictures.map(figure)),
+    button("button", "Parse this example", () => { diagram.text = example; }),
+  ];
+}

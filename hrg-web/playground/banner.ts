@@ -1,0 +1,35 @@
+import { HrgError, type Remark } from "hrg-web";
+import { type Child, button, element, sentence } from "./dom.js";
+import type { Editor } from "./editor.js";
+
+type Tone = "good" | "bad" | "doubtful" | "plain";
+
+/** More remarks than these would bury the verdict. */
+const MOST_REMARKS = 8;
+
+export function banner(tone: Tone, [title, aside]: [string, Child?], ...children: Child[]): HTMLElement {
+  return element(`div.banner.${tone}`, element("h3", element("span", title), aside && element("small", aside)), ...children);
+}
+
+/** A list in which each remark links to its place. */
+export function remarkList(remarks: Remark[], editor: Editor): Child {
+  const item = (remark: Remark) => element(
+    "li",
+    remark.line !== undefined && button("button.link", `Line ${remark.line}`, () => { editor.select(remark); }),
+    remark.line !== undefined && ": ",
+    remark.message,
+    remark.help && `; ${remark.help}`,
+  );
+  const more = remarks.length > MOST_REMARKS && element("li.faint", `and ${remarks.length - MOST_REMARKS} more`);
+  return remarks.length > 0 && element("ul", ...remarks.slice(0, MOST_REMARKS).map(item), more);
+}
+
+/** Why there is no answer about the editor's text, which is marked at the fault. */
+export function failure(error: unknown, title: string, editor: Editor): HTMLElement {
+  if (error instanceof HrgError) {
+    editor.mark([error]);
+    return banner(error.limit ? "doubtful" : "bad", [error.limit ? "Undecided" : title], remarkList([error], editor));
+  }
+  editor.mark([]);
+  return banner("doubtful", ["Undecided"], element("p", sentence(error instanceof Error ? error.message : String(error))));
+}
