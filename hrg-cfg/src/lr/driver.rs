@@ -64,19 +64,24 @@ impl<'t> Driver<'t> {
     ) -> Result<Option<usize>, Limit> {
         let cells = &self.actions.cells[..];
         let (mut depth, mut top) = (self.depth, self.top);
+        let mut below = self.rows[depth.saturating_sub(1)];
         for (at, &token) in (from..).zip(&tokens.with_end[from..]) {
             let before = (depth, top, self.log.len());
             let mut cell = cells[top as usize + usize::from(token)];
             let mut work = 1;
             while cell.is_reduce() && cell.length() <= depth {
-                if cell.length() == 0 {
-                    self.push_before_empty(at, depth, top, budget)?;
+                // Most reductions pop one symbol, and then need not wait for a load from the stack.
+                if cell.length() != 1 {
+                    if cell.length() == 0 {
+                        self.push_before_empty(at, depth, top, budget)?;
+                    }
+                    depth = depth + 1 - cell.length();
+                    below = self.rows[depth - 1];
                 }
-                depth = depth + 1 - cell.length();
                 if LOG {
                     self.log.push(Move(cell.item().index() as u32));
                 }
-                top = cells[self.rows[depth - 1] as usize + cell.lhs().index()].row();
+                top = cells[below as usize + cell.lhs().index()].row();
                 cell = cells[top as usize + usize::from(token)];
                 work += 1;
             }
@@ -88,7 +93,7 @@ impl<'t> Driver<'t> {
                 return Ok(Some(at));
             }
             self.push(depth, top);
-            (depth, top) = (depth + 1, cell.row());
+            (depth, below, top) = (depth + 1, top, cell.row());
             if LOG {
                 self.log.push(Move::SHIFT);
                 budget.hold(self.memory())?;
