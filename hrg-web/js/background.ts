@@ -1,9 +1,27 @@
 import { load } from "./load.js";
 import { Queue } from "./queue.js";
 import type { CheckOptions, Report } from "./report.js";
-import { type Request, bytesOf, diagramRequest, graphRequest, request, textRequest, unwrap } from "./request.js";
+import {
+  type Request,
+  bytesOf,
+  diagramRequest,
+  graphRequest,
+  request,
+  textRequest,
+  unwrap,
+} from "./request.js";
 import type {
-  BuildOptions, Diagram, GenerateOptions, GrammarInfo, Graph, Id, Outcome, ParseOptions, Part, Source, TextOptions,
+  BuildOptions,
+  Diagram,
+  GenerateOptions,
+  GrammarInfo,
+  Graph,
+  Id,
+  Outcome,
+  ParseOptions,
+  Part,
+  Source,
+  TextOptions,
 } from "./types.js";
 
 export interface Abortable {
@@ -27,7 +45,10 @@ export class BackgroundParser {
   readonly #queue: Queue;
 
   /** Builds the parser for the text of a `.ron` file. */
-  static async fromRon(ron: Source, { signal, ...options }: BuildOptions & Abortable = {}): Promise<BackgroundParser> {
+  static async fromRon(
+    ron: Source,
+    { signal, ...options }: BuildOptions & Abortable = {},
+  ): Promise<BackgroundParser> {
     const build = request("build", options, bytesOf(ron));
     const queue = new Queue(await load(), build);
     try {
@@ -44,7 +65,10 @@ export class BackgroundParser {
   }
 
   /** Parses DOT, Mermaid, Markdown, draw.io, GraphML or `.graph` text. */
-  async parseText(text: Source, { signal, ...options }: TextOptions & Abortable = {}): Promise<Outcome> {
+  async parseText(
+    text: Source,
+    { signal, ...options }: TextOptions & Abortable = {},
+  ): Promise<Outcome> {
     return (await this.#call(textRequest(text, options), signal)) as Outcome;
   }
 

@@ -1,9 +1,27 @@
 import { Instance } from "./instance.js";
 import { load } from "./load.js";
 import type { CheckOptions, Report } from "./report.js";
-import { type Request, bytesOf, diagramRequest, graphRequest, request, textRequest, unwrap } from "./request.js";
+import {
+  type Request,
+  bytesOf,
+  diagramRequest,
+  graphRequest,
+  request,
+  textRequest,
+  unwrap,
+} from "./request.js";
 import type {
-  BuildOptions, Diagram, GenerateOptions, GrammarInfo, Graph, Id, Outcome, ParseOptions, Part, Source, TextOptions,
+  BuildOptions,
+  Diagram,
+  GenerateOptions,
+  GrammarInfo,
+  Graph,
+  Id,
+  Outcome,
+  ParseOptions,
+  Part,
+  Source,
+  TextOptions,
 } from "./types.js";
 
 /**
@@ -47,7 +65,10 @@ export class Parser {
   }
 
   /** Parses a hypergraph as it is, with no reading. */
-  parseGraph<N extends Id, E extends Id = number>(graph: Graph<N, E>, options: ParseOptions = {}): Outcome<N, E> {
+  parseGraph<N extends Id, E extends Id = number>(
+    graph: Graph<N, E>,
+    options: ParseOptions = {},
+  ): Outcome<N, E> {
     return this.#call(graphRequest(graph, options)) as Outcome<N, E>;
   }
 

@@ -47,7 +47,13 @@ async function unlessAborted<T>(work: Promise<T>, signals: AbortSignal[]): Promi
   const aborted = new Promise<void>((resolve) => {
     for (const signal of signals) {
       if (signal.aborted) resolve();
-      signal.addEventListener("abort", () => { resolve(); }, { signal: listening.signal });
+      signal.addEventListener(
+        "abort",
+        () => {
+          resolve();
+        },
+        { signal: listening.signal },
+      );
     }
   });
   try {

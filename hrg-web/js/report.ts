@@ -1,8 +1,10 @@
-import type { Engine, Step } from "./types.js";
+import type { Engine, Row, Step } from "./types.js";
 
 export interface CheckOptions {
-  /** Asks for `Conflict.pictures`. */
-  pictures?: boolean;
+  /** Asks for `Conflict.picture`. */
+  picture?: boolean;
+  /** Asks for `Conflict.outlines`. */
+  outline?: boolean;
 }
 
 /** What `hrg check --json` says of a grammar, and a `forecast`. */
@@ -48,8 +50,10 @@ export interface Conflict {
   /** Whether the example has two derivations. */
   ambiguous: boolean;
   derivations: Step[][];
-  /** An `<svg>` for each derivation. Only the first 50 conflicts get them. */
-  pictures?: string[];
+  /** The example as an `<svg>`, with what is read in grey. Only the first 50 conflicts get one. */
+  picture?: string;
+  /** Each derivation as indented rows. */
+  outlines?: Row[][];
 }
 
 export interface State {

@@ -40,18 +40,26 @@ export function textRequest(source: Source, options: TextOptions): Request {
 }
 
 export function graphRequest(graph: Graph, options: object): Request {
-  return request("parseGraph", options, json({
-    nodes: fieldOf(graph, "nodes"),
-    edges: pick(fieldOf(graph, "edges"), ["id", "label", "nodes", "other_way"]),
-  }));
+  return request(
+    "parseGraph",
+    options,
+    json({
+      nodes: fieldOf(graph, "nodes"),
+      edges: pick(fieldOf(graph, "edges"), ["id", "label", "nodes", "other_way"]),
+    }),
+  );
 }
 
 export function diagramRequest(diagram: Diagram, options: object): Request {
   const arrowFields = ["id", "source", "target", "text", "class", "stroke", "directed"];
-  return request("parseDiagram", options, json({
-    boxes: pick(fieldOf(diagram, "boxes"), ["id", "text", "shape", "class"]),
-    arrows: pick(fieldOf(diagram, "arrows"), arrowFields),
-  }));
+  return request(
+    "parseDiagram",
+    options,
+    json({
+      boxes: pick(fieldOf(diagram, "boxes"), ["id", "text", "shape", "class"]),
+      arrows: pick(fieldOf(diagram, "arrows"), arrowFields),
+    }),
+  );
 }
 
 function json(value: object): Uint8Array {

@@ -18,13 +18,19 @@ function spawn(settle: (answer: Answer) => void): Port {
   if (threads) {
     return new threads.Worker(workerSource, { eval: true, execArgv: [] })
       .on("message", settle)
-      .on("error", (error) => { settle({ failure: error.message }); });
+      .on("error", (error) => {
+        settle({ failure: error.message });
+      });
   }
   // A page that was opened from a file may start a worker from a blob, and from nothing else.
   workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
   const worker = new Worker(workerUrl);
-  worker.onmessage = (event: MessageEvent<Answer>) => { settle(event.data); };
-  worker.onerror = () => { settle({ failure: "hrg's worker failed; does the page allow `worker-src blob:`?" }); };
+  worker.onmessage = (event: MessageEvent<Answer>) => {
+    settle(event.data);
+  };
+  worker.onerror = () => {
+    settle({ failure: "hrg's worker failed; does the page allow `worker-src blob:`?" });
+  };
   return worker;
 }
 

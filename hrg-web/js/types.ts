@@ -51,8 +51,7 @@ export interface Arrow<B extends Id = Id, A extends Id = Id> {
 
 /** The box or the arrow that an edge stands for. */
 export type Part<B extends Id = Id, A extends Id = Id> =
-  | { box: B; arrow?: never }
-  | { arrow: A; box?: never };
+  { box: B; arrow?: never } | { arrow: A; box?: never };
 
 /** Bounds on the work. There is none on time: see `BackgroundParser`. */
 export interface Limits {
@@ -150,7 +149,7 @@ export interface Accepted<N, E> extends Common {
   /** Step 0 is the root, and each step comes before its children. */
   derivation: Step<N, E>[];
   /** The derivation as indented rows, for people to read. */
-  outline?: { depth: number; rules: string; text: string }[];
+  outline?: Row[];
   reason?: never;
 }
 
@@ -160,6 +159,15 @@ export interface NotAccepted<N, E> extends Common {
   reason: Reason<N, E>;
   derivation?: never;
   outline?: never;
+}
+
+/** A line of an outline. */
+export interface Row {
+  depth: number;
+  /** The step's rule, after those of the steps that only lead to it: `last > while`. */
+  rules: string;
+  /** The boxes and arrows that the step makes; in a plain graph, the rule on the input's nodes. */
+  text: string;
 }
 
 /** One use of a rule. */

@@ -22,12 +22,17 @@ export function textsOf(name: string | null): Texts {
 export function readAddress(): Texts {
   const fields = new URLSearchParams(location.hash.slice(1));
   const { example, grammar, diagram } = textsOf(fields.get("example"));
-  return { example, grammar: fields.get("grammar") ?? grammar, diagram: fields.get("diagram") ?? diagram };
+  return {
+    example,
+    grammar: fields.get("grammar") ?? grammar,
+    diagram: fields.get("diagram") ?? diagram,
+  };
 }
 
 export function writeAddress({ example, grammar, diagram }: Texts): void {
   const [fields, shipped] = [new URLSearchParams({ example }), textsOf(example)];
   if (grammar !== shipped.grammar && grammar.length < LONGEST) fields.set("grammar", grammar);
-  if (diagram !== undefined && diagram !== shipped.diagram && diagram.length < LONGEST) fields.set("diagram", diagram);
+  if (diagram !== undefined && diagram !== shipped.diagram && diagram.length < LONGEST)
+    fields.set("diagram", diagram);
   history.replaceState(null, "", `#${fields.toString()}`);
 }

@@ -4,6 +4,7 @@ import type { Conflict, GrammarInfo, Report, Trigger } from "hrg-web";
 import { banner, remarkList } from "./banner.js";
 import { type Child, button, counted, element, picture, sentence } from "./dom.js";
 import type { Editor } from "./editor.js";
+import { outline } from "./rows.js";
 
 const MOST_CONFLICTS = 50;
 
@@ -19,33 +20,52 @@ export function analysis(report: Report, info: GrammarInfo, editors: Editors): C
     banner(
       conflicts.length > 0 ? "doubtful" : "good",
       [conflicts.length > 0 ? counted(conflicts.length, "conflict") : "No conflicts", sizes],
-      element("p", conflicts.length > 0 && "Conflicts never change a verdict. ", sentence(report.forecast)),
-      reordered && element(
+      element(
         "p",
-        "Another order of the right-hand sides has no conflicts. ",
-        button("button.link", "Use that order", () => { editors.grammar.text = reordered; }),
+        conflicts.length > 0 && "Conflicts never change a verdict. ",
+        sentence(report.forecast),
       ),
+      reordered &&
+        element(
+          "p",
+          "Another order of the right-hand sides has no conflicts. ",
+          button("button.link", "Use that order", () => {
+            editors.grammar.text = reordered;
+          }),
+        ),
       remarkList(info.warnings, editors.grammar),
     ),
-    ...conflicts.slice(0, MOST_CONFLICTS).map((conflict) => explain(conflict, report, info, editors)),
-    conflicts.length > MOST_CONFLICTS && banner("plain", [`and ${conflicts.length - MOST_CONFLICTS} more`]),
+    ...conflicts
+      .slice(0, MOST_CONFLICTS)
+      .map((conflict) => explain(conflict, report, info, editors)),
+    conflicts.length > MOST_CONFLICTS &&
+      banner("plain", [`and ${conflicts.length - MOST_CONFLICTS} more`]),
   ];
 }
 
-function explain(conflict: Conflict, report: Report, info: GrammarInfo, editors: Editors): HTMLElement {
+function explain(
+  conflict: Conflict,
+  report: Report,
+  info: GrammarInfo,
+  editors: Editors,
+): HTMLElement {
   const state = report.automaton[conflict.state];
   const triggers = conflict.triggers.flatMap((at) => state?.triggers[at] ?? []);
   const itemsOf = (trigger: Trigger) => trigger.items.flatMap((at) => state?.items[at] ?? []);
-  const ruleLink = (name: string) => button("button.link", name, () => {
-    const place = info.rules.find((rule) => rule.name === name)?.place;
-    if (place) editors.grammar.select(place);
-  });
-  const choice = (trigger: Trigger) => element(
-    "li",
-    `${trigger.kind} `,
-    element("code", trigger.subject),
-    ...itemsOf(trigger).map((item) => element("div.faint", ruleLink(item.rule), " ", element("code", item.text))),
-  );
+  const ruleLink = (name: string) =>
+    button("button.link", name, () => {
+      const place = info.rules.find((rule) => rule.name === name)?.place;
+      if (place) editors.grammar.select(place);
+    });
+  const choice = (trigger: Trigger) =>
+    element(
+      "li",
+      `${trigger.kind} `,
+      element("code", trigger.subject),
+      ...itemsOf(trigger).map((item) =>
+        element("div.faint", ruleLink(item.rule), " ", element("code", item.text)),
+      ),
+    );
   const rules = new Set(triggers.flatMap(itemsOf).map((item) => item.rule));
   return element(
     "details",
@@ -56,17 +76,25 @@ function explain(conflict: Conflict, report: Report, info: GrammarInfo, editors:
   );
 }
 
-function example({ example, moves, ambiguous, pictures = [] }: Conflict, diagram: Editor): Child[] {
+function example(conflict: Conflict, diagram: Editor): Child[] {
+  const { example, moves, ambiguous, outlines = [] } = conflict;
   if (example === null) return [];
-  const figure = (svg: string, at: number) =>
-    element("figure", element("figcaption.faint", `after ${moves?.[at] ?? ""}`), picture(svg));
+  const readings = outlines.map((rows, at) =>
+    element("div", element("p.faint", `After ${moves?.[at] ?? ""}:`), ...outline(rows)),
+  );
   return [
     element(
       "p",
-      ambiguous ? "The grammar is ambiguous. This graph has two derivations: " : "It meets that choice in this graph: ",
+      "It meets that choice in ",
       element("code", example),
+      ", once it has read what is grey.",
     ),
-    element("div.figures", ...pictures.map(figure)),
-    button("button", "Parse this example", () => { diagram.text = example; }),
+    conflict.picture && element("figure", picture(conflict.picture)),
+    ...(ambiguous
+      ? [element("p", "The grammar is ambiguous: this graph has two derivations."), ...readings]
+      : []),
+    button("button", "Parse this example", () => {
+      diagram.text = example;
+    }),
   ];
 }

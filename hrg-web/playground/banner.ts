@@ -5,22 +5,36 @@ import type { Editor } from "./editor.js";
 type Tone = "good" | "bad" | "doubtful" | "plain";
 
 /** More remarks than these would bury the verdict. */
-const MOST_REMARKS = 8;
+const MOST_REMARKS = 20;
 
-export function banner(tone: Tone, [title, aside]: [string, Child?], ...children: Child[]): HTMLElement {
-  return element(`div.banner.${tone}`, element("h3", element("span", title), aside && element("small", aside)), ...children);
+export function banner(
+  tone: Tone,
+  [title, aside]: [string, Child?],
+  ...children: Child[]
+): HTMLElement {
+  return element(
+    `div.banner.${tone}`,
+    element("h3", element("span", title), aside && element("small", aside)),
+    ...children,
+  );
 }
 
 /** A list in which each remark links to its place. */
 export function remarkList(remarks: Remark[], editor: Editor): Child {
-  const item = (remark: Remark) => element(
-    "li",
-    remark.line !== undefined && button("button.link", `Line ${remark.line}`, () => { editor.select(remark); }),
-    remark.line !== undefined && ": ",
-    remark.message,
-    remark.help && `; ${remark.help}`,
-  );
-  const more = remarks.length > MOST_REMARKS && element("li.faint", `and ${remarks.length - MOST_REMARKS} more`);
+  const item = (remark: Remark) =>
+    element(
+      "li",
+      remark.line !== undefined &&
+        button("button.link", `Line ${remark.line}`, () => {
+          editor.select(remark);
+        }),
+      remark.line !== undefined && ": ",
+      remark.message,
+      remark.help && `; ${remark.help}`,
+    );
+  const more =
+    remarks.length > MOST_REMARKS &&
+    element("li.faint", `and ${remarks.length - MOST_REMARKS} more`);
   return remarks.length > 0 && element("ul", ...remarks.slice(0, MOST_REMARKS).map(item), more);
 }
 
@@ -28,8 +42,16 @@ export function remarkList(remarks: Remark[], editor: Editor): Child {
 export function failure(error: unknown, title: string, editor: Editor): HTMLElement {
   if (error instanceof HrgError) {
     editor.mark([error]);
-    return banner(error.limit ? "doubtful" : "bad", [error.limit ? "Undecided" : title], remarkList([error], editor));
+    return banner(
+      error.limit ? "doubtful" : "bad",
+      [error.limit ? "Undecided" : title],
+      remarkList([error], editor),
+    );
   }
   editor.mark([]);
-  return banner("doubtful", ["Undecided"], element("p", sentence(error instanceof Error ? error.message : String(error))));
+  return banner(
+    "doubtful",
+    ["Undecided"],
+    element("p", sentence(error instanceof Error ? error.message : String(error))),
+  );
 }

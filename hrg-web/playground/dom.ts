@@ -26,8 +26,9 @@ export function button(selector: string, text: string, onClick: () => void): HTM
 }
 
 /** One of hrg's pictures, in which all text is escaped. */
-export function picture(svg: string): Node {
-  return new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+export function picture(svg: string): SVGSVGElement {
+  return new DOMParser().parseFromString(svg, "image/svg+xml")
+    .documentElement as Element as SVGSVGElement;
 }
 
 export function counted(count: number, noun: string): string {

@@ -40,8 +40,12 @@ export class Editor {
 
   mark(errors: Remark[], warnings: Remark[] = []): void {
     const marks = (remarks: Remark[], severity: Diagnostic["severity"]): Diagnostic[] =>
-      remarks.filter((it) => it.line).map((it) => ({ ...this.#range(it), severity, message: it.message }));
-    this.#view.dispatch(setDiagnostics(this.#view.state, [...marks(errors, "error"), ...marks(warnings, "warning")]));
+      remarks
+        .filter((it) => it.line)
+        .map((it) => ({ ...this.#range(it), severity, message: it.message }));
+    this.#view.dispatch(
+      setDiagnostics(this.#view.state, [...marks(errors, "error"), ...marks(warnings, "warning")]),
+    );
   }
 
   select(place: Omit<Remark, "message">): void {

@@ -12,7 +12,10 @@ export function openInto(editor: Editor): void {
 
 /** By its byte-order mark; or else as UTF-8 if it can be, and otherwise as Windows-1252. */
 function decode(bytes: Uint8Array): string {
-  const marked = new Map([["255,254", "utf-16le"], ["254,255", "utf-16be"]]).get(bytes.subarray(0, 2).join());
+  const marked = new Map([
+    ["255,254", "utf-16le"],
+    ["254,255", "utf-16be"],
+  ]).get(bytes.subarray(0, 2).join());
   try {
     return new TextDecoder(marked, { fatal: true }).decode(bytes);
   } catch {

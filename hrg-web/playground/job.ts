@@ -8,16 +8,24 @@ const [PAUSE, SLOW, MOST] = [80, 400, 30_000];
 export class Job {
   #stop: (() => void) | undefined;
 
-  constructor(readonly panel: HTMLElement, readonly busyTitle: string) {}
+  constructor(
+    readonly panel: HTMLElement,
+    readonly busyTitle: string,
+  ) {}
 
   /**
    * Stops the work at hand, and starts this after a pause. `work` gives what is to be shown, and
    * `failed` what is shown instead if it throws. Neither is shown once newer work has started.
    */
-  start(work: (signal: AbortSignal) => Promise<() => void>, failed: (error: unknown) => void): void {
+  start(
+    work: (signal: AbortSignal) => Promise<() => void>,
+    failed: (error: unknown) => void,
+  ): void {
     this.#stop?.();
     const controller = new AbortController();
-    const giveUp = (why: string) => () => { controller.abort(new Error(why)); };
+    const giveUp = (why: string) => () => {
+      controller.abort(new Error(why));
+    };
     let isCurrent = true;
     const finish = (show: () => void) => {
       if (!isCurrent) return;
@@ -26,11 +34,20 @@ export class Job {
       show();
     };
     const timers = [
-      setTimeout(() => void work(controller.signal).then(finish, (error: unknown) => {
-        finish(() => { failed(error); });
-      }), PAUSE),
+      setTimeout(
+        () =>
+          void work(controller.signal).then(finish, (error: unknown) => {
+            finish(() => {
+              failed(error);
+            });
+          }),
+        PAUSE,
+      ),
       setTimeout(() => {
-        fill(this.panel, banner("plain", [this.busyTitle, button("button", "Stop", giveUp("you stopped it"))]));
+        fill(
+          this.panel,
+          banner("plain", [this.busyTitle, button("button", "Stop", giveUp("you stopped it"))]),
+        );
       }, SLOW),
       setTimeout(giveUp(`the time limit of ${MOST / 1000} seconds was reached`), MOST),
     ];

@@ -16,8 +16,13 @@ const RANDOM_EDGES = 9;
 const menu = byId("menu") as HTMLSelectElement;
 const checking = new Job(byId("analysis"), "Checking the grammar…");
 const parsing = new Job(byId("verdict"), "Parsing…");
-const grammar = new Editor(byId("grammar"), "Grammar", grammarLanguage, () => { check(); parse(); });
-const diagram = new Editor(byId("diagram"), "Diagram", diagramLanguage, () => { parse(); });
+const grammar = new Editor(byId("grammar"), "Grammar", grammarLanguage, () => {
+  check();
+  parse();
+});
+const diagram = new Editor(byId("diagram"), "Diagram", diagramLanguage, () => {
+  parse();
+});
 
 let built: { ron: string; parser: BackgroundParser } | undefined;
 let shown: Outcome | undefined;
@@ -26,14 +31,19 @@ class BadGrammar extends Error {}
 
 /** It has a worker of its own, so that no parse waits for it. */
 function check(): void {
-  checking.start(async (signal) => {
-    const parser = await BackgroundParser.fromRon(grammar.text, { signal });
-    const report = await parser.check({ pictures: true, signal }).finally(() => { parser.close(); });
-    return () => {
-      grammar.mark([], parser.grammar.warnings);
-      fill(checking.panel, ...analysis(report, parser.grammar, { grammar, diagram }));
-    };
-  }, (error) => fill(checking.panel, failure(error, "Cannot read the grammar", grammar)));
+  checking.start(
+    async (signal) => {
+      const parser = await BackgroundParser.fromRon(grammar.text, { signal });
+      const report = await parser.check({ picture: true, outline: true, signal }).finally(() => {
+        parser.close();
+      });
+      return () => {
+        grammar.mark([], parser.grammar.warnings);
+        fill(checking.panel, ...analysis(report, parser.grammar, { grammar, diagram }));
+      };
+    },
+    (error) => fill(checking.panel, failure(error, "Cannot read the grammar", grammar)),
+  );
 }
 
 async function currentParser(signal: AbortSignal): Promise<BackgroundParser> {
@@ -51,7 +61,12 @@ function parse(): void {
   parsing.start(async (signal) => {
     writeAddress({ example: menu.value, grammar: grammar.text, diagram: diagram.text });
     const parser = await currentParser(signal);
-    const outcome = await parser.parseText(diagram.text, { picture: true, outline: true, graph: true, signal });
+    const outcome = await parser.parseText(diagram.text, {
+      picture: true,
+      outline: true,
+      graph: true,
+      signal,
+    });
     return () => {
       shown = outcome;
       fill(parsing.panel, verdict(outcome, diagram));
@@ -63,8 +78,12 @@ function parse(): void {
 
 function generate(seed: number): void {
   parsing.start(async (signal) => {
-    const text = await (await currentParser(signal)).generate({ edges: RANDOM_EDGES, seed, signal });
-    return () => { diagram.text = `# a random graph that the grammar accepts\n${text}`; };
+    const text = await (
+      await currentParser(signal)
+    ).generate({ edges: RANDOM_EDGES, seed, signal });
+    return () => {
+      diagram.text = `# a random graph that the grammar accepts\n${text}`;
+    };
   }, showFailure);
 }
 
@@ -94,17 +113,28 @@ function showAddress(): void {
   else parse();
 }
 
-for (const [label, isDrawn] of [["Drawn diagrams", true], ["Hypergraphs", false]] as const) {
+for (const [label, isDrawn] of [
+  ["Drawn diagrams", true],
+  ["Hypergraphs", false],
+] as const) {
   const options = Object.entries(grammars)
     .filter(([, { sample }]) => Boolean(sample) === isDrawn)
     .map(([name, { summary }]) => Object.assign(new Option(name), { title: summary }));
   menu.append(Object.assign(element("optgroup", ...options), { label }));
 }
 // Each choice is a step in the history, so that going back restores the edits before it.
-menu.onchange = () => { location.hash = new URLSearchParams({ example: menu.value }).toString(); };
+menu.onchange = () => {
+  location.hash = new URLSearchParams({ example: menu.value }).toString();
+};
 window.onhashchange = showAddress;
 byId("views").onchange = showView;
-byId("random").onclick = () => { generate(Math.floor(Math.random() * 2 ** 32)); };
-byId("open-grammar").onclick = () => { openInto(grammar); };
-byId("open-diagram").onclick = () => { openInto(diagram); };
+byId("random").onclick = () => {
+  generate(Math.floor(Math.random() * 2 ** 32));
+};
+byId("open-grammar").onclick = () => {
+  openInto(grammar);
+};
+byId("open-diagram").onclick = () => {
+  openInto(diagram);
+};
 load(wasm).then(showAddress, showFailure);

@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use std::fmt::{self, Formatter};
 
 use hrg_diagram::picture::escaped;
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
@@ -146,9 +147,7 @@ fn data(fields: [(&str, &Option<String>); 3]) -> impl fmt::Display {
             // yEd's way to say that a label is markup, which an editor's text never is.
             let is_markup = value.trim_start().starts_with("<html>");
             let value = if is_markup { &format!("<html>{}", escaped(value)) } else { value };
-            write!(f, r#"<data key="{key}">"#)?;
-            value.lines().try_for_each(|line| writeln!(f, "{}", escaped(line)))?;
-            f.write_str("</data>")?;
+            write!(f, r#"<data key="{key}">{}</data>"#, value.lines().map(escaped).format("\n"))?;
         }
         Ok(())
     })

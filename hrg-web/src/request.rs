@@ -1,4 +1,4 @@
-//! What JavaScript can ask for. `js/types.ts` documents each field.
+//! What JavaScript can ask for. The types in `js/` document each field.
 
 use hrg_core::Limits;
 use hrg_psr::Engine;
@@ -53,7 +53,8 @@ impl BuildOptions {
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, expecting = "an object")]
 pub struct CheckOptions {
-    pub pictures: bool,
+    pub picture: bool,
+    pub outline: bool,
 }
 
 #[derive(Deserialize)]

@@ -1,8 +1,11 @@
 //! One parser, and the calls on it.
 
 use hrg_core::{Grammar, Limits};
-use hrg_diagram::{DrawnGraph, picture};
-use hrg_psr::{CheckError, Example, Options, Parser, Scratch};
+use hrg_diagram::DrawnGraph;
+use hrg_diagram::picture::{self, Mark};
+use hrg_psr::{CheckError, Options, Parser, Scratch};
+use hrg_report::outline;
+use itertools::Itertools;
 use serde_json::json;
 
 use crate::answer;
@@ -109,18 +112,21 @@ impl Built {
         })?;
         let mut answer = hrg_report::json::report(&report, self.parser.grammar());
         answer["forecast"] = json!(report.forecast.to_string());
-        let drawn = if options.pictures { MOST_PICTURES } else { 0 };
-        for (at, conflict) in report.conflicts.iter().enumerate().take(drawn) {
-            let pictures = conflict.example.as_ref().map(|example| self.pictures(example));
-            answer["conflicts"][at]["pictures"] = json!(pictures.unwrap_or_default());
+        for (at, conflict) in report.conflicts.iter().enumerate() {
+            let Some(example) = &conflict.example else { continue };
+            let (drawn, grammar) = (DrawnGraph::from(example.graph.clone()), self.parser.grammar());
+            if options.picture && at < MOST_PICTURES {
+                let read = example.read.iter().map(|&edge| (edge, Mark::Read)).collect_vec();
+                let picture = picture::graph(&drawn, &read, &[], "");
+                answer["conflicts"][at]["picture"] = json!(picture.to_string());
+            }
+            if options.outline {
+                let rows = |steps| outline::rows(steps, grammar, &drawn, None).collect_vec();
+                answer["conflicts"][at]["outlines"] =
+                    json!(example.derivations.iter().map(rows).collect_vec());
+            }
         }
         Ok(answer.to_string())
-    }
-
-    fn pictures(&self, example: &Example) -> Vec<String> {
-        let (drawn, grammar) = (DrawnGraph::from(example.graph.clone()), self.parser.grammar());
-        let draw = |derivation| picture::derivation(&drawn, grammar, derivation).to_string();
-        example.derivations.iter().map(draw).collect()
     }
 
     fn generate(&self, options: &GenerateOptions) -> Result<String, Error> {
