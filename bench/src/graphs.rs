@@ -122,7 +122,12 @@ impl Sketch {
             other = rng.choice(touching.collect::<Vec<_>>()).unwrap_or(other);
             let [(label, nodes), (other_label, other_nodes)] =
                 [first, other].map(|at| self.edges[at].clone());
-            if label == other_label && nodes.last() != other_nodes.last() {
+            // A loop would be too easy to reject.
+            let is_new = |nodes: &[usize], other: &[usize]| {
+                other.last().is_some_and(|last| !nodes.contains(last))
+            };
+            if label == other_label && is_new(&nodes, &other_nodes) && is_new(&other_nodes, &nodes)
+            {
                 self.edges[first].1[nodes.len() - 1] = other_nodes[nodes.len() - 1];
                 self.edges[other].1[nodes.len() - 1] = nodes[nodes.len() - 1];
                 return self;

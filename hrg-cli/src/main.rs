@@ -1,5 +1,7 @@
 //! The `hrg` command: arguments, files and reports. The algorithms are in the libraries.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod args;
 mod batch;
 mod compare;

@@ -30,6 +30,7 @@ mod graph;
 mod ids;
 mod limits;
 mod names;
+mod prefetch;
 mod reading;
 mod renaming;
 mod scanner;
@@ -43,6 +44,8 @@ pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
 pub use limits::{Budget, Cancel, Limit, Limits, Progress};
 pub use names::Names;
+#[doc(hidden)]
+pub use prefetch::prefetch;
 pub use reading::{Labels, Reading};
 pub use renaming::Renaming;
 pub use scanner::Quoted;

@@ -29,6 +29,12 @@ impl Bits {
         std::mem::replace(word, *word | bit) & bit == 0
     }
 
+    /// The lowest index that it lacks, which may be past its bound.
+    pub fn first_absent(&self) -> Option<usize> {
+        let at = self.0.iter().position(|&word| word != u64::MAX)?;
+        Some(64 * at + self.0[at].trailing_ones() as usize)
+    }
+
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }

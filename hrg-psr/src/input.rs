@@ -43,6 +43,19 @@ impl<'a> Input<'a> {
         written.chain(others.filter_map(|(edge, nodes)| self.way(*edge, nodes)))
     }
 
+    /// Visits [`Self::ways`], in a loop that is tight enough for millions of them.
+    #[inline(always)]
+    pub fn for_each_way(&self, mut visit: impl FnMut(Way<'a>)) {
+        let others = self.graph.undirected().iter();
+        let others = others.map(|(edge, nodes)| (*edge, self.graph.label(*edge), &nodes[..]));
+        for (edge, label, nodes) in self.graph.labelled_edges().chain(others) {
+            if let Some(shape) = self.classifier.shape(label, nodes) {
+                visit(Way { edge, shape, nodes });
+            }
+        }
+    }
+
+    #[inline]
     pub fn is_directed(&self) -> bool {
         self.graph.undirected().is_empty()
     }

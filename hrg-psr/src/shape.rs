@@ -111,7 +111,7 @@ pub(crate) struct Classifier<'a> {
 
 impl Classifier<'_> {
     /// The shape of an edge, unless no rule makes such an edge.
-    #[inline]
+    #[inline(always)]
     pub fn shape(&self, label: LabelId, nodes: &[NodeId]) -> Option<ShapeId> {
         match nodes {
             [] | [_] => self.plain[label.index()],

@@ -1,7 +1,7 @@
 //! Names to dense numbers.
 //!
 //! On a large graph nearly every look-up misses the cache. So a slot holds a short name itself,
-//! which makes that one miss, and a caller can [`Interner::warm`] many slots at once.
+//! which makes that one miss, and a caller can [`Interner::warm`] the slot ahead of time.
 
 use std::hash::BuildHasher;
 
@@ -87,10 +87,10 @@ impl Interner {
         ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
     }
 
-    /// Loads the slots of these keys. The loads do not depend on each other, so they overlap.
+    /// Starts to load the slot of this key.
     #[inline]
-    pub fn warm(&self, keys: &[Key]) {
-        std::hint::black_box(keys.iter().fold(0, |sum, &key| sum ^ self.slots[self.home(key)][2]));
+    pub fn warm(&self, key: Key) {
+        crate::prefetch(&self.slots, self.home(key));
     }
 
     /// The number of the name with this key. A new name is appended to `names`.

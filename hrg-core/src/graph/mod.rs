@@ -112,6 +112,24 @@ impl Graph {
         &self.attached[self.starts[edge.index()] as usize..self.starts[edge.index() + 1] as usize]
     }
 
+    /// A node of the edge `ahead` edges after this one, to prefetch for. For the hrg crates only.
+    #[doc(hidden)]
+    #[inline]
+    pub fn peek(&self, edge: EdgeId, ahead: usize, position: usize) -> Option<NodeId> {
+        self.attached.get(*self.starts.get(edge.index() + ahead)? as usize + position).copied()
+    }
+
+    /// Each edge with its label and its nodes. This is quicker than asking for them one by one.
+    #[inline]
+    pub fn labelled_edges(&self) -> impl Iterator<Item = (EdgeId, LabelId, &[NodeId])> {
+        let nodes = self
+            .starts
+            .array_windows()
+            .map(|&[start, end]| &self.attached[start as usize..end as usize]);
+        let edges = self.edge_labels.iter().zip(nodes).enumerate();
+        edges.map(|(edge, (&label, nodes))| (EdgeId::new(edge), label, nodes))
+    }
+
     /// The undirected edges, in order, each with the nodes that it has when read the other way.
     pub fn undirected(&self) -> &[(EdgeId, [NodeId; 2])] {
         &self.undirected

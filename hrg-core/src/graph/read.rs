@@ -74,7 +74,10 @@ impl Reader<'_> {
             let Some(item) = scanner.next(&mut self.names)? else { break };
             let is_edge = matches!(item, Item::Edge(_));
             match item {
-                Item::Edge(label) => self.edge(label, self.names.len() - before),
+                Item::Edge(label) => {
+                    self.announce(before);
+                    self.edge(label, self.names.len() - before);
+                }
                 Item::Node(name) => {
                     self.look_up();
                     self.builder.node(&name.text(self.text));
@@ -126,16 +129,24 @@ impl Reader<'_> {
         graph.starts.push((graph.attached.len() + self.names.len()) as u32);
     }
 
+    /// Hashes the names from this one on, whose slots then load while more text is scanned.
+    #[inline(always)]
+    fn announce(&mut self, from: usize) {
+        for &name in &self.names[from..] {
+            let key = self.key(name);
+            self.builder.interner.warm(key);
+            self.keys.push(key);
+        }
+    }
+
     fn look_up(&mut self) {
-        let mut keys = std::mem::take(&mut self.keys);
-        keys.extend(self.names.iter().map(|&name| self.key(name)));
         let GraphBuilder { graph, interner, .. } = &mut self.builder;
-        interner.warm(&keys);
-        graph.attached.extend(keys.drain(..).zip(self.names.drain(..)).map(|(key, name)| {
+        graph.attached.extend(self.keys.iter().zip(&self.names).map(|(&key, name)| {
             NodeId::new(interner.intern(key, || name.text(self.text), &mut graph.node_names))
         }));
         graph.node_count = graph.node_names.len();
-        self.keys = keys;
+        self.keys.clear();
+        self.names.clear();
     }
 
     /// Reads what follows the `|` in `e(a, b) | e(b, a)`.

@@ -118,7 +118,7 @@ fn breaches<'a>(
 fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
     let graph = input.graph;
     let each_tentacle = |visit: &mut dyn FnMut(NodeId, TentacleId)| {
-        input.ways().for_each(|way| {
+        input.for_each_way(|way| {
             way.nodes
                 .iter()
                 .enumerate()

@@ -71,8 +71,12 @@ impl Generator<'_> {
 
     /// The automaton of Algorithm 1, unless that seems to diverge.
     pub fn exact(&self, starts: &[Start], fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+        self.decide(starts, self.exact_dcfa(starts, fuel)?, fuel)
+    }
+
+    fn exact_dcfa(&self, starts: &[Start], fuel: &Fuel) -> Result<Dcfa, OutOfFuel> {
         // The parameters of an infinite dCFA pile up without end, so any generous bound will do.
-        self.build(starts, Params::Diverge(2 * self.widest_rule() + 1), fuel)
+        self.dcfa(starts, Params::Diverge(2 * self.widest_rule() + 1), fuel)
     }
 
     /// The finest approximation that the fuel allows.
@@ -81,14 +85,25 @@ impl Generator<'_> {
         std::iter::successors(Some(self.widest_rule()), halved)
             .find_map(|most| {
                 let share = fuel.left() / if most > 0 { 8 } else { 1 };
-                fuel.share(share, |fuel| self.build(starts, Params::Forget(most), fuel)).ok()
+                let build = |fuel: &Fuel| {
+                    self.decide(starts, self.dcfa(starts, Params::Forget(most), fuel)?, fuel)
+                };
+                fuel.share(share, build).ok()
             })
             .ok_or(OutOfFuel)
     }
 
-    fn build(&self, starts: &[Start], params: Params, fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+    fn dcfa(&self, starts: &[Start], params: Params, fuel: &Fuel) -> Result<Dcfa, OutOfFuel> {
         let Self { grammar, shapes, max_states } = *self;
-        let dcfa = Builder { grammar, shapes, params, max_states, fuel }.build(starts)?;
+        Builder { grammar, shapes, params, max_states, fuel }.build(starts)
+    }
+
+    fn decide(&self, starts: &[Start], dcfa: Dcfa, fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+        let Self { grammar, shapes, .. } = *self;
+        // The parser's tables have a column for each symbol and each tentacle.
+        fuel.burn(
+            dcfa.states.len().saturating_mul(grammar.symbols().len() + shapes.tentacle_count()) / 4,
+        )?;
         let decider = Decider {
             grammar,
             shapes,

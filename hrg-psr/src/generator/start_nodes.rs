@@ -3,7 +3,7 @@
 use hrg_core::{Grammar, RuleId, RuleNode};
 use itertools::Itertools;
 
-use super::{Automaton, Generator, Start};
+use super::{Automaton, Dcfa, Generator, Start};
 use crate::fuel::{Fuel, OutOfFuel};
 use crate::tentacles::Tentacles;
 
@@ -60,31 +60,41 @@ fn choose_for(
     generator: &Generator<'_>,
     fuel: &Fuel,
 ) -> Result<Automaton, OutOfFuel> {
-    let rule = unique.rule;
-    let fullest = fuel.left();
+    let (rule, fullest) = (unique.rule, fuel.left());
     let mut best = generator.exact(std::slice::from_ref(unique), fuel);
     // Other start nodes change the cost little, so that of the first try bounds the search.
     let cost = (fullest - fuel.left()).max(2000);
     let is_ambiguous = |node: &RuleNode| !unique.nodes.contains(node);
+    let burden = |start: &Start, dcfa: &Dcfa| {
+        let items: usize = dcfa.states.iter().map(|state| state.items.len()).sum();
+        (start.nodes.iter().filter(|node| is_ambiguous(node)).count(), items, start.nodes.len())
+    };
     let flaws = |automaton: &Automaton| {
-        let nodes = &automaton.starts[0].nodes;
-        let items: usize = automaton.dcfa.states.iter().map(|state| state.items.len()).sum();
-        let ambiguous = nodes.iter().filter(|node| is_ambiguous(node)).count();
-        automaton.is_predictive().then(|| (automaton.guess_count(), ambiguous, items, nodes.len()))
+        let burden = burden(&automaton.starts[0], &automaton.dcfa);
+        automaton.is_predictive().then(|| (automaton.guess_count(), burden))
     };
     let mut fewest = best.as_ref().ok().and_then(flaws);
 
     let fewer =
         unique.nodes.iter().copied().powerset().filter(|set| set.len() < unique.nodes.len());
-    let is_flawless = matches!(fewest, Some((0, ..)));
+    let is_flawless = matches!(fewest, Some((0, _)));
     let more = generator.grammar[rule].nodes().filter(is_ambiguous).powerset().skip(1);
     let more = more.take_while(|set| set.len() <= MOST_AMBIGUOUS && !is_flawless);
     let more =
         more.map(|set| set.into_iter().chain(unique.nodes.iter().copied()).sorted().collect());
     fuel.share(cost.saturating_mul(3).max(SEARCH_FUEL), |fuel| {
-        for nodes in fewer.chain(more).take_while(|_| fuel.left() > 0) {
-            let start = [Start { rule, nodes }];
-            if let Ok(automaton) = fuel.share(4 * cost, |fuel| generator.exact(&start, fuel))
+        // A dCFA costs far less than its Follow sets, which only the promising ones need.
+        let half = fuel.left() / 2;
+        let starts = fewer
+            .chain(more)
+            .take_while(|_| fuel.left() > half)
+            .map(|nodes| [Start { rule, nodes }]);
+        let built = starts.filter_map(|start| {
+            Some((fuel.share(2 * cost, |fuel| generator.exact_dcfa(&start, fuel)).ok()?, start))
+        });
+        for (dcfa, start) in built.sorted_by_cached_key(|(dcfa, [start])| burden(start, dcfa)) {
+            if fewest.is_none_or(|fewest| (0, burden(&start[0], &dcfa)) < fewest)
+                && let Ok(automaton) = generator.decide(&start, dcfa, fuel)
                 && let Some(found) = flaws(&automaton)
                 && fewest.is_none_or(|fewest| found < fewest)
             {

@@ -3,28 +3,28 @@
 use hrg_core::{EdgeId, NodeId};
 
 use super::rest::Rest;
-use super::run::{End, Frame, Stack};
+use super::run::End;
 use super::tables::Move;
 use crate::fault::{Expected, Fault, HANDFUL, Place, Rejection};
-use crate::generator::Seen;
+use crate::generator::{Seen, StateId};
 
-pub(super) fn blame(end: End, rest: &Rest<'_>, stack: &Stack) -> Rejection {
+pub(super) fn blame(end: End, rest: &Rest<'_>) -> Rejection {
     match end {
-        End::Stuck(top) => stuck(top, rest, stack),
+        End::Stuck(state, params) => stuck(state, &params, rest),
         End::LeftOver | End::Accepted => left_over(rest),
     }
 }
 
-fn stuck(top: Frame, rest: &Rest<'_>, stack: &Stack) -> Rejection {
-    let (input, params) = (rest.input, &stack.params[top.base..]);
+fn stuck(state: StateId, params: &[NodeId], rest: &Rest<'_>) -> Rejection {
+    let input = rest.input;
     let place = |seen: &Seen| match seen {
         Seen::Param(param) => Place::Node(params[param.index()]),
         Seen::Read => Place::Any,
         Seen::Unread => Place::New,
     };
-    let moves = &rest.tables.moves[rest.tables.rows[top.state.index()].moves.clone()];
+    let moves = &rest.tables.moves[rest.tables.rows[state.index()].moves.clone()];
     let shifts = moves.iter().filter_map(|candidate| match candidate {
-        Move::Shift { goto, .. } => Some(&goto.literal),
+        Move::Shift(shift) => Some(&shift.goto.literal),
         Move::Reduce(_) => None,
     });
     let expected = shifts.map(|literal| Expected {

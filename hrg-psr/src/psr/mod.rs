@@ -6,6 +6,7 @@ mod queues;
 mod record;
 mod rest;
 mod run;
+mod stack;
 mod start;
 mod tables;
 
@@ -40,7 +41,7 @@ pub(crate) struct Scratch {
     index: index::Index,
     queues: queues::Queues,
     read: rest::Read,
-    stack: run::Stack,
+    stack: stack::Memory,
     marks: Vec<u8>,
 }
 
@@ -91,8 +92,7 @@ impl Psr {
         budget.spend(input.graph.edge_count())?;
         index.build(input, &self.tables.is_indexed);
         let rest = Rest { input, tables: &self.tables, index, queues, read };
-        let mut run =
-            Run { rest, stack, record, is_conclusive: input.is_directed(), isolated: None };
+        let mut run = Run { rest, record, is_conclusive: input.is_directed(), isolated: None };
         let mut refute = Some(refute);
         let mut plain_fault = || refute.take().and_then(|refute| refute());
         let mut furthest: Option<(usize, Rejection)> = None;
@@ -112,8 +112,7 @@ impl Psr {
                     break;
                 }
                 budget.spend(1 + input.graph.edge_count() / 64)?;
-                run.isolated = None;
-                let end = run.run(initial, &nodes, budget)?;
+                let end = run.run(initial, &nodes, stack, budget)?;
                 if let End::Accepted = end {
                     return Ok(None);
                 }
@@ -123,7 +122,7 @@ impl Psr {
                 let progress = run.rest.read.edge_count;
                 if furthest.as_ref().is_none_or(|&(best, _)| progress > best) {
                     budget.spend(input.graph.edge_count())?;
-                    furthest = Some((progress, blame::blame(end, &run.rest, run.stack)));
+                    furthest = Some((progress, blame::blame(end, &run.rest)));
                 }
             }
         }

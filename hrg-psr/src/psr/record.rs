@@ -4,11 +4,14 @@ use hrg_core::{Derivation, EdgeId, Grammar, NodeId, RuleId, StepId};
 
 use crate::generator::StateId;
 
-/// A state with the nodes of its parameters.
+/// A state, and a list that begins with the nodes of its parameters.
 pub(crate) type Concrete<'a> = (StateId, &'a [NodeId]);
 
 /// Is told of each move and of the state that it leads to.
 pub(crate) trait Record {
+    /// Whether `reduce` looks at the inner nodes.
+    const NEEDS_ALL_NODES: bool = true;
+
     fn start(&mut self, _state: StateId, _params: &[NodeId]) {}
     fn shift(&mut self, _edge: EdgeId, _to: Concrete<'_>) {}
     /// The reduction of the start rule leads nowhere.
@@ -19,7 +22,9 @@ pub(crate) trait Record {
 }
 
 /// Keeps nothing.
-impl Record for () {}
+impl Record for () {
+    const NEEDS_ALL_NODES: bool = false;
+}
 
 impl<A: Record, B: Record> Record for (A, B) {
     fn start(&mut self, state: StateId, params: &[NodeId]) {

@@ -70,7 +70,7 @@ impl<'a> Rest<'a> {
         params: &[NodeId],
         except: Option<EdgeId>,
     ) -> Option<Found<'a>> {
-        let (tables, index) = (self.tables, self.index);
+        let (tables, index, params) = (self.tables, self.index, &params[..row.param_count]);
         let mut best: Option<Found<'a>> = None;
         let beats = |best: Option<Found<'_>>, other: MoveId| {
             best.is_none_or(|b| other < b.lookup.announces)
@@ -88,6 +88,7 @@ impl<'a> Rest<'a> {
                 continue;
             }
             for entry in entries {
+                index.expect(entry.other);
                 let at = entry.tentacle.index();
                 let range = anchor.by_tentacle[at] as usize..anchor.by_tentacle[at + 1] as usize;
                 for lookup in &tables.lookups[range] {
@@ -185,12 +186,14 @@ impl<'a> Rest<'a> {
                 entries.for_each(|entry| push(candidate(lookup, node, entry)));
             }
             None => {
-                input.ways().rev().filter(|way| way.shape == lookup.literal.shape).for_each(|way| {
-                    push(Candidate {
-                        edge: way.edge,
-                        pair: way.nodes.try_into().unwrap_or([NodeId::new(0); 2]),
-                    });
-                })
+                let mut candidates = Vec::new();
+                input.for_each_way(|way| {
+                    if way.shape == lookup.literal.shape {
+                        let pair = way.nodes.try_into().unwrap_or([NodeId::new(0); 2]);
+                        candidates.push(Candidate { edge: way.edge, pair });
+                    }
+                });
+                candidates.into_iter().rev().for_each(push);
             }
         }
     }
@@ -227,19 +230,14 @@ impl Read {
 
 #[inline(always)]
 fn candidate(lookup: &Lookup, anchor: NodeId, entry: &Entry) -> Candidate {
-    let leads = matches!(lookup.literal.nodes[0], Seen::Param(_));
     Candidate {
         edge: entry.edge,
-        pair: if leads { [anchor, entry.other] } else { [entry.other, anchor] },
+        pair: if lookup.leads { [anchor, entry.other] } else { [entry.other, anchor] },
     }
 }
 
 /// The nodes of a candidate for this look-up.
 #[inline(always)]
-pub(super) fn nodes_of<'a>(
-    input: &Input<'a>,
-    lookup: &Lookup,
-    candidate: &'a Candidate,
-) -> &'a [NodeId] {
+fn nodes_of<'a>(input: &Input<'a>, lookup: &Lookup, candidate: &'a Candidate) -> &'a [NodeId] {
     if lookup.other.is_some() { &candidate.pair } else { input.graph.attached(candidate.edge) }
 }

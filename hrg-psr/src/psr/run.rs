@@ -1,39 +1,29 @@
 //! The PSR parser's loop (Definition 9.7), from one choice of the start nodes.
 
+use std::ops::ControlFlow;
+
 use hrg_core::{Budget, Limit, NodeId};
-use smallvec::SmallVec;
 
 use super::record::Record;
-use super::rest::{Found, Rest, nodes_of};
-use super::tables::{Goto, Move, Reduction, Row};
-use crate::generator::{Seen, Source, StateId};
+use super::rest::{Found, Rest};
+use super::stack::{Memory, Stack};
+use super::tables::{Goto, Move, Reduction, Row, Shift};
+use crate::generator::{Seen, StateId};
 
-/// A concrete state: its parameters' nodes begin at `base` on a stack of their own.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Frame {
-    pub state: StateId,
-    pub base: usize,
-}
+/// The moves between two looks at the limits.
+const BATCH: usize = 1024;
 
-#[derive(Debug, Default)]
-pub(super) struct Stack {
-    /// The states below the current one.
-    frames: Vec<Frame>,
-    pub params: Vec<NodeId>,
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum End {
     Accepted,
     /// The start rule is reduced, and some edges or nodes are unread.
     LeftOver,
-    /// No move is possible in this state.
-    Stuck(Frame),
+    /// No move is possible in this state, with these parameters.
+    Stuck(StateId, Vec<NodeId>),
 }
 
 pub(super) struct Run<'a, R> {
     pub rest: Rest<'a>,
-    pub stack: &'a mut Stack,
     pub record: &'a mut R,
     /// Whether each choice so far was forced or free, so that a failure would be a proof.
     pub is_conclusive: bool,
@@ -46,120 +36,129 @@ impl<R: Record> Run<'_, R> {
         &mut self,
         initial: StateId,
         start_nodes: &[NodeId],
+        memory: &mut Memory,
         budget: &mut Budget,
     ) -> Result<End, Limit> {
-        let tables = self.rest.tables;
+        let (tables, edge_count) = (self.rest.tables, self.rest.input.graph.edge_count());
         self.rest.reset();
+        self.isolated = None;
         start_nodes.iter().for_each(|&node| self.rest.read_node(node));
-        self.stack.frames.clear();
-        self.stack.params.clear();
-        self.stack.params.extend_from_slice(start_nodes);
+        memory.stack(tables.width, 0, 0).start(initial, start_nodes);
         self.record.start(initial, start_nodes);
-
-        let mut top = Frame { state: initial, base: 0 };
-        let mut nodes = SmallVec::<[NodeId; 16]>::new();
+        let mut depth = 0;
         loop {
+            let mut stack = memory.stack(tables.width, depth, BATCH);
             for _ in 0..BATCH {
-                let row = &tables.rows[top.state.index()];
-                let found = self.rest.select(row, &self.stack.params[top.base..], None);
-                let chosen = match found {
-                    Some(found) => Some(found.lookup.announces),
-                    None if self.rest.is_empty() => row.at_end,
-                    None => row.default,
-                };
-                match (chosen.map(|id| &tables.moves[id.index()]), found) {
-                    (Some(Move::Shift { goto, is_free }), Some(found)) => {
-                        if !is_free && self.is_conclusive {
-                            self.is_conclusive = self.is_forced(row, top, found);
-                        }
-                        top = self.shift(top, goto, found);
-                    }
-                    (Some(Move::Reduce(reduction)), _) => {
-                        if self.bind(top, reduction, &mut nodes).is_none() {
-                            return Ok(End::Stuck(top));
-                        }
-                        if reduction.is_root {
-                            self.record.reduce(reduction.rule, &nodes, None);
-                            let all_read =
-                                self.rest.read.node_count == self.rest.input.graph.node_count();
-                            return Ok(if all_read && self.rest.is_empty() {
-                                End::Accepted
-                            } else {
-                                End::LeftOver
-                            });
-                        }
-                        let Some(next) = self.reduce(top, reduction, &nodes) else {
-                            return Ok(End::Stuck(top));
-                        };
-                        top = next;
-                    }
-                    _ => return Ok(End::Stuck(top)),
+                if let ControlFlow::Break(end) = self.step(&mut stack) {
+                    return Ok(end);
                 }
             }
-            budget.spend(BATCH)?;
-            budget.limits().report(self.rest.read.edge_count, self.rest.input.graph.edge_count());
-            budget.hold(self.memory())?;
+            depth = stack.depth;
             // Only default reductions that go round in a circle pile up more than this.
             let read = self.rest.read.edge_count + self.rest.read.node_count;
-            if self.stack.frames.len() > (read + 1).saturating_mul(tables.moves.len()) {
+            if depth > (read + 1).saturating_mul(tables.moves.len()) {
                 self.is_conclusive = false;
-                return Ok(End::Stuck(top));
+                return Ok(self.stuck(&stack));
             }
+            budget.spend(BATCH)?;
+            budget.limits().report(self.rest.read.edge_count, edge_count);
+            budget.hold(memory.size() + self.rest.queues.memory() + self.record.memory())?;
         }
     }
 
-    fn memory(&self) -> usize {
-        let stack = size_of_val(&self.stack.frames[..]) + size_of_val(&self.stack.params[..]);
-        stack + self.rest.queues.memory() + self.record.memory()
+    #[inline(always)]
+    fn step(&mut self, stack: &mut Stack<'_>) -> ControlFlow<End> {
+        let tables = self.rest.tables;
+        let row = &tables.rows[stack.state().index()];
+        let found = self.rest.select(row, stack.params(), None);
+        let chosen = match found {
+            Some(found) => Some(found.lookup.announces),
+            None if self.rest.is_empty() => row.at_end,
+            None => row.default,
+        };
+        match (chosen.map(|id| &tables.moves[id.index()]), found) {
+            (Some(Move::Shift(shift)), Some(found)) => self.shift(stack, row, shift, found),
+            (Some(Move::Reduce(reduction)), _) => self.reduce(stack, reduction)?,
+            _ => return ControlFlow::Break(self.stuck(stack)),
+        }
+        ControlFlow::Continue(())
+    }
+
+    #[inline(always)]
+    fn shift(&mut self, stack: &mut Stack<'_>, row: &Row, shift: &Shift, found: Found<'_>) {
+        let edge = found.candidate.edge;
+        if !shift.is_free && self.is_conclusive {
+            self.is_conclusive = self.is_forced(row, stack.params(), found);
+        }
+        let nodes = stack.at_hand();
+        match found.lookup.other {
+            Some(_) => nodes[..2].copy_from_slice(&found.candidate.pair),
+            None => nodes
+                .iter_mut()
+                .zip(self.rest.input.graph.attached(edge))
+                .for_each(|(cell, &node)| *cell = node),
+        }
+        self.rest.read_edge(edge);
+        shift.unread.iter().for_each(|&position| self.rest.read_node(nodes[usize::from(position)]));
+        stack.push(shift.goto.target, &shift.goto.sources);
+        self.record.shift(edge, (shift.goto.target, stack.params()));
     }
 
     #[cold]
-    fn is_forced(&mut self, row: &Row, top: Frame, found: Found<'_>) -> bool {
-        let rival =
-            self.rest.select(row, &self.stack.params[top.base..], Some(found.candidate.edge));
+    fn is_forced(&mut self, row: &Row, params: &[NodeId], found: Found<'_>) -> bool {
+        let rival = self.rest.select(row, params, Some(found.candidate.edge));
         rival.is_none_or(|rival| rival.lookup.announces != found.lookup.announces)
     }
 
     #[inline(always)]
-    fn shift(&mut self, top: Frame, goto: &Goto, found: Found<'_>) -> Frame {
-        let nodes = nodes_of(self.rest.input, found.lookup, &found.candidate);
-        self.rest.read_edge(found.candidate.edge);
-        for (&node, &seen) in nodes.iter().zip(&goto.literal.nodes) {
-            if seen == Seen::Unread {
-                self.rest.read_node(node);
-            }
+    fn reduce(&mut self, stack: &mut Stack<'_>, reduction: &Reduction) -> ControlFlow<End> {
+        stack.take(if R::NEEDS_ALL_NODES { &reduction.nodes } else { &reduction.attached });
+        for &(at, is_attached) in &reduction.unread {
+            let Some(node) = self.unread_node(is_attached) else {
+                return ControlFlow::Break(self.stuck(stack));
+            };
+            stack.at_hand()[at.index()] = node;
         }
-        let next = self.stack.push(top, goto, nodes);
-        self.record.shift(found.candidate.edge, (next.state, &self.stack.params[next.base..]));
-        next
-    }
-
-    /// Finds the nodes of the rule that is to be reduced.
-    #[inline(always)]
-    fn bind(
-        &mut self,
-        top: Frame,
-        reduction: &Reduction,
-        nodes: &mut SmallVec<[NodeId; 16]>,
-    ) -> Option<()> {
-        nodes.clear();
-        for param in &reduction.nodes {
-            nodes.push(match param {
-                Some(param) => self.stack.params[top.base + param.index()],
-                None => self.unread_node(nodes.len() < reduction.arity)?,
-            });
+        if reduction.is_root {
+            self.record.reduce(reduction.rule, &stack.at_hand()[..reduction.node_count], None);
+            let is_done = self.rest.is_empty()
+                && self.rest.read.node_count == self.rest.input.graph.node_count();
+            return ControlFlow::Break(if is_done { End::Accepted } else { End::LeftOver });
         }
-        Some(())
+        stack.depth -= reduction.length;
+        let (nodes, params) = stack.view();
+        let fits = |goto: &&Goto| {
+            let agrees = |(seen, node): (&Seen, _)| {
+                seen.param().is_none_or(|param| &params[param.index()] == node)
+            };
+            goto.literal.nodes.iter().zip(nodes).all(agrees)
+        };
+        // The exposed state predicted the rule, so one of its transitions fits.
+        let goto = match self.rest.tables.gotos(stack.state(), reduction.lhs) {
+            [only] => only,
+            several => several.iter().find(fits).unwrap_or(&several[0]),
+        };
+        stack.push(goto.target, &goto.sources);
+        let (nodes, params) = stack.view();
+        self.record.reduce(
+            reduction.rule,
+            &nodes[..reduction.node_count],
+            Some((goto.target, params)),
+        );
+        ControlFlow::Continue(())
     }
 
     /// A node that no literal has bound: an isolated one, or a guess at an attached one.
     #[cold]
     fn unread_node(&mut self, is_attached: bool) -> Option<NodeId> {
-        let (input, read) = (self.rest.input, &self.rest.read.nodes);
-        let is_unread = |node: &NodeId| !read.contains(node.index());
+        let (input, read) = (self.rest.input, &self.rest.read);
+        let is_unread = |node: &NodeId| !read.nodes.contains(node.index());
         let node = if is_attached {
-            self.is_conclusive &= self.rest.read.node_count + 1 >= input.graph.node_count();
-            input.graph.nodes().find(is_unread)
+            self.is_conclusive &= read.node_count + 1 >= input.graph.node_count();
+            read.nodes
+                .first_absent()
+                .map(NodeId::new)
+                .filter(|node| node.index() < input.graph.node_count())
         } else {
             let isolated = self.isolated.get_or_insert_with(|| input.isolated_nodes());
             std::iter::from_fn(|| isolated.pop()).find(is_unread)
@@ -168,49 +167,9 @@ impl<R: Record> Run<'_, R> {
         Some(node)
     }
 
-    #[inline(always)]
-    fn reduce(&mut self, mut top: Frame, reduction: &Reduction, nodes: &[NodeId]) -> Option<Frame> {
-        let Stack { frames, params } = &mut *self.stack;
-        if reduction.length > 0 {
-            let exposed = frames.len() - reduction.length;
-            params.truncate(frames.get(exposed + 1).unwrap_or(&top).base);
-            top = frames[exposed];
-            frames.truncate(exposed);
-        }
-        let fits = |goto: &Goto| {
-            let agrees = |(seen, &node): (&Seen, _)| {
-                seen.param().is_none_or(|p| params[top.base + p.index()] == node)
-            };
-            goto.literal.nodes.iter().zip(nodes).all(agrees)
-        };
-        let gotos = &self.rest.tables.rows[top.state.index()].gotos;
-        let (_, goto) =
-            gotos.iter().find(|(symbol, goto)| *symbol == reduction.lhs && fits(goto))?;
-        let next = self.stack.push(top, goto, nodes);
-        self.record.reduce(
-            reduction.rule,
-            nodes,
-            Some((next.state, &self.stack.params[next.base..])),
-        );
-        Some(next)
-    }
-}
-
-/// The moves between two looks at the limits.
-const BATCH: usize = 1024;
-
-impl Stack {
-    /// Takes a transition on a literal with these nodes.
-    #[inline(always)]
-    fn push(&mut self, top: Frame, goto: &Goto, nodes: &[NodeId]) -> Frame {
-        let base = self.params.len();
-        for &source in &goto.sources {
-            self.params.push(match source {
-                Source::Param(param) => self.params[top.base + param.index()],
-                Source::Position(position) => nodes[usize::from(position)],
-            });
-        }
-        self.frames.push(top);
-        Frame { state: goto.target, base }
+    #[cold]
+    fn stuck(&self, stack: &Stack<'_>) -> End {
+        let count = self.rest.tables.rows[stack.state().index()].param_count;
+        End::Stuck(stack.state(), stack.params()[..count].to_vec())
     }
 }

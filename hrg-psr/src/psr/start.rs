@@ -57,7 +57,7 @@ impl Pattern {
         marks.clear();
         marks.resize(input.graph.node_count(), 0);
         let is_directed = input.is_directed();
-        input.ways().for_each(|way| {
+        input.for_each_way(|way| {
             // An undirected edge forbids nothing, since it may be meant the other way.
             let is_certain = is_directed || input.graph.other_way(way.edge).is_none();
             let counted = if is_certain { u8::MAX } else { !FORBIDDEN };

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use hrg_core::{Grammar, RuleId, SymbolId, id};
-use smallvec::SmallVec;
+use hrg_core::{Grammar, RuleId, RuleNode, SymbolId, id};
+use itertools::Itertools;
+
+use super::stack::{Cell, Gather, width};
 
 use crate::generator::{
-    Action, Automaton, Param, Pseudo, Seen, Source, StateId, Transition, Trigger,
+    Action, Automaton, Item, Param, Pseudo, Seen, Source, StateId, Transition, Trigger,
 };
 use crate::shape::{Shapes, TentacleId};
 
@@ -25,23 +27,34 @@ id! {
 pub(super) struct Goto {
     pub literal: Pseudo,
     pub target: StateId,
-    pub sources: SmallVec<[Source; 8]>,
+    pub sources: Gather,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Shift {
+    pub goto: Goto,
+    /// The positions of the nodes that it reads.
+    pub unread: Box<[u8]>,
+    pub is_free: bool,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Reduction {
     pub rule: RuleId,
     pub lhs: SymbolId,
-    pub arity: usize,
     pub length: usize,
+    pub node_count: usize,
     pub is_root: bool,
-    /// For each node of the rule, the parameter that holds it, unless it is still unread.
-    pub nodes: SmallVec<[Option<Param>; 8]>,
+    /// The parameters that hold the rule's nodes, and those of its left-hand side alone.
+    pub nodes: Gather,
+    pub attached: Gather,
+    /// The nodes that no parameter holds, each with whether it is on the left-hand side.
+    pub unread: Box<[(RuleNode, bool)]>,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Move {
-    Shift { goto: Goto, is_free: bool },
+    Shift(Shift),
     Reduce(Reduction),
 }
 
@@ -56,6 +69,8 @@ pub(super) struct Lookup {
     pub other: Option<Seen>,
     /// Whether a parameter at a `•` cannot announce a later trigger, and so needs no telling apart.
     pub is_lenient: bool,
+    /// Whether its first node is a parameter.
+    pub leads: bool,
     pub class: ClassId,
 }
 
@@ -77,8 +92,7 @@ pub(super) struct Row {
     /// The move if every edge is read.
     pub at_end: Option<MoveId>,
     pub moves: Range<usize>,
-    /// The transitions on nonterminals, those with the most parameters first.
-    pub gotos: Vec<(SymbolId, Goto)>,
+    pub param_count: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -88,56 +102,71 @@ pub(super) struct Tables {
     pub lookups: Vec<Lookup>,
     /// For each tentacle, whether some look-up starts from it.
     pub is_indexed: Vec<bool>,
+    /// The width of a frame of the stack.
+    pub width: usize,
+    /// The transitions on nonterminals by state and symbol, those with the most parameters first.
+    gotos: Vec<Goto>,
+    /// For each state and symbol, where its transitions begin.
+    goto_starts: Vec<u32>,
+    symbol_count: usize,
 }
 
 impl Tables {
     pub fn new(automaton: &Automaton, grammar: &Grammar, shapes: &Shapes) -> Self {
-        let is_indexed = vec![false; shapes.tentacle_count()];
-        let mut tables =
-            Self { rows: Vec::new(), moves: Vec::new(), lookups: Vec::new(), is_indexed };
+        let states = &automaton.dcfa.states;
+        let mut tables = Self {
+            rows: Vec::new(),
+            moves: Vec::new(),
+            lookups: Vec::new(),
+            is_indexed: vec![false; shapes.tentacle_count()],
+            width: width(states.iter().map(|state| state.param_names.len()).max().unwrap_or(0)),
+            gotos: Vec::new(),
+            goto_starts: vec![0],
+            symbol_count: grammar.symbols().len(),
+        };
         let mut classes = HashMap::new();
-        for (state, decision) in automaton.dcfa.states.iter().zip(&automaton.decisions) {
-            let (mut row, mut lookups) = (Row::default(), Vec::new());
+        for (state, decision) in states.iter().zip(&automaton.decisions) {
+            let moves = tables.moves.len()..tables.moves.len() + decision.triggers.len();
+            let mut row = Row { moves, param_count: state.param_names.len(), ..Row::default() };
+            let mut lookups = Vec::new();
             for (at, trigger) in decision.triggers.iter().enumerate() {
-                let id = MoveId::new(tables.moves.len());
-                let later = &decision.triggers[at + 1..];
+                let (id, later) = (MoveId::new(tables.moves.len()), &decision.triggers[at + 1..]);
                 tables.moves.push(match trigger.action {
-                    Action::Shift(at) => {
-                        Move::Shift { goto: goto(&state.transitions[at]), is_free: trigger.is_free }
-                    }
-                    Action::Reduce(at) => {
-                        let (item, rule) = (&state.items[at], &grammar[state.items[at].rule]);
-                        Move::Reduce(Reduction {
-                            rule: item.rule,
-                            lhs: rule.lhs().symbol,
-                            arity: rule.lhs().nodes.len(),
-                            length: item.dot,
-                            is_root: item.is_root,
-                            nodes: item.nodes.iter().map(|node| node.param()).collect(),
-                        })
-                    }
+                    Action::Shift(at) => Move::Shift(Shift::new(&state.transitions[at], trigger)),
+                    Action::Reduce(at) => Move::Reduce(Reduction::new(&state.items[at], grammar)),
                 });
                 row.at_end = row.at_end.or(trigger.can_end.then_some(id));
                 if later.is_empty() && matches!(trigger.action, Action::Reduce(_)) {
                     row.default = Some(id);
-                    continue;
+                } else {
+                    let lookup = |literal| Lookup::new(literal, id, later, shapes, &mut classes);
+                    lookups.extend(trigger.follow.iter().map(lookup));
                 }
-                let lookup = |literal| Lookup::new(literal, id, later, shapes, &mut classes);
-                lookups.extend(trigger.follow.iter().map(lookup));
             }
-            row.moves = tables.moves.len() - decision.triggers.len()..tables.moves.len();
             tables.add_lookups(&mut row, lookups);
-            let on_nonterminal = |transition: &Transition| {
-                let shape = &shapes[transition.literal.shape];
-                (!shape.is_terminal).then(|| (shape.symbol, goto(transition)))
-            };
-            row.gotos = state.transitions.iter().filter_map(on_nonterminal).collect();
-            row.gotos.sort_by_key(|(symbol, goto)| {
-                (*symbol, goto.literal.nodes.iter().filter(|&&node| node == Seen::Unread).count())
-            });
+            tables.add_gotos(&state.transitions, shapes);
             tables.rows.push(row);
         }
         tables
+    }
+
+    #[inline(always)]
+    pub fn gotos(&self, state: StateId, nonterminal: SymbolId) -> &[Goto] {
+        let at = state.index() * self.symbol_count + nonterminal.index();
+        &self.gotos[self.goto_starts[at] as usize..self.goto_starts[at + 1] as usize]
+    }
+
+    fn add_gotos(&mut self, transitions: &[Transition], shapes: &Shapes) {
+        let shape = |transition: &Transition| &shapes[transition.literal.shape];
+        let unread =
+            |literal: &Pseudo| literal.nodes.iter().filter(|&&node| node == Seen::Unread).count();
+        let sorted = transitions.iter().filter(|transition| !shape(transition).is_terminal);
+        let mut sorted = sorted.sorted_by_key(|t| (shape(t).symbol, unread(&t.literal))).peekable();
+        for symbol in SymbolId::first(self.symbol_count) {
+            self.gotos
+                .extend(sorted.peeking_take_while(|t| shape(t).symbol == symbol).map(Goto::new));
+            self.goto_starts.push(self.gotos.len() as u32);
+        }
     }
 
     fn add_lookups(&mut self, row: &mut Row, mut lookups: Vec<Lookup>) {
@@ -192,6 +221,7 @@ impl Lookup {
             tentacle: anchor.map(|at| shapes.tentacle(literal.shape, at)),
             other: (literal.nodes.len() == 2).then(|| literal.nodes[1 - anchor.unwrap_or(0)]),
             is_lenient,
+            leads: anchor == Some(0),
             class: *classes.entry(class).or_insert(unused),
         }
     }
@@ -201,7 +231,45 @@ impl Lookup {
     }
 }
 
-fn goto(transition: &Transition) -> Goto {
-    let sources = transition.sources.iter().copied().collect();
-    Goto { literal: transition.literal.clone(), target: transition.target, sources }
+impl Goto {
+    fn new(transition: &Transition) -> Self {
+        let sources = transition.sources.iter().map(|&source| match source {
+            Source::Param(param) => Cell::param(param),
+            Source::Position(position) => Cell::at_hand(position),
+        });
+        Self {
+            literal: transition.literal.clone(),
+            target: transition.target,
+            sources: sources.collect(),
+        }
+    }
+}
+
+impl Shift {
+    fn new(transition: &Transition, trigger: &Trigger) -> Self {
+        let unread = transition.literal.nodes.iter().positions(|&node| node == Seen::Unread);
+        Self {
+            goto: Goto::new(transition),
+            unread: unread.map(|at| at as u8).collect(),
+            is_free: trigger.is_free,
+        }
+    }
+}
+
+impl Reduction {
+    fn new(item: &Item, grammar: &Grammar) -> Self {
+        let (rule, lhs) = (&grammar[item.rule], grammar[item.rule].lhs());
+        let cells = item.nodes.iter().map(|node| node.param().map(Cell::param).unwrap_or_default());
+        let unread = rule.nodes().filter(|node| item.nodes[node.index()] == Seen::Unread);
+        Self {
+            rule: item.rule,
+            lhs: lhs.symbol,
+            length: item.dot,
+            node_count: item.nodes.len(),
+            is_root: item.is_root,
+            nodes: cells.clone().collect(),
+            attached: cells.take(lhs.nodes.len()).collect(),
+            unread: unread.map(|node| (node, lhs.nodes.contains(&node))).collect(),
+        }
+    }
 }
