@@ -1,22 +1,29 @@
 //! Sets of dense indices.
 
+use std::ops::DerefMut;
+
 use smallvec::SmallVec;
 
-/// A set of indices below a bound that is fixed when it is made. Small ones are not on the heap.
+/// A set of indices below a bound that is fixed when it is made. By default, a small one is not on
+/// the heap.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Bits(SmallVec<[u64; 2]>);
+pub(crate) struct Bits<Words = SmallVec<[u64; 2]>>(Words);
 
 impl Bits {
     pub fn new(bound: usize) -> Self {
         Self(smallvec::smallvec![0; bound.div_ceil(64)])
     }
+}
 
-    /// Becomes [`Self::new`], keeping its memory.
+impl Bits<Vec<u64>> {
+    /// Becomes empty, with a new bound.
     pub fn reset(&mut self, bound: usize) {
         self.0.clear();
         self.0.resize(bound.div_ceil(64), 0);
     }
+}
 
+impl<Words: DerefMut<Target = [u64]>> Bits<Words> {
     #[inline]
     pub fn contains(&self, index: usize) -> bool {
         self.0[index / 64] >> (index % 64) & 1 != 0
@@ -44,10 +51,10 @@ impl Bits {
     }
 
     pub fn is_disjoint(&self, other: &Self) -> bool {
-        self.0.iter().zip(&other.0).all(|(a, b)| a & b == 0)
+        self.0.iter().zip(other.0.iter()).all(|(a, b)| a & b == 0)
     }
 
     pub fn add_all(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
+        self.0.iter_mut().zip(other.0.iter()).for_each(|(a, b)| *a |= b);
     }
 }

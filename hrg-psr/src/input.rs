@@ -35,24 +35,30 @@ impl<'a> Input<'a> {
     }
 
     /// The ways of all edges that some rule could make: each as written, then the other ways.
-    #[inline]
-    pub fn ways(&self) -> impl DoubleEndedIterator<Item = Way<'a>> + '_ {
+    pub fn ways(&self) -> impl Iterator<Item = Way<'a>> + '_ {
         let written =
-            self.graph.edges().filter_map(|edge| self.way(edge, self.graph.attached(edge)));
-        let others = self.graph.undirected().iter();
-        written.chain(others.filter_map(|(edge, nodes)| self.way(*edge, nodes)))
+            self.graph.labelled_edges().filter_map(|(edge, _, nodes)| self.way(edge, nodes));
+        written.chain(self.other_ways())
     }
 
     /// Visits [`Self::ways`], in a loop that is tight enough for millions of them.
     #[inline(always)]
     pub fn for_each_way(&self, mut visit: impl FnMut(Way<'a>)) {
-        let others = self.graph.undirected().iter();
-        let others = others.map(|(edge, nodes)| (*edge, self.graph.label(*edge), &nodes[..]));
-        for (edge, label, nodes) in self.graph.labelled_edges().chain(others) {
-            if let Some(shape) = self.classifier.shape(label, nodes) {
+        for (edge, label, nodes) in self.graph.labelled_edges() {
+            // The compiler unrolls the loops of `visit` for the commonest arity.
+            if let Ok(pair) = <&[NodeId; 2]>::try_from(nodes) {
+                if let Some(shape) = self.classifier.shape(label, pair) {
+                    visit(Way { edge, shape, nodes: pair });
+                }
+            } else if let Some(shape) = self.classifier.shape(label, nodes) {
                 visit(Way { edge, shape, nodes });
             }
         }
+        self.other_ways().for_each(visit);
+    }
+
+    fn other_ways(&self) -> impl Iterator<Item = Way<'a>> + '_ {
+        self.graph.undirected().iter().filter_map(|(edge, nodes)| self.way(*edge, nodes))
     }
 
     #[inline]

@@ -42,6 +42,7 @@ impl Index {
         slots.clear();
         slots.resize(graph.node_count(), Slot::None);
         spilled.clear();
+        let slots = &mut slots[..];
         input.for_each_way(
             #[inline(always)]
             |way| {

@@ -91,7 +91,14 @@ impl Psr {
         let Scratch { index, queues, read, stack, marks } = scratch;
         budget.spend(input.graph.edge_count())?;
         index.build(input, &self.tables.is_indexed);
-        let rest = Rest { input, tables: &self.tables, index, queues, read };
+        let rest = Rest {
+            input,
+            tables: &self.tables,
+            index,
+            queues,
+            read,
+            is_directed: input.is_directed(),
+        };
         let mut run = Run { rest, record, is_conclusive: input.is_directed(), isolated: None };
         let mut refute = Some(refute);
         let mut plain_fault = || refute.take().and_then(|refute| refute());

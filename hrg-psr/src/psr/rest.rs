@@ -15,8 +15,8 @@ const HUB: usize = 16;
 /// What is read so far.
 #[derive(Debug, Default)]
 pub(super) struct Read {
-    pub nodes: Bits,
-    pub edges: Bits,
+    pub nodes: Bits<Vec<u64>>,
+    pub edges: Bits<Vec<u64>>,
     pub node_count: usize,
     pub edge_count: usize,
 }
@@ -27,12 +27,13 @@ pub(super) struct Rest<'a> {
     pub index: &'a Index,
     pub queues: &'a mut Queues,
     pub read: &'a mut Read,
+    pub is_directed: bool,
 }
 
 /// An edge that a look-up found.
 #[derive(Clone, Copy)]
-pub(super) struct Found<'a> {
-    pub lookup: &'a Lookup,
+pub(super) struct Found {
+    pub announces: MoveId,
     pub candidate: Candidate,
 }
 
@@ -62,19 +63,44 @@ impl<'a> Rest<'a> {
         self.read.edge_count += 1;
     }
 
-    /// The edge that announces the first trigger which any edge announces, `except` not counted.
+    /// The edge that announces the first trigger which any edge announces.
     #[inline(always)]
-    pub fn select(
+    pub fn select(&mut self, row: &Row, params: &[NodeId]) -> Option<Found> {
+        let Some(shortcut) = row.shortcut.as_ref().filter(|_| self.is_directed) else {
+            let has_lookups = !(row.anchors.is_empty() && row.unanchored.is_empty());
+            return has_lookups.then(|| self.select_except(row, params, None))?;
+        };
+        let node = params[shortcut.param.index()];
+        // The nodes of a read edge are read, so this spares a look at the edge.
+        let found = |entry: &Entry| {
+            let announces = shortcut.moves[entry.tentacle.index()]?;
+            let pair = if shortcut.leads { [node, entry.other] } else { [entry.other, node] };
+            let candidate = Candidate { edge: entry.edge, pair };
+            (!self.read.nodes.contains(entry.other.index()))
+                .then_some(Found { announces, candidate })
+        };
+        match self.index.at(node) {
+            [] => None,
+            [only] => found(only),
+            entries if entries.len() > HUB => self.select_except(row, params, None),
+            entries => {
+                entries.iter().for_each(|entry| self.index.expect(entry.other));
+                entries.iter().filter_map(found).min_by_key(|found| found.announces)
+            }
+        }
+    }
+
+    /// The same for any state, with one edge not counted.
+    #[inline(never)]
+    pub fn select_except(
         &mut self,
         row: &Row,
         params: &[NodeId],
         except: Option<EdgeId>,
-    ) -> Option<Found<'a>> {
+    ) -> Option<Found> {
         let (tables, index, params) = (self.tables, self.index, &params[..row.param_count]);
-        let mut best: Option<Found<'a>> = None;
-        let beats = |best: Option<Found<'_>>, other: MoveId| {
-            best.is_none_or(|b| other < b.lookup.announces)
-        };
+        let mut best: Option<Found> = None;
+        let beats = |best: Option<Found>, other: MoveId| best.is_none_or(|b| other < b.announces);
         for anchor in &row.anchors {
             let node = params[anchor.param.index()];
             let entries = index.at(node);
@@ -96,7 +122,10 @@ impl<'a> Rest<'a> {
                         && Some(entry.edge) != except
                         && self.matches(lookup, entry, params)
                     {
-                        best = Some(Found { lookup, candidate: candidate(lookup, node, entry) });
+                        best = Some(Found {
+                            announces: lookup.announces,
+                            candidate: candidate(lookup, node, entry),
+                        });
                     }
                 }
             }
@@ -110,24 +139,14 @@ impl<'a> Rest<'a> {
 
     #[inline(always)]
     fn matches(&self, lookup: &Lookup, entry: &Entry, params: &[NodeId]) -> bool {
-        match lookup.other {
-            // The nodes of a read edge are read, so this spares a look at the edge.
-            Some(Seen::Unread) if self.input.is_directed() => {
-                !self.read.nodes.contains(entry.other.index())
+        let standing = match lookup.other {
+            Some(seen) => self.read.standing(lookup, entry.edge, &[seen], &[entry.other], params),
+            None => {
+                let nodes = self.input.graph.attached(entry.edge);
+                self.read.standing(lookup, entry.edge, &lookup.literal.nodes, nodes, params)
             }
-            other => {
-                let standing = match other {
-                    Some(seen) => {
-                        self.read.standing(lookup, entry.edge, &[seen], &[entry.other], params)
-                    }
-                    None => {
-                        let nodes = self.input.graph.attached(entry.edge);
-                        self.read.standing(lookup, entry.edge, &lookup.literal.nodes, nodes, params)
-                    }
-                };
-                matches!(standing, Standing::Matches)
-            }
-        }
+        };
+        matches!(standing, Standing::Matches)
     }
 
     #[inline(never)]
@@ -136,12 +155,14 @@ impl<'a> Rest<'a> {
         lookups: &'a [Lookup],
         params: &[NodeId],
         except: Option<EdgeId>,
-        mut best: Option<Found<'a>>,
-    ) -> Option<Found<'a>> {
+        mut best: Option<Found>,
+    ) -> Option<Found> {
         for lookup in lookups {
-            if best.is_none_or(|best| lookup.announces < best.lookup.announces) {
+            if best.is_none_or(|best| lookup.announces < best.announces) {
                 let found = self.find_queued(lookup, params, except);
-                best = found.map(|candidate| Found { lookup, candidate }).or(best);
+                best = found
+                    .map(|candidate| Found { announces: lookup.announces, candidate })
+                    .or(best);
             }
         }
         best

@@ -43,7 +43,7 @@ impl<R: Record> Run<'_, R> {
         self.rest.reset();
         self.isolated = None;
         start_nodes.iter().for_each(|&node| self.rest.read_node(node));
-        memory.stack(tables.width, 0, 0).start(initial, start_nodes);
+        memory.start(initial, start_nodes);
         self.record.start(initial, start_nodes);
         let mut depth = 0;
         loop {
@@ -69,10 +69,10 @@ impl<R: Record> Run<'_, R> {
     #[inline(always)]
     fn step(&mut self, stack: &mut Stack<'_>) -> ControlFlow<End> {
         let tables = self.rest.tables;
-        let row = &tables.rows[stack.state().index()];
-        let found = self.rest.select(row, stack.params(), None);
+        let row = &tables.rows[stack.state.index()];
+        let found = self.rest.select(row, stack.params());
         let chosen = match found {
-            Some(found) => Some(found.lookup.announces),
+            Some(found) => Some(found.announces),
             None if self.rest.is_empty() => row.at_end,
             None => row.default,
         };
@@ -85,15 +85,15 @@ impl<R: Record> Run<'_, R> {
     }
 
     #[inline(always)]
-    fn shift(&mut self, stack: &mut Stack<'_>, row: &Row, shift: &Shift, found: Found<'_>) {
+    fn shift(&mut self, stack: &mut Stack<'_>, row: &Row, shift: &Shift, found: Found) {
         let edge = found.candidate.edge;
         if !shift.is_free && self.is_conclusive {
             self.is_conclusive = self.is_forced(row, stack.params(), found);
         }
-        let nodes = stack.at_hand();
-        match found.lookup.other {
-            Some(_) => nodes[..2].copy_from_slice(&found.candidate.pair),
-            None => nodes
+        let nodes = &mut stack.at_hand;
+        match shift.is_binary {
+            true => nodes[..2].copy_from_slice(&found.candidate.pair),
+            false => nodes
                 .iter_mut()
                 .zip(self.rest.input.graph.attached(edge))
                 .for_each(|(cell, &node)| *cell = node),
@@ -105,9 +105,9 @@ impl<R: Record> Run<'_, R> {
     }
 
     #[cold]
-    fn is_forced(&mut self, row: &Row, params: &[NodeId], found: Found<'_>) -> bool {
-        let rival = self.rest.select(row, params, Some(found.candidate.edge));
-        rival.is_none_or(|rival| rival.lookup.announces != found.lookup.announces)
+    fn is_forced(&mut self, row: &Row, params: &[NodeId], found: Found) -> bool {
+        let rival = self.rest.select_except(row, params, Some(found.candidate.edge));
+        rival.is_none_or(|rival| rival.announces != found.announces)
     }
 
     #[inline(always)]
@@ -117,16 +117,16 @@ impl<R: Record> Run<'_, R> {
             let Some(node) = self.unread_node(is_attached) else {
                 return ControlFlow::Break(self.stuck(stack));
             };
-            stack.at_hand()[at.index()] = node;
+            stack.at_hand[at.index()] = node;
         }
         if reduction.is_root {
-            self.record.reduce(reduction.rule, &stack.at_hand()[..reduction.node_count], None);
+            self.record.reduce(reduction.rule, &stack.at_hand[..reduction.node_count], None);
             let is_done = self.rest.is_empty()
                 && self.rest.read.node_count == self.rest.input.graph.node_count();
             return ControlFlow::Break(if is_done { End::Accepted } else { End::LeftOver });
         }
-        stack.depth -= reduction.length;
-        let (nodes, params) = stack.view();
+        stack.pop(reduction.length);
+        let (nodes, params) = (&stack.at_hand, stack.params());
         let fits = |goto: &&Goto| {
             let agrees = |(seen, node): (&Seen, _)| {
                 seen.param().is_none_or(|param| &params[param.index()] == node)
@@ -134,12 +134,12 @@ impl<R: Record> Run<'_, R> {
             goto.literal.nodes.iter().zip(nodes).all(agrees)
         };
         // The exposed state predicted the rule, so one of its transitions fits.
-        let goto = match self.rest.tables.gotos(stack.state(), reduction.lhs) {
+        let goto = match self.rest.tables.gotos(stack.state, reduction.lhs) {
             [only] => only,
             several => several.iter().find(fits).unwrap_or(&several[0]),
         };
         stack.push(goto.target, &goto.sources);
-        let (nodes, params) = stack.view();
+        let (nodes, params) = (&stack.at_hand, stack.params());
         self.record.reduce(
             reduction.rule,
             &nodes[..reduction.node_count],
@@ -169,7 +169,7 @@ impl<R: Record> Run<'_, R> {
 
     #[cold]
     fn stuck(&self, stack: &Stack<'_>) -> End {
-        let count = self.rest.tables.rows[stack.state().index()].param_count;
-        End::Stuck(stack.state(), stack.params()[..count].to_vec())
+        let count = self.rest.tables.rows[stack.state.index()].param_count;
+        End::Stuck(stack.state, stack.params()[..count].to_vec())
     }
 }

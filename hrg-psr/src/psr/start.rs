@@ -56,16 +56,19 @@ impl Pattern {
     pub fn candidates(&self, input: &Input<'_>, marks: &mut Vec<u8>) -> Vec<NodeId> {
         marks.clear();
         marks.resize(input.graph.node_count(), 0);
-        let is_directed = input.is_directed();
-        input.for_each_way(|way| {
-            // An undirected edge forbids nothing, since it may be meant the other way.
-            let is_certain = is_directed || input.graph.other_way(way.edge).is_none();
-            let counted = if is_certain { u8::MAX } else { !FORBIDDEN };
-            for (position, node) in way.nodes.iter().enumerate() {
-                let tentacle = input.shapes.tentacle(way.shape, position);
-                marks[node.index()] |= self.marks[tentacle.index()] & counted;
-            }
-        });
+        let (is_directed, marks) = (input.is_directed(), &mut marks[..]);
+        input.for_each_way(
+            #[inline(always)]
+            |way| {
+                // An undirected edge forbids nothing, since it may be meant the other way.
+                let is_certain = is_directed || input.graph.other_way(way.edge).is_none();
+                let counted = if is_certain { u8::MAX } else { !FORBIDDEN };
+                for (position, node) in way.nodes.iter().enumerate() {
+                    let tentacle = input.shapes.tentacle(way.shape, position);
+                    marks[node.index()] |= self.marks[tentacle.index()] & counted;
+                }
+            },
+        );
         let fits =
             |node: &NodeId| marks[node.index()] & (self.required | FORBIDDEN) == self.required;
         input.graph.nodes().filter(fits).collect()

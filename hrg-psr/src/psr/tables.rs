@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use hrg_core::{Grammar, RuleId, RuleNode, SymbolId, id};
 use itertools::Itertools;
 
-use super::stack::{Cell, Gather, width};
+use super::stack::{Gather, width};
 
 use crate::generator::{
     Action, Automaton, Item, Param, Pseudo, Seen, Source, StateId, Transition, Trigger,
@@ -27,7 +27,7 @@ id! {
 pub(super) struct Goto {
     pub literal: Pseudo,
     pub target: StateId,
-    pub sources: Gather,
+    pub sources: Gather<Source>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +35,7 @@ pub(super) struct Shift {
     pub goto: Goto,
     /// The positions of the nodes that it reads.
     pub unread: Box<[u8]>,
+    pub is_binary: bool,
     pub is_free: bool,
 }
 
@@ -46,8 +47,8 @@ pub(super) struct Reduction {
     pub node_count: usize,
     pub is_root: bool,
     /// The parameters that hold the rule's nodes, and those of its left-hand side alone.
-    pub nodes: Gather,
-    pub attached: Gather,
+    pub nodes: Gather<Param>,
+    pub attached: Gather<Param>,
     /// The nodes that no parameter holds, each with whether it is on the left-hand side.
     pub unread: Box<[(RuleNode, bool)]>,
 }
@@ -83,6 +84,17 @@ pub(super) struct Anchor {
     pub by_tentacle: Box<[u32]>,
 }
 
+/// All of a state's look-ups, if each is for a binary edge between the same parameter, in the
+/// same position, and an unread node. That is how most states are.
+#[derive(Clone, Debug)]
+pub(super) struct Shortcut {
+    pub param: Param,
+    /// Whether the parameter is the first node.
+    pub leads: bool,
+    /// For each tentacle, the move that it announces.
+    pub moves: Box<[Option<MoveId>]>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
     pub anchors: Vec<Anchor>,
@@ -93,6 +105,7 @@ pub(super) struct Row {
     pub at_end: Option<MoveId>,
     pub moves: Range<usize>,
     pub param_count: usize,
+    pub shortcut: Option<Shortcut>,
 }
 
 #[derive(Clone, Debug)]
@@ -171,6 +184,16 @@ impl Tables {
 
     fn add_lookups(&mut self, row: &mut Row, mut lookups: Vec<Lookup>) {
         lookups.sort_by_key(|lookup| (lookup.anchor(), lookup.tentacle, lookup.announces));
+        if let Ok(Some(param)) = lookups.iter().map(Lookup::anchor).all_equal_value()
+            && let Ok((leads, Some(Seen::Unread))) =
+                lookups.iter().map(|l| (l.leads, l.other)).all_equal_value()
+        {
+            let mut moves: Box<[_]> = vec![None; self.is_indexed.len()].into();
+            for (lookup, tentacle) in lookups.iter().rev().filter_map(|l| Some((l, l.tentacle?))) {
+                moves[tentacle.index()] = Some(lookup.announces);
+            }
+            row.shortcut = Some(Shortcut { param, leads, moves });
+        }
         for group in lookups.chunk_by(|a, b| a.anchor() == b.anchor()) {
             let range = self.lookups.len()..self.lookups.len() + group.len();
             self.lookups.extend_from_slice(group);
@@ -233,15 +256,8 @@ impl Lookup {
 
 impl Goto {
     fn new(transition: &Transition) -> Self {
-        let sources = transition.sources.iter().map(|&source| match source {
-            Source::Param(param) => Cell::param(param),
-            Source::Position(position) => Cell::at_hand(position),
-        });
-        Self {
-            literal: transition.literal.clone(),
-            target: transition.target,
-            sources: sources.collect(),
-        }
+        let sources = Gather::new(transition.sources.iter().copied(), Source::Position(0));
+        Self { literal: transition.literal.clone(), target: transition.target, sources }
     }
 }
 
@@ -251,6 +267,7 @@ impl Shift {
         Self {
             goto: Goto::new(transition),
             unread: unread.map(|at| at as u8).collect(),
+            is_binary: transition.literal.nodes.len() == 2,
             is_free: trigger.is_free,
         }
     }
@@ -259,7 +276,8 @@ impl Shift {
 impl Reduction {
     fn new(item: &Item, grammar: &Grammar) -> Self {
         let (rule, lhs) = (&grammar[item.rule], grammar[item.rule].lhs());
-        let cells = item.nodes.iter().map(|node| node.param().map(Cell::param).unwrap_or_default());
+        let any = Param::new(0);
+        let params = item.nodes.iter().map(|node| node.param().unwrap_or(any));
         let unread = rule.nodes().filter(|node| item.nodes[node.index()] == Seen::Unread);
         Self {
             rule: item.rule,
@@ -267,8 +285,8 @@ impl Reduction {
             length: item.dot,
             node_count: item.nodes.len(),
             is_root: item.is_root,
-            nodes: cells.clone().collect(),
-            attached: cells.take(lhs.nodes.len()).collect(),
+            nodes: Gather::new(params.clone(), any),
+            attached: Gather::new(params.take(lhs.nodes.len()), any),
             unread: unread.map(|node| (node, lhs.nodes.contains(&node))).collect(),
         }
     }
