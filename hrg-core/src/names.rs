@@ -12,14 +12,21 @@ pub trait Names {
         None
     }
 
+    /// A node's bare name, as it stands in a literal.
+    fn node_word(&self, node: NodeId) -> String {
+        Quoted(&self.graph().node_name(node)).to_string()
+    }
+
     /// A node with its noun, such as `node a`.
     fn node_phrase(&self, node: NodeId) -> String {
-        format!("node {}", Quoted(&self.graph().node_name(node)))
+        format!("node {}", self.node_word(node))
     }
 
     /// An edge with its noun, such as `edge e(a, b)`.
     fn edge_phrase(&self, edge: EdgeId) -> String {
-        format!("edge {}", self.graph().show_edge(edge))
+        let graph = self.graph();
+        let nodes: Vec<_> = graph.attached(edge).iter().map(|&node| self.node_word(node)).collect();
+        format!("edge {}({})", Quoted(graph.label_name(graph.label(edge))), nodes.join(", "))
     }
 }
 

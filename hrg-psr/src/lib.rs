@@ -24,11 +24,13 @@
 mod backtrack;
 mod bits;
 mod check;
+pub mod editor;
 mod fault;
 mod fuel;
 mod general;
 mod generator;
 mod input;
+mod mend;
 mod outcome;
 mod parser;
 mod prepared;
@@ -48,6 +50,7 @@ pub use hrg_core::{
     Cancel, Derivation, Diagnostic, EdgeId, Grammar, GrammarBuilder, Graph, GraphBuilder, Limit,
     Limits, Names, NodeId, RuleId, Step, StepId, SymbolId,
 };
-pub use outcome::{Doubt, Engine, Options, Outcome, Verdict};
+pub use mend::Suggestion;
+pub use outcome::{Doubt, Engine, Options, Outcome, Part, Verdict};
 pub use parser::{Parser, Scratch};
 pub use trace::Move;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hrg_core::{Derivation, Limit, Limits};
+use hrg_core::{Derivation, EdgeId, Limit, Limits, SymbolId};
 use serde::{Deserialize, Serialize};
 
 use crate::{Move, Rejection};
@@ -101,6 +101,16 @@ impl fmt::Display for Doubt {
 }
 
 impl std::error::Error for Doubt {}
+
+/// Edges that the rules put together.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Part<E = EdgeId> {
+    /// The nonterminal of the last step that did so.
+    pub symbol: SymbolId,
+    /// The edges.
+    pub edges: Vec<E>,
+}
 
 impl Outcome {
     /// The derivation, if the graph was accepted.

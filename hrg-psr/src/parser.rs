@@ -9,7 +9,7 @@ use crate::backtrack::Backtracker;
 use crate::fault::{Facts, Fault, Rejection};
 use crate::general::{self, General};
 use crate::input::Input;
-use crate::outcome::{Doubt, Engine, Options, Outcome, Verdict};
+use crate::outcome::{Doubt, Engine, Options, Outcome, Part, Verdict};
 use crate::prepared::{Predictive, Prepared};
 use crate::psr::{self, Deriver, Failure, Record};
 use crate::trace::{Move, Tracer};
@@ -60,7 +60,7 @@ impl Parser {
         static PARSERS: AtomicU64 = AtomicU64::new(1);
         Self {
             id: PARSERS.fetch_add(1, Ordering::Relaxed),
-            general: General::new(&grammar),
+            general: General::default(),
             prepared: Prepared::new(grammar, limits.states),
             facts: OnceLock::new(),
         }
@@ -80,7 +80,7 @@ impl Parser {
     pub fn prepare(&self) {
         self.facts();
         if !self.prepared.predictive().is_some_and(|predictive| predictive.psr.is_complete()) {
-            self.general.rewrites();
+            self.general.rewrites(self.grammar());
         }
     }
 
@@ -128,6 +128,27 @@ impl Parser {
             rejection.fault = Fault::Empty;
         }
         Outcome { verdict, engine, trace: parse.trace }
+    }
+
+    /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
+    pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Part>, Limit> {
+        let (grammar, mut budget) = (self.grammar(), Budget::new(limits));
+        let input = Input::new(grammar, &self.prepared.shapes, graph);
+        // Rewrites work all over the graph, while the PSR parser stops at the first fault.
+        let Some(predictive) =
+            self.prepared.predictive().filter(|_| !self.general.rewrites(grammar).1)
+        else {
+            return self.general.parts(&input, &mut budget);
+        };
+        let mut deriver = Deriver::new(grammar, &predictive.layouts);
+        predictive.psr.parse(
+            &input,
+            &mut psr::Scratch::default(),
+            &mut deriver,
+            &mut budget,
+            || None,
+        )?;
+        Ok(deriver.parts())
     }
 
     fn facts(&self) -> &Facts {

@@ -1,6 +1,6 @@
 //! What is worked out from a grammar for the shift-reduce parsers, each part on first use.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use hrg_core::Grammar;
 
@@ -15,7 +15,7 @@ const REORDER_FUEL: usize = 600_000;
 
 #[derive(Debug)]
 pub(crate) struct Prepared {
-    pub grammar: Grammar,
+    pub grammar: Arc<Grammar>,
     pub shapes: Shapes,
     pub tentacles: Tentacles,
     pub start_nodes: StartNodes,
@@ -39,7 +39,16 @@ impl Prepared {
         let tentacles = Tentacles::new(&grammar, &shapes);
         let start_nodes = StartNodes::new(&grammar, &tentacles);
         let (exact, approximate, predictive) = Default::default();
-        Self { grammar, shapes, tentacles, start_nodes, max_states, exact, approximate, predictive }
+        Self {
+            grammar: Arc::new(grammar),
+            shapes,
+            tentacles,
+            start_nodes,
+            max_states,
+            exact,
+            approximate,
+            predictive,
+        }
     }
 
     pub fn generator(&self) -> Generator<'_> {

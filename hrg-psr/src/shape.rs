@@ -65,6 +65,10 @@ impl Shapes {
         self.literals[rule.index()][position]
     }
 
+    pub fn terminals(&self) -> impl Iterator<Item = ShapeId> + '_ {
+        ShapeId::first(self.shapes.len()).filter(|&shape| self[shape].is_terminal)
+    }
+
     pub fn tentacle_count(&self) -> usize {
         self.tentacle_count
     }

@@ -27,6 +27,17 @@ impl Default for GraphBuilder {
     }
 }
 
+/// Goes on from a graph. [`GraphBuilder::node`] does not find the nodes that it has.
+impl From<Graph> for GraphBuilder {
+    fn from(graph: Graph) -> Self {
+        let mut builder = Self::new();
+        for label in graph.labels() {
+            builder.labels.entry_ref(graph.label_name(label)).or_default().push(label);
+        }
+        Self { graph, ..builder }
+    }
+}
+
 impl GraphBuilder {
     /// Starts with the empty graph.
     pub fn new() -> Self {

@@ -62,7 +62,8 @@ impl Parser {
     pub fn forecast(&self) -> Forecast {
         let psr = self.prepared.predictive().map(|predictive| &predictive.psr);
         let psr_decides = psr.is_some_and(|psr| psr.is_complete());
-        let (rewrites, complete) = if psr_decides { (0, false) } else { self.general.rewrites() };
+        let (rewrites, complete) =
+            if psr_decides { (0, false) } else { self.general.rewrites(self.grammar()) };
         Forecast {
             engine: if psr.is_some() { Engine::Psr } else { Engine::General },
             decides: psr_decides || psr.is_none(),

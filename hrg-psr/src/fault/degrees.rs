@@ -15,7 +15,7 @@ use crate::tentacles::{Profile, Tentacles};
 const MOST_WORK: usize = 20_000_000;
 
 /// How many tentacles of each kind a node has.
-type Degrees = BTreeMap<TentacleId, usize>;
+pub(crate) type Degrees = BTreeMap<TentacleId, usize>;
 
 pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
     let (grammar, profiles) = (input.grammar, &tentacles.profiles);
@@ -41,8 +41,10 @@ pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<R
     })?;
     let degrees = &classes[0].0;
     let excused = fitting.len();
-    let nodes = match excused {
-        0 => vec![classes[0].1[0]],
+    let nodes: Vec<NodeId> = match excused {
+        0 => {
+            classes[0].1.iter().copied().take(if degrees.len() > 1 { 1 } else { HANDFUL }).collect()
+        }
         _ => classes.iter().flat_map(|(_, nodes)| nodes).copied().sorted().take(HANDFUL).collect(),
     };
 
@@ -99,6 +101,29 @@ pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<R
     let expected = expected.collect();
     let fault = Fault::Degree { terminal: shape.symbol, position, found, bound, excused };
     Some(Rejection { expected, ..Rejection::new(fault, edges, nodes) })
+}
+
+/// Whether some rule's node can have these tentacles, for all that is known.
+pub(crate) fn fits(degrees: &Degrees, tentacles: &Tentacles) -> bool {
+    let profiles = &tentacles.profiles;
+    profiles.is_empty()
+        || profiles.iter().any(|profile| breaches(profile, degrees).next().is_none())
+}
+
+/// Those of each node, unless it has an undirected edge.
+pub(crate) fn all_degrees(input: &Input<'_>) -> Vec<Option<Degrees>> {
+    let mut all = vec![Some(Degrees::new()); input.graph.node_count()];
+    for way in input.ways() {
+        for (position, node) in way.nodes.iter().enumerate() {
+            match &mut all[node.index()] {
+                Some(degrees) if input.graph.other_way(way.edge).is_none() => {
+                    *degrees.entry(input.shapes.tentacle(way.shape, position)).or_default() += 1;
+                }
+                unknown => *unknown = None,
+            }
+        }
+    }
+    all
 }
 
 /// The tentacles of which a node has too many or too few, each with their number and the bound.

@@ -3,8 +3,10 @@
 mod connected;
 mod degrees;
 mod plain;
+mod tangle;
 mod wording;
 
+pub(crate) use degrees::{all_degrees, fits};
 use hrg_core::{EdgeId, Graph, NodeId, SymbolId};
 use itertools::Itertools;
 pub(crate) use plain::Facts;
@@ -25,6 +27,16 @@ pub struct Rejection {
     pub nodes: Vec<NodeId>,
     /// Edges that the grammar would have taken there.
     pub expected: Vec<Expected>,
+    /// For the wording of a knot, the edges in and around it once all that is sound has shrunk.
+    pub(crate) outline: Vec<Link>,
+}
+
+/// An edge that may stand for a whole stretch of the input.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Link {
+    pub nodes: Vec<NodeId>,
+    pub is_directed: bool,
+    pub is_in_knot: bool,
 }
 
 /// What is wrong with a graph.
@@ -87,29 +99,40 @@ pub enum Fault {
 /// An edge that could be added.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Expected {
+pub struct Expected<N = NodeId> {
     /// Its terminal.
     pub terminal: SymbolId,
     /// Its nodes.
-    pub nodes: Vec<Place>,
+    pub nodes: Vec<Place<N>>,
 }
 
 /// A node of an [`Expected`] edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
-pub enum Place {
+pub enum Place<N = NodeId> {
     /// This node.
-    Node(NodeId),
+    Node(N),
     /// A node that the parser has not come to, or one that is yet to be added.
     New,
     /// Some node.
     Any,
 }
 
+impl Expected {
+    pub(crate) fn renamed<N>(&self, image: impl Fn(NodeId) -> N) -> Expected<N> {
+        let place = |&place: &Place| match place {
+            Place::Node(node) => Place::Node(image(node)),
+            Place::New => Place::New,
+            Place::Any => Place::Any,
+        };
+        Expected { terminal: self.terminal, nodes: self.nodes.iter().map(place).collect() }
+    }
+}
+
 impl Rejection {
     pub(crate) fn new(fault: Fault, edges: Vec<EdgeId>, nodes: Vec<NodeId>) -> Self {
-        Self { fault, edges, nodes, expected: Vec::new() }
+        Self { fault, edges, nodes, expected: Vec::new(), outline: Vec::new() }
     }
 
     /// Blames these edges, and their nodes.

@@ -3,6 +3,7 @@
 use hrg_core::{EdgeId, Grammar, Names, NodeId, Quoted, Reading, SymbolId};
 use itertools::Itertools;
 
+use super::tangle::describe;
 use super::{Expected, Fault, HANDFUL, Place, Rejection};
 
 impl Rejection {
@@ -21,7 +22,7 @@ impl Expected {
         };
         let Some(reading) = names.reading() else {
             let place = |place: &Place| match *place {
-                Place::Node(node) => Quoted(&names.graph().node_name(node)).to_string(),
+                Place::Node(node) => names.node_word(node),
                 Place::New | Place::Any => "-".to_owned(),
             };
             return format!("{terminal}({})", self.nodes.iter().map(place).join(", "));
@@ -66,7 +67,7 @@ fn arrow_noun(grammar: &Grammar, terminal: SymbolId, reading: Reading) -> String
 }
 
 /// `a, b and c`, or the first few and how many more.
-fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+pub(super) fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> String {
     let mut phrases = phrases.into_iter().unique().collect_vec();
     if phrases.len() > HANDFUL + 2 {
         let more = phrases.drain(HANDFUL..).count();
@@ -261,6 +262,14 @@ impl Wording<'_> {
                 position + 1
             ),
         };
+        let graph = self.names.graph();
+        let start = graph.edges().find(|&edge| graph.label_name(graph.label(edge)) == "start");
+        if let (Some(Reading::Boxes), true, 1, 0, Some(start)) =
+            (reading, is_directed, position, found, start)
+        {
+            let first = self.nodes(graph.attached(start));
+            return format!("several starts: the diagram starts at {first}, yet {fact} either");
+        }
         match (excused, is_directed && found == 0) {
             (0, _) => format!("{fact}, and {}", bounded(found, bound)),
             (_, true) => format!(
@@ -280,14 +289,15 @@ impl Wording<'_> {
                 .zip(self.names.reading())
                 .is_some_and(|(terminal, reading)| is_arrow(self.grammar, terminal, reading))
         };
+        if let Some(tangle) = describe(&self.rejection.outline, self.names) {
+            return format!("{tangle}, which no rule of the grammar allows");
+        }
         // The arrows name their boxes.
         let arrows = edges.iter().copied().filter(is_arrow).collect_vec();
         let blamed = self.edges(if arrows.is_empty() { edges } else { &arrows });
-        match edges.len() {
-            1 => format!("no rule of the grammar can take {blamed} as it is attached"),
-            _ => format!(
-                "the rules of the grammar cannot nest {blamed}; one of them has to go or to be redirected"
-            ),
-        }
+        format!(
+            "no derivation can make {blamed} with what {} attached to",
+            if edges.len() > 1 { "they are" } else { "it is" }
+        )
     }
 }

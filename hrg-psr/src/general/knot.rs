@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 use hrg_core::{Budget, Limit, NodeId};
+use itertools::Itertools;
 
 use super::chart::Subject;
 use super::form::{Form, Nodes};
@@ -15,6 +16,7 @@ use super::template::occurs;
 use crate::fuel::Fuel;
 
 const LARGEST_SUSPECT: usize = 20;
+const HUB: usize = 6;
 const MOST_SEEDS: usize = 2000;
 /// The work for one suspect, and for all.
 const FUEL: (usize, usize) = (400_000, 4_000_000);
@@ -100,19 +102,22 @@ impl<'a> KnotFinder<'a> {
         boundary
     }
 
-    /// These edges with those of the one boundary node that leaves the smallest boundary.
+    /// These edges with more of those at the one boundary node that leaves the smallest boundary:
+    /// all of them or, at a hub, one.
     fn grown(&self, edges: &[usize], boundary: &[NodeId]) -> Option<Vec<usize>> {
-        let small =
-            boundary.iter().filter(|node| self.incident[node.index()].len() <= LARGEST_SUSPECT);
-        let grown = small.map(|node| {
-            let mut grown = [edges, &self.incident[node.index()]].concat();
-            grown.sort_unstable();
-            grown.dedup();
-            grown
+        let grown = boundary.iter().map(|node| {
+            let incident = &self.incident[node.index()];
+            let is_hub = incident.len() > HUB;
+            let more =
+                incident.iter().filter(|at| !edges.contains(at)).take(if is_hub { 1 } else { HUB });
+            (is_hub, edges.iter().chain(more).copied().sorted_unstable().collect_vec())
         });
-        grown
-            .filter(|grown| grown.len() <= LARGEST_SUSPECT)
-            .min_by_key(|grown| (self.boundary(grown).len(), grown.len()))
+        let small = grown.filter(|(_, grown)| grown.len() <= LARGEST_SUSPECT);
+        Some(
+            small
+                .min_by_key(|(is_hub, grown)| (*is_hub, self.boundary(grown).len(), grown.len()))?
+                .1,
+        )
     }
 
     fn is_knot(&mut self, edges: &[usize], budget: &mut Budget) -> Result<bool, Limit> {

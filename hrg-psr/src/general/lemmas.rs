@@ -63,7 +63,7 @@ fn widenings(
     let (lhs, rhs) = (productions[rule].lhs, &productions[rule].rhs);
     let mut others = rhs.edges.clone();
     let kept = others.remove(kept);
-    if productions.is_terminal(kept.symbol) || others.is_empty() {
+    if productions.stands_for_edge(kept.symbol) || others.is_empty() {
         return Ok(Vec::new());
     }
     let is_shared = |node: &NodeId| {
@@ -77,7 +77,7 @@ fn widenings(
     let wide = chart
         .spans
         .iter()
-        .filter(|span| chart.covers_all(span) && !productions.is_terminal(span.symbol));
+        .filter(|span| chart.covers_all(span) && !productions.stands_for_edge(span.symbol));
     let guess = |span: &super::chart::Span| {
         let shared_node = |slot: &Slot| match slot {
             Slot::Node(node) => shared.get(node.index()).copied(),

@@ -9,128 +9,17 @@ use hashbrown::HashMap;
 use hrg_core::{Budget, Derivation, EdgeId, Limit, NodeId, StepId};
 use smallvec::SmallVec;
 
-use super::form::{Edge, Form};
+use super::log::{Applied, Log};
 use super::productions::Productions;
-use super::reducer::Log;
-use super::rewrite::{Rewrite, RewriteId};
 use super::system::System;
 use super::template::{Template, derive};
 use super::tree::{Tree, Value};
+use super::window::{Gone, LARGEST_WINDOW, Window};
 
-/// A window with more steps than this costs as much as parsing afresh.
-const LARGEST_WINDOW: usize = 64;
 /// How far a window grows that holds only one of the edges which a rewrite kept.
 const SHORT_CLIMB: usize = 4;
 
 type Steps = SmallVec<[StepId; 16]>;
-
-/// Steps that hang together, as a form.
-#[derive(Debug, Default)]
-struct Window {
-    steps: Vec<StepId>,
-    /// The image of each node of the form, and of each edge.
-    nodes: Vec<NodeId>,
-    leaves: Vec<Value>,
-    /// The step and position of each leaf.
-    seats: Vec<(StepId, usize)>,
-    /// Tells the form apart from all others.
-    key: Vec<u32>,
-}
-
-/// What a window leaves out, because the undone rewrite made it.
-#[derive(Clone, Copy, Default)]
-struct Gone<'a> {
-    edges: (usize, usize),
-    nodes: &'a [NodeId],
-}
-
-impl Window {
-    /// Reads the steps from `top` down that `is_inside` admits or that touch a node which is gone.
-    fn read(
-        &mut self,
-        tree: &Tree,
-        productions: &Productions,
-        top: StepId,
-        inside: &[StepId],
-        gone: Gone<'_>,
-    ) -> Option<()> {
-        self.steps.clear();
-        self.nodes.clear();
-        self.leaves.clear();
-        self.seats.clear();
-        self.key.clear();
-        let attached = &tree.nodes(top)[..productions[tree.production(top)].rhs.boundary];
-        if attached.iter().any(|node| gone.nodes.contains(node)) {
-            return None;
-        }
-        self.nodes.extend_from_slice(attached);
-        self.descend(tree, productions, top, inside, gone)
-    }
-
-    /// It recurses no deeper than a window is large.
-    fn descend(
-        &mut self,
-        tree: &Tree,
-        productions: &Productions,
-        step: StepId,
-        inside: &[StepId],
-        gone: Gone<'_>,
-    ) -> Option<()> {
-        let (production, nodes) = (tree.production(step), tree.nodes(step));
-        let rhs = &productions[production].rhs;
-        (self.steps.len() < LARGEST_WINDOW).then(|| self.steps.push(step))?;
-        self.key.push(3 + production.index() as u32);
-        self.nodes.extend(
-            nodes[rhs.boundary..rhs.node_count].iter().filter(|node| !gone.nodes.contains(node)),
-        );
-        for (position, literal) in rhs.edges.iter().enumerate() {
-            let value = tree.part(step, position);
-            let (index, is_terminal) = (value as usize, productions.is_terminal(literal.symbol));
-            let touches_gone =
-                || literal.nodes.iter().any(|node| gone.nodes.contains(&nodes[node.index()]));
-            if is_terminal && (gone.edges.0..gone.edges.1).contains(&index) {
-                self.key.extend([1, (index - gone.edges.0) as u32]);
-            } else if !is_terminal && (inside.contains(&StepId::new(index)) || touches_gone()) {
-                self.descend(tree, productions, StepId::new(index), inside, gone)?;
-            } else {
-                self.key.push(0);
-                self.leaves.push(value);
-                self.seats.push((step, position));
-            }
-        }
-        Some(())
-    }
-
-    fn local(&self, node: NodeId) -> Option<NodeId> {
-        self.nodes.iter().position(|&other| other == node).map(NodeId::new)
-    }
-
-    /// The form, with `added` as its last edges.
-    fn form(
-        &self,
-        tree: &Tree,
-        productions: &Productions,
-        added: impl Iterator<Item = Edge>,
-    ) -> Form {
-        let leaves = self.seats.iter().map(|&(step, position)| {
-            productions[tree.production(step)].rhs.edges[position]
-                .renamed(|node| tree.nodes(step)[node.index()])
-        });
-        let local = |edge: Edge| edge.renamed(|node| self.local(node).unwrap_or(node));
-        let boundary = productions[tree.production(self.steps[0])].rhs.boundary;
-        Form {
-            boundary,
-            node_count: self.nodes.len(),
-            edges: leaves.chain(added).map(local).collect(),
-        }
-    }
-
-    fn replace(&self, tree: &mut Tree, template: &Template, productions: &Productions) -> StepId {
-        let seat = tree.seat(self.steps[0]);
-        self.steps.iter().for_each(|&step| tree.release(step));
-        tree.graft(seat, template, (&self.nodes, &self.leaves), productions)
-    }
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Lifter {
@@ -140,35 +29,15 @@ pub(super) struct Lifter {
     pub templates: HashMap<Vec<u32>, Option<Template>>,
 }
 
-/// One rewrite as it was applied.
-struct Applied<'a> {
-    id: RewriteId,
-    rewrite: &'a Rewrite,
-    nodes: &'a [NodeId],
-    edges: &'a [EdgeId],
-    /// The first edge that it added.
-    first: usize,
-}
-
 impl Lifter {
-    /// Undoes the log, given the number of edges that the store has had. Returns `None` if some
-    /// window grew too large.
+    /// Undoes the log. Returns `None` if some window grew too large.
     pub fn lift(
         &mut self,
         system: &System,
         log: &Log,
-        mut edge_count: usize,
         budget: &mut Budget,
     ) -> Result<Option<Derivation>, Limit> {
-        let (mut nodes, mut edges) = (&log.nodes[..], &log.edges[..]);
-        for &id in log.rewrites.iter().rev() {
-            let rewrite = &system.rewrites.all[id.index()];
-            let (own_nodes, own_edges);
-            (nodes, own_nodes) = nodes.split_at(nodes.len() - rewrite.old.node_count);
-            (edges, own_edges) = edges.split_at(edges.len() - rewrite.old.edges.len());
-            edge_count -= rewrite.new.edges.len();
-            let applied =
-                Applied { id, rewrite, nodes: own_nodes, edges: own_edges, first: edge_count };
+        for applied in log.entries(&system.rewrites).rev() {
             if !self.undo(&applied, &system.productions, budget)? {
                 return Ok(None);
             }
@@ -194,12 +63,12 @@ impl Lifter {
         let seeds: Steps = seats.iter().flatten().map(|seat| seat.step).chain(makers).collect();
 
         // Pieces that hang on one node may be far apart in a list. It is enough to extend it at one.
-        if rewrite.only_deletes
+        if let Some(kept) = &rewrite.kept
             && rewrite.pieces.len() > 1
             && seeds.len() > 1
             && self.reparse(applied, smallvec::smallvec![seeds[0]], None, productions, budget)?
         {
-            for (edge, &heir) in (applied.first..).map(EdgeId::new).zip(&rewrite.heirs) {
+            for (edge, &heir) in (applied.first..).map(EdgeId::new).zip(kept) {
                 self.tree.put(
                     self.tree.edge_seat(edge),
                     applied.edges[heir].index() as Value,
@@ -257,7 +126,8 @@ impl Lifter {
     ) -> Result<bool, Limit> {
         let Self { tree, window, templates } = self;
         let Applied { rewrite, nodes, .. } = *applied;
-        let is_added = |at: &usize| gone.is_some() || !rewrite.heirs.contains(at);
+        let is_added =
+            |at: &usize| gone.is_some() || rewrite.kept.iter().flatten().all(|kept| kept != at);
         let added = || (0..rewrite.old.edges.len()).filter(is_added);
         let is_new = |node: &NodeId| gone.is_some() || !rewrite.reused.contains(node);
         for _ in 0..if gone.is_some() { LARGEST_WINDOW } else { SHORT_CLIMB } {

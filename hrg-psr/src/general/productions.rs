@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use hrg_core::{Grammar, NodeId, SymbolId, id};
 
-use super::form::Form;
+use super::form::{Edge, Form};
 
 id! {
     /// A rule, under the number that it has in the grammar, or a lemma.
@@ -27,14 +27,18 @@ pub(super) struct Productions {
     /// Each terminal with its arity.
     pub terminals: Vec<(SymbolId, usize)>,
     is_terminal: Vec<bool>,
+    lines: Vec<Option<SymbolId>>,
     pub start: SymbolId,
     /// A symbol that the grammar does not use.
     pub spare: SymbolId,
+    /// The productions before the lemmas.
     pub rule_count: usize,
 }
 
 impl Productions {
-    pub fn new(grammar: &Grammar) -> Self {
+    /// With `lines`, each binary terminal `e` gets a twin for undirected edges. The rules then have,
+    /// in the place of `e(x, y)`, a nonterminal that derives it or its twin in either direction.
+    pub fn new(grammar: &Grammar, lines: bool) -> Self {
         let count = grammar.symbols().len();
         let mut productions = Self {
             all: Vec::new(),
@@ -44,14 +48,56 @@ impl Productions {
                 .map(|symbol| (symbol, grammar[symbol].arity()))
                 .collect(),
             is_terminal: grammar.symbols().map(|s| grammar.is_terminal(s)).chain([false]).collect(),
+            lines: vec![None; count],
             start: grammar.start(),
             spare: SymbolId::new(count),
-            rule_count: grammar.rules().len(),
+            rule_count: 0,
         };
-        for rule in grammar.rules().map(|rule| &grammar[rule]) {
-            productions.push(rule.lhs().symbol, Form::of_rule(rule));
+        let mut wrappers = vec![None; count];
+        for terminal in grammar.terminals().filter(|&symbol| lines && grammar[symbol].arity() == 2)
+        {
+            productions.lines[terminal.index()] = Some(productions.add_symbol(true));
+            wrappers[terminal.index()] = Some(productions.add_symbol(false));
         }
+        for rule in grammar.rules().map(|rule| &grammar[rule]) {
+            let mut rhs = Form::of_rule(rule);
+            for edge in rhs.edges.iter_mut().filter(|edge| edge.nodes.first() != edge.nodes.last())
+            {
+                edge.symbol = wrappers[edge.symbol.index()].unwrap_or(edge.symbol);
+            }
+            productions.push(rule.lhs().symbol, rhs);
+        }
+        for terminal in grammar.terminals() {
+            let Some((wrapper, line)) = wrappers[terminal.index()].zip(productions.line(terminal))
+            else {
+                continue;
+            };
+            for (symbol, nodes) in [(terminal, [0, 1]), (line, [0, 1]), (line, [1, 0])] {
+                let edge = Edge { symbol, nodes: nodes.into_iter().map(NodeId::new).collect() };
+                productions.push(wrapper, Form { edges: vec![edge], ..Form::empty(2) });
+            }
+        }
+        productions.rule_count = productions.all.len();
         productions
+    }
+
+    fn add_symbol(&mut self, is_terminal: bool) -> SymbolId {
+        let symbol = SymbolId::new(self.uses.len());
+        self.uses.push(Vec::new());
+        self.is_terminal.push(is_terminal);
+        self.terminals.extend(is_terminal.then_some((symbol, 2)));
+        symbol
+    }
+
+    /// The twin of a terminal for undirected edges.
+    pub fn line(&self, terminal: SymbolId) -> Option<SymbolId> {
+        self.lines[terminal.index()]
+    }
+
+    /// Whether a symbol is a terminal of the grammar, or stands for one.
+    #[inline]
+    pub fn stands_for_edge(&self, symbol: SymbolId) -> bool {
+        self.is_terminal(symbol) || symbol > self.spare
     }
 
     pub fn ids(&self) -> impl ExactSizeIterator<Item = ProductionId> + Clone + use<> {

@@ -29,14 +29,14 @@ pub(super) fn mark(symbol: SymbolId, position: usize) -> Signature {
 
 #[derive(Clone, Debug)]
 pub(super) struct Rewrite {
+    /// A nonterminal that derives both forms.
+    pub symbol: SymbolId,
     pub old: Form,
     pub new: Form,
     /// For each node of `new`, the node of `old` whose id it takes over.
     pub reused: Vec<NodeId>,
-    /// For each edge of `new`, the edge of `old` that it is most like.
-    pub heirs: Vec<usize>,
-    /// Whether `new` is a part of `old`, as `reused` and `heirs` place it.
-    pub only_deletes: bool,
+    /// If `new` is a part of `old`, the edge of `old` that each of its edges is.
+    pub kept: Option<Vec<usize>>,
     pub pieces: Vec<Placement>,
     /// The nodes of `new` that it gives no edge.
     pub bare: Nodes,
@@ -106,7 +106,7 @@ impl Rewrites {
     }
 
     /// `new` has the boundary of `old`, and no more nodes.
-    pub fn add(&mut self, old: Form, new: Form) {
+    pub fn add(&mut self, symbol: SymbolId, old: Form, new: Form) {
         let groups = groups(&old);
         let has =
             |group: &[usize], node| group.iter().any(|&at| old.edges[at].nodes.contains(&node));
@@ -123,12 +123,12 @@ impl Rewrites {
                 twin.map(|twin| twin.piece).unwrap_or_else(|| self.add_piece(form, hubs.len()));
             pieces.push(Placement { piece, edges, nodes });
         }
-        let embedding = old.embedding(&new);
-        let only_deletes = embedding.is_some();
-        let Embedding { edges: heirs, nodes: reused } =
-            embedding.unwrap_or_else(|| likeness(&old, &new));
+        let (kept, reused) = match old.embedding(&new) {
+            Some(Embedding { edges, nodes }) => (Some(edges), nodes),
+            None => (None, new.nodes().collect()),
+        };
         let bare = new.nodes().filter(|&node| !new.touches(node)).collect();
-        self.all.push(Rewrite { old, new, reused, heirs, only_deletes, pieces, bare });
+        self.all.push(Rewrite { symbol, old, new, reused, kept, pieces, bare });
     }
 
     fn add_piece(&mut self, form: Form, hubs: usize) -> PieceId {
@@ -191,19 +191,4 @@ fn strides(form: &Form, start: NodeId) -> Vec<Stride> {
         next += 1;
     }
     strides
-}
-
-/// Pairs each edge of `new` with one of `old` that has its symbol and boundary nodes, as far as can be.
-fn likeness(old: &Form, new: &Form) -> Embedding {
-    let heir = |edge: &super::form::Edge| {
-        let score = |&at: &usize| {
-            let shared = edge
-                .nodes
-                .iter()
-                .filter(|&&n| !new.is_inner(n) && old.edges[at].nodes.contains(&n));
-            (old.edges[at].symbol == edge.symbol, shared.count())
-        };
-        (0..old.edges.len()).rev().max_by_key(score).unwrap_or_default()
-    };
-    Embedding { edges: new.edges.iter().map(heir).collect(), nodes: new.nodes().collect() }
 }

@@ -23,8 +23,6 @@ pub(super) struct Node {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
     pub symbol: SymbolId,
-    /// The input edge that it stands for in messages.
-    pub origin: EdgeId,
     first: CellId,
     arity: u8,
     pub is_removed: bool,
@@ -73,16 +71,9 @@ impl Store {
         &mut self,
         symbol: SymbolId,
         nodes: impl ExactSizeIterator<Item = NodeId>,
-        origin: EdgeId,
     ) -> EdgeId {
         let (edge, first) = (EdgeId::new(self.edges.len()), CellId::new(self.links.len()));
-        self.edges.push(Edge {
-            symbol,
-            origin,
-            first,
-            arity: nodes.len() as u8,
-            is_removed: false,
-        });
+        self.edges.push(Edge { symbol, first, arity: nodes.len() as u8, is_removed: false });
         for (position, id) in nodes.enumerate() {
             let node = &mut self.nodes[id.index()];
             node.degree += 1;

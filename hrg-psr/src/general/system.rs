@@ -177,7 +177,7 @@ impl Completion<'_> {
                 unknown => unknown.insert(self.prover.occurrences(&old)?),
             };
             if self.prover.keeps_members(of_old, &new)? {
-                self.rewrites.add(old, new);
+                self.rewrites.add(symbol, old, new);
                 return Ok(true);
             }
         }

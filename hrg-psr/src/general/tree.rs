@@ -174,7 +174,7 @@ impl Tree {
         while let Some((step, from)) = path.pop() {
             let production = self.production(step);
             let rhs = &productions[production].rhs;
-            let is_terminal = |at: &usize| productions.is_terminal(rhs.edges[*at].symbol);
+            let is_terminal = |at: &usize| productions.stands_for_edge(rhs.edges[*at].symbol);
             if let Some(at) = (from..rhs.edges.len()).find(|at| !is_terminal(at)) {
                 let child = settle(self, StepId::new(self.part(step, at) as usize), budget)?;
                 path.extend([(step, at + 1), (child, 0)]);
@@ -182,10 +182,14 @@ impl Tree {
             }
             let terminals = (0..rhs.edges.len()).filter(is_terminal);
             let first_child = done.len() + terminals.clone().count() - rhs.edges.len();
+            let edge = |at: usize| match self.part(step, at) as usize {
+                edge if productions.is_terminal(rhs.edges[at].symbol) => EdgeId::new(edge),
+                wrapper => EdgeId::new(self.part(StepId::new(wrapper), 0) as usize),
+            };
             let written = derivation.push(
                 RuleId::new(production.index()),
                 self.nodes(step)[..rhs.node_count].iter().copied(),
-                terminals.map(|at| EdgeId::new(self.part(step, at) as usize)),
+                terminals.map(edge),
                 done.drain(first_child..),
             );
             done.push(written);

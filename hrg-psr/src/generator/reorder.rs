@@ -12,7 +12,7 @@ use hrg_core::{Grammar, Rule, RuleId};
 use itertools::Itertools;
 
 use super::{Automaton, Generator, Start, StartNodes};
-use crate::fuel::Fuel;
+use crate::fuel::{Fuel, OutOfFuel};
 use crate::shape::Shapes;
 
 /// For each rule, the written positions of its literals in their new order.
@@ -25,7 +25,8 @@ pub(crate) struct Reordering {
     pub automaton: Automaton,
 }
 
-/// A conflict-free order, if one is found. `written` is the automaton of the order as written.
+/// A conflict-free order that guesses as little as can be found. `written` is the automaton of the
+/// order as written.
 pub(crate) fn reorder(
     generator: &Generator<'_>,
     start_nodes: &StartNodes,
@@ -33,28 +34,18 @@ pub(crate) fn reorder(
     fuel: &Fuel,
 ) -> Option<Reordering> {
     let grammar = generator.grammar;
-    let mut search =
-        Search { generator, start_nodes, fuel, seen: HashSet::new(), open: BinaryHeap::new() };
     let identity: Orders =
         grammar.rules().map(|rule| (0..grammar[rule].rhs().len()).collect()).collect();
-    search.seen.insert(identity.clone());
-    search.open.push(Reverse((written.map_or(usize::MAX, badness), 0, identity)));
-    if let Some(found) = search.visit(anchored_orders(grammar, &start_nodes.unique)) {
-        return Some(found);
-    }
-    while let Some(Reverse((_, _, orders))) = search.open.pop() {
-        for rule in grammar.rules() {
-            for order in neighbours(&orders[rule.index()]) {
-                fuel.burn(orders.len()).ok()?;
-                let mut changed = orders.clone();
-                changed[rule.index()] = order;
-                if let Some(found) = search.visit(changed) {
-                    return Some(found);
-                }
-            }
-        }
-    }
-    None
+    let mut search = Search {
+        generator,
+        start_nodes,
+        fuel,
+        seen: HashSet::from_iter([identity.clone()]),
+        open: BinaryHeap::from([Reverse((written.map_or(usize::MAX, badness), 0, identity))]),
+        best: None,
+    };
+    _ = search.run();
+    search.best
 }
 
 struct Search<'a> {
@@ -64,31 +55,53 @@ struct Search<'a> {
     seen: HashSet<Orders>,
     /// By badness, and then by age.
     open: BinaryHeap<Reverse<(usize, usize, Orders)>>,
+    best: Option<Reordering>,
 }
 
 impl Search<'_> {
-    fn visit(&mut self, orders: Orders) -> Option<Reordering> {
-        if !self.seen.insert(orders.clone()) {
-            return None;
+    fn run(&mut self) -> Result<(), OutOfFuel> {
+        let grammar = self.generator.grammar;
+        self.visit(anchored_orders(grammar, &self.start_nodes.unique))?;
+        while let Some(Reverse((_, _, orders))) = self.open.pop() {
+            for (rule, order) in orders.iter().enumerate() {
+                for order in neighbours(order) {
+                    if self.best.as_ref().is_some_and(|best| best.automaton.guess_count() == 0) {
+                        return Ok(());
+                    }
+                    let mut changed = orders.clone();
+                    changed[rule] = order;
+                    self.visit(changed)?;
+                }
+            }
         }
-        self.fuel.burn(orders.iter().map(|order| 10 + 4 * order.len()).sum()).ok()?;
+        Ok(())
+    }
+
+    fn visit(&mut self, orders: Orders) -> Result<(), OutOfFuel> {
+        self.fuel.burn(orders.len())?;
+        if !self.seen.insert(orders.clone()) {
+            return Ok(());
+        }
+        self.fuel.burn(orders.iter().map(|order| 10 + 4 * order.len()).sum())?;
         let grammar = self.generator.grammar.reordered(|rule| &orders[rule.index()]);
         let shapes = Shapes::new(&grammar);
         let generator = Generator { grammar: &grammar, shapes: &shapes, ..*self.generator };
         let starts = &self.start_nodes.unique;
-        let automaton = self.fuel.share(self.fuel.left() / 4, |fuel| generator.exact(starts, fuel));
-        match automaton {
-            Ok(automaton) if automaton.is_predictive() => {
-                let fewer = self.start_nodes.choose(&generator, self.fuel).ok();
-                let automaton = fewer.filter(Automaton::is_predictive).unwrap_or(automaton);
-                Some(Reordering { orders, grammar, automaton })
-            }
-            _ => {
-                let badness = automaton.as_ref().map_or(usize::MAX, badness);
-                self.open.push(Reverse((badness, self.seen.len(), orders)));
-                None
-            }
+        let automaton =
+            self.fuel.share(self.fuel.left() / 4, |fuel| generator.exact(starts, fuel)).ok();
+        let rank = automaton.as_ref().map_or(usize::MAX, badness);
+        self.open.push(Reverse((rank, self.seen.len(), orders.clone())));
+        if let Some(automaton) = automaton.filter(Automaton::is_predictive)
+            && self
+                .best
+                .as_ref()
+                .is_none_or(|best| automaton.guess_count() < best.automaton.guess_count())
+        {
+            let smallest = self.start_nodes.choose(&generator, self.fuel).ok();
+            let automaton = smallest.filter(Automaton::is_predictive).unwrap_or(automaton);
+            self.best = Some(Reordering { orders, grammar, automaton });
         }
+        Ok(())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use hrg_core::{Derivation, EdgeId, Grammar, NodeId, RuleId, StepId};
 
+use crate::Part;
 use crate::generator::StateId;
 
 /// A state, and a list that begins with the nodes of its parameters.
@@ -74,6 +75,28 @@ pub(crate) struct Deriver<'a> {
 impl<'a> Deriver<'a> {
     pub fn new(grammar: &'a Grammar, layouts: &'a [Layout]) -> Self {
         Self { grammar, layouts, derivation: Derivation::default(), values: Vec::new() }
+    }
+
+    /// What the steps that have no parent yet cover.
+    pub fn parts(&self) -> Vec<Part> {
+        let (derivation, grammar) = (&self.derivation, self.grammar);
+        let mut is_covered = vec![false; derivation.steps().len()];
+        let mut parts = Vec::new();
+        for top in derivation.steps().rev() {
+            if !is_covered[top.index()] {
+                let below = derivation
+                    .preorder(top, grammar)
+                    .inspect(|(id, _)| is_covered[id.index()] = true);
+                let edges =
+                    below.flat_map(|(id, _)| derivation.step(id, grammar).edges()).collect();
+                parts.push(Part {
+                    symbol: grammar[derivation.step(top, grammar).rule()].lhs().symbol,
+                    edges,
+                });
+            }
+        }
+        parts.retain(|part| !part.edges.is_empty());
+        parts
     }
 
     #[inline]

@@ -90,7 +90,7 @@ impl<R: Record> Run<'_, R> {
         if !shift.is_free && self.is_conclusive {
             self.is_conclusive = self.is_forced(row, stack.params(), found);
         }
-        let nodes = &mut stack.at_hand;
+        let nodes = &mut *stack.at_hand;
         match shift.is_binary {
             true => nodes[..2].copy_from_slice(&found.candidate.pair),
             false => nodes
@@ -126,7 +126,7 @@ impl<R: Record> Run<'_, R> {
             return ControlFlow::Break(if is_done { End::Accepted } else { End::LeftOver });
         }
         stack.pop(reduction.length);
-        let (nodes, params) = (&stack.at_hand, stack.params());
+        let (nodes, params) = (&*stack.at_hand, stack.params());
         let fits = |goto: &&Goto| {
             let agrees = |(seen, node): (&Seen, _)| {
                 seen.param().is_none_or(|param| &params[param.index()] == node)
@@ -139,7 +139,7 @@ impl<R: Record> Run<'_, R> {
             several => several.iter().find(fits).unwrap_or(&several[0]),
         };
         stack.push(goto.target, &goto.sources);
-        let (nodes, params) = (&stack.at_hand, stack.params());
+        let (nodes, params) = (&*stack.at_hand, stack.params());
         self.record.reduce(
             reduction.rule,
             &nodes[..reduction.node_count],
@@ -167,7 +167,7 @@ impl<R: Record> Run<'_, R> {
         Some(node)
     }
 
-    #[cold]
+    #[inline(always)]
     fn stuck(&self, stack: &Stack<'_>) -> End {
         let count = self.rest.tables.rows[stack.state.index()].param_count;
         End::Stuck(stack.state, stack.params()[..count].to_vec())

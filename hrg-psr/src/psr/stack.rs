@@ -42,6 +42,7 @@ pub(super) fn width(params: usize) -> usize {
 
 #[derive(Debug, Default)]
 pub(super) struct Memory {
+    at_hand: Option<Box<Nodes>>,
     states: Vec<StateId>,
     params: Vec<NodeId>,
 }
@@ -60,7 +61,8 @@ impl Memory {
 
     /// The stack with its top at `depth`, and room for `more` frames.
     pub fn stack(&mut self, width: usize, depth: usize, more: usize) -> Stack<'_> {
-        let (frames, at_hand) = (depth + more + 1, [NodeId::new(0); 256]);
+        let frames = depth + more + 1;
+        let at_hand = self.at_hand.get_or_insert_with(|| Box::new([NodeId::new(0); 256]));
         self.states.resize(frames.max(self.states.len()), StateId::new(0));
         self.params.resize((frames * width + at_hand.len()).max(self.params.len()), NodeId::new(0));
         Stack {
@@ -70,25 +72,28 @@ impl Memory {
             states: &mut self.states,
             params: &mut self.params,
             width,
+            base: depth * width,
         }
     }
 }
 
 pub(super) struct Stack<'a> {
     /// The nodes of the edge that is shifted, or of the rule that is reduced.
-    pub at_hand: Nodes,
+    pub at_hand: &'a mut Nodes,
     pub state: StateId,
     pub depth: usize,
     states: &'a mut [StateId],
     params: &'a mut [NodeId],
     width: usize,
+    /// Where the top frame begins.
+    base: usize,
 }
 
 impl Stack<'_> {
     /// The parameters of the top state are the first of these.
     #[inline(always)]
     pub fn params(&self) -> &Nodes {
-        let params = self.params[self.depth * self.width..].first_chunk();
+        let params = self.params[self.base..].first_chunk();
         params.expect("the memory has room past its last frame")
     }
 
@@ -106,18 +111,19 @@ impl Stack<'_> {
     #[inline(always)]
     pub fn pop(&mut self, frames: usize) {
         self.depth -= frames;
+        self.base -= frames * self.width;
         self.state = self.states[self.depth];
     }
 
     #[inline(always)]
     pub fn push(&mut self, state: StateId, gather: &Gather<Source>) {
-        let next = (self.depth + 1) * self.width;
+        let next = self.base + self.width;
         let first = gather.first(|source| self.node(source));
         self.params[next..next + LANES].copy_from_slice(&first);
         for (&source, at) in gather.more.iter().zip(next + LANES..) {
             self.params[at] = self.node(source);
         }
-        self.depth += 1;
+        (self.depth, self.base) = (self.depth + 1, next);
         (self.state, self.states[self.depth]) = (state, state);
     }
 
@@ -127,6 +133,6 @@ impl Stack<'_> {
             Source::Param(param) => (true, param.index()),
             Source::Position(position) => (false, usize::from(position)),
         };
-        std::hint::select_unpredictable(is_param, self.params(), &self.at_hand)[at]
+        std::hint::select_unpredictable(is_param, self.params(), self.at_hand)[at]
     }
 }

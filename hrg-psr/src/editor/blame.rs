@@ -1,0 +1,89 @@
+//! A rejection in an editor's keys.
+
+use std::fmt::Display;
+use std::sync::Arc;
+
+use hrg_core::{Grammar, Graph, Limit, Names, NodeId};
+use serde::Serialize;
+
+use super::graph::{EdgeKey, EditableGraph, NodeKey, Snapshot};
+use crate::{Expected, Fault, Options, Parser, Part, Rejection, Suggestion};
+
+/// Why a graph is rejected, and where.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Blame {
+    /// What is wrong.
+    pub fault: Fault,
+    /// The edges to mark.
+    pub edges: Vec<EdgeKey>,
+    /// The nodes to mark.
+    pub nodes: Vec<NodeKey>,
+    /// What the grammar would have taken at the fault. Unlike [`Self::suggestions`], these cost
+    /// nothing, and may not be enough.
+    pub expected: Vec<Expected<NodeKey>>,
+    #[serde(skip)]
+    context: Box<(Rejection, Arc<Grammar>, Arc<Snapshot>)>,
+}
+
+impl Blame {
+    pub(super) fn new(
+        rejection: Rejection,
+        grammar: Arc<Grammar>,
+        snapshot: Arc<Snapshot>,
+    ) -> Self {
+        let key = |node: NodeId| snapshot.nodes[node.index()];
+        Self {
+            fault: rejection.fault,
+            edges: rejection.edges.iter().map(|edge| snapshot.edges[edge.index()]).collect(),
+            nodes: rejection.nodes.iter().copied().map(key).collect(),
+            expected: rejection.expected.iter().map(|edge| edge.renamed(key)).collect(),
+            context: Box::new((rejection, grammar, snapshot)),
+        }
+    }
+
+    /// One sentence, in which the nodes are called as their data displays.
+    pub fn message<N: Display, E>(&self, graph: &EditableGraph<N, E>) -> String {
+        struct Named<'a, N, E>(&'a Snapshot, &'a EditableGraph<N, E>);
+        impl<N: Display, E> Names for Named<'_, N, E> {
+            fn graph(&self) -> &Graph {
+                &self.0.graph
+            }
+
+            fn node_word(&self, node: NodeId) -> String {
+                self.1.node(self.0.nodes[node.index()]).map_or_else(|| "?".to_owned(), N::to_string)
+            }
+        }
+        let (rejection, grammar, snapshot) = &*self.context;
+        rejection.message(grammar, &Named(snapshot, graph))
+    }
+
+    /// The parts that did parse; see [`Parser::parts`].
+    pub fn parts(&self, parser: &Parser, options: &Options) -> Result<Vec<Part<EdgeKey>>, Limit> {
+        let snapshot = &self.context.2;
+        let in_keys = |Part { symbol, edges }: Part| Part {
+            symbol,
+            edges: edges.iter().map(|edge| snapshot.edges[edge.index()]).collect(),
+        };
+        Ok(parser.parts(&snapshot.graph, &options.limits)?.into_iter().map(in_keys).collect())
+    }
+
+    /// Every edge whose addition makes the graph a member; see [`Parser::suggestions`].
+    pub fn suggestions<'a>(
+        &'a self,
+        parser: &'a Parser,
+        options: &Options,
+    ) -> impl Iterator<Item = Result<Suggestion<NodeKey>, Limit>> + use<'a> {
+        let (rejection, _, snapshot) = &*self.context;
+        parser.suggestions(&snapshot.graph, rejection, options).map(|found| {
+            let Suggestion { terminal, nodes } = found?;
+            Ok(Suggestion {
+                terminal,
+                nodes: nodes
+                    .iter()
+                    .map(|node| node.map(|node| snapshot.nodes[node.index()]))
+                    .collect(),
+            })
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! A derivation in an editor's keys.
+
+use std::sync::{Arc, OnceLock};
+
+use hrg_core::{Derivation, Grammar, Step, StepId};
+use serde::ser::SerializeStruct;
+use serde::{Serialize, Serializer};
+use slotmap::SecondaryMap;
+
+use super::graph::{EdgeKey, NodeKey, Snapshot};
+
+/// The derivation of an accepted graph. It serialises as the list of its steps, the root last.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    derivation: Derivation,
+    grammar: Arc<Grammar>,
+    snapshot: Arc<Snapshot>,
+    makers: OnceLock<SecondaryMap<EdgeKey, StepId>>,
+}
+
+/// One application of a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct SyntaxStep<'a> {
+    syntax: &'a Syntax,
+    id: StepId,
+    step: Step<'a>,
+}
+
+impl Syntax {
+    pub(super) fn new(
+        derivation: Derivation,
+        grammar: Arc<Grammar>,
+        snapshot: Arc<Snapshot>,
+    ) -> Self {
+        Self { derivation, grammar, snapshot, makers: OnceLock::new() }
+    }
+
+    fn step(&self, id: StepId) -> SyntaxStep<'_> {
+        SyntaxStep { syntax: self, id, step: self.derivation.step(id, &self.grammar) }
+    }
+
+    /// The step that replaces the start symbol.
+    pub fn root(&self) -> SyntaxStep<'_> {
+        self.step(self.derivation.root())
+    }
+
+    /// Its steps, each after its children.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = SyntaxStep<'_>> {
+        self.derivation.steps().map(|id| self.step(id))
+    }
+
+    /// The step that made an edge, if the graph had it.
+    pub fn maker(&self, edge: EdgeKey) -> Option<SyntaxStep<'_>> {
+        let all = || {
+            self.steps().flat_map(|step| step.edges().map(move |edge| (edge, step.id))).collect()
+        };
+        Some(self.step(*self.makers.get_or_init(all).get(edge)?))
+    }
+
+    /// Builds a value for each step from those of its children, which come in the rule's order,
+    /// and returns the root's. It does not recurse, so any depth is safe.
+    pub fn fold<T>(&self, mut build: impl FnMut(SyntaxStep<'_>, Vec<T>) -> T) -> T {
+        let mut values: Vec<Option<T>> = Vec::with_capacity(self.derivation.steps().len());
+        for step in self.steps() {
+            let below =
+                step.step.children().filter_map(|child| values[child.index()].take()).collect();
+            values.push(Some(build(step, below)));
+        }
+        values.pop().flatten().expect("a derivation has a root")
+    }
+}
+
+impl<'a> SyntaxStep<'a> {
+    /// Its place in [`Syntax::steps`].
+    pub fn id(&self) -> StepId {
+        self.id
+    }
+
+    /// The name of its rule.
+    pub fn rule(&self) -> &'a str {
+        self.syntax.grammar[self.step.rule()].name()
+    }
+
+    /// The name of each node of the rule, with the node that it stands for.
+    pub fn nodes(&self) -> impl Iterator<Item = (&'a str, NodeKey)> + use<'a> {
+        let (rule, keys) = (&self.syntax.grammar[self.step.rule()], &self.syntax.snapshot.nodes);
+        rule.nodes()
+            .zip(self.step.nodes())
+            .map(|(name, node)| (rule.node_name(name), keys[node.index()]))
+    }
+
+    /// The node that the rule's node with this name stands for.
+    pub fn node(&self, name: &str) -> Option<NodeKey> {
+        self.nodes().find_map(|(other, node)| (other == name).then_some(node))
+    }
+
+    /// The edge for each terminal of the rule.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = EdgeKey> + use<'a> {
+        let keys = &self.syntax.snapshot.edges;
+        self.step.edges().map(|edge| keys[edge.index()])
+    }
+
+    /// The step for each nonterminal of the rule.
+    pub fn children(&self) -> impl ExactSizeIterator<Item = Self> + use<'a> {
+        let syntax = self.syntax;
+        self.step.children().map(|child| syntax.step(child))
+    }
+
+    /// Its edges, and those of all steps below it.
+    pub fn covered_edges(&self) -> impl Iterator<Item = EdgeKey> + use<'a> {
+        let syntax = self.syntax;
+        syntax
+            .derivation
+            .preorder(self.id, &syntax.grammar)
+            .flat_map(|(id, _)| syntax.step(id).edges())
+    }
+}
+
+impl Serialize for Syntax {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.steps())
+    }
+}
+
+impl Serialize for SyntaxStep<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("Step", 4)?;
+        fields.serialize_field("rule", self.rule())?;
+        fields.serialize_field(
+            "nodes",
+            &self.nodes().collect::<std::collections::BTreeMap<_, _>>(),
+        )?;
+        fields.serialize_field("edges", &self.edges().collect::<Vec<_>>())?;
+        fields.serialize_field("children", &self.step.children().collect::<Vec<_>>())?;
+        fields.end()
+    }
+}

@@ -1,0 +1,103 @@
+//! Says what a knot looks like: loops with several ways in or out, paths that cross.
+//!
+//! This only describes. That the knot is in no member is proven elsewhere.
+
+use hrg_core::{Names, NodeId, Reading};
+use itertools::Itertools;
+use petgraph::algo::tarjan_scc;
+use petgraph::graph::DiGraph;
+
+use super::Link;
+use super::wording::listed;
+
+type Arc = (NodeId, NodeId);
+
+/// `None` if its edges cannot be read as arrows, or make none of the usual figures.
+pub(super) fn describe(outline: &[Link], names: &dyn Names) -> Option<String> {
+    let is_flow =
+        |link: &Link| link.nodes.len() <= 2 || names.reading() == Some(Reading::Successors);
+    outline.iter().all(|link| is_flow(link) && link.is_directed).then_some(())?;
+    let knot = outline.iter().filter(|link| link.is_in_knot).flat_map(|link| &link.nodes);
+    let nodes = knot.copied().unique().collect_vec();
+    let arcs =
+        outline.iter().flat_map(|link| link.nodes.iter().skip(1).map(|&to| (link.nodes[0], to)));
+    let tangle = Tangle { nodes, arcs: arcs.collect(), names };
+    tangle.looping().or_else(|| tangle.branching())
+}
+
+struct Tangle<'a> {
+    nodes: Vec<NodeId>,
+    /// Those within the knot, and those that enter or leave it.
+    arcs: Vec<Arc>,
+    names: &'a dyn Names,
+}
+
+impl Tangle<'_> {
+    fn list(&self, nodes: &[NodeId]) -> String {
+        listed(nodes.iter().map(|&node| self.names.node_phrase(node)), "and")
+    }
+
+    fn within<'b>(&'b self, nodes: &'b [NodeId]) -> impl Iterator<Item = Arc> + 'b {
+        self.arcs.iter().copied().filter(|(from, to)| nodes.contains(from) && nodes.contains(to))
+    }
+
+    fn looping(&self) -> Option<String> {
+        let at =
+            |node| self.nodes.iter().position(|&other| other == node).unwrap_or_default() as u32;
+        let graph = DiGraph::<(), ()>::from_edges(
+            self.within(&self.nodes).map(|(from, to)| (at(from), at(to))),
+        );
+        let cycle =
+            tarjan_scc(&graph).into_iter().filter(|nodes| nodes.len() > 1).max_by_key(Vec::len)?;
+        let cycle = cycle.iter().sorted().map(|node| self.nodes[node.index()]).collect_vec();
+        let crossing = |inside: fn(&Arc) -> Arc| {
+            let arcs = self
+                .arcs
+                .iter()
+                .map(inside)
+                .filter(|(own, other)| cycle.contains(own) && !cycle.contains(other));
+            arcs.map(|(own, _)| own).collect_vec()
+        };
+        let (exits, entries, through) =
+            (crossing(|&arc| arc), crossing(|&(from, to)| (to, from)), self.list(&cycle));
+        let several = |nodes: &[NodeId]| nodes.iter().unique().count() > 1;
+        Some(if several(&entries) {
+            format!("a loop can be entered at more than one place, {}", self.list(&entries))
+        } else if several(&exits) {
+            format!("a loop can be left at more than one place, {}", self.list(&exits))
+        } else if self.within(&cycle).count() > cycle.len() {
+            format!("the loops through {through} overlap")
+        } else if exits.len() > 1 {
+            format!(
+                "the loop through {through} has {} ways out that do not meet again",
+                exits.len()
+            )
+        } else {
+            format!("there is a loop through {through}")
+        })
+    }
+
+    fn branching(&self) -> Option<String> {
+        let repeated =
+            |end: fn(Arc) -> NodeId| self.within(&self.nodes).map(end).duplicates().collect_vec();
+        let (forks, joins) = (repeated(|(from, _)| from), repeated(|(_, to)| to));
+        let is_end = |node: &&NodeId| self.arcs.iter().all(|(from, _)| from != *node);
+        let ends = self.nodes.iter().filter(is_end).copied().collect_vec();
+        let (split, meet) = (self.list(&forks), self.list(&joins));
+        Some(match (forks.len(), joins.len()) {
+            (0, 0) => return None,
+            (0, _) => format!("separate paths meet at {meet}"),
+            (_, 0) if ends.is_empty() => {
+                format!("the paths that split at {split} do not meet again")
+            }
+            (_, 0) => format!(
+                "of the paths that split at {split}, one ends at {} while another goes on",
+                self.list(&ends[..1])
+            ),
+            (1, 1) => format!(
+                "of the paths that split at {split}, some meet again at {meet} while others go elsewhere"
+            ),
+            _ => format!("the paths that split at {split} cross on their way to {meet}"),
+        })
+    }
+}

@@ -1,0 +1,139 @@
+//! Derive, shuffle, parse, verify; mutate, and compare with a reference.
+
+mod common;
+
+use common::reference::is_member;
+use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, shipped};
+use fastrand::Rng;
+use hrg_psr::{Engine, Limits, Parser};
+
+/// `HRG_ROUNDS=50 cargo test --release` searches fifty times as long.
+fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("HRG_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
+#[test]
+fn members_of_the_shipped_grammars_are_accepted() {
+    for name in PSR.into_iter().chain(NOT_PSR) {
+        let parser = shipped(name);
+        assert_eq!(parser.supports(Engine::Psr), PSR.contains(&name), "{name}");
+        for seed in 0..rounds(12) {
+            let graph = member(&parser, [0, 5, 40, 1000][seed as usize % 4], seed);
+            assert_eq!(decide(&parser, &graph, Engine::Auto), Some(true), "{name}\n{graph}");
+        }
+    }
+}
+
+#[test]
+fn the_two_main_engines_agree_on_near_misses() {
+    for name in PSR {
+        let (parser, mut rng, mut rejected) = (shipped(name), Rng::with_seed(1), 0);
+        for seed in 0..rounds(60) {
+            let graph = mutant(&member(&parser, rng.usize(..25), seed), &mut rng);
+            let [psr, general] =
+                [Engine::Psr, Engine::General].map(|engine| decide(&parser, &graph, engine));
+            let may_guess = !graph.undirected().is_empty();
+            assert!(
+                general.is_some() && (psr == general || (may_guess && psr.is_none())),
+                "{name}\n{graph}"
+            );
+            rejected += usize::from(general == Some(false));
+        }
+        assert!(rejected > 20, "{name}");
+    }
+}
+
+#[test]
+fn small_near_misses_agree_with_the_definition() {
+    for name in PSR.into_iter().chain(NOT_PSR) {
+        let (parser, mut rng) = (shipped(name), Rng::with_seed(2));
+        for seed in 0..rounds(40) {
+            let graph = mutant(&member(&parser, rng.usize(..6), seed), &mut rng);
+            if graph.edge_count() + graph.node_count() <= 12 {
+                assert_eq!(
+                    decide(&parser, &graph, Engine::Auto),
+                    Some(is_member(parser.grammar(), &graph)),
+                    "{name}\n{graph}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn no_engine_is_wrong_on_random_grammars() {
+    let mut limits = Limits::default();
+    limits.states = 1000;
+    let mut counts = [[0; 2]; 5];
+    for seed in 0..rounds(120) {
+        let mut rng = Rng::with_seed(seed);
+        let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
+        for round in 0..12 {
+            let graph = member(&parser, rng.usize(..5), rng.u64(..));
+            let graph = if round % 3 == 0 { graph } else { mutant(&graph, &mut rng) };
+            if graph.edge_count() + graph.node_count() > 10 {
+                continue;
+            }
+            let expected = is_member(parser.grammar(), &graph);
+            let engines =
+                [Engine::Auto, Engine::General, Engine::Psr, Engine::Assisted, Engine::Naive];
+            for (at, engine) in engines.into_iter().enumerate().take(if round < 3 { 5 } else { 3 })
+            {
+                let verdict = decide(&parser, &graph, engine);
+                let is_right = verdict == Some(expected) || (verdict.is_none() && at >= 2);
+                assert!(
+                    is_right,
+                    "{engine} says {verdict:?}\n{}\n{graph}",
+                    parser.grammar().to_ron()
+                );
+                counts[at][usize::from(expected)] += usize::from(verdict.is_some());
+            }
+        }
+    }
+    assert!(counts.as_flattened().iter().all(|&decided| decided > 20), "{counts:?}");
+}
+
+/// Graphs this large go through the rewrites and their undoing, which tiny members skip.
+#[test]
+fn rewriting_accepts_larger_members_of_random_grammars() {
+    let mut complete = 0;
+    for seed in 0..rounds(120) {
+        let mut rng = Rng::with_seed(seed);
+        let parser = Parser::new(random_grammar(&mut rng));
+        if parser.forecast().complete {
+            complete += 1;
+            for edges in [18, 30, 60] {
+                let graph = member(&parser, edges, rng.u64(..));
+                assert_eq!(
+                    decide(&parser, &graph, Engine::General),
+                    Some(true),
+                    "{}\n{graph}",
+                    parser.grammar().to_ron()
+                );
+            }
+        }
+    }
+    assert!(complete > 10, "{complete}");
+}
+
+#[test]
+fn every_conflict_of_a_random_grammar_has_a_true_example() {
+    let mut limits = Limits::default();
+    limits.states = 1000;
+    let mut seen = 0;
+    for seed in 0..rounds(40) {
+        let parser = Parser::with_limits(random_grammar(&mut Rng::with_seed(seed)), &limits);
+        for conflict in parser.check().unwrap().conflicts {
+            let example =
+                conflict.example.unwrap_or_else(|| panic!("{}", parser.grammar().to_ron()));
+            assert!(
+                example
+                    .derivations
+                    .iter()
+                    .all(|steps| steps.verify(parser.grammar(), &example.graph).is_ok())
+            );
+            seen += 1;
+        }
+    }
+    assert!(seen > 10, "{seen}");
+}
