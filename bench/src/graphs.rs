@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use hrg_core::{Grammar, Graph, Limits};
+use hrg_psr::editor::EditableGraph;
 
 /// The shipped grammars that are PSR and have members of any size.
 pub const PSR: [&str; 9] = [
@@ -109,31 +110,55 @@ impl Sketch {
         self.edges.push((label.to_owned(), nodes.to_vec()));
     }
 
-    /// Swaps the last nodes of a random edge and of one with its label up to four steps away.
+    /// Swaps the last nodes of a random edge and of one with its label a few steps away, if some
+    /// such swap makes no loop.
     #[must_use]
     pub fn swapped(mut self, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
-        let first = rng.usize(..self.edges.len());
-        let mut other = first;
-        for _ in 0..4 {
-            let nodes = &self.edges[other].1;
-            let touching = (0..self.edges.len())
-                .filter(|&at| self.edges[at].1.iter().any(|node| nodes.contains(node)));
-            other = rng.choice(touching.collect::<Vec<_>>()).unwrap_or(other);
-            let [(label, nodes), (other_label, other_nodes)] =
-                [first, other].map(|at| self.edges[at].clone());
-            // A loop would be too easy to reject.
-            let is_new = |nodes: &[usize], other: &[usize]| {
-                other.last().is_some_and(|last| !nodes.contains(last))
+        let mut pairs = std::iter::repeat_with(|| {
+            let first = rng.usize(..self.edges.len());
+            let step = |from: usize, _| {
+                let touches = |&at: &usize| {
+                    self.edges[at].1.iter().any(|node| self.edges[from].1.contains(node))
+                };
+                rng.choice((0..self.edges.len()).filter(touches).collect::<Vec<_>>())
+                    .unwrap_or(from)
             };
-            if label == other_label && is_new(&nodes, &other_nodes) && is_new(&other_nodes, &nodes)
-            {
-                self.edges[first].1[nodes.len() - 1] = other_nodes[nodes.len() - 1];
-                self.edges[other].1[nodes.len() - 1] = nodes[nodes.len() - 1];
-                return self;
-            }
+            [first, (0..3).fold(first, step)]
+        });
+        let takes = |a: usize, b: usize| {
+            self.edges[b].1.last().is_some_and(|last| !self.edges[a].1.contains(last))
+        };
+        let suits =
+            |&[a, b]: &[usize; 2]| self.edges[a].0 == self.edges[b].0 && takes(a, b) && takes(b, a);
+        if let Some(Ok([(_, a), (_, b)])) =
+            pairs.by_ref().take(200).find(suits).map(|pair| self.edges.get_disjoint_mut(pair))
+        {
+            let last = a.len() - 1;
+            std::mem::swap(&mut a[last], &mut b[last]);
         }
-        self.swapped(rng.u64(..))
+        self
+    }
+
+    /// Adds a copy of the last edge.
+    #[must_use]
+    pub fn doubled(mut self) -> Self {
+        self.edges.extend(self.edges.last().cloned());
+        self
+    }
+
+    /// The graph as an editor holds it.
+    ///
+    /// # Panics
+    /// If it is past the default limits.
+    pub fn editable(&self) -> EditableGraph {
+        let (graph, mut editable) = (self.graph(), EditableGraph::new());
+        let keys: Vec<_> = graph.nodes().map(|_| editable.add_node(())).collect();
+        for (_, label, nodes) in graph.labelled_edges() {
+            let nodes: Vec<_> = nodes.iter().map(|node| keys[node.index()]).collect();
+            editable.add_edge(graph.label_name(label), &nodes, ()).expect("its own nodes");
+        }
+        editable
     }
 
     /// `.graph` text, a line for each edge, with the edges and the nodes' names shuffled.

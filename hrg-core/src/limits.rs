@@ -101,7 +101,9 @@ impl fmt::Display for Limit {
             Self::Time(time) => write!(f, "the time limit of {time:?} was reached"),
             Self::Memory(n) => write!(f, "the memory limit of {} was reached", bytes(n)),
             Self::Size(n) => write!(f, "the input is larger than the limit of {}", bytes(n)),
-            Self::Edges(n) => write!(f, "the input is larger than the limit of {n} edges"),
+            Self::Edges(n) => {
+                write!(f, "the input is larger than the limit of {n} edges or tokens")
+            }
             Self::Depth(n) => write!(f, "the input is nested deeper than the limit of {n} levels"),
             Self::States(n) => write!(f, "the automaton is larger than the limit of {n} states"),
             Self::Cancelled => write!(f, "the parse was cancelled"),

@@ -1,9 +1,9 @@
-//! Finds the single edges that would make a graph a member.
+//! Finds the single edges whose addition or removal would make a graph a member.
 //!
 //! Each candidate is parsed, so no suggestion is a guess. A candidate is left out only if it would
 //! leave some node with tentacles that no rule's node can have, so none is missed.
 
-use hrg_core::{Budget, Graph, GraphBuilder, Limit, NodeId, SymbolId};
+use hrg_core::{Budget, EdgeId, Graph, GraphBuilder, Limit, NodeId, SymbolId};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +26,32 @@ pub struct Suggestion<N = NodeId> {
 type Choice = (usize, Option<NodeId>);
 
 impl Parser {
+    /// The last of the blamed edges without which a rejected graph is a member, if there is one.
+    /// It takes a parse for each, within the limits of `options`.
+    pub fn surplus_edge(
+        &self,
+        graph: &Graph,
+        rejection: &Rejection,
+        options: &Options,
+    ) -> Option<EdgeId> {
+        let options = Options { verdict_only: true, trace: false, ..options.clone() };
+        let mut scratch = Scratch::default();
+        rejection.edges.iter().rev().copied().find(|&surplus| {
+            let mut builder = GraphBuilder::with_capacity(0, graph.edge_count());
+            graph.nodes().for_each(|_| _ = builder.unnamed_node());
+            for (edge, label, nodes) in graph.labelled_edges().filter(|&(edge, ..)| edge != surplus)
+            {
+                match (nodes, graph.other_way(edge)) {
+                    (&[a, b], Some(&[c, d])) => {
+                        builder.undirected_edge(graph.label_name(label), [a, b], [c, d])
+                    }
+                    _ => builder.edge(graph.label_name(label), nodes),
+                };
+            }
+            self.parse_with(&builder.finish(), &options, &mut scratch).derivation().is_some()
+        })
+    }
+
     /// Every edge whose addition makes a rejected graph a member, those nearest to the fault first.
     ///
     /// Each takes one parse or many, so they come lazily. The limits are for all of them together,

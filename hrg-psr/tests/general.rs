@@ -187,8 +187,15 @@ fn the_chart_finds_a_derivation_greedily_and_stops_at_its_limit() {
     assert!(!parser.forecast().complete);
     let paths = |words: &[&str]| -> Graph {
         let edges = words.iter().enumerate().flat_map(|(path, word)| {
-            let node = move |at| if at % word.len() == 0 { format!("end{}", at.min(1)) } else { format!("n{path}_{at}") };
-            word.char_indices().map(move |(at, label)| format!("{label}({}, {}) ", node(at), node(at + 1)))
+            let node = move |at: usize| {
+                if at.is_multiple_of(word.len()) {
+                    format!("end{}", at.min(1))
+                } else {
+                    format!("n{path}_{at}")
+                }
+            };
+            word.char_indices()
+                .map(move |(at, label)| format!("{label}({}, {}) ", node(at), node(at + 1)))
         });
         edges.collect::<String>().parse().unwrap()
     };
@@ -196,5 +203,8 @@ fn the_chart_finds_a_derivation_greedily_and_stops_at_its_limit() {
     assert!(accepts(&parser, &paths(&words)));
     let long = "ab".repeat(30) + "b";
     words.push(&long);
-    assert_eq!(verdict(&parser, &paths(&words)), Verdict::Undecided(Doubt::Limit(Limit::Memory(8 << 20))));
+    assert_eq!(
+        verdict(&parser, &paths(&words)),
+        Verdict::Undecided(Doubt::Limit(Limit::Memory(8 << 20)))
+    );
 }

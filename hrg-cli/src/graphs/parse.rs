@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use hrg_core::{Grammar, Limits};
+use hrg_core::{EdgeId, Grammar, Limits, Names};
 use hrg_diagram::picture;
 use hrg_psr::{Doubt, Engine, Move, Options, Outcome, Parser, Rejection, Scratch, Verdict};
 use serde::Serialize;
@@ -23,6 +23,9 @@ use crate::style::{Palette, Tone, visible};
 pub const ENGINES: [Engine; 5] =
     [Engine::Auto, Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted];
 
+/// Up to this many edges, a rejected graph is parsed again without each blamed one.
+const LARGEST_MENDED: usize = 5000;
+
 pub fn parse(
     args: &ParseArgs,
     source: &Source,
@@ -34,6 +37,8 @@ pub fn parse(
     options.engine = engine(&args.engine, &parser, source)?;
     options.verdict_only = args.quiet && args.svg.is_none();
     options.trace = args.trace;
+    let mut brief = Options::default();
+    brief.limits.memory = limits.memory.min(4 << 20);
     let (grammar, is_alone) = (parser.grammar(), args.inputs.len() == 1);
 
     batch::run(args, out, |path: &Path, scratch: &mut Scratch, channels: &mut Channels<'_>| {
@@ -48,7 +53,12 @@ pub fn parse(
             options.limits = limits.clone();
             parser.parse_with(input.graph(), &options, scratch)
         });
-        let answer = Answer { input: &input, grammar, outcome: &outcome };
+        let is_mendable = !options.verdict_only && input.graph().edge_count() <= LARGEST_MENDED;
+        let surplus = outcome
+            .rejection()
+            .filter(|_| is_mendable)
+            .and_then(|rejection| parser.surplus_edge(input.graph(), rejection, &brief));
+        let answer = Answer { input: &input, grammar, outcome: &outcome, surplus };
         if args.trace && outcome.engine == Engine::General {
             (channels.warn)(
                 "note: the general engine makes no moves to trace; `--engine assisted` does\n",
@@ -98,6 +108,8 @@ struct Answer<'a> {
     input: &'a Input,
     grammar: &'a Grammar,
     outcome: &'a Outcome,
+    /// An edge without which a rejected graph is accepted.
+    surplus: Option<EdgeId>,
 }
 
 impl Answer<'_> {
@@ -125,6 +137,13 @@ impl Answer<'_> {
             }
             Verdict::Undecided(doubt) => Some((self.doubt(doubt), None)),
         }
+    }
+
+    fn help(&self) -> Option<String> {
+        Some(format!(
+            "without {} it would be accepted",
+            self.input.drawn.edge_phrase(self.surplus?)
+        ))
     }
 
     fn write_text(&self, out: &mut dyn Write) -> Result<(), Problem> {
@@ -161,6 +180,9 @@ impl Answer<'_> {
             writeln!(out, "  --> {}", visible(&source.place(Some(first))))?;
             write!(out, "{}", source.excerpt(places))?;
         }
+        if let Some(help) = self.help() {
+            writeln!(out, "  help: {}", visible(&help))?;
+        }
         Ok(())
     }
 
@@ -190,6 +212,7 @@ impl Answer<'_> {
                 "edges": edges,
                 "nodes": nodes.iter().map(|&node| graph.node_name(node)).collect::<Vec<_>>(),
                 "expected": expected.iter().map(|edge| edge.describe(self.grammar, drawn)).collect::<Vec<_>>(),
+                "help": self.help(),
                 "places": self.input.places(edges, nodes).into_iter().map(place).collect::<Vec<_>>(),
             })
         };

@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 use hrg_core::{NodeId, SymbolId};
 
-use super::chart::{Chart, Extent, Slot};
+use super::chart::{Chart, Extent, Slot, Span};
 use super::form::{Edge, Form, Nodes};
 use super::productions::{ProductionId, Productions};
 use super::template::{Template, derive};
@@ -78,11 +78,8 @@ fn widenings(
         .spans
         .iter()
         .filter(|span| chart.covers_all(span) && !productions.stands_for_edge(span.symbol));
-    let guess = |span: &super::chart::Span| {
-        let shared_node = |slot: &Slot| match slot {
-            Slot::Node(node) => shared.get(node.index()).copied(),
-            Slot::Loose | Slot::Foreign => None,
-        };
+    let guess = |span: &Span| {
+        let shared_node = |slot: &Slot| shared.get(slot.node()?.index()).copied();
         let nodes = span.slots.iter().map(shared_node).collect::<Option<_>>()?;
         let boundary: Nodes = NodeId::first(rhs.boundary).collect();
         Some((lhs, Form::cut(&boundary, [&Edge { symbol: span.symbol, nodes }, &kept]).0))

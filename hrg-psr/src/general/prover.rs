@@ -223,17 +223,18 @@ impl<'a> Prover<'a> {
     }
 
     fn fold_once(&mut self, subject: &Subject) -> Result<Option<Form>, OutOfFuel> {
-        let node = |slot: &Slot| if let Slot::Node(node) = *slot { Some(node) } else { None };
         let shrinks = |_: &Chart<'_>, span: &Span| {
             span.covered.len() > 1
                 && span.isolated == 0
-                && span.slots.iter().all(|slot| node(slot).is_some())
+                && span.slots.iter().all(|slot| slot.node().is_some())
         };
         let mut chart = Chart::new(self.productions, subject, Extent::Whole, &mut self.fuel)?;
         let Some(id) = chart.grow(shrinks, &mut self.fuel)? else { return Ok(None) };
         let (form, span) = (&subject.form, &chart.spans[id.index()]);
-        let folded =
-            Edge { symbol: span.symbol, nodes: span.slots.iter().filter_map(node).collect() };
+        let folded = Edge {
+            symbol: span.symbol,
+            nodes: span.slots.iter().filter_map(|slot| slot.node()).collect(),
+        };
         let kept = form.edges.iter().enumerate().filter(|&(at, _)| !span.covered.contains(at));
         let boundary: Nodes = NodeId::first(form.boundary).collect();
         let mut smaller = Form::cut(&boundary, kept.map(|(_, edge)| edge).chain([&folded])).0;
