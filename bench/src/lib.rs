@@ -1,4 +1,7 @@
-//! The inputs of the benchmarks.
+//! The inputs, baselines and instruments of the benchmarks.
 
+pub mod baseline;
 pub mod graphs;
+pub mod plot;
+pub mod process;
 pub mod strings;

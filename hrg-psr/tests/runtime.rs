@@ -51,7 +51,7 @@ fn hubs_and_unanchored_edges_are_found() {
             "F(x, y) -> F(x, y) f(x, y, z)",
         ][..],
         &["Z() -> root(x) T(x) Z()", "Z() ->", "T(y) -> T(y) e(y, z) T(z)", "T(y) ->"],
-        &["Z() -> root(x) T(x)", "T(y) -> e(y, z) T(z) T(y)", "T(y) -> e(y, y) T(y)", "T(y) ->"],
+        &["Z() -> root(x) T(x)", "T(y) -> e(y, z) T(z) T(y)", "T(y) -> e(y, y)"],
     ] {
         let parser = parser(rules);
         assert_eq!(

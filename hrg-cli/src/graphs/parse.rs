@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::Path;
 
-use hrg_core::{EdgeId, Grammar, Limits, Names};
-use hrg_diagram::picture;
+use hrg_core::{EdgeId, Grammar, Limits, Names, NodeId};
+use hrg_diagram::{Part, picture};
 use hrg_psr::{Doubt, Engine, Move, Options, Outcome, Parser, Rejection, Scratch, Verdict};
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -170,20 +170,40 @@ impl Answer<'_> {
         let Some((message, rejection)) = self.reason() else { return Ok(()) };
         writeln!(out, "  {}", palette.paint(Tone::Strong, &message))?;
         let Some(Rejection { edges, nodes, .. }) = rejection else { return Ok(()) };
-        let mut places = self.input.places(edges, if edges.is_empty() { nodes } else { &[] });
-        // The line itself says which edge of a `.graph` file it is.
-        places
-            .iter_mut()
-            .filter(|_| self.input.drawn.diagram().is_none())
-            .for_each(|(_, name)| name.clear());
-        if let Some((first, _)) = places.iter().min_by_key(|(span, _)| span.start) {
-            writeln!(out, "  --> {}", visible(&source.place(Some(first))))?;
-            write!(out, "{}", source.excerpt(places))?;
-        }
+        self.write_places(edges, nodes, out)?;
         if let Some(help) = self.help() {
             writeln!(out, "  help: {}", visible(&help))?;
         }
         Ok(())
+    }
+
+    /// The source lines of what is blamed.
+    fn write_places(
+        &self,
+        edges: &[EdgeId],
+        nodes: &[NodeId],
+        out: &mut dyn Write,
+    ) -> Result<(), Problem> {
+        let Input { source, drawn } = self.input;
+        // An arrow's name tells its boxes.
+        let is_arrow = |&edge: &EdgeId| matches!(drawn.edge(edge).part(), Some(Part::Arrow(_)));
+        let arrows: Vec<EdgeId> = edges.iter().copied().filter(is_arrow).collect();
+        let edges = if arrows.is_empty() { edges } else { &arrows };
+        let mut places = self.input.places(edges, if edges.is_empty() { nodes } else { &[] });
+        let Some(first) = places.iter().map(|(span, _)| span.clone()).min_by_key(|span| span.start)
+        else {
+            return Ok(());
+        };
+        writeln!(out, "  --> {}", visible(&source.place(Some(&first))))?;
+        if places.len() > 1 && places.iter().all(|(span, _)| *span == first) {
+            // All of a compressed page has one place, where there is nothing to see.
+            return Ok(places
+                .iter()
+                .try_for_each(|(_, name)| writeln!(out, "    {}", visible(name)))?);
+        } else if drawn.diagram().is_none() {
+            places.iter_mut().for_each(|(_, name)| name.clear());
+        }
+        Ok(write!(out, "{}", source.excerpt(places))?)
     }
 
     fn write_json(&self, out: &mut dyn Write) -> Result<(), Problem> {

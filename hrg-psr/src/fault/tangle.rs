@@ -21,12 +21,19 @@ pub(super) fn describe(outline: &[Link], names: &dyn Names) -> Option<String> {
     let nodes = knot.copied().unique().collect_vec();
     let arcs =
         outline.iter().flat_map(|link| link.nodes.iter().skip(1).map(|&to| (link.nodes[0], to)));
-    let tangle = Tangle { nodes, arcs: arcs.collect(), names };
+    let size = outline.iter().filter(|link| link.is_in_knot).count();
+    let marked =
+        outline.iter().filter(|link| link.nodes.len() == 1).map(|link| link.nodes[0]).collect();
+    let tangle = Tangle { nodes, size, arcs: arcs.collect(), marked, names };
     tangle.looping().or_else(|| tangle.branching())
 }
 
 struct Tangle<'a> {
     nodes: Vec<NodeId>,
+    /// How many edges the knot has.
+    size: usize,
+    /// The nodes that are marked as a start or an end.
+    marked: Vec<NodeId>,
     /// Those within the knot, and those that enter or leave it.
     arcs: Vec<Arc>,
     names: &'a dyn Names,
@@ -61,7 +68,10 @@ impl Tangle<'_> {
         let (exits, entries, through) =
             (crossing(|&arc| arc), crossing(|&(from, to)| (to, from)), self.list(&cycle));
         let several = |nodes: &[NodeId]| nodes.iter().unique().count() > 1;
-        Some(if several(&entries) {
+        // If the knot has no more edges than its loop, the ways in and out are not to blame.
+        Some(if self.size <= cycle.len() && self.nodes.len() == cycle.len() {
+            format!("there is a loop through {through}")
+        } else if several(&entries) {
             format!("a loop can be entered at more than one place, {}", self.list(&entries))
         } else if several(&exits) {
             format!("a loop can be left at more than one place, {}", self.list(&exits))
@@ -81,11 +91,21 @@ impl Tangle<'_> {
         let repeated =
             |end: fn(Arc) -> NodeId| self.within(&self.nodes).map(end).duplicates().collect_vec();
         let (forks, joins) = (repeated(|(from, _)| from), repeated(|(_, to)| to));
-        let is_end = |node: &&NodeId| self.arcs.iter().all(|(from, _)| from != *node);
+        let is_end = |node: &&NodeId| {
+            !self.marked.contains(node) && self.arcs.iter().all(|(from, _)| from != *node)
+        };
         let ends = self.nodes.iter().filter(is_end).copied().collect_vec();
         let (split, meet) = (self.list(&forks), self.list(&joins));
         Some(match (forks.len(), joins.len()) {
-            (0, 0) => return None,
+            (0, 0) => {
+                let is_entered = |node: &NodeId| {
+                    self.marked.contains(node) || self.arcs.iter().any(|(_, to)| to == node)
+                };
+                format!(
+                    "no path from the start leads to {}",
+                    self.list(&[*self.nodes.iter().find(|node| !is_entered(node))?])
+                )
+            }
             (0, _) => format!("separate paths meet at {meet}"),
             (_, 0) if ends.is_empty() => {
                 format!("the paths that split at {split} do not meet again")

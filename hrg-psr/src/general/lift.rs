@@ -16,6 +16,10 @@ use super::template::{Template, derive};
 use super::tree::{Tree, Value};
 use super::window::{Gone, LARGEST_WINDOW, Window};
 
+/// The lowest window that will do often nests what could be a list, as when it hangs the rest of a
+/// sequence on an arm of its first statement. A higher one costs more, so up to this many rewrites,
+/// which is more than anyone looks at, each window starts this many steps higher.
+const TIDY: (usize, usize) = (1000, 3);
 /// How far a window grows that holds only one of the edges which a rewrite kept.
 const SHORT_CLIMB: usize = 4;
 
@@ -25,6 +29,7 @@ type Steps = SmallVec<[StepId; 16]>;
 pub(super) struct Lifter {
     pub tree: Tree,
     window: Window,
+    head_start: usize,
     /// By [`Window::key`].
     pub templates: HashMap<Vec<u32>, Option<Template>>,
 }
@@ -37,6 +42,7 @@ impl Lifter {
         log: &Log,
         budget: &mut Budget,
     ) -> Result<Option<Derivation>, Limit> {
+        self.head_start = if log.entries(&system.rewrites).len() <= TIDY.0 { TIDY.1 } else { 0 };
         for applied in log.entries(&system.rewrites).rev() {
             if !self.undo(&applied, &system.productions, budget)? {
                 return Ok(None);
@@ -77,7 +83,10 @@ impl Lifter {
             }
             return Ok(true);
         }
-        let Some(steps) = self.connect(&seeds) else { return Ok(false) };
+        let Some(mut steps) = self.connect(&seeds) else { return Ok(false) };
+        for _ in 0..self.head_start {
+            steps.extend(self.tree.seat(steps[steps.len() - 1]).map(|seat| seat.step));
+        }
         let inner =
             rewrite.reused[rewrite.new.boundary..].iter().map(|node| applied.nodes[node.index()]);
         let inner: SmallVec<[NodeId; 8]> = inner.collect();
@@ -124,7 +133,7 @@ impl Lifter {
         productions: &Productions,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let Self { tree, window, templates } = self;
+        let Self { tree, window, templates, .. } = self;
         let Applied { rewrite, nodes, .. } = *applied;
         let is_added =
             |at: &usize| gone.is_some() || rewrite.kept.iter().flatten().all(|kept| kept != at);

@@ -69,7 +69,7 @@ impl Log {
     pub fn entries<'a>(
         &'a self,
         rewrites: &'a Rewrites,
-    ) -> impl DoubleEndedIterator<Item = Applied<'a>> {
+    ) -> impl DoubleEndedIterator<Item = Applied<'a>> + ExactSizeIterator {
         self.entries.iter().map(|entry| self.applied(entry, rewrites))
     }
 

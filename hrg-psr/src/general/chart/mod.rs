@@ -145,6 +145,8 @@ impl<'a> Chart<'a> {
         meter: &mut M,
     ) -> Result<Option<SpanId>, M::Stop> {
         let (mut found, mut tested) = (Vec::new(), self.joined);
+        let edges = self.form.edges.len();
+        let (mut next_dive, dives) = (4 * edges, 4 * LARGEST_FORM + 1..256 * edges);
         loop {
             if let Some(at) = (tested..self.spans.len()).find(|&at| goal(self, &self.spans[at])) {
                 return Ok(Some(SpanId::new(at)));
@@ -161,11 +163,8 @@ impl<'a> Chart<'a> {
             for (span, origin) in found.drain(..) {
                 self.add(span, origin);
             }
-            let edges = self.form.edges.len();
-            if edges > LARGEST_FORM
-                && self.joined.is_power_of_two()
-                && (2 * edges..64 * edges).contains(&self.joined)
-            {
+            if self.spans.len() >= next_dive && dives.contains(&next_dive) {
+                next_dive = self.spans.len() + self.spans.len() / 2;
                 self.dive(meter)?;
             }
         }

@@ -1,0 +1,196 @@
+//! Measures whole `hrg` processes beside a single-language baseline and Bison, and prints the
+//! tables of docs/performance.md. The arguments, if any, name the tables to measure.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::{env, fs, io};
+
+use hrg_bench::baseline::is_tree;
+use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
+use hrg_bench::plot::plot;
+use hrg_bench::process::{Job, in_turns};
+use hrg_bench::strings::{self, Bison};
+
+const ROUNDS: usize = 7;
+
+type Table = fn(&Bench) -> io::Result<()>;
+
+const TABLES: [(&str, Table); 4] = [
+    ("trees", Bench::trees),
+    ("strings", Bench::strings),
+    ("general", Bench::general),
+    ("instructions", Bench::instructions),
+];
+
+fn main() -> io::Result<ExitCode> {
+    let args: Vec<String> = env::args().skip(1).collect();
+    if let [mode, file] = &args[..]
+        && mode == "--baseline"
+    {
+        return Ok(ExitCode::from(u8::from(!is_tree(&fs::read_to_string(file)?))));
+    }
+    if let Some(unknown) = args.iter().find(|&arg| TABLES.iter().all(|(name, _)| name != arg)) {
+        eprintln!(
+            "there is no table `{unknown}`; there are {}",
+            TABLES.map(|(name, _)| name).join(", ")
+        );
+        return Ok(ExitCode::from(2));
+    }
+    let bench = Bench::new()?;
+    for (_, table) in
+        TABLES.iter().filter(|(name, _)| args.is_empty() || args.iter().any(|arg| arg == name))
+    {
+        table(&bench)?;
+        println!();
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+struct Bench {
+    own: PathBuf,
+    hrg: PathBuf,
+    folder: PathBuf,
+}
+
+fn header(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+}
+
+impl Bench {
+    fn new() -> io::Result<Self> {
+        strings::run(Command::new(env!("CARGO")).args([
+            "build",
+            "--release",
+            "--package",
+            "hrg-cli",
+        ]))?;
+        let own = env::current_exe()?;
+        let target = own.ancestors().nth(2).unwrap_or(Path::new("target"));
+        let (hrg, folder) = (target.join("release/hrg"), target.join("bench"));
+        fs::create_dir_all(&folder)?;
+        Ok(Self { own, hrg, folder })
+    }
+
+    fn write(&self, name: &str, text: &str) -> io::Result<PathBuf> {
+        let path = self.folder.join(name);
+        fs::write(&path, text).map(|()| path)
+    }
+
+    fn parse(&self, grammar: &str, file: &str, sketch: &Sketch) -> io::Result<Job> {
+        Ok(Job::new(&self.hrg, &["parse", "--quiet", grammar], &self.write(file, &sketch.text())?))
+    }
+
+    fn random(&self, name: &str, edges: usize) -> io::Result<Job> {
+        self.parse(name, &format!("{name}.graph"), &Sketch::random(&grammar(name), edges))
+    }
+
+    fn trees(&self) -> io::Result<()> {
+        header(&["tree edges", "baseline", "`hrg parse --quiet`", "ratio", "peak bytes an edge"]);
+        let names = [
+            "the baseline: trees only",
+            "trees (psr)",
+            "nassi-shneiderman (psr)",
+            "drawn-flowcharts (general)",
+        ];
+        let mut series = names.map(|name| (name, Vec::new()));
+        for edges in [1_000, 10_000, 100_000, 1_000_000, 10_000_000] {
+            let mut jobs = vec![self.random("trees", edges)?];
+            jobs.insert(0, Job::new(&self.own, &["--baseline"], &self.folder.join("trees.graph")));
+            for name in
+                ["nassi-shneiderman", "drawn-flowcharts"].into_iter().filter(|_| edges <= 1_000_000)
+            {
+                jobs.push(self.random(name, edges)?);
+            }
+            let times = in_turns(&jobs, ROUNDS)?;
+            series
+                .iter_mut()
+                .zip(&times)
+                .for_each(|((_, points), &time)| points.push((edges, time)));
+            let (baseline, hrg, bytes) =
+                (1e3 * times[0], 1e3 * times[1], jobs[1].memory()? / edges as f64);
+            println!(
+                "| {edges} | {baseline:.1} ms | {hrg:.1} ms | {:.2} | {bytes:.0} |",
+                hrg / baseline
+            );
+        }
+        eprintln!("the plot is in {}", self.write("time.svg", &plot(&series))?.display());
+        Ok(())
+    }
+
+    fn strings(&self) -> io::Result<()> {
+        header(&["engine", "`hrg`", "Bison's parser", "its time", "ratio"]);
+        let input = self.write("arithmetic.txt", &strings::arithmetic(10_000_000))?;
+        for (engine, bison, name) in [
+            ("lalr", Bison::Lalr, "LALR"),
+            ("psr", Bison::Lalr, "LALR"),
+            ("glr", Bison::Glr, "GLR"),
+        ] {
+            let args = ["parse", "arithmetic.ebnf", "--chars", "--quiet", "--engine", engine];
+            let jobs = [
+                Job::new(&self.hrg, &args, &input),
+                Job::new(&bison.build(&self.folder)?, &[], &input),
+            ];
+            let times = in_turns(&jobs, ROUNDS)?;
+            let (hrg, bison) = (1e3 * times[0], 1e3 * times[1]);
+            println!("| `{engine}` | {hrg:.0} ms | {name} | {bison:.0} ms | {:.2} |", hrg / bison);
+        }
+        Ok(())
+    }
+
+    fn general(&self) -> io::Result<()> {
+        header(&[
+            "grammar",
+            "graph",
+            "verdict",
+            "50,000 edges",
+            "times `trees`",
+            "500,000 edges",
+            "times `trees`",
+        ]);
+        for language in GENERAL {
+            let parser = hrg_psr::Parser::new(grammar(language));
+            for ((case, small), (_, large)) in
+                cases(language, 50_000).into_iter().zip(cases(language, 500_000))
+            {
+                let is_member =
+                    |sketch: &Sketch| parser.parse(&sketch.graph()).derivation().is_some();
+                print!(
+                    "| {language} | {case} | {} |",
+                    if is_member(&small) { "accepted" } else { "rejected" }
+                );
+                for (sketch, edges) in [(small, 50_000), (large, 500_000)] {
+                    let job = self
+                        .parse(language, "case.graph", &sketch)?
+                        .exiting(i32::from(!is_member(&sketch)));
+                    let times = in_turns(&[job, self.random("trees", edges)?], 5)?;
+                    print!(" {:.0} ms | {:.1} |", 1e3 * times[0], times[0] / times[1]);
+                }
+                println!();
+            }
+        }
+        Ok(())
+    }
+
+    fn instructions(&self) -> io::Result<()> {
+        header(&["graph", "10³ to 10⁴", "10⁴ to 10⁵", "10⁵ to 10⁶", "an edge at 10⁶"]);
+        for name in PSR.into_iter().chain(["path", "star"]) {
+            let count = |edges| match name {
+                "path" => self
+                    .parse("trees", "case.graph", &Sketch::tree(edges, |node| node - 1))?
+                    .instructions(),
+                "star" => {
+                    self.parse("trees", "case.graph", &Sketch::tree(edges, |_| 0))?.instructions()
+                }
+                _ => self.random(name, edges)?.instructions(),
+            };
+            let counts = [1_000, 10_000, 100_000, 1_000_000]
+                .into_iter()
+                .map(count)
+                .collect::<io::Result<Vec<f64>>>()?;
+            let ratios: String =
+                counts.windows(2).map(|pair| format!(" {:.1} |", pair[1] / pair[0])).collect();
+            println!("| {name} |{ratios} {:.0} |", counts[3] / 1e6);
+        }
+        Ok(())
+    }
+}
