@@ -2,6 +2,8 @@
 //!
 //! A node gets all its tentacles from the rule that makes it and from the derivations below.
 
+use std::collections::VecDeque;
+
 use hrg_core::{Grammar, RuleId, RuleNode, SymbolId};
 
 use crate::shape::{Shapes, TentacleId};
@@ -32,26 +34,46 @@ enum Term<T> {
 
 /// Unknowns, each of which is one of several sums.
 #[derive(Debug)]
-struct Equations<T>(Vec<Vec<Vec<Term<T>>>>);
+struct Equations<T> {
+    /// Each with the unknown that it is a value of.
+    sums: Vec<(usize, Vec<Term<T>>)>,
+    /// For each unknown, the sums that it stands in.
+    users: Vec<Vec<usize>>,
+}
 
 impl<T: Copy> Equations<T> {
+    fn new(unknowns: usize) -> Self {
+        Self { sums: Vec::new(), users: vec![Vec::new(); unknowns] }
+    }
+
+    fn add(&mut self, unknown: usize, sum: Vec<Term<T>>) {
+        for term in &sum {
+            if let Term::Unknown(used) = *term {
+                self.users[used].push(self.sums.len());
+            }
+        }
+        self.sums.push((unknown, sum));
+    }
+
     fn size(&self) -> usize {
-        self.0.iter().flatten().map(|sum| 1 + sum.len()).sum()
+        self.sums.iter().map(|(_, sum)| 1 + sum.len()).sum()
     }
 
     /// The range of each unknown, if `counts` tells what is counted.
     fn solve(&self, counts: impl Fn(T) -> bool) -> Vec<Count> {
-        let mut values = vec![Count { least: Count::MANY, most: 0 }; self.0.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            // People write grammars from the top down.
-            for (at, sums) in self.0.iter().enumerate().rev() {
-                for sum in sums {
-                    let (sum, old) = (add_up(sum, &values, &counts), values[at]);
-                    values[at] =
-                        Count { least: old.least.min(sum.least), most: old.most.max(sum.most) };
-                    changed |= values[at] != old;
-                }
+        let mut values = vec![Count { least: Count::MANY, most: 0 }; self.users.len()];
+        // People write grammars from the top down.
+        let mut pending: VecDeque<usize> = (0..self.sums.len()).rev().collect();
+        let mut is_pending = vec![true; self.sums.len()];
+        while let Some(at) = pending.pop_front() {
+            is_pending[at] = false;
+            let (unknown, ref sum) = self.sums[at];
+            let (sum, old) = (add_up(sum, &values, &counts), values[unknown]);
+            values[unknown] =
+                Count { least: old.least.min(sum.least), most: old.most.max(sum.most) };
+            if values[unknown] != old {
+                let users = self.users[unknown].iter();
+                pending.extend(users.filter(|&&at| !std::mem::replace(&mut is_pending[at], true)));
             }
         }
         values
@@ -112,8 +134,8 @@ impl Tentacles {
         grammar
             .symbols()
             .for_each(|symbol| firsts.push(firsts[symbol.index()] + grammar[symbol].arity()));
-        let mut positions = Equations(vec![Vec::new(); firsts[grammar.symbols().len()]]);
-        let mut symbols = Equations(vec![Vec::new(); grammar.symbols().len()]);
+        let mut positions = Equations::new(firsts[grammar.symbols().len()]);
+        let mut symbols = Equations::new(grammar.symbols().len());
         let mut profiles = Vec::new();
         for (id, rule) in grammar.rules().map(|id| (id, &grammar[id])) {
             let (mut sums, mut edges) = (vec![Vec::new(); rule.nodes().len()], Vec::new());
@@ -131,10 +153,10 @@ impl Tentacles {
                     });
                 }
             }
-            symbols.0[rule.lhs().symbol.index()].push(edges);
+            symbols.add(rule.lhs().symbol.index(), edges);
             for (node, sum) in rule.nodes().zip(sums) {
                 match node.index() < rule.lhs().nodes.len() {
-                    true => positions.0[firsts[rule.lhs().symbol.index()] + node.index()].push(sum),
+                    true => positions.add(firsts[rule.lhs().symbol.index()] + node.index(), sum),
                     false => profiles.push(Profile {
                         rule: id,
                         node,
@@ -175,7 +197,8 @@ impl Tentacles {
     }
 
     pub fn profile(&self, rule: RuleId, node: RuleNode) -> Option<&Profile> {
-        self.profiles.iter().find(|profile| (profile.rule, profile.node) == (rule, node))
+        let at = self.profiles.binary_search_by_key(&(rule, node), |own| (own.rule, own.node));
+        Some(&self.profiles[at.ok()?])
     }
 
     /// Whether no other node, of those made by the rules that `is_rival` admits, can do with the

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::bits::Bits;
-use crate::generator::{Action, Automaton, Item, Param, Pseudo, Seen, Source, StateId};
+use crate::generator::{Action, Automaton, Item, Param, Pseudo, Seen, Source, StateId, Transition};
 use crate::input::Input;
 use crate::psr::Concrete;
 
@@ -135,9 +135,13 @@ impl<'a> Machine<'a> {
         let shifts = self.input.ways().filter_map(move |way| {
             let is_open = !before.is_final && !before.read_edges.contains(way.edge.index());
             (is_open && way.nodes.iter().all(|&node| before.may_use(node))).then_some(())?;
+            let symbol = self.input.shapes[way.shape].symbol;
+            // A copy takes time in proportion to the graph, so none is made for nothing.
+            if let Some(automaton) = self.automaton {
+                self.transition(automaton, &before, symbol, way.nodes)?;
+            }
             let mut next = before.clone();
             next.read_edges.insert(way.edge.index());
-            let symbol = self.input.shapes[way.shape].symbol;
             let transition = self.push(&mut next, symbol, way.nodes, false)?;
             Some(Successor {
                 step: Step::Shift { edge: way.edge, nodes: way.nodes.into() },
@@ -249,11 +253,8 @@ impl<'a> Machine<'a> {
         };
         let mut taken = None;
         if let Some(automaton) = self.automaton {
-            let (state, params) = now.top();
-            let transitions = automaton.dcfa[state].transitions.iter();
-            let (at, transition) = transitions
-                .enumerate()
-                .find(|(_, t)| self.is_instance(now, &t.literal, symbol, nodes))?;
+            let (at, transition) = self.transition(automaton, now, symbol, nodes)?;
+            let params = now.top().1;
             let node = |source: &Source| match *source {
                 Source::Param(param) => params[param.index()],
                 Source::Position(position) => nodes[usize::from(position)],
@@ -264,6 +265,19 @@ impl<'a> Machine<'a> {
         nodes.iter().for_each(|node| _ = now.read_nodes.insert(node.index()));
         now.stack.push(entry);
         Some(taken)
+    }
+
+    /// The transition of the top state on a literal, with its index.
+    fn transition(
+        &self,
+        automaton: &'a Automaton,
+        now: &Configuration,
+        symbol: SymbolId,
+        nodes: &[NodeId],
+    ) -> Option<(usize, &'a Transition)> {
+        let mut transitions = automaton.dcfa[now.top().0].transitions.iter().enumerate();
+        transitions
+            .find(|(_, transition)| self.is_instance(now, &transition.literal, symbol, nodes))
     }
 
     /// Whether the top state sees a literal as `pseudo`.

@@ -59,6 +59,7 @@ impl<'a> Backtracker<'a> {
                     candidates.multi_cartesian_product().filter(|nodes| nodes.iter().all_unique())
                 {
                     self.tracer.iter_mut().for_each(|tracer| tracer.start(state, &nodes));
+                    budget.spend(input.graph.edge_count())?;
                     if let Some(steps) = self.search(self.machine.initial(state, &nodes), budget)? {
                         return Ok(Some(derivation(&steps, input)));
                     }

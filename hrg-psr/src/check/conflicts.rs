@@ -19,6 +19,8 @@ use crate::trace::Tracer;
 
 /// How many members are tried for one conflict.
 const SAMPLES: usize = 150;
+/// Any two triggers of a conflict may clash, and nobody reads more pairs than these.
+const MOST_CLASHES: usize = 200;
 /// The work for all examples, and for one attempt at a second derivation.
 const FUEL: (usize, usize) = (6_000_000, 20_000);
 
@@ -150,7 +152,7 @@ fn conflict(show: &Show<'_>, cause: &Cause, sampler: &mut Sampler<'_>, fuel: &Fu
             .dedup()
             .collect(),
         triggers: run.clone().collect(),
-        clashes: clashes.collect(),
+        clashes: clashes.take(MOST_CLASHES).collect(),
         example: best.map(|(example, ..)| example),
     }
 }

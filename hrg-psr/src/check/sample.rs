@@ -12,6 +12,9 @@ use crate::generator::{Automaton, StateId};
 /// A member larger than this shows nothing.
 const MOST_MOVES: usize = 4000;
 
+/// So many ways to one item are enough to choose from.
+const MOST_SOURCES: usize = 64;
+
 /// A state, and the index of one of its items.
 pub(super) type Place = (StateId, usize);
 
@@ -66,7 +69,7 @@ impl<'a> Sampler<'a> {
             {
                 let known = &mut sources[state.index()][next];
                 queue.extend(known.is_empty().then_some((state, next)));
-                known.push((id, item));
+                known.extend((known.len() < MOST_SOURCES).then_some((id, item)));
             }
         }
         let briefest =

@@ -71,10 +71,11 @@ impl Decider<'_> {
             .map(|at| self.reduction(id, at));
         let mut triggers = Vec::new();
         for trigger in shifts.chain(reductions) {
-            fuel.burn(4 + 2 * trigger.follow_star.len() + triggers.len())?;
+            let comparisons = triggers.len() * (1 + trigger.follow.len() / 16);
+            fuel.burn(4 + 2 * trigger.follow_star.len() + comparisons)?;
             triggers.push(trigger);
         }
-        Ok(ordered(triggers))
+        ordered(triggers, fuel)
     }
 
     fn shift(&self, id: StateId, at: usize) -> Trigger {
@@ -112,7 +113,7 @@ fn sorted(mut literals: Vec<Pseudo>) -> Vec<Pseudo> {
 
 /// Lemma 9.5. Of the possible orders it takes one that leaves the costliest look-ups to the end,
 /// since the last trigger is taken by default.
-fn ordered(mut triggers: Vec<Trigger>) -> Decision {
+fn ordered(mut triggers: Vec<Trigger>, fuel: &Fuel) -> Result<Decision, OutOfFuel> {
     triggers.sort_by_key(|trigger| {
         let unanchored =
             trigger.follow.iter().filter(|literal| literal.nodes.contains(&Seen::Read));
@@ -126,6 +127,8 @@ fn ordered(mut triggers: Vec<Trigger>) -> Decision {
                 waits_for.add_edge(second, first, ());
             }
         }
+        // Thousands of triggers that all clash would fill the memory.
+        fuel.burn(waits_for.edge_count() / 256)?;
     }
     let mut triggers: Vec<Option<Trigger>> = triggers.into_iter().map(Some).collect();
     let mut decision = Decision { triggers: Vec::new(), conflicts: Vec::new() };
@@ -135,5 +138,5 @@ fn ordered(mut triggers: Vec<Trigger>) -> Decision {
         decision.triggers.extend(component.iter().filter_map(|node| triggers[node.index()].take()));
         decision.conflicts.extend((component.len() > 1).then_some(start..decision.triggers.len()));
     }
-    decision
+    Ok(decision)
 }
