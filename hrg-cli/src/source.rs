@@ -8,6 +8,7 @@ use hrg_core::{Diagnostic, Limits, Span};
 use itertools::Itertools;
 use unicode_width::UnicodeWidthStr;
 
+use crate::console::say;
 use crate::files;
 use crate::problem::Problem;
 use crate::shipped::Shipped;
@@ -37,8 +38,12 @@ impl Source {
 
     pub fn decode(path: &Path, bytes: Vec<u8>) -> Result<Self, Problem> {
         let name = path.to_string_lossy();
-        match hrg_core::decode(bytes, None) {
-            Ok(text) => Ok(Self::new(name, text)),
+        match hrg_core::decode_with_note(bytes, None) {
+            Ok((text, note)) => {
+                let source = Self::new(name, text);
+                say(&source.remarks("note", note.as_slice()));
+                Ok(source)
+            }
             Err(fault) => Err(Self::new(name, fault.0).error(&fault.1)),
         }
     }

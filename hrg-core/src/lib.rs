@@ -33,6 +33,7 @@ mod names;
 mod prefetch;
 mod reading;
 mod renaming;
+mod ron_text;
 mod scanner;
 mod source;
 mod verify;
@@ -48,6 +49,10 @@ pub use names::Names;
 pub use prefetch::prefetch;
 pub use reading::{Labels, Reading};
 pub use renaming::Renaming;
+#[doc(hidden)]
+pub use ron_text::read_ron;
 pub use scanner::Quoted;
 pub use source::decode;
+#[doc(hidden)]
+pub use source::decode_with_note;
 pub use verify::InvalidDerivation;

@@ -43,7 +43,7 @@ impl Limits {
     }
 }
 
-/// How far the reading of a `.graph` text or a PSR parse is. It is shared by its clones.
+/// How far the reading of a `.graph` text, or a parse from left to right, is. It is shared by its clones.
 #[derive(Clone, Debug, Default)]
 pub struct Progress(Arc<AtomicUsize>);
 
@@ -105,7 +105,7 @@ impl fmt::Display for Limit {
                 write!(f, "the input is larger than the limit of {n} edges or tokens")
             }
             Self::Depth(n) => write!(f, "the input is nested deeper than the limit of {n} levels"),
-            Self::States(n) => write!(f, "the automaton is larger than the limit of {n} states"),
+            Self::States(n) => write!(f, "the automaton is too large for the limit of {n} states"),
             Self::Cancelled => write!(f, "the parse was cancelled"),
         }
     }
@@ -162,6 +162,24 @@ impl Budget {
             }
             None => self.check(),
         }
+    }
+
+    /// The same, by a parse that has `done` parts in `total` behind it, which it reports at times.
+    #[inline]
+    pub fn spend_at(&mut self, work: usize, done: usize, total: usize) -> Result<(), Limit> {
+        match self.until_check.checked_sub(work) {
+            Some(rest) => {
+                self.until_check = rest;
+                Ok(())
+            }
+            None => self.report_and_check(done, total),
+        }
+    }
+
+    #[cold]
+    fn report_and_check(&mut self, done: usize, total: usize) -> Result<(), Limit> {
+        self.limits.report(done, total);
+        self.check()
     }
 
     /// Fails if the caller, which holds `bytes` in all, holds too much.

@@ -88,6 +88,9 @@ impl<'a> Scanner<'a> {
         self.at += 1;
         let mut closing = self.skip_blanks() == Some(b')');
         while !closing {
+            if nodes.len() == nodes.capacity() {
+                self.check_arity(nodes.len(), open)?;
+            }
             nodes.push(self.name()?.ok_or_else(|| self.not_a_node(open))?);
             match self.skip_blanks() {
                 Some(b',') => {
@@ -99,6 +102,15 @@ impl<'a> Scanner<'a> {
         }
         self.at += 1;
         Ok(Some(Item::Edge(name)))
+    }
+
+    /// Stops an edge that never ends before its names fill the memory.
+    #[cold]
+    fn check_arity(&self, names: usize, open: usize) -> Result<(), Box<Diagnostic>> {
+        if names < 1 << 20 {
+            return Ok(());
+        }
+        Err(Diagnostic::new("this edge has more than a million nodes").at(open..open + 1).into())
     }
 
     #[inline(always)]

@@ -4,6 +4,9 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use crate::Diagnostic;
 
+/// The text up to a fault, and the fault.
+type Damaged = Box<(String, Diagnostic)>;
+
 /// Decodes a file and turns every kind of line end into `\n`.
 ///
 /// A byte-order mark is trusted first, then the zero bytes of unmarked UTF-16, then `declared`,
@@ -16,7 +19,17 @@ use crate::Diagnostic;
 /// ```
 /// assert_eq!(hrg_core::decode(b"caf\xe9\r\n".to_vec(), None).unwrap(), "café\n");
 /// ```
-pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String, Box<(String, Diagnostic)>> {
+pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String, Damaged> {
+    decode_with_note(bytes, declared).map(|(text, _)| text)
+}
+
+/// The same, with a note if the text was taken for Windows-1252 and does not look like it.
+#[doc(hidden)]
+pub fn decode_with_note(
+    bytes: Vec<u8>,
+    declared: Option<&str>,
+) -> Result<(String, Option<Diagnostic>), Damaged> {
+    let mut is_guessed = false;
     let claimed = Encoding::for_bom(&bytes).or_else(|| {
         let declared =
             || Encoding::for_label(declared?.as_bytes()).filter(|e| e.is_ascii_compatible());
@@ -26,7 +39,10 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String, Box<(Str
         Some((encoding, mark)) => strictly(encoding, &bytes[mark..]),
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
-            Err(error) => strictly(guess(error.as_bytes()), error.as_bytes()),
+            Err(error) => {
+                is_guessed = true;
+                strictly(guess(error.as_bytes()), error.as_bytes())
+            }
         },
     };
     let mut text = with_line_feeds(text);
@@ -38,7 +54,10 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String, Box<(Str
         );
     }
     match fault {
-        None => Ok(text),
+        None => {
+            let note = is_guessed.then(|| other_code_page(&text)).flatten();
+            Ok((text, note))
+        }
         Some(fault) => {
             let end = text.len();
             Err(Box::new((text, fault.at(end..end))))
@@ -63,6 +82,14 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         broken += usize::from(!chunk.invalid().is_empty());
     }
     if sound >= broken { UTF_8 } else { WINDOWS_1252 }
+}
+
+/// Western words have few accents in a row, and those of other scripts come out as nothing else.
+fn other_code_page(text: &str) -> Option<Diagnostic> {
+    let run = text.split(|c: char| c.is_ascii()).find(|run| run.chars().count() >= 4)?;
+    let start = run.as_ptr().addr() - text.as_ptr().addr();
+    let note = Diagnostic::new("the file is not UTF-8, and was read as Windows-1252");
+    Some(note.at(start..start + run.len()).help("if this looks wrong, save the file as UTF-8"))
 }
 
 fn strictly(encoding: &'static Encoding, mut bytes: &[u8]) -> (String, Option<Diagnostic>) {

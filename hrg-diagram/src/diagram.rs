@@ -41,9 +41,12 @@ impl Diagram {
             Format::Drawio | Format::Graphml => xml::charset(&bytes),
             Format::Mermaid | Format::Markdown => None,
         };
-        match hrg_core::decode(bytes, charset.as_deref()) {
-            Ok(text) => {
-                let diagram = Self::from_text(&text, format, page, limits);
+        match hrg_core::decode_with_note(bytes, charset.as_deref()) {
+            Ok((text, note)) => {
+                let mut diagram = Self::from_text(&text, format, page, limits);
+                if let Ok(diagram) = &mut diagram {
+                    diagram.notes.extend(note);
+                }
                 (text, diagram)
             }
             Err(fault) => (fault.0, Err(fault.1)),

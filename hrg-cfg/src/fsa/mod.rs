@@ -71,6 +71,8 @@ impl Fsa {
         let mut subsets = vec![self.closure(starts, budget)?];
         let mut numbers: HashMap<_, _> = HashMap::from([(subsets[0].clone(), Position::START)]);
         let (mut result, mut bytes) = (Self::default(), 0);
+        // Many arcs lead to one state, as in `( a | b | c )*`, and its closure is taken once.
+        let mut by_lone_target = HashMap::new();
         while let Some(subset) = subsets.get_mut(result.len()).map(std::mem::take) {
             let accepts = subset.iter().filter_map(|&state| self[state].accepts).min();
             let mut moves: Vec<_> = subset.iter().flat_map(|&state| &self[state].arcs).collect();
@@ -78,22 +80,37 @@ impl Fsa {
             moves.sort_unstable();
             let mut arcs = Vec::new();
             for group in moves.chunk_by(|a, b| a.0 == b.0) {
+                let lone = if let [arc] = group { Some(self.forwarded(arc.1)) } else { None };
+                if let Some(&number) = lone.and_then(|lone| by_lone_target.get(&lone)) {
+                    arcs.push((group[0].0, number));
+                    continue;
+                }
                 let target = self.closure(group.iter().map(|arc| arc.1).collect(), budget)?;
                 let number = *numbers.entry(target).or_insert_with_key(|target| {
                     bytes += 2 * size_of_val(&target[..]) + 128;
                     subsets.push(target.clone());
                     Position::new(subsets.len() - 1)
                 });
+                by_lone_target.extend(lone.map(|lone| (lone, number)));
                 arcs.push((group[0].0, number));
             }
             bytes += size_of_val(&arcs[..]);
             budget.hold(bytes)?;
+            budget.spend(moves.len())?;
             if subsets.len().saturating_sub(self.len()) > budget.limits().states {
                 return Err(Limit::States(budget.limits().states));
             }
             result.states.push(State { arcs, accepts });
         }
         Ok(result)
+    }
+
+    /// A state with the same closure, a few forced empty moves further on.
+    fn forwarded(&self, from: Position) -> Position {
+        (0..4).fold(from, |position, _| match (self[position].accepts, &self[position].arcs[..]) {
+            (None, &[(SymbolId::EMPTY, to)]) => to,
+            _ => position,
+        })
     }
 
     /// The states that empty moves reach, less those that have nothing but empty moves.

@@ -91,6 +91,7 @@ impl<'a> Run<'a> {
             std::mem::swap(&mut self.shifts, &mut next);
             next.clear();
             self.at += 1;
+            budget.spend_at(1, self.at, tokens.len())?;
         }
     }
 

@@ -1,7 +1,7 @@
 //! Reading `.ebnf` text.
 
 use hashbrown::{HashMap, HashSet};
-use hrg_core::{Diagnostic, Limits, Span};
+use hrg_core::{Diagnostic, Limit, Limits, Span};
 
 use super::{Draft, Grammar, Part};
 use crate::ids::SymbolId;
@@ -25,14 +25,15 @@ impl Grammar {
         Self::from_ebnf_within(text, &Limits::default())
     }
 
-    /// The same, with other limits on the automata of its right-hand sides.
+    /// The same, with other limits on the nesting and the automata of its right-hand sides.
     pub fn from_ebnf_within(text: &str, limits: &Limits) -> Result<Self, Diagnostic> {
         let tokens = scan(text)?;
         let heads = tokens.windows(2).filter_map(|pair| match pair {
             [(Token::Name(name), _), (Token::Defines, _)] => Some(*name),
             _ => None,
         });
-        let mut reader = Reader { heads: heads.collect(), ..Reader::default() };
+        let mut reader =
+            Reader { heads: heads.collect(), max_depth: limits.depth, ..Reader::default() };
         let mut rest = &tokens[..];
         while !rest.is_empty() {
             rest = reader.definition(rest)?;
@@ -48,6 +49,7 @@ impl Grammar {
 struct Reader<'a> {
     draft: Draft,
     heads: HashSet<&'a str>,
+    max_depth: usize,
     /// By their text, and whether they are terminals.
     symbols: HashMap<(String, bool), SymbolId>,
     seen: HashSet<(SymbolId, Vec<Part>)>,
@@ -99,6 +101,9 @@ impl<'a> Reader<'a> {
                 Token::Quoted(text) if text.is_empty() => None,
                 Token::Name(name) => Some(Part::Symbol(self.name(name, place))),
                 Token::Quoted(text) => Some(Part::Symbol(self.symbol(text, true, quoted(text)))),
+                Token::Operator(Part::Open) if open.len() == self.max_depth => {
+                    return Err(Diagnostic::from(Limit::Depth(self.max_depth)).at(place.clone()));
+                }
                 Token::Operator(Part::Open) => {
                     open.push(place);
                     Some(Part::Open)

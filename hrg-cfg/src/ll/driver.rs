@@ -44,7 +44,7 @@ impl LlTable<'_> {
                 Move::Match(_) => at += 1,
                 Move::Error => return Ok(Err(at)),
             }
-            budget.spend(1)?;
+            budget.spend_at(1, at, count)?;
             budget.hold(4 * (stack.len() + log.as_ref().map_or(0, |log| log.len())))?;
         }
         Ok(Ok(stack))

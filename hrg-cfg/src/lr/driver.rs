@@ -98,7 +98,7 @@ impl<'t> Driver<'t> {
                 self.log.push(Move::SHIFT);
                 budget.hold(self.memory())?;
             }
-            budget.spend(work)?;
+            budget.spend_at(work, at, tokens.with_end.len())?;
         }
         unreachable!("no table shifts the end")
     }

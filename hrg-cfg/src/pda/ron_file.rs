@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use hashbrown::{HashMap, HashSet};
-use hrg_core::Diagnostic;
+use hrg_core::{Diagnostic, read_ron};
 use ron::value::RawValue;
 use serde::{Deserialize, Serialize};
 
@@ -82,7 +82,7 @@ impl Pda {
 
     /// Reads an automaton in `.ron` text.
     pub fn from_ron(text: &str) -> Result<Self, Diagnostic> {
-        let file: File<'_> = ron::from_str(text).map_err(|error| syntax_error(text, &error))?;
+        let file: File<'_> = read_ron(text, FORM)?;
         Draft::check_size(file.moves.iter().map(|entry| 2 + entry.push.len()).sum())?;
         let [mut states, mut stack, mut tokens] = std::array::from_fn(|_| Alphabet::default());
         let moves = file.moves.iter().map(|entry| Move {
@@ -148,17 +148,6 @@ impl Pda {
         }
         text + "    ],\n)\n"
     }
-}
-
-fn syntax_error(text: &str, error: &ron::error::SpannedError) -> Diagnostic {
-    let ron::error::Position { line, col } = error.span.end;
-    let lines = text.split_inclusive('\n').take(line.saturating_sub(1));
-    let rest = &text[lines.map(str::len).sum()..];
-    let at =
-        text.len() - rest.chars().skip(col.saturating_sub(1)).map(char::len_utf8).sum::<usize>();
-    let message = error.code.to_string();
-    let (first, more) = message.split_at(message.ceil_char_boundary(1));
-    Diagnostic::new(first.to_lowercase() + more).at(at..at).help(FORM)
 }
 
 fn one_line(value: &impl Serialize) -> String {

@@ -42,8 +42,17 @@ pub fn check(
         let name = format!("the chain graph grammar of {}", source.name);
         return graphs::check(args, &Source::new(name, chain.to_ron()), limits, out);
     }
-    let all = AnyClass::value_variants().iter().map(|&c| (c, Analysis::new(&grammar, c, limits)));
-    let report = Report { args, source, grammar: &grammar, class, all: all.collect() };
+    let mut all = Vec::new();
+    // One table at a time is held, and the last is the one to show.
+    for &each in AnyClass::value_variants().iter().sorted_by_key(|&&each| each == class) {
+        let analysis = Analysis::new(&grammar, each, limits);
+        all.push((
+            each,
+            if each == class { analysis } else { analysis.map(Analysis::without_table) },
+        ));
+    }
+    all.sort_by_key(|&(class, _)| class as usize);
+    let report = Report { args, source, grammar: &grammar, class, all };
     let text = fmt::from_fn(|f| report.write(f));
     if let Some(path) = &args.html {
         files::write(path, &page(&source.name, &text.to_string()))?;
@@ -116,7 +125,7 @@ impl Report<'_> {
                 Status::Success
             }
             (Some(_), _) => Status::Failure,
-            (None, Some(Analysis::Lr(lalr))) if lalr.shift_reduce() > 0 => Status::Failure,
+            (None, Some(Analysis::Lr(lalr, _))) if lalr.shift_reduce > 0 => Status::Failure,
             _ => Status::Undecided,
         }
     }
@@ -158,11 +167,11 @@ impl Report<'_> {
         let (name, Some(analysis)) = (self.class.name(), self.analysis(self.class)) else {
             return Ok(());
         };
-        if let (true, Analysis::Lr(table)) = (self.args.states, analysis) {
+        if let (true, Analysis::Lr(_, Some(table))) = (self.args.states, analysis) {
             write!(f, "\nThe {name} item sets\n{}", table.show_items())?;
         }
         match analysis {
-            Analysis::Lr(table) if self.args.strings.table => {
+            Analysis::Lr(_, Some(table)) if self.args.strings.table => {
                 write!(f, "\nThe {name} table\n{}", table.show_table())?
             }
             Analysis::Ll(table) if self.args.strings.table => {

@@ -11,14 +11,29 @@ use crate::compare::Size;
 /// What one class makes of a grammar.
 pub enum Analysis<'g> {
     Ll(LlTable<'g>),
-    Lr(LrTable<'g>),
+    /// With its table, unless that was dropped.
+    Lr(LrSize, Option<Box<LrTable<'g>>>),
     Psr(Box<ChainParser<'g>>, Size),
+}
+
+pub struct LrSize {
+    states: usize,
+    pub shift_reduce: usize,
+    reduce_reduce: usize,
 }
 
 impl<'g> Analysis<'g> {
     /// Fails at a limit.
     pub fn new(grammar: &'g Grammar, class: AnyClass, limits: &Limits) -> Result<Self, Diagnostic> {
-        let lr = |class| Ok(Self::Lr(LrTable::new(grammar, class, limits)?));
+        let lr = |class| {
+            let table = LrTable::new(grammar, class, limits)?;
+            let size = LrSize {
+                states: table.states(),
+                shift_reduce: table.shift_reduce(),
+                reduce_reduce: table.reduce_reduce(),
+            };
+            Ok(Self::Lr(size, Some(Box::new(table))))
+        };
         match class {
             AnyClass::Ll1 => Ok(Self::Ll(LlTable::new(grammar, limits)?)),
             AnyClass::Lr0 => lr(Class::Lr0),
@@ -36,10 +51,15 @@ impl<'g> Analysis<'g> {
         }
     }
 
+    /// Drops an LR table, which may be as large as the limit on memory, and keeps its figures.
+    pub fn without_table(self) -> Self {
+        if let Self::Lr(size, _) = self { Self::Lr(size, None) } else { self }
+    }
+
     pub fn states(&self) -> Option<usize> {
         match self {
             Self::Ll(_) => None,
-            Self::Lr(table) => Some(table.states()),
+            Self::Lr(size, _) => Some(size.states),
             Self::Psr(_, size) => Some(size.states),
         }
     }
@@ -47,7 +67,7 @@ impl<'g> Analysis<'g> {
     pub fn conflict_count(&self) -> usize {
         match self {
             Self::Ll(table) => table.conflict_count(),
-            Self::Lr(table) => table.conflict_count(),
+            Self::Lr(size, _) => size.shift_reduce + size.reduce_reduce,
             Self::Psr(_, size) => size.conflicts,
         }
     }
@@ -56,7 +76,7 @@ impl<'g> Analysis<'g> {
     pub fn conflicts(&self) -> Box<dyn Iterator<Item = Conflict> + '_> {
         match self {
             Self::Ll(table) => Box::new(table.conflicts()),
-            Self::Lr(table) => Box::new(table.conflicts()),
+            Self::Lr(_, table) => Box::new(table.iter().flat_map(|table| table.conflicts())),
             Self::Psr(..) => Box::new(std::iter::empty()),
         }
     }
@@ -67,12 +87,8 @@ impl<'g> Analysis<'g> {
             Self::Psr(_, size) if size.is_reordered => {
                 "0, with right-hand sides reordered".to_owned()
             }
-            Self::Lr(table) if table.conflict_count() > 0 => {
-                format!(
-                    "{} shift/reduce, {} reduce/reduce",
-                    table.shift_reduce(),
-                    table.reduce_reduce()
-                )
+            Self::Lr(size, _) if self.conflict_count() > 0 => {
+                format!("{} shift/reduce, {} reduce/reduce", size.shift_reduce, size.reduce_reduce)
             }
             _ => self.conflict_count().to_string(),
         }
@@ -81,8 +97,8 @@ impl<'g> Analysis<'g> {
     pub fn to_json(&self) -> Value {
         match self {
             Self::Ll(table) => json!({"conflicts": table.conflict_count()}),
-            Self::Lr(table) => {
-                json!({"states": table.states(), "shift_reduce": table.shift_reduce(), "reduce_reduce": table.reduce_reduce()})
+            Self::Lr(size, _) => {
+                json!({"states": size.states, "shift_reduce": size.shift_reduce, "reduce_reduce": size.reduce_reduce})
             }
             Self::Psr(_, size) => json!({"states": size.states, "conflicts": size.conflicts}),
         }

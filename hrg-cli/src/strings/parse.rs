@@ -16,6 +16,7 @@ use crate::args::ParseArgs;
 use crate::batch::{self, Channels};
 use crate::files;
 use crate::problem::{Problem, Status};
+use crate::progress::with_bar;
 use crate::source::Source;
 use crate::style::visible;
 
@@ -55,7 +56,9 @@ impl<'g> Job<'_, 'g> {
         if let StringInput::Automaton(drawn, _) = &input {
             (channels.warn)(&drawn.remarks());
         }
-        let answer = self.study(&input)?;
+        let answer = with_bar(args.inputs.len() == 1, "parsing", limits, |limits| {
+            Job { limits, ..*self }.study(&input)
+        })?;
         let status = verdict(answer.setback.as_ref()).1;
         // The run is a pushdown automaton's derivation.
         let wants_trace = args.trace || args.json && method.is_pushdown();

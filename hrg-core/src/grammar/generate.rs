@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use smallvec::SmallVec;
 
-use crate::{Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, RuleId, SymbolId};
+use crate::{Budget, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, RuleId, SymbolId};
 
 type Edge = (SymbolId, SmallVec<[u32; 4]>);
 
@@ -46,6 +46,8 @@ struct Growth<'a> {
     least: Vec<usize>,
     /// For each symbol, whether it has derivations of any size.
     grows: Vec<bool>,
+    /// The steps and edges of the smallest derivation of a member.
+    smallest: u64,
 }
 
 impl<'a> Growth<'a> {
@@ -55,17 +57,25 @@ impl<'a> Growth<'a> {
         by_size.sort_by_key(|symbol| smallest[symbol.index()].0);
         let ending = smallest.iter().map(|&(_, rule)| rule).collect();
         let count = smallest.len();
-        let mut growth = Self { grammar, ending, least: vec![1; count], grows: vec![true; count] };
+        let mut growth = Self {
+            grammar,
+            ending,
+            least: vec![1; count],
+            grows: vec![true; count],
+            smallest: smallest[grammar.start().index()].0,
+        };
         for &symbol in &by_size {
             if let Some(rule) = growth.ending[symbol.index()] {
                 growth.least[symbol.index()] = growth.least_of(rule);
             }
         }
-        while let Some(&bounded) = by_size.iter().find(|&&symbol| {
-            growth.grows[symbol.index()]
-                && !grammar[symbol].rules().iter().any(|&r| growth.rule_grows(r))
-        }) {
-            growth.grows[bounded.index()] = false;
+        let mut unsettled = usize::MAX;
+        while std::mem::replace(&mut unsettled, by_size.len()) > by_size.len() {
+            by_size.retain(|&symbol| {
+                let grows = grammar[symbol].rules().iter().any(|&rule| growth.rule_grows(rule));
+                growth.grows[symbol.index()] = grows;
+                grows
+            });
         }
         growth
     }
@@ -94,7 +104,13 @@ impl<'a> Growth<'a> {
         // Rules that add no edge may be all that can repeat.
         let mut free_steps = target.saturating_mul(20) + 20;
         let mut steps_left = free_steps.saturating_add(limits.edges.saturating_mul(8));
+        if self.smallest > steps_left.saturating_add(limits.edges) as u64 {
+            return Err(Limit::Edges(limits.edges));
+        }
+        let (mut budget, mut tentacles) = (Budget::new(limits), 0);
         while !pending.is_empty() {
+            budget.spend(1)?;
+            budget.hold(size_of::<Edge>() * (terminals.len() + pending.len()) + 8 * tentacles)?;
             let (symbol, mut nodes) = pending.swap_remove(rng.usize(..pending.len()));
             growing -= usize::from(self.grows[symbol.index()]);
             let rule = match self.ending[symbol.index()] {
@@ -117,6 +133,7 @@ impl<'a> Growth<'a> {
                     literal.symbol,
                     literal.nodes.iter().map(|node| nodes[node.index()]).collect(),
                 );
+                tentacles += literal.nodes.len() * usize::from(grammar.is_terminal(literal.symbol));
                 growing += usize::from(self.grows[literal.symbol.index()]);
                 if grammar.is_terminal(literal.symbol) { &mut terminals } else { &mut pending }
                     .push(edge);

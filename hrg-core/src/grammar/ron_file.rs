@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
 use super::builder::Placed;
-use crate::{Diagnostic, Grammar, GrammarBuilder, Labels, Reading};
+use crate::{Diagnostic, Grammar, GrammarBuilder, Labels, Reading, read_ron};
 
 /// Strings stay raw at first, since a slice of the file tells its own offset.
 #[derive(Deserialize)]
@@ -46,15 +46,7 @@ const FORM: &str =
 impl Grammar {
     /// Reads, validates and reduces a grammar in `.ron` text.
     pub fn from_ron(text: &str) -> Result<Self, Diagnostic> {
-        let unmarked = text.trim_start_matches('\u{feff}');
-        let file: File<'_> = ron::from_str(unmarked).map_err(|error| {
-            let at = text.len() - unmarked.len() + offset(unmarked, error.span.end);
-            let mut message = error.code.to_string();
-            if let Some(first) = message.get_mut(..1) {
-                first.make_ascii_lowercase();
-            }
-            Diagnostic::new(message).at(at..at).help(FORM)
-        })?;
+        let file: File<'_> = read_ron(text, FORM)?;
         let rules =
             file.rules.iter().map(|(name, rule)| Ok((string(text, name)?, string(text, rule)?)));
         GrammarBuilder {
@@ -86,13 +78,6 @@ impl Grammar {
 
 fn ron_text(value: &impl serde::Serialize) -> String {
     ron::to_string(value).expect("strings, and maps of strings, can be written")
-}
-
-fn offset(text: &str, position: ron::error::Position) -> usize {
-    let line: usize =
-        text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
-    let column = text[line..].char_indices().nth(position.col.saturating_sub(1));
-    column.map_or(text.len(), |(column, _)| line + column)
 }
 
 /// The string in `raw`, which is a slice of `file`, with the place of what is inside its quotes.

@@ -81,6 +81,11 @@ impl Reader<'_> {
                 Item::Node(name) => {
                     self.look_up();
                     self.builder.node(&name.text(self.text));
+                    let graph = &self.builder.graph;
+                    if graph.node_count.saturating_sub(2 * graph.edge_count()) > limits.edges {
+                        let limit = Diagnostic::from(Limit::Edges(limits.edges));
+                        return Err(limit.at(name.span()).into());
+                    }
                 }
                 Item::Or(bar) if after_edge => self.other_way(&mut scanner, bar)?,
                 Item::Or(bar) => return Err(misplaced_bar(bar)),
