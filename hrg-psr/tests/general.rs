@@ -208,3 +208,13 @@ fn the_chart_finds_a_derivation_greedily_and_stops_at_its_limit() {
         Verdict::Undecided(Doubt::Limit(Limit::Memory(8 << 20)))
     );
 }
+
+#[test]
+fn a_rewrite_that_leaves_nothing_behind_is_undone() {
+    let parser = parser(&["Z() -> Z() b(w) b(v)", "Z() ->"]);
+    for count in [10, 11, 2000, 2001] {
+        let graph: Graph =
+            (0..count).map(|n| format!("b({n}) ")).collect::<String>().parse().unwrap();
+        assert_eq!(accepts(&parser, &graph), count % 2 == 0, "{count}");
+    }
+}
