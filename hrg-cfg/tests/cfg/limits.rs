@@ -25,7 +25,10 @@ fn nothing_recurses_on_the_depth_of_an_input() {
 
 #[test]
 fn nothing_recurses_on_the_depth_of_a_grammar() {
-    let nested = ebnf(&format!("S ::= {}a{} ;", "(".repeat(50_000), ")".repeat(50_000)));
+    let (text, mut deep) =
+        (format!("S ::= {}a{} ;", "(".repeat(50_000), ")".repeat(50_000)), limits());
+    deep.depth = 50_000;
+    let nested = hrg_cfg::Grammar::from_ebnf_within(&text, &deep).unwrap();
     let units: String = (0..3000).map(|n| format!("A{n} ::= A{} ;", n + 1)).collect();
     for grammar in [nested, ebnf(&(units + "A3000 ::= a ;"))] {
         assert_eq!(
