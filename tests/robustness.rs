@@ -198,6 +198,18 @@ fn grammars_with_thousands_of_rules_or_alternatives_work() {
 }
 
 #[test]
+fn rules_that_leave_many_nodes_to_guess_do_not_hang() {
+    let folder = Folder::new();
+    let rules = ["Z() -> z", "D(v, w, x) -> z", "Z() -> Z() D(v, z, w)"].map(String::from);
+    folder.write("loose.ron", ron(rules)).write("nodes.graph", (0..1002).join(" "));
+    assert_eq!(folder.hrg(&["check", "loose.ron"]).code, 1);
+    for engine in ["naive", "assisted"] {
+        let args = ["parse", "loose.ron", "nodes.graph", "--engine", engine, "--timeout", "0.1"];
+        assert_eq!(folder.hrg(&args).code, 3, "{engine}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_leaves_the_exit_code_to_the_result() {
     let folder = Folder::new();
     folder.write("tree.graph", hrg(&["generate", "trees", "--edges", "5000"], "").out);

@@ -117,8 +117,9 @@ impl<'a> Machine<'a> {
             && now.read_nodes.len() == graph.node_count()
     }
 
-    /// Every move from a configuration, the shifts first.
-    pub fn successors(self, now: Configuration) -> impl Iterator<Item = Successor> + 'a {
+    /// Every move from a configuration, the shifts first. A guess of a rule's nodes that leads
+    /// nowhere gives `None`, so that the caller can stop: there may be billions in a row.
+    pub fn successors(self, now: Configuration) -> impl Iterator<Item = Option<Successor>> + 'a {
         let grammar = self.input.grammar;
         let triggers: Vec<(RuleId, Option<(usize, &Item)>)> = match self.automaton {
             _ if now.is_final => Vec::new(),
@@ -149,7 +150,7 @@ impl<'a> Machine<'a> {
                 next,
             })
         });
-        shifts.chain(triggers.into_iter().flat_map(move |(rule, item)| {
+        shifts.map(Some).chain(triggers.into_iter().flat_map(move |(rule, item)| {
             let now = now.clone();
             self.matches(&now, rule, item.map(|(_, item)| item)).flat_map(move |nodes| {
                 // With no dCFA, a start rule may be the root or not.
@@ -157,20 +158,19 @@ impl<'a> Machine<'a> {
                 let roles = [true, false].into_iter().filter(|&is_root| {
                     item.map_or(is_start || !is_root, |(_, item)| item.is_root == is_root)
                 });
-                let reduced = roles.filter_map(|is_root| self.reduce(&now, rule, &nodes, is_root));
+                let reduced = roles.map(|is_root| self.reduce(&now, rule, &nodes, is_root));
                 let step = Step::Reduce { rule, nodes: nodes.clone() };
                 reduced
-                    .map(|next| Successor {
-                        step: step.clone(),
-                        action: item.map(|(at, _)| Action::Reduce(at)),
-                        next,
+                    .map(|next| {
+                        let action = item.map(|(at, _)| Action::Reduce(at));
+                        next.map(|next| Successor { step: step.clone(), action, next })
                     })
                     .collect_vec()
             })
         }))
     }
 
-    /// The renamings under which a rule's right-hand side is the top of the stack.
+    /// The images of a rule's nodes, distinct or not, that make its right-hand side the top of the stack.
     fn matches(
         &self,
         now: &Configuration,
@@ -203,11 +203,7 @@ impl<'a> Machine<'a> {
             }
         });
         let choices = fits.then(|| choices.collect_vec().into_iter().multi_cartesian_product());
-        choices
-            .into_iter()
-            .flatten()
-            .filter(|nodes: &Vec<NodeId>| nodes.iter().all_unique())
-            .map(Nodes::from)
+        choices.into_iter().flatten().map(Nodes::from)
     }
 
     fn reduce(
@@ -217,6 +213,7 @@ impl<'a> Machine<'a> {
         nodes: &[NodeId],
         is_root: bool,
     ) -> Option<Configuration> {
+        nodes.iter().all_unique().then_some(())?;
         let rule = &self.input.grammar[id];
         let (attached, inner) = nodes.split_at(rule.lhs().nodes.len());
         let mut next = now.clone();

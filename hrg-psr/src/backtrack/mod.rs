@@ -55,11 +55,12 @@ impl<'a> Backtracker<'a> {
             for (state, patterns) in StateId::first(starts.len()).zip(starts) {
                 let candidates =
                     patterns.iter().map(|pattern| pattern.candidates(input, &mut Vec::new()));
-                for nodes in
-                    candidates.multi_cartesian_product().filter(|nodes| nodes.iter().all_unique())
-                {
+                for nodes in candidates.multi_cartesian_product() {
+                    budget.spend(1 + input.graph.edge_count())?;
+                    if !nodes.iter().all_unique() {
+                        continue;
+                    }
                     self.tracer.iter_mut().for_each(|tracer| tracer.start(state, &nodes));
-                    budget.spend(input.graph.edge_count())?;
                     if let Some(steps) = self.search(self.machine.initial(state, &nodes), budget)? {
                         return Ok(Some(derivation(&steps, input)));
                     }
@@ -88,7 +89,7 @@ impl<'a> Backtracker<'a> {
         let (mut steps, mut bytes) = (Vec::new(), 0);
         let mut choices = vec![(machine.successors(from), shown(&self.tracer))];
         while let Some((successors, _)) = choices.last_mut() {
-            let Some(Successor { step, next, .. }) = successors.next() else {
+            let Some(attempt) = successors.next() else {
                 choices.pop();
                 steps.pop();
                 if let (Some(tracer), Some((_, Some(stack)))) = (&mut self.tracer, choices.last()) {
@@ -98,6 +99,10 @@ impl<'a> Backtracker<'a> {
                 continue;
             };
             let traced = self.tracer.as_ref().map_or(0, Record::memory);
+            let Some(Successor { step, next, .. }) = attempt else {
+                meter.pay(4 + machine.input.graph.node_count() / 64, bytes + traced)?;
+                continue;
+            };
             meter.pay(machine.input.graph.edge_count() + next.memory() / 16, bytes + traced)?;
             self.was_cut |= next.edgeless() > self.most_edgeless;
             if next.edgeless() > self.most_edgeless || !seen.insert(next.clone()) {

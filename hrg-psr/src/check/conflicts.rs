@@ -169,11 +169,15 @@ fn example(show: &Show<'_>, sample: Sample, run: &Range<usize>, fuel: &Fuel) -> 
     };
     let (mut now, mut tracer) = (machine.initial(initial, &start_nodes), tracer_at(&[]));
     tracer.start(initial, &start_nodes);
+    // Only a rule that has to guess several nodes has so many moves that they need paying for.
+    let successors = |now| {
+        let attempts = machine.successors(now).enumerate();
+        attempts
+            .take_while(|&(at, _)| at < 100 || fuel.burn(10).is_ok())
+            .filter_map(|(_, next)| next)
+    };
     for step in &steps[..prefix] {
-        now = machine
-            .successors(now)
-            .find(|other| other.step == *step && !other.next.is_final())?
-            .next;
+        now = successors(now).find(|other| other.step == *step && !other.next.is_final())?.next;
         step.tell(&mut tracer, &now);
     }
 
@@ -184,7 +188,7 @@ fn example(show: &Show<'_>, sample: Sample, run: &Range<usize>, fuel: &Fuel) -> 
         .map(|trigger| trigger.action)
         .collect_vec();
     let is_rival = |next: &Successor| next.action.is_some_and(|action| announced.contains(&action));
-    let mut rivals = machine.successors(now.clone()).take(200).filter(is_rival).collect_vec();
+    let mut rivals = successors(now.clone()).take(200).filter(is_rival).collect_vec();
     rivals.sort_by_key(|rival| rival.step != steps[prefix]);
     let taken = rivals.first()?.action;
     let second: Option<(Derivation, usize)> =

@@ -129,6 +129,7 @@ fn anchored_orders(grammar: &Grammar, starts: &[Start]) -> Orders {
     };
     let mut pending: std::collections::VecDeque<(RuleId, Vec<bool>)> =
         starts.iter().map(read_at_start).collect();
+    let mut is_predicted = vec![false; grammar.symbols().len()];
     while let Some((id, mut read)) = pending.pop_front() {
         if orders[id.index()].is_some() {
             continue;
@@ -138,8 +139,10 @@ fn anchored_orders(grammar: &Grammar, starts: &[Start]) -> Orders {
         while let Some(at) = best_next(grammar, rule, &order, &read) {
             let literal = &rule.rhs()[at];
             let attached: Vec<bool> = literal.nodes.iter().map(|node| read[node.index()]).collect();
-            let below = grammar[literal.symbol].rules().iter();
-            pending.extend(below.map(|&rule| (rule, attached.clone())));
+            if !std::mem::replace(&mut is_predicted[literal.symbol.index()], true) {
+                let below = grammar[literal.symbol].rules().iter();
+                pending.extend(below.map(|&rule| (rule, attached.clone())));
+            }
             literal.nodes.iter().for_each(|node| read[node.index()] = true);
             order.push(at);
         }
