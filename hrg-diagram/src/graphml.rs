@@ -139,7 +139,7 @@ impl<'a> Reader<'a> {
             id: tag.get("id").unwrap_or_default().into(),
             text: if text.starts_with("<html>") { from_html(text) } else { tidy(text) }.into(),
             classes: self.value(tag, "class").unwrap_or_default().trim().into(),
-            stroke: stroke.and_then(Stroke::named).unwrap_or_default(),
+            stroke: stroke.map(str::trim).and_then(Stroke::named).unwrap_or_default(),
             span: tag.span(),
             ..Element::default()
         };

@@ -54,3 +54,8 @@ pub use mend::Suggestion;
 pub use outcome::{Doubt, Engine, Options, Outcome, Part, Verdict};
 pub use parser::{Parser, Scratch};
 pub use trace::Move;
+
+/// The example in the guide for editors runs as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../editors.md")]
+struct Guide;

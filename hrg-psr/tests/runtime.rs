@@ -85,6 +85,11 @@ fn what_is_simply_wrong_is_said_plainly() {
     for (grammar, text, message) in [
         ("trees", "", "the graph is empty"),
         (
+            "bare-trees",
+            "e(1, 2) e(2, 1) e(2, 3)",
+            "the graph has no start: there is a loop through node 1 and node 2",
+        ),
+        (
             "trees",
             "root(1) f(1, 2)",
             "the grammar lacks the label `f` of edge f(1, 2); it has `root` and `e`",

@@ -17,7 +17,8 @@ pub struct Row {
 }
 
 enum Task {
-    Unfold(StepId),
+    /// With the rules of the steps that lead to it and share its row.
+    Unfold(String, StepId),
     Show(String, StepId),
 }
 
@@ -31,7 +32,7 @@ pub fn rows<'a>(
     line_of: Option<&'a dyn Fn(usize) -> usize>,
 ) -> impl Iterator<Item = Row> + 'a {
     let step_of = move |id| derivation.step(id, grammar);
-    let mut tasks = vec![(Task::Unfold(derivation.root()), 0)];
+    let mut tasks = vec![(Task::Unfold(String::new(), derivation.root()), 0)];
     std::iter::from_fn(move || {
         loop {
             let (task, depth) = tasks.pop()?;
@@ -43,18 +44,9 @@ pub fn rows<'a>(
                     };
                     return Some(Row { depth, rules, text });
                 }
-                Task::Unfold(mut id) => {
-                    let mut rules = vec![grammar[step_of(id).rule()].name()];
-                    // In a diagram, a step that only renames its child shares that one's line.
-                    while let (Some(_), 0, Ok(only)) = (
-                        drawn.diagram(),
-                        step_of(id).edges().len(),
-                        step_of(id).children().exactly_one(),
-                    ) {
-                        id = only;
-                        rules.push(grammar[step_of(id).rule()].name());
-                    }
+                Task::Unfold(mut rules, id) => {
                     let (step, rule) = (step_of(id), &grammar[step_of(id).rule()]);
+                    rules += rule.name();
                     let mut children = step.children().collect_vec();
                     let continues = |literal: Option<&Literal>, child: Option<&StepId>| {
                         literal.zip(child).is_some_and(|(literal, &child)| {
@@ -66,12 +58,21 @@ pub fn rows<'a>(
                     let later = continues(rule.rhs().last(), children.last())
                         .then(|| children.pop())
                         .flatten();
-                    tasks.extend(later.map(|child| (Task::Unfold(child), depth)));
-                    tasks.extend(
-                        children.into_iter().rev().map(|child| (Task::Unfold(child), depth + 1)),
-                    );
-                    tasks.push((Task::Show(rules.join(" > "), id), depth));
-                    tasks.extend(earlier.map(|child| (Task::Unfold(child), depth)));
+                    let unfold = |child, depth| (Task::Unfold(String::new(), child), depth);
+                    tasks.extend(later.map(|child| unfold(child, depth)));
+                    match children[..] {
+                        // In a diagram, a step that has nothing to show shares its child's row.
+                        [only] if drawn.diagram().is_some() && step.edges().len() == 0 => {
+                            tasks.push((Task::Unfold(rules + " > ", only), depth));
+                        }
+                        _ => {
+                            tasks.extend(
+                                children.into_iter().rev().map(|child| unfold(child, depth + 1)),
+                            );
+                            tasks.push((Task::Show(rules, id), depth));
+                        }
+                    }
+                    tasks.extend(earlier.map(|child| unfold(child, depth)));
                 }
             }
         }

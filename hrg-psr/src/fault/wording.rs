@@ -139,9 +139,12 @@ impl Wording<'_> {
             Fault::Degree { terminal, position, found, bound, excused } => {
                 self.degree(terminal, position, (found, bound), excused)
             }
-            Fault::NoStart => format!(
-                "the {whole} has no start or no end: nothing in it can be where the start rule begins"
-            ),
+            Fault::NoStart if edges.is_empty() => {
+                format!("the {whole} has no start: no node has the edges that the start rule needs")
+            }
+            Fault::NoStart => {
+                format!("the {whole} has no start: there is a loop through {blamed_nodes}")
+            }
             Fault::SeveralStarts { count } => format!(
                 "the {whole} has {count} starts or ends where the grammar has one: {blamed_nodes}"
             ),
@@ -158,8 +161,11 @@ impl Wording<'_> {
             Fault::LeftOver if edges.is_empty() => format!("no rule makes {blamed_nodes}"),
             Fault::LeftOver => format!("the rest of the {whole} has no place for {blamed_edges}"),
             Fault::Knot => self.knot(),
+            Fault::NoDerivation if edges.is_empty() => {
+                format!("the grammar does not derive this {whole}")
+            }
             Fault::NoDerivation => format!(
-                "the grammar does not derive this {whole}, and no small part of it is to blame"
+                "the grammar does not derive this {whole}, and no small part is to blame; what does not parse includes {blamed_edges}"
             ),
         }
     }

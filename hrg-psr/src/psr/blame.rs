@@ -1,6 +1,8 @@
 //! Says where a run ended.
 
-use hrg_core::{EdgeId, NodeId};
+use hrg_core::{EdgeId, Graph, NodeId};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 
 use super::rest::Rest;
 use super::run::End;
@@ -63,4 +65,21 @@ fn left_over(rest: &Rest<'_>) -> Rejection {
     };
     let edges: Vec<EdgeId> = unread().filter(|edge| ties(edge) == most).take(HANDFUL / 2).collect();
     Rejection::on_edges(Fault::LeftOver, edges, graph)
+}
+
+/// A start is mostly a node that no edge enters, so a loop is where to look for it.
+pub(super) fn no_start(graph: &Graph) -> Rejection {
+    let arrows = || {
+        graph
+            .labelled_edges()
+            .filter_map(|(edge, _, nodes)| Some((edge, *nodes.first()?, *nodes.get(1)?)))
+    };
+    let digraph = DiGraph::<(), ()>::from_edges(
+        arrows().map(|(_, from, to)| (from.index() as u32, to.index() as u32)),
+    );
+    let mut in_loop = vec![false; graph.node_count()];
+    let first = kosaraju_scc(&digraph).into_iter().rfind(|nodes| nodes.len() > 1);
+    first.iter().flatten().for_each(|node| in_loop[node.index()] = true);
+    let edges = arrows().filter(|(_, from, to)| in_loop[from.index()] && in_loop[to.index()]);
+    Rejection::on_edges(Fault::NoStart, edges.map(|(edge, ..)| edge).take(HANDFUL).collect(), graph)
 }

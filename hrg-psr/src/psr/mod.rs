@@ -18,6 +18,7 @@ use crate::fault::{Fault, HANDFUL, Rejection};
 use crate::generator::{Automaton, StateId};
 use crate::input::Input;
 use crate::shape::Shapes;
+use blame::no_start;
 use rest::Rest;
 use run::{End, Run};
 pub(crate) use start::Pattern;
@@ -137,9 +138,8 @@ impl Psr {
             Some(rejection) => Failure { rejection, is_conclusive: true },
             None => {
                 let rejection = furthest.map(|(_, rejection)| rejection).or(unstarted);
-                let no_start = || Rejection::new(Fault::NoStart, Vec::new(), Vec::new());
                 Failure {
-                    rejection: rejection.unwrap_or_else(no_start),
+                    rejection: rejection.unwrap_or_else(|| no_start(input.graph)),
                     is_conclusive: run.is_conclusive,
                 }
             }
@@ -154,7 +154,7 @@ fn start_fault(
 ) -> Option<Rejection> {
     patterns.iter().zip(candidates).find_map(|(pattern, nodes)| {
         let fault = match nodes.len() {
-            0 => Fault::NoStart,
+            0 => return Some(no_start(input.graph)),
             count @ 2.. if pattern.is_unique && input.is_directed() => {
                 Fault::SeveralStarts { count }
             }
