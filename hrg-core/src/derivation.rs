@@ -41,6 +41,12 @@ impl Derivation {
         StepId::new(self.ends.len() - 1)
     }
 
+    /// Makes room for about as many steps as a graph with this many edges takes.
+    pub fn reserve(&mut self, edges: usize) {
+        self.ends.reserve(2 * edges + 2);
+        self.words.reserve(8 * edges + 8);
+    }
+
     /// Keeps only the first `steps` steps.
     pub fn truncate(&mut self, steps: usize) {
         self.ends.truncate(steps);

@@ -196,6 +196,7 @@ impl Parse<'_> {
         } else if self.options.verdict_only {
             self.record_psr(predictive, &mut ())
         } else {
+            deriver.derivation.reserve(graph.edge_count());
             self.record_psr(predictive, &mut deriver)
         };
         Ok(match failure? {
@@ -245,10 +246,12 @@ impl Parse<'_> {
         self.trace = backtracker.into_trace();
         Ok(match (found?, refuted) {
             (Some(derivation), _) => self.accept(derivation),
-            (None, refuted) => Verdict::Rejected(
-                refuted
-                    .unwrap_or_else(|| Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new())),
-            ),
+            (None, Some(rejection)) => Verdict::Rejected(rejection),
+            // The search knows that there is no derivation, and not where the fault is.
+            (None, None) => match self.general() {
+                Ok(Verdict::Rejected(rejection)) => Verdict::Rejected(rejection),
+                _ => Verdict::Rejected(Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new())),
+            },
         })
     }
 

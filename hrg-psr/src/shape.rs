@@ -23,6 +23,14 @@ fn pattern<T: Eq>(nodes: &[T]) -> Pattern {
     nodes.iter().map(|node| first(node) as u8).collect()
 }
 
+fn repeats(nodes: &[NodeId]) -> bool {
+    match *nodes {
+        [a, b, c] => a == b || a == c || b == c,
+        [a, b, c, d] => (a == b) | (a == c) | (a == d) | (b == c) | (b == d) | (c == d),
+        _ => (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at])),
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Shape {
     pub symbol: SymbolId,
@@ -92,7 +100,16 @@ impl Shapes {
             let symbol = (*terminal)?;
             self.ids.get(&(symbol, (0..grammar[symbol].arity() as u8).collect())).copied()
         };
-        Classifier { shapes: self, plain: terminals.iter().map(plain).collect(), terminals }
+        let is_wide = graph.labels().any(|label| graph.label_arity(label) > 2);
+        let is_known = |label: LabelId| terminals[label.index()].is_some();
+        let has_repeats = is_wide
+            && graph.labelled_edges().any(|(_, label, nodes)| is_known(label) && repeats(nodes));
+        Classifier {
+            has_repeats,
+            shapes: self,
+            plain: terminals.iter().map(plain).collect(),
+            terminals,
+        }
     }
 }
 
@@ -111,6 +128,8 @@ pub(crate) struct Classifier<'a> {
     terminals: Vec<Option<SymbolId>>,
     /// For each label, the shape whose nodes are distinct.
     plain: Vec<Option<ShapeId>>,
+    /// Whether some edge with more than two nodes repeats one.
+    has_repeats: bool,
 }
 
 impl Classifier<'_> {
@@ -120,13 +139,14 @@ impl Classifier<'_> {
         match nodes {
             [] | [_] => self.plain[label.index()],
             [from, to] if from != to => self.plain[label.index()],
+            [_, _, _, ..] if !self.has_repeats => self.plain[label.index()],
             _ => self.shape_of_any(label, nodes),
         }
     }
 
     fn shape_of_any(&self, label: LabelId, nodes: &[NodeId]) -> Option<ShapeId> {
         let symbol = self.terminals[label.index()]?;
-        if (1..nodes.len()).all(|i| !nodes[..i].contains(&nodes[i])) {
+        if !repeats(nodes) {
             return self.plain[label.index()];
         }
         self.shapes.ids.get(&(symbol, pattern(nodes))).copied()

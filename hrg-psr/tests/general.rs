@@ -153,6 +153,37 @@ fn a_knot_in_a_long_chart_is_blamed_where_it_is() {
     assert!(rejection.nodes.iter().all(|&node| is_near(&graph.node_name(node))), "{rejection:?}");
 }
 
+/// Their forms have many symmetries, and each match of one can fail in factorially many ways.
+#[test]
+fn the_analysis_ends_on_disconnected_forms() {
+    for rules in [
+        &[
+            "Z() -> A(x, z, y) A(y, z, x)",
+            "A(x, y, z) -> a(u, x) A(x, y, u)",
+            "A(x, y, z) -> b(z) b(z)",
+        ][..],
+        &[
+            "Z() -> B(x) A(y) A(x) A(x)",
+            "A(x) -> c(x)",
+            "A(x) ->",
+            "A(x) -> c(y) A(y)",
+            "B(x) -> b(y, z, x)",
+            "B(x) ->",
+            "B(x) -> a(x, y) B(z)",
+        ],
+        &[
+            "Z() -> c(z, x) b(y) A(x, y) A(y, x)",
+            "A(x, y) -> B(y, z, x)",
+            "B(x, y, z) ->",
+            "B(x, y, z) -> a(z, x) A(z, y) a(y, u)",
+        ],
+    ] {
+        let parser = parser(rules);
+        parser.prepare();
+        assert!(accepts(&parser, &member(&parser, 20, 1)), "{rules:?}");
+    }
+}
+
 #[test]
 fn undirected_graphs_are_rewritten_too() {
     for name in ["bare-trees", "series-parallel"] {

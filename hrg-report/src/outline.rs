@@ -16,6 +16,9 @@ pub struct Row {
     pub text: String,
 }
 
+/// The derivation of a typed graph keeps its exact nesting up to this many steps.
+const SMALL: usize = 16;
+
 enum Task {
     /// With the rules of the steps that lead to it and share its row.
     Unfold(String, StepId),
@@ -32,6 +35,7 @@ pub fn rows<'a>(
     line_of: Option<&'a dyn Fn(usize) -> usize>,
 ) -> impl Iterator<Item = Row> + 'a {
     let step_of = move |id| derivation.step(id, grammar);
+    let has_lists = drawn.diagram().is_some() || derivation.steps().len() > SMALL;
     let mut tasks = vec![(Task::Unfold(String::new(), derivation.root()), 0)];
     std::iter::from_fn(move || {
         loop {
@@ -49,7 +53,7 @@ pub fn rows<'a>(
                     rules += rule.name();
                     let mut children = step.children().collect_vec();
                     let continues = |literal: Option<&Literal>, child: Option<&StepId>| {
-                        literal.zip(child).is_some_and(|(literal, &child)| {
+                        literal.zip(child).filter(|_| has_lists).is_some_and(|(literal, &child)| {
                             is_list(rule, literal, step_of(child).rule() == step.rule())
                         })
                     };

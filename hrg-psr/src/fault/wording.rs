@@ -92,7 +92,7 @@ fn counted(count: usize, noun: &str) -> String {
 
 fn bounded(found: usize, bound: usize) -> String {
     match bound {
-        0 => "the grammar allows none there".to_owned(),
+        0 => "the grammar does not allow that beside what else is there".to_owned(),
         _ if found > bound => format!("the grammar allows at most {bound}"),
         _ => format!("the grammar needs at least {bound}"),
     }

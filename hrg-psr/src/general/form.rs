@@ -3,6 +3,8 @@
 use hrg_core::{NodeId, Rule, SymbolId};
 use smallvec::SmallVec;
 
+use crate::fuel::Fuel;
+
 pub(super) type Nodes = SmallVec<[NodeId; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,11 +93,11 @@ impl Form {
         self.edges.sort();
     }
 
-    /// A way to find `part` in this form, with the same boundary.
-    pub fn embedding(&self, part: &Self) -> Option<Embedding> {
+    /// A way to find `part` in this form, with the same boundary, if a short search finds one.
+    pub fn embedding(&self, part: &Self, fuel: &Fuel) -> Option<Embedding> {
         let mut nodes = vec![None; part.node_count];
         NodeId::first(part.boundary).for_each(|node| nodes[node.index()] = Some(node));
-        self.extend_embedding(part, &mut Vec::new(), &nodes)
+        fuel.share(5000, |fuel| self.extend_embedding(part, &mut Vec::new(), &nodes, fuel))
     }
 
     fn extend_embedding(
@@ -103,7 +105,9 @@ impl Form {
         part: &Self,
         edges: &mut Vec<usize>,
         nodes: &[Option<NodeId>],
+        fuel: &Fuel,
     ) -> Option<Embedding> {
+        fuel.burn(self.edges.len()).ok()?;
         let Some(wanted) = part.edges.get(edges.len()) else {
             return Some(Embedding {
                 edges: edges.clone(),
@@ -125,7 +129,7 @@ impl Form {
                 nodes[node.index()] == Some(image)
             });
             edges.push(at);
-            if fits && let Some(embedding) = self.extend_embedding(part, edges, &nodes) {
+            if fits && let Some(embedding) = self.extend_embedding(part, edges, &nodes, fuel) {
                 return Some(embedding);
             }
             edges.pop();

@@ -38,7 +38,7 @@ use system::System;
 use template::{Template, derive};
 
 /// The work for finding the rewrites: a few tenths of a second at most.
-const ANALYSIS_FUEL: usize = 8_000_000;
+const ANALYSIS_FUEL: usize = 3_000_000;
 /// The work for deciding a small graph by the chart alone, which spares finding them.
 const TRIAL_FUEL: usize = 20_000;
 /// The chart decides a residue up to this size before a knot is sought.
@@ -141,8 +141,9 @@ impl Scratch {
         let residue = self.reduce(input, system, budget)?;
         let (productions, subject, size) =
             (&system.productions, &residue.subject, residue.edges.len());
-        let is_too_large =
-            subject.other_ways.is_empty() && system.largest_residue.is_some_and(|most| size > most);
+        let is_too_large = subject.other_ways.is_empty()
+            && self.reducer.is_exhausted()
+            && system.largest_residue.is_some_and(|most| size > most);
         let seeks_first = !is_too_large && size > SMALL_RESIDUE;
         let mut find_knot = |budget: &mut Budget| {
             KnotFinder::new(productions, subject, &mut self.verdicts).find(budget)

@@ -55,6 +55,7 @@ impl<'a> Prover<'a> {
         let mut chart = Chart::new(self.productions, &subject, Extent::Part, &mut fuel)?;
         chart.more_origins = Some(Vec::new());
         chart.grow(|_, _| false, &mut fuel)?;
+        self.fuel.burn(chart.spans.len())?;
         let mut origins: Vec<Vec<&Origin>> =
             chart.origins.iter().map(|origin| vec![origin]).collect();
         chart

@@ -9,6 +9,7 @@ use hrg_core::{NodeId, SymbolId, id};
 
 use super::form::{Embedding, Form, Nodes};
 use super::productions::Productions;
+use crate::fuel::Fuel;
 
 id! {
     pub(super) RewriteId(u32)
@@ -48,6 +49,8 @@ pub(super) struct Placement {
     pub piece: PieceId,
     pub edges: Vec<usize>,
     pub nodes: Vec<NodeId>,
+    /// Whether an earlier placement has the same piece on the same boundary.
+    pub is_twin: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -74,6 +77,8 @@ pub(super) struct Walk {
     pub strides: Vec<Stride>,
     /// The [`flag`]s of the signatures of the inner nodes next to `start`.
     pub neighbours: u64,
+    /// Set for one walk of each piece, which is enough where nothing has changed yet.
+    pub is_primary: bool,
 }
 
 /// A signature as one bit, so that a set of them can be tested at once.
@@ -106,7 +111,7 @@ impl Rewrites {
     }
 
     /// `new` has the boundary of `old`, and no more nodes.
-    pub fn add(&mut self, symbol: SymbolId, old: Form, new: Form) {
+    pub fn add(&mut self, symbol: SymbolId, old: Form, new: Form, fuel: &Fuel) {
         let groups = groups(&old);
         let has =
             |group: &[usize], node| group.iter().any(|&at| old.edges[at].nodes.contains(&node));
@@ -118,12 +123,15 @@ impl Rewrites {
             let own = boundary.clone().filter(|node| has(&edges, *node) && !hubs.contains(node));
             let boundary: Nodes = hubs.iter().copied().chain(own).collect();
             let (form, nodes) = Form::cut(&boundary, edges.iter().map(|&at| &old.edges[at]));
+            let is_twin = pieces.iter().any(|other| {
+                self.pieces[other.piece.index()].form == form && other.nodes.starts_with(&boundary)
+            });
             let twin = pieces.iter().find(|other| self.pieces[other.piece.index()].form == form);
             let piece =
                 twin.map(|twin| twin.piece).unwrap_or_else(|| self.add_piece(form, hubs.len()));
-            pieces.push(Placement { piece, edges, nodes });
+            pieces.push(Placement { piece, edges, nodes, is_twin });
         }
-        let (kept, reused) = match old.embedding(&new) {
+        let (kept, reused) = match old.embedding(&new, fuel) {
             Some(Embedding { edges, nodes }) => (Some(edges), nodes),
             None => (None, new.nodes().collect()),
         };
@@ -141,6 +149,7 @@ impl Rewrites {
                     (*degree + 1, signature.wrapping_add(mark(edge.symbol, position)));
             }
         }
+        let primary = form.inner_nodes().max_by_key(|node| degrees[node.index()].0);
         for start in form.inner_nodes() {
             let (degree, signature) = degrees[start.index()];
             self.highest_degree = self.highest_degree.max(degree);
@@ -152,7 +161,13 @@ impl Rewrites {
             let neighbours = around.filter(|&&node| form.is_inner(node));
             let neighbours =
                 neighbours.fold(0, |flags, node| flags | flag(degrees[node.index()].1));
-            let walk = Walk { piece: id, start, strides: strides(&form, start), neighbours };
+            let walk = Walk {
+                piece: id,
+                start,
+                strides: strides(&form, start),
+                neighbours,
+                is_primary: Some(start) == primary,
+            };
             self.walks.entry(signature).or_default().push(walk);
         }
         if form.inner_nodes().len() == 0 {

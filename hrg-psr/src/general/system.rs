@@ -95,10 +95,11 @@ impl Completion<'_> {
         let mut reducer = Reducer::default();
         while let Some(Reverse((_, symbol, form))) = self.candidates.pop() {
             self.fuel.burn(8 * form.edges.len())?;
-            let is_copy =
-                |known: &Form| weight(known) == weight(&form) && form.embedding(known).is_some();
+            let is_copy = |known: &Form| {
+                weight(known) == weight(&form) && form.embedding(known, self.fuel).is_some()
+            };
             if self.representatives[symbol.index()].iter().any(is_copy)
-                || reducer.can_rewrite(&form, &self.rewrites)
+                || reducer.can_rewrite(&form, &self.rewrites, self.fuel)?
                 || self.find_rewrite(symbol, &form)?
             {
                 continue;
@@ -177,7 +178,7 @@ impl Completion<'_> {
                 unknown => unknown.insert(self.prover.occurrences(&old)?),
             };
             if self.prover.keeps_members(of_old, &new)? {
-                self.rewrites.add(symbol, old, new);
+                self.rewrites.add(symbol, old, new, self.fuel);
                 return Ok(true);
             }
         }

@@ -166,6 +166,7 @@ impl Tree {
         mut settle: impl FnMut(&mut Self, StepId, &mut Budget) -> Result<StepId, Limit>,
     ) -> Result<Derivation, Limit> {
         let mut derivation = Derivation::default();
+        derivation.reserve(self.steps.len());
         // Each step on the way down, with the next of its literals; and the finished children.
         let (mut path, mut done): (Vec<(StepId, usize)>, Vec<StepId>) = (Vec::new(), Vec::new());
         path.extend(

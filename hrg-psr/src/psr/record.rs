@@ -116,7 +116,7 @@ impl Record for Deriver<'_> {
         self.push_edge(edge);
     }
 
-    #[inline]
+    #[inline(always)]
     fn reduce(&mut self, rule: RuleId, nodes: &[NodeId], _: Option<Concrete<'_>>) {
         let layout = &self.layouts[rule.index()];
         let base = self.values.len() - layout.len();

@@ -160,6 +160,7 @@ impl<'a> Chart<'a> {
                 self.by_node.entry((symbol, position, slot.node())).or_default().push(id);
             }
             self.join(id, &mut found, meter)?;
+            meter.pay(4 * found.len(), self.bytes)?;
             for (span, origin) in found.drain(..) {
                 self.add(span, origin);
             }
