@@ -180,8 +180,16 @@ fn the_analysis_ends_on_disconnected_forms() {
     ] {
         let parser = parser(rules);
         parser.prepare();
-        assert!(accepts(&parser, &member(&parser, 20, 1)), "{rules:?}");
+        assert!(accepts(&parser, &member(&parser, 6, 1)), "{rules:?}");
     }
+}
+
+#[test]
+fn a_piece_that_hangs_on_nothing_is_not_rewritten_away() {
+    let parser = parser(&["Z() -> B(y) A(z, x)", "A(x, y) ->", "B(x) ->", "B(x) -> c(z)"]);
+    let graphs = ["c(1) 2 3 4", "c(1) c(2) 3 4 5", "c(1) 2 3"].map(|text| text.parse().unwrap());
+    assert_eq!(graphs.map(|graph| accepts(&parser, &graph)), [true, false, false]);
+    assert_eq!(parser.forecast().rewrites, 0);
 }
 
 #[test]

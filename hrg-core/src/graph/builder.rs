@@ -95,7 +95,7 @@ impl GraphBuilder {
     ///
     /// # Panics
     /// If a node is not one of this builder's, or the label has another arity.
-    #[inline]
+    #[inline(always)]
     pub fn labelled_edge(&mut self, label: LabelId, nodes: &[NodeId]) -> EdgeId {
         let graph = &mut self.graph;
         assert_eq!(graph.label_arity(label), nodes.len(), "the label has another arity");

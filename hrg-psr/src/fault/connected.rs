@@ -52,7 +52,7 @@ pub(super) fn disconnected(graph: &Graph) -> Option<Rejection> {
             pieces -= usize::from(union.union(pair[0].index() as u32, pair[1].index() as u32));
         }
     };
-    graph.edges().for_each(|edge| connect(graph.attached(edge)));
+    graph.labelled_edges().for_each(|(_, _, nodes)| connect(nodes));
     graph.undirected().iter().for_each(|(_, nodes)| connect(nodes));
     if pieces < 2 {
         return None;

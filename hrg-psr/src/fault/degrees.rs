@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
-use hrg_core::{EdgeId, NodeId};
+use hrg_core::NodeId;
 use itertools::Itertools;
 
 use super::{Expected, Fault, HANDFUL, Place, Rejection};
@@ -75,16 +75,19 @@ pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<R
     bound = same.map(|breach| breach.2).min_by_key(|other| other.abs_diff(found)).unwrap_or(bound);
 
     let (shape, position) = input.shapes.parts(tentacle);
-    let is_blamed = |&edge: &EdgeId| {
-        input.ways_of(edge).any(|way| match found > bound {
+    let mut edges = Vec::new();
+    input.for_each_way(|way| {
+        let is_blamed = match found > bound {
             true => {
                 input.shapes[way.shape].symbol == shape.symbol
                     && nodes.contains(&way.nodes[position])
             }
             false => way.nodes.iter().any(|node| nodes.contains(node)),
-        })
-    };
-    let edges = input.graph.edges().filter(is_blamed).take(HANDFUL).collect();
+        };
+        if is_blamed && edges.len() < HANDFUL {
+            edges.push(way.edge);
+        }
+    });
     let lacking = closest
         .iter()
         .flat_map(|profile| breaches(profile, degrees))
@@ -142,18 +145,10 @@ fn breaches<'a>(
 /// edge has none for certain.
 fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
     let graph = input.graph;
-    let each_tentacle = |visit: &mut dyn FnMut(NodeId, TentacleId)| {
-        input.for_each_way(|way| {
-            way.nodes
-                .iter()
-                .enumerate()
-                .for_each(|(at, &node)| visit(node, input.shapes.tentacle(way.shape, at)));
-        });
-    };
     // A sum of hashes picks the samples. Their degrees are then counted, so a collision is harmless.
     const UNCERTAIN: u64 = u64::MAX;
     let mut sums = vec![0u64; graph.node_count()];
-    each_tentacle(&mut |node, tentacle| {
+    each_tentacle(input, |node, tentacle| {
         let mixed = (tentacle.index() as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         sums[node.index()] = sums[node.index()]
             .wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xD6E8_FEB8_6659_FD93));
@@ -172,11 +167,24 @@ fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
             samples.push((node, Degrees::new()));
         }
     }
-    each_tentacle(&mut |node, tentacle| {
+    each_tentacle(input, |node, tentacle| {
         if let Some((_, degrees)) = samples.get_mut(sample_of[node.index()] as usize) {
             *degrees.entry(tentacle).or_default() += 1;
         }
     });
     let classes = samples.into_iter().map(|(node, degrees)| (degrees, node)).into_group_map();
     classes.into_iter().sorted_by_key(|(_, nodes)| nodes[0]).collect()
+}
+
+#[inline(always)]
+fn each_tentacle(input: &Input<'_>, mut visit: impl FnMut(NodeId, TentacleId)) {
+    input.for_each_way(
+        #[inline(always)]
+        |way| {
+            way.nodes
+                .iter()
+                .enumerate()
+                .for_each(|(at, &node)| visit(node, input.shapes.tentacle(way.shape, at)))
+        },
+    );
 }

@@ -30,6 +30,11 @@ impl Facts {
     /// An edge that no rule makes. The engines rely on there being none.
     pub fn foreign_edge(input: &Input<'_>) -> Option<Rejection> {
         let graph = input.graph;
+        let mut known = 0;
+        input.for_each_way(|_| known += 1);
+        if known == graph.edge_count() + graph.undirected().len() {
+            return None;
+        }
         let is_foreign = |&edge: &EdgeId| input.ways_of(edge).next().is_none();
         let label = graph.label(graph.edges().find(is_foreign)?);
         let is_known = input.grammar.terminals_of(graph)[label.index()].is_some();
@@ -48,6 +53,7 @@ impl Facts {
     }
 
     fn count_fault(&self, input: &Input<'_>) -> Option<Rejection> {
+        self.counts.first()?;
         let (graph, terminals) = (input.graph, input.grammar.terminals_of(input.graph));
         let mut found = vec![0; input.grammar.symbols().len()];
         let terminal_of = |edge| terminals[graph.label(edge).index()];

@@ -163,7 +163,12 @@ impl Completion<'_> {
             let new = Form::cut(&boundary, &known.edges).0;
             let bare = NodeId::first(new.boundary).filter(|&node| !new.touches(node)).count();
             let fits = is_findable(known) && new.inner_nodes().len() == known.inner_nodes().len();
-            if !fits || bare > 1 || new.node_count > old.node_count || weight(&new) >= weight(&old)
+            // Undoing the rewrite needs an edge or a node to start from.
+            if !fits
+                || bare > 1
+                || bare + new.edges.len() == 0
+                || new.node_count > old.node_count
+                || weight(&new) >= weight(&old)
             {
                 continue;
             }

@@ -85,7 +85,14 @@ impl<'a> Rest<'a> {
             entries if entries.len() > HUB => self.select_except(row, params, None),
             entries => {
                 entries.iter().for_each(|entry| self.index.expect(entry.other));
-                entries.iter().filter_map(found).min_by_key(|found| found.announces)
+                let mut best: Option<Found> = None;
+                for found in entries.iter().filter_map(found) {
+                    if found.announces.index() == row.moves.start {
+                        return Some(found);
+                    }
+                    best = best.filter(|best| best.announces <= found.announces).or(Some(found));
+                }
+                best
             }
         }
     }
