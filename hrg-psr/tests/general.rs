@@ -185,6 +185,18 @@ fn the_analysis_ends_on_disconnected_forms() {
 }
 
 #[test]
+fn a_knot_is_found_at_the_bottom_of_a_deep_nest() {
+    let nest = (0..3000).flat_map(|at| [(at, at + 1), (at, 6003 - at), (6002 - at, 6003 - at)]);
+    let knot = [(0, 1), (0, 2), (1, 2), (1, 3), (2, 3), (0, 3)].map(|(a, b)| (3000 + a, 3000 + b));
+    let Verdict::Rejected(rejection) =
+        verdict(&shipped("drawn-flowcharts"), &drawn(nest.chain(knot)))
+    else {
+        panic!()
+    };
+    assert_eq!(rejection.fault, Fault::Knot);
+}
+
+#[test]
 fn a_piece_that_hangs_on_nothing_is_not_rewritten_away() {
     let parser = parser(&["Z() -> B(y) A(z, x)", "A(x, y) ->", "B(x) ->", "B(x) -> c(z)"]);
     let graphs = ["c(1) 2 3 4", "c(1) c(2) 3 4 5", "c(1) 2 3"].map(|text| text.parse().unwrap());

@@ -93,6 +93,31 @@ fn no_engine_is_wrong_on_random_grammars() {
     assert!(counts.as_flattened().iter().all(|&decided| decided > 20), "{counts:?}");
 }
 
+/// Graphs this large offer real choices, and have nodes with too many edges to scan.
+#[test]
+fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {
+    let mut limits = Limits::default();
+    limits.states = 1000;
+    let mut free = 0;
+    for seed in 0..rounds(400) {
+        let mut rng = Rng::with_seed(seed);
+        let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
+        if parser.summary().is_ok_and(|summary| summary.conflicts == 0)
+            && parser.supports(Engine::Psr)
+        {
+            let is_free = parser.check().unwrap().free_edge_choice;
+            free += usize::from(is_free);
+            for edges in [3, 8, 20, 100] {
+                let graph = member(&parser, edges, rng.u64(..));
+                let verdict = decide(&parser, &graph, Engine::Psr);
+                let is_right = verdict == Some(true) || (verdict.is_none() && !is_free);
+                assert!(is_right, "{verdict:?}\n{}\n{graph}", parser.grammar().to_ron());
+            }
+        }
+    }
+    assert!(free > 20, "{free}");
+}
+
 /// Graphs this large go through the rewrites and their undoing, which tiny members skip.
 #[test]
 fn rewriting_accepts_larger_members_of_random_grammars() {

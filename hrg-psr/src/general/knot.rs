@@ -18,6 +18,7 @@ use crate::fuel::Fuel;
 const LARGEST_SUSPECT: usize = 20;
 const HUB: usize = 6;
 const MOST_SEEDS: usize = 2000;
+const MOST_ALIKE: usize = 8;
 /// The work for one suspect, and for all.
 const FUEL: (usize, usize) = (400_000, 4_000_000);
 
@@ -59,8 +60,7 @@ impl<'a> KnotFinder<'a> {
             productions.rules().map(|rule| productions[rule].rhs.boundary).max().unwrap_or(0);
         // What is cut off by as few nodes as a nonterminal has, and yet has not shrunk, comes first.
         let mut suspects = BTreeSet::new();
-        let stride = self.ends.len().div_ceil(MOST_SEEDS).max(1);
-        for seed in (0..self.ends.len()).step_by(stride) {
+        for seed in self.seeds() {
             budget.spend(LARGEST_SUSPECT * LARGEST_SUSPECT)?;
             let mut edges = vec![seed];
             loop {
@@ -87,6 +87,32 @@ impl<'a> KnotFinder<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// The edges to grow suspects from. A large residue is mostly the sound structures around the
+    /// fault, which repeat, so the edges with the rarest surroundings come first.
+    fn seeds(&self) -> impl Iterator<Item = usize> + use<> {
+        let edges = &self.subject.form.edges;
+        let mut colours: Vec<u64> = edges.iter().map(|edge| edge.symbol.index() as u64).collect();
+        let mix = |a: u64, b: u64| {
+            (a.rotate_left(23) ^ b).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        for _ in 0..3 {
+            let mut sums = vec![0u64; self.incident.len()];
+            for (edge, &colour) in edges.iter().zip(&colours) {
+                for (node, position) in edge.nodes.iter().zip(0..) {
+                    sums[node.index()] =
+                        sums[node.index()].wrapping_add(mix(mix(colour, position), colour));
+                }
+            }
+            for (edge, colour) in edges.iter().zip(&mut colours) {
+                *colour =
+                    edge.nodes.iter().fold(*colour, |colour, node| mix(colour, sums[node.index()]));
+            }
+        }
+        let alike = (0..edges.len()).into_group_map_by(|&at| colours[at]).into_values();
+        let by_rarity = alike.sorted_by_key(|alike| (alike.len(), alike[0]));
+        by_rarity.flat_map(|alike| alike.into_iter().take(MOST_ALIKE)).take(MOST_SEEDS)
     }
 
     /// The nodes of these edges, which are sorted, that have others too.
