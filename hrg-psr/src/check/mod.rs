@@ -1,6 +1,7 @@
 //! Tells a grammar's author what the generator made of it.
 
 mod conflicts;
+mod example;
 mod report;
 mod sample;
 mod show;

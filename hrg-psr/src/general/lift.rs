@@ -66,11 +66,7 @@ impl Lifter {
         let added = (applied.first..).take(rewrite.new.edges.len()).map(EdgeId::new);
         let seats: SmallVec<[_; 8]> = added.map(|edge| self.tree.edge_seat(edge)).collect();
         let makers = rewrite.bare.iter().map(|node| self.tree.maker(applied.nodes[node.index()]));
-        let mut seeds: Steps = seats.iter().flatten().map(|seat| seat.step).chain(makers).collect();
-        // A rewrite that left nothing behind has no place of its own.
-        if seeds.is_empty() {
-            seeds.extend(self.tree.root);
-        }
+        let seeds: Steps = seats.iter().flatten().map(|seat| seat.step).chain(makers).collect();
 
         // Pieces that hang on one node may be far apart in a list. It is enough to extend it at one.
         if let Some(kept) = &rewrite.kept

@@ -11,7 +11,7 @@ use super::ncfa::{Pseudo, Seen};
 use crate::fuel::{Fuel, OutOfFuel};
 use crate::shape::Shapes;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
     /// By this transition of the state.
     Shift(usize),
