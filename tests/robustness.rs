@@ -210,6 +210,14 @@ fn rules_that_leave_many_nodes_to_guess_do_not_hang() {
 }
 
 #[test]
+fn a_line_end_as_a_token_survives_conversion_to_ebnf() {
+    let folder = Folder::new();
+    folder.write("p.ron", PUSHDOWN.replace("café", "\\n")).write("in.txt", "\n");
+    folder.write("p.ebnf", folder.hrg(&["convert", "p.ron", "--to", "ebnf"]).out);
+    assert_eq!(folder.hrg(&["parse", "p.ebnf", "in.txt", "--chars"]).code, 0);
+}
+
+#[test]
 fn a_closed_pipe_leaves_the_exit_code_to_the_result() {
     let folder = Folder::new();
     folder.write("tree.graph", hrg(&["generate", "trees", "--edges", "5000"], "").out);

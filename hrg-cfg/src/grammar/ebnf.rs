@@ -183,6 +183,8 @@ fn is_name_char(c: char) -> bool {
 
 /// A terminal in quotes, as this reader takes it.
 pub(crate) fn quoted(text: &str) -> String {
+    // A quote ends with its line, and the lexicon takes these spellings for the line ends.
+    let text = text.replace('\n', "\\n").replace('\r', "\\r");
     if text.contains('"') {
         format!("'{}'", text.replace('\'', "''"))
     } else {
