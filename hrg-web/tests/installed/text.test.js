@@ -96,7 +96,8 @@ test("a limit gives no verdict, and is named", async () => {
   const small = await Parser.fromRon(grammars.trees.ron, { limits: { edges: 2 } });
   assert.throws(() => small.parseText("root(a) e(a, b) e(a, c)"), { limit: "edges" });
   const tight = await Parser.fromRon(grammars["series-parallel"].ron, { limits: { memory: 100 } });
-  const { verdict, reason } = tight.parseText(tight.generate({ edges: 20_000 }));
+  const roomy = await Parser.fromRon(grammars["series-parallel"].ron);
+  const { verdict, reason } = tight.parseText(roomy.generate({ edges: 20_000 }));
   assert.deepEqual([verdict, reason?.limit], ["undecided", "memory"]);
 });
 
