@@ -35,6 +35,7 @@ mod outcome;
 mod parser;
 mod prepared;
 mod psr;
+mod scramble;
 mod shape;
 mod tentacles;
 mod trace;

@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::{Expected, Fault, HANDFUL, Place, Rejection};
 use crate::input::Input;
+use crate::scramble::scramble;
 use crate::shape::TentacleId;
 use crate::tentacles::{Profile, Tentacles};
 
@@ -149,9 +150,7 @@ fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
     const UNCERTAIN: u64 = u64::MAX;
     let mut sums = vec![0u64; graph.node_count()];
     each_tentacle(input, |node, tentacle| {
-        let mixed = (tentacle.index() as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        sums[node.index()] = sums[node.index()]
-            .wrapping_add((mixed ^ mixed >> 29).wrapping_mul(0xD6E8_FEB8_6659_FD93));
+        sums[node.index()] = sums[node.index()].wrapping_add(scramble(tentacle.index() as u64));
     });
     for &(edge, _) in graph.undirected() {
         graph.ways(edge).flatten().for_each(|node| sums[node.index()] = UNCERTAIN);

@@ -14,6 +14,7 @@ use super::form::{Form, Nodes};
 use super::productions::Productions;
 use super::template::occurs;
 use crate::fuel::Fuel;
+use crate::scramble::scramble;
 
 const LARGEST_SUSPECT: usize = 20;
 const HUB: usize = 6;
@@ -94,9 +95,7 @@ impl<'a> KnotFinder<'a> {
     fn seeds(&self) -> impl Iterator<Item = usize> + use<> {
         let edges = &self.subject.form.edges;
         let mut colours: Vec<u64> = edges.iter().map(|edge| edge.symbol.index() as u64).collect();
-        let mix = |a: u64, b: u64| {
-            (a.rotate_left(23) ^ b).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
+        let mix = |a: u64, b: u64| scramble(a.rotate_left(23) ^ b);
         for _ in 0..3 {
             let mut sums = vec![0u64; self.incident.len()];
             for (edge, &colour) in edges.iter().zip(&colours) {

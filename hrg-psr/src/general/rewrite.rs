@@ -10,6 +10,7 @@ use hrg_core::{NodeId, SymbolId, id};
 use super::form::{Embedding, Form, Nodes};
 use super::productions::Productions;
 use crate::fuel::Fuel;
+use crate::scramble::scramble;
 
 id! {
     pub(super) RewriteId(u32)
@@ -23,9 +24,7 @@ pub(super) type Signature = u32;
 
 #[inline]
 pub(super) fn mark(symbol: SymbolId, position: usize) -> Signature {
-    let seed = (symbol.index() as u64) << 8 | position as u64;
-    let mixed = (seed + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    ((mixed ^ mixed >> 29).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 32) as Signature
+    (scramble((symbol.index() as u64) << 8 | position as u64) >> 32) as Signature
 }
 
 #[derive(Clone, Debug)]
