@@ -89,6 +89,8 @@ pub enum Limit {
     States(usize),
     /// [`Limits::cancel`]
     Cancelled,
+    /// So many random derivations each came to a contextual rule with too few nodes to choose from.
+    Attempts(usize),
 }
 
 impl fmt::Display for Limit {
@@ -107,6 +109,7 @@ impl fmt::Display for Limit {
             Self::Depth(n) => write!(f, "the input is nested deeper than the limit of {n} levels"),
             Self::States(n) => write!(f, "the automaton is too large for the limit of {n} states"),
             Self::Cancelled => write!(f, "the parse was cancelled"),
+            Self::Attempts(n) => write!(f, "each of {n} random derivations lacked a context node"),
         }
     }
 }

@@ -17,6 +17,8 @@ pub enum InvalidDerivation {
     Edge(EdgeId),
     /// The node is not made exactly once.
     Node(NodeId),
+    /// No order of the steps makes this step's context nodes before it.
+    Premature(StepId),
 }
 
 impl fmt::Display for InvalidDerivation {
@@ -26,6 +28,9 @@ impl fmt::Display for InvalidDerivation {
             Self::Misplaced(step) => write!(f, "step {} does not fit its parent", step.index()),
             Self::Edge(edge) => write!(f, "edge {} is not made exactly once", edge.index()),
             Self::Node(node) => write!(f, "node {} is not made exactly once", node.index()),
+            Self::Premature(step) => {
+                write!(f, "step {} uses a context node before it is made", step.index())
+            }
         }
     }
 }
@@ -83,6 +88,37 @@ impl Derivation {
         let fault = (missing(&has_parent).map(|at| Misplaced(StepId::new(at))))
             .or(missing(&made_edges).map(|at| Edge(EdgeId::new(at))))
             .or(missing(&made_nodes).map(|at| Node(NodeId::new(at))));
-        fault.map_or(Ok(()), Err)
+        match fault {
+            Some(fault) => Err(fault),
+            None if grammar.is_contextual() => self.verify_order(grammar, graph),
+            None => Ok(()),
+        }
+    }
+
+    /// Applies each step once its parent is applied and its context nodes are made.
+    fn verify_order(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
+        let mut made = vec![false; graph.node_count()];
+        // The steps that wait for a node form a list.
+        let mut first_waiting: Vec<Option<StepId>> = vec![None; graph.node_count()];
+        let mut next_waiting: Vec<Option<StepId>> = vec![None; self.steps().len()];
+        let mut ready = vec![self.root()];
+        while let Some(id) = ready.pop() {
+            let step = self.step(id, grammar);
+            let rule = &grammar[step.rule()];
+            let mut context = rule.context_nodes().map(|node| step.node(node).index());
+            if let Some(node) = context.find(|&node| made.get(node) != Some(&true)) {
+                let first = first_waiting.get_mut(node).ok_or(InvalidDerivation::Malformed(id))?;
+                next_waiting[id.index()] = first.replace(id);
+                continue;
+            }
+            for node in rule.inner_nodes().map(|node| step.node(node).index()) {
+                made[node] = true;
+                let first = first_waiting[node].take();
+                ready.extend(std::iter::successors(first, |step| next_waiting[step.index()]));
+            }
+            ready.extend(step.children());
+        }
+        let stuck = first_waiting.into_iter().flatten().next();
+        stuck.map_or(Ok(()), |step| Err(InvalidDerivation::Premature(step)))
     }
 }

@@ -116,3 +116,49 @@ fn only_the_right_derivation_verifies() {
     );
     assert!(Derivation::default().verify(&grammar, &Graph::default()).is_err());
 }
+
+const ROOTED: [&str; 4] =
+    ["Z() -> root(x) T(x)", "T(x) ->", "T(x) -> T(x) e(x, y) T(y)", "T(x) y -> T(x) e(x, y)"];
+
+#[test]
+fn context_nodes_and_weights_read_back_the_same() {
+    let text = ron(&ROOTED).replace("rules", r#"weights: {"r3": 1e-7, "r1": 2}, rules"#);
+    let grammar = Grammar::from_ron(&Grammar::from_ron(&text).unwrap().to_ron()).unwrap();
+    let weights: Vec<f64> = grammar.rules().map(|rule| grammar[rule].weight()).collect();
+    assert_eq!(weights, [1.0, 2.0, 1.0, 1e-7]);
+    let jump = &grammar[grammar.rule("r3").unwrap()];
+    assert_eq!(jump.show(&grammar).to_string(), ROOTED[3]);
+    assert_eq!((jump.context_nodes().len(), jump.inner_nodes().len()), (1, 0));
+}
+
+#[test]
+fn a_cycle_cannot_justify_itself() {
+    let rules = ["Z() -> A() A()", "A() y -> e(y, x)", "A() -> e(x, x)"];
+    let grammar = Grammar::from_ron(&ron(&rules)).unwrap();
+    let [both, next, first] = ["r0", "r1", "r2"].map(|name| grammar.rule(name).unwrap());
+    let [a, b] = [0, 1].map(NodeId::new);
+    let verify = |graph: &str, rule, nodes: &[NodeId]| {
+        let mut derivation = Derivation::default();
+        let left = derivation.push(next, [a, b], [EdgeId::new(0)], []);
+        let right = derivation.push(rule, nodes.iter().copied(), [EdgeId::new(1)], []);
+        derivation.push(both, [], [], [left, right]);
+        derivation.verify(&grammar, &graph.parse::<Graph>().unwrap())
+    };
+    assert_eq!(verify("e(a, b) e(a, a)", first, &[a]), Ok(()));
+    let premature = Err(InvalidDerivation::Premature(StepId::new(0)));
+    assert_eq!(verify("e(a, b) e(b, a)", next, &[b, a]), premature);
+}
+
+#[test]
+fn random_members_borrow_only_nodes_that_exist() {
+    let generate = |rules: &[&str], edges, seed| {
+        Grammar::from_ron(&ron(rules)).unwrap().generate(edges, seed, &Limits::default())
+    };
+    let rooted = generate(&ROOTED, 300, 1).unwrap();
+    assert!(rooted.edge_count() == 300 && rooted.node_count() < 250);
+    for seed in 0..20 {
+        let late = ["Z() -> A(x) B()", "A(x) y -> e(x, y)", "B() ->", "B() -> b(z)"];
+        assert_eq!(generate(&late, 0, seed).unwrap().edge_count(), 2);
+    }
+    assert!(generate(&["Z() -> A(x)", "A(x) y -> e(x, y)"], 5, 0).is_err());
+}

@@ -1,6 +1,6 @@
 //! From the texts of rules to a valid grammar.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::{Grammar, Literal, Rule, Symbol, reduce};
 use crate::scanner::{Item, Name, Scanner};
@@ -39,6 +39,7 @@ pub struct GrammarBuilder {
     pub(super) start: Placed,
     /// Each rule's name and text.
     pub(super) rules: Vec<(Placed, Placed)>,
+    pub(super) weights: Vec<(Placed, f64)>,
     pub(super) reading: Reading,
     pub(super) labels: Labels,
 }
@@ -47,7 +48,13 @@ impl GrammarBuilder {
     /// Starts a grammar with this start symbol.
     pub fn new(start: &str) -> Self {
         let start = Placed { text: start.to_owned(), span: None };
-        Self { start, rules: Vec::new(), reading: Reading::default(), labels: Labels::default() }
+        Self {
+            start,
+            rules: Vec::new(),
+            weights: Vec::new(),
+            reading: Reading::default(),
+            labels: Labels::default(),
+        }
     }
 
     /// Adds a rule, written as in a `.ron` file.
@@ -62,6 +69,12 @@ impl GrammarBuilder {
         self
     }
 
+    /// Gives the rule with this name a weight, which must be positive.
+    pub fn weight(mut self, rule: &str, weight: f64) -> Self {
+        self.weights.push((Placed { text: rule.to_owned(), span: None }, weight));
+        self
+    }
+
     /// Sets how a drawn diagram becomes a graph.
     pub fn reading(self, reading: Reading, labels: Labels) -> Self {
         Self { reading, labels, ..self }
@@ -70,10 +83,10 @@ impl GrammarBuilder {
     /// Validates and reduces the grammar.
     pub fn build(self) -> Result<Grammar, Diagnostic> {
         let mut alphabet = Alphabet::default();
-        let mut names = HashSet::new();
+        let mut names = HashMap::new();
         let mut rules = Vec::new();
         for (name, text) in &self.rules {
-            if !names.insert(&name.text) {
+            if names.insert(&name.text, rules.len()).is_some() {
                 let error = Diagnostic::new(format!("two rules are named `{}`", name.text));
                 return Err(error.at(name.span.clone()).help("give each rule a name of its own"));
             }
@@ -87,6 +100,16 @@ impl GrammarBuilder {
             })?;
             alphabet.symbols[rule.lhs.symbol.index()].rules.push(RuleId::new(rules.len()));
             rules.push(rule);
+        }
+        for (name, weight) in &self.weights {
+            let error = |message: String| Diagnostic::new(message).at(name.span.clone());
+            let Some(&rule) = names.get(&name.text) else {
+                return Err(error(format!("there is no rule `{}`", name.text)));
+            };
+            if !(weight.is_finite() && *weight > 0.0) {
+                return Err(error(format!("the weight of `{}` is no positive number", name.text)));
+            }
+            rules[rule].weight = *weight;
         }
         let start = alphabet.start(&self.start)?;
         alphabet.check_distinct_nodes()?;
@@ -240,11 +263,20 @@ impl<'a> RuleReader<'a> {
                 return Err(Diagnostic::new("the rule has no left-hand side").at(whole).help(form));
             }
         };
-        let after = self.scanner.position();
-        if !matches!(self.next()?.0, Some(Item::Arrow(_))) {
-            return Err(self
-                .error("expected `->` after the left-hand side", after..after)
-                .help(form));
+        let mut context_count = 0;
+        loop {
+            let (after, known) = (self.scanner.position(), self.node_names.len());
+            match self.next()?.0 {
+                Some(Item::Arrow(_)) => break,
+                Some(Item::Node(name)) if self.node(name)?.index() == known => context_count += 1,
+                Some(Item::Node(name)) => {
+                    return Err(self.error("the left-hand side has this node twice", name.span()));
+                }
+                _ => {
+                    let error = self.error("expected `->` after the left-hand side", after..after);
+                    return Err(error.help(form));
+                }
+            }
         }
         let mut rhs = Vec::new();
         while let (Some(item), nodes) = self.next()? {
@@ -269,7 +301,17 @@ impl<'a> RuleReader<'a> {
             }
         }
         let (name, node_names) = (self.name.to_owned(), self.node_names);
-        Ok(Rule { name, lhs, rhs, node_names, ranks: Vec::new(), terminal_count: 0, span: whole })
+        Ok(Rule {
+            name,
+            lhs,
+            rhs,
+            node_names,
+            context_count,
+            weight: 1.0,
+            ranks: Vec::new(),
+            terminal_count: 0,
+            span: whole,
+        })
     }
 
     fn next(&mut self) -> Result<(Option<Item>, Vec<Name>), Diagnostic> {

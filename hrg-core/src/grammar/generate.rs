@@ -7,20 +7,29 @@ use crate::{Budget, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, RuleId,
 
 type Edge = (SymbolId, SmallVec<[u32; 4]>);
 
+/// How often to start anew when a derivation lacks the nodes that its contextual rules need.
+const ATTEMPTS: usize = 200;
+/// How often one attempt may put off a rule for that lack.
+const DETOURS: usize = 1000;
+
 impl Grammar {
     /// A random member with about `edges` edges, shuffled, whose nodes are named `n0`, `n1` and so
     /// on in random order. It is smaller if the language has none so large.
     ///
-    /// The same seed gives the same graph.
+    /// The same seed gives the same graph, on any platform. Weights play no part.
     pub fn generate(&self, edges: usize, seed: u64, limits: &Limits) -> Result<Graph, Limit> {
         if edges > limits.edges {
             return Err(Limit::Edges(limits.edges));
         }
         let mut rng = Rng::with_seed(seed);
-        let (node_count, mut terminals) = Growth::new(self).derive(edges, &mut rng, limits)?;
+        let (growth, mut budget) = (Growth::new(self), Budget::new(limits));
+        let mut attempts = (0..ATTEMPTS)
+            .map(|attempt| growth.derive(edges, attempt, &mut rng, limits, &mut budget));
+        let (node_count, mut terminals) =
+            attempts.find_map(Result::transpose).ok_or(Limit::Attempts(ATTEMPTS))??;
         let mut names: Vec<usize> = (0..node_count).collect();
-        rng.shuffle(&mut names);
-        rng.shuffle(&mut terminals);
+        shuffle(&mut names, &mut rng);
+        shuffle(&mut terminals, &mut rng);
 
         let mut builder = GraphBuilder::with_capacity(node_count, terminals.len());
         let mut ids: Vec<Option<NodeId>> = vec![None; node_count];
@@ -35,6 +44,15 @@ impl Grammar {
         (0..node_count).for_each(|node| _ = id(&mut builder, node));
         Ok(builder.finish())
     }
+}
+
+/// `Rng::usize` draws other numbers on 32 bits than on 64.
+fn below(bound: usize, rng: &mut Rng) -> usize {
+    rng.u64(..bound as u64) as usize
+}
+
+fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
+    (1..items.len()).for_each(|at| items.swap(at, below(at + 1, rng)));
 }
 
 /// What steers a derivation to a size.
@@ -90,12 +108,16 @@ impl<'a> Growth<'a> {
     }
 
     /// Replaces nonterminals at random until ending them all would give `target` edges.
+    /// The first `unsteered` steps ignore that, since a larger member may have the context nodes that
+    /// a small one lacks. `None` if it runs out of them.
     fn derive(
         &self,
         target: usize,
+        mut unsteered: usize,
         rng: &mut Rng,
         limits: &Limits,
-    ) -> Result<(usize, Vec<Edge>), Limit> {
+        budget: &mut Budget,
+    ) -> Result<Option<(usize, Vec<Edge>)>, Limit> {
         let grammar = self.grammar;
         let (mut node_count, mut terminals) = (0, Vec::new());
         let mut pending: Vec<Edge> = vec![(grammar.start(), SmallVec::new())];
@@ -107,15 +129,35 @@ impl<'a> Growth<'a> {
         if self.smallest > steps_left.saturating_add(limits.edges) as u64 {
             return Err(Limit::Edges(limits.edges));
         }
-        let (mut budget, mut tentacles) = (Budget::new(limits), 0);
+        let (mut tentacles, mut detours) = (0, 0);
         while !pending.is_empty() {
             budget.spend(1)?;
             budget.hold(size_of::<Edge>() * (terminals.len() + pending.len()) + 8 * tentacles)?;
-            let (symbol, mut nodes) = pending.swap_remove(rng.usize(..pending.len()));
+            let (symbol, mut nodes) = pending.swap_remove(below(pending.len(), rng));
             growing -= usize::from(self.grows[symbol.index()]);
-            let rule = match self.ending[symbol.index()] {
-                Some(ending) if promised >= target || free_steps == 0 => ending,
-                _ => self.choose(symbol, growing < 2 || rng.f32() < 0.3, rng),
+            let spare = node_count - nodes.len();
+            let must_end = unsteered == 0 && (promised >= target || free_steps == 0);
+            unsteered = unsteered.saturating_sub(1);
+            let ending = self.ending[symbol.index()].filter(|_| must_end);
+            let rule = match ending {
+                Some(ending) if grammar[ending].context_count <= spare => Some(ending),
+                Some(_) if rng.bool() => None,
+                Some(_) => self.choose(symbol, false, spare, rng),
+                None => self.choose(
+                    symbol,
+                    promised < target && (growing < 2 || rng.f32() < 0.3),
+                    spare,
+                    rng,
+                ),
+            };
+            let Some(rule) = rule else {
+                detours += 1;
+                if detours == DETOURS {
+                    return Ok(None);
+                }
+                growing += usize::from(self.grows[symbol.index()]);
+                pending.push((symbol, nodes));
+                continue;
             };
             free_steps = free_steps.saturating_sub(1);
             steps_left -= 1;
@@ -124,6 +166,13 @@ impl<'a> Growth<'a> {
                 .saturating_sub(self.least[symbol.index()]);
             if promised.max(node_count / 2) > limits.edges || steps_left == 0 {
                 return Err(Limit::Edges(limits.edges));
+            }
+            let borrowing = nodes.len() + grammar[rule].context_count;
+            while nodes.len() < borrowing {
+                let node = below(node_count, rng) as u32;
+                if !nodes.contains(&node) {
+                    nodes.push(node);
+                }
             }
             let made = grammar[rule].inner_nodes().len();
             nodes.extend((node_count..node_count + made).map(|node| node as u32));
@@ -139,16 +188,17 @@ impl<'a> Growth<'a> {
                     .push(edge);
             }
         }
-        Ok((node_count, terminals))
+        Ok(Some((node_count, terminals)))
     }
 
-    fn choose(&self, symbol: SymbolId, must_grow: bool, rng: &mut Rng) -> RuleId {
-        let must_grow = must_grow && self.grows[symbol.index()];
-        let rules = self.grammar[symbol]
-            .rules()
-            .iter()
-            .filter(|&&rule| !must_grow || self.rule_grows(rule));
-        let rules: SmallVec<[&RuleId; 8]> = rules.collect();
-        *rules[rng.usize(..rules.len())]
+    /// A rule that needs at most `spare` context nodes.
+    fn choose(&self, symbol: SymbolId, grow: bool, spare: usize, rng: &mut Rng) -> Option<RuleId> {
+        let rules = self.grammar[symbol].rules().iter().copied();
+        let mut rules: SmallVec<[RuleId; 8]> =
+            rules.filter(|&rule| self.grammar[rule].context_count <= spare).collect();
+        if grow && rules.iter().any(|&rule| self.rule_grows(rule)) {
+            rules.retain(|rule| self.rule_grows(*rule));
+        }
+        (!rules.is_empty()).then(|| rules[below(rules.len(), rng)])
     }
 }

@@ -81,6 +81,11 @@ impl Grammar {
         self[symbol].is_terminal()
     }
 
+    /// Whether some rule has [context nodes](Rule::context_nodes).
+    pub fn is_contextual(&self) -> bool {
+        self.rules.iter().any(|rule| rule.context_count > 0)
+    }
+
     /// The symbol with this name.
     pub fn symbol(&self, name: &str) -> Option<SymbolId> {
         self.symbols().find(|&symbol| self[symbol].name == name)

@@ -21,6 +21,8 @@ struct File<'a> {
     labels: Labels,
     #[serde(borrow, deserialize_with = "entries")]
     rules: Vec<(&'a RawValue, &'a RawValue)>,
+    #[serde(borrow, default, deserialize_with = "entries")]
+    weights: Vec<(&'a RawValue, &'a RawValue)>,
 }
 
 /// A map's entries, in order and with any duplicates.
@@ -49,7 +51,11 @@ impl Grammar {
         let file: File<'_> = read_ron(text, FORM)?;
         let rules =
             file.rules.iter().map(|(name, rule)| Ok((string(text, name)?, string(text, rule)?)));
+        let weights = file.weights.iter().map(|(name, weight)| {
+            Ok((string(text, name)?, weight.into_rust().unwrap_or(f64::NAN)))
+        });
         GrammarBuilder {
+            weights: weights.collect::<Result<_, Diagnostic>>()?,
             start: string(text, file.start)?,
             rules: rules.collect::<Result<_, Diagnostic>>()?,
             reading: file.diagram,
@@ -71,6 +77,13 @@ impl Grammar {
         for rule in &self.rules {
             let shown = rule.show(self).to_string();
             _ = writeln!(text, "        {}: {},", ron_text(&rule.name), ron_text(&shown));
+        }
+        let mut weighted = self.rules.iter().filter(|rule| rule.weight != 1.0).peekable();
+        if weighted.peek().is_some() {
+            text.push_str("    },\n    weights: {\n");
+        }
+        for rule in weighted {
+            _ = writeln!(text, "        {}: {:?},", ron_text(&rule.name), rule.weight);
         }
         text + "    },\n)\n"
     }

@@ -22,7 +22,10 @@ pub struct Rule {
     pub(super) name: String,
     pub(super) lhs: Literal,
     pub(super) rhs: Vec<Literal>,
+    /// The left-hand side's nodes, then the context nodes, then the inner nodes.
     pub(super) node_names: Vec<String>,
+    pub(super) context_count: usize,
+    pub(super) weight: f64,
     /// For each literal, how many of its kind, terminal or nonterminal, stand before it.
     pub(super) ranks: Vec<usize>,
     pub(super) terminal_count: usize,
@@ -56,10 +59,23 @@ impl Rule {
         RuleNode::first(self.node_names.len())
     }
 
-    /// The nodes that it makes: those that are not on the left-hand side.
+    /// The nodes that stand for any that the graph already has when the rule is applied. They
+    /// follow the left-hand side's nodes.
+    #[inline]
+    pub fn context_nodes(&self) -> impl ExactSizeIterator<Item = RuleNode> + Clone + use<> {
+        self.nodes().skip(self.lhs.nodes.len()).take(self.context_count)
+    }
+
+    /// The nodes that it makes, which are its last.
     #[inline]
     pub fn inner_nodes(&self) -> impl ExactSizeIterator<Item = RuleNode> + Clone + use<> {
-        self.nodes().skip(self.lhs.nodes.len())
+        self.nodes().skip(self.lhs.nodes.len() + self.context_count)
+    }
+
+    /// Its factor in the weight of a derivation: positive, and 1 by default.
+    #[inline]
+    pub fn weight(&self) -> f64 {
+        self.weight
     }
 
     /// The name of one of its nodes.
@@ -105,7 +121,11 @@ impl Rule {
     /// Displays it as in a `.ron` file.
     pub fn show<'a>(&'a self, grammar: &'a Grammar) -> impl fmt::Display + 'a {
         fmt::from_fn(move |f| {
-            write!(f, "{} ->", self.show_literal(&self.lhs, grammar))?;
+            write!(f, "{}", self.show_literal(&self.lhs, grammar))?;
+            for node in self.context_nodes() {
+                write!(f, " {}", Quoted(self.node_name(node)))?;
+            }
+            f.write_str(" ->")?;
             for literal in &self.rhs {
                 write!(f, " {}", self.show_literal(literal, grammar))?;
             }
