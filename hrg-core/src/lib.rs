@@ -25,6 +25,9 @@
 
 mod derivation;
 mod diagnostic;
+#[doc(hidden)]
+pub mod english;
+mod fault;
 mod grammar;
 mod graph;
 mod ids;
@@ -36,10 +39,13 @@ mod renaming;
 mod ron_text;
 mod scanner;
 mod source;
+mod verdict;
 mod verify;
+mod wording;
 
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
+pub use fault::{Expected, Fault, HANDFUL, Link, Place, Rejection};
 pub use grammar::{Grammar, GrammarBuilder, Literal, Rule, Symbol};
 pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
@@ -55,4 +61,5 @@ pub use scanner::Quoted;
 pub use source::decode;
 #[doc(hidden)]
 pub use source::decode_with_note;
+pub use verdict::{Doubt, Fragment, Strategy, Verdict};
 pub use verify::InvalidDerivation;

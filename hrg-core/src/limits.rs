@@ -150,6 +150,11 @@ impl Budget {
         Self { limits: limits.clone(), deadline, until_check: 0 }
     }
 
+    /// For work that has no limit but its own end.
+    pub fn unlimited() -> Self {
+        Self::new(&Limits { time: None, memory: usize::MAX, ..Limits::default() })
+    }
+
     /// The limits that it enforces.
     pub fn limits(&self) -> &Limits {
         &self.limits

@@ -12,6 +12,11 @@ pub trait Names {
         None
     }
 
+    /// Whether an edge is the mark that the reading put on the box at which a diagram starts.
+    fn marks_start(&self, _edge: EdgeId) -> bool {
+        false
+    }
+
     /// A node's bare name, as it stands in a literal.
     fn node_word(&self, node: NodeId) -> String {
         Quoted(&self.graph().node_name(node)).to_string()

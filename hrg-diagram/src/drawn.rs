@@ -113,6 +113,10 @@ impl Names for DrawnGraph {
         self.reading()
     }
 
+    fn marks_start(&self, edge: EdgeId) -> bool {
+        self.edge(edge).role() == Role::Start
+    }
+
     /// The entry and the exit of a box are both just that box.
     fn node_phrase(&self, node: NodeId) -> String {
         self.node(node).phrase(&[Role::Entry, Role::Exit])

@@ -49,12 +49,4 @@ impl<Words: DerefMut<Target = [u64]>> Bits<Words> {
     pub fn memory(&self) -> usize {
         size_of::<u64>() * self.0.len()
     }
-
-    pub fn is_disjoint(&self, other: &Self) -> bool {
-        self.0.iter().zip(other.0.iter()).all(|(a, b)| a & b == 0)
-    }
-
-    pub fn add_all(&mut self, other: &Self) {
-        self.0.iter_mut().zip(other.0.iter()).for_each(|(a, b)| *a |= b);
-    }
 }

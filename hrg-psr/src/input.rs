@@ -66,14 +66,6 @@ impl<'a> Input<'a> {
         self.graph.undirected().is_empty()
     }
 
-    /// Whether some edge has the same two nodes in either order.
-    pub fn has_lines(&self) -> bool {
-        self.graph
-            .undirected()
-            .iter()
-            .any(|&(edge, [from, to])| self.graph.attached(edge) == [to, from])
-    }
-
     /// The nodes that no edge touches, in reverse, so that they can be popped in order.
     pub fn isolated_nodes(&self) -> Vec<NodeId> {
         let mut touched = vec![false; self.graph.node_count()];

@@ -25,9 +25,9 @@ mod backtrack;
 mod bits;
 mod check;
 pub mod editor;
-mod fault;
+mod engines;
+mod facts;
 mod fuel;
-mod general;
 mod generator;
 mod input;
 mod mend;
@@ -44,15 +44,15 @@ pub use check::{
     CheckError, Clash, Conflict, Example, Forecast, ItemInfo, Report, StateInfo, Summary,
     TransitionInfo, TriggerInfo,
 };
-pub use fault::{Expected, Fault, Place, Rejection};
 pub use generator::StateId;
 #[doc(no_inline)]
 pub use hrg_core::{
-    Cancel, Derivation, Diagnostic, EdgeId, Grammar, GrammarBuilder, Graph, GraphBuilder, Limit,
-    Limits, Names, NodeId, RuleId, Step, StepId, SymbolId,
+    Cancel, Derivation, Diagnostic, Doubt, EdgeId, Expected, Fault, Fragment, Fragment as Part,
+    Grammar, GrammarBuilder, Graph, GraphBuilder, Limit, Limits, Names, NodeId, Place, Rejection,
+    RuleId, Step, StepId, SymbolId, Verdict,
 };
 pub use mend::Suggestion;
-pub use outcome::{Doubt, Engine, Options, Outcome, Part, Verdict};
+pub use outcome::{Engine, Options, Outcome};
 pub use parser::{Parser, Scratch};
 pub use trace::Move;
 

@@ -7,7 +7,7 @@ use hrg_core::{Budget, EdgeId, Graph, GraphBuilder, Limit, NodeId, SymbolId};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::fault::{all_degrees, fits};
+use crate::facts::{all_degrees, fits};
 use crate::input::Input;
 use crate::shape::ShapeId;
 use crate::{Doubt, Options, Parser, Rejection, Scratch, Verdict};

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use hrg_core::{Derivation, EdgeId, Limit, Limits, SymbolId};
+use hrg_core::{Derivation, Limits, Rejection, Verdict};
 use serde::{Deserialize, Serialize};
 
-use crate::{Move, Rejection};
+use crate::trace::Move;
 
 /// A way to parse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -49,6 +49,8 @@ pub struct Options {
     pub verdict_only: bool,
     /// Has a shift-reduce parser fill [`Outcome::trace`].
     pub trace: bool,
+    /// Replays the derivation whatever the engine. Any but the PSR parser's is replayed anyway.
+    pub verify: bool,
 }
 
 /// The result of a parse.
@@ -61,55 +63,6 @@ pub struct Outcome {
     pub engine: Engine,
     /// The moves, if [`Options::trace`] asked for them.
     pub trace: Vec<Move>,
-}
-
-/// Whether a graph is in the language.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Verdict {
-    /// It is, by this derivation in the rules as they were written.
-    Accepted(Derivation),
-    /// It is proven not to be.
-    Rejected(Rejection),
-    /// The engine cannot tell.
-    Undecided(Doubt),
-}
-
-/// Why there is no verdict.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Doubt {
-    /// A limit was reached.
-    Limit(Limit),
-    /// The PSR parser failed here, after a choice that was neither forced nor proven free.
-    Guessed(Rejection),
-    /// The engine cannot handle the grammar; see [`Parser::supports`](crate::Parser::supports).
-    Unsupported,
-}
-
-impl fmt::Display for Doubt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Limit(limit) => limit.fmt(f),
-            Self::Guessed(_) => f.write_str(
-                "the PSR parser failed after a choice that was neither forced nor proven free",
-            ),
-            Self::Unsupported => f.write_str("the engine cannot handle this grammar"),
-        }
-    }
-}
-
-impl std::error::Error for Doubt {}
-
-/// Edges that the rules put together.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Part<E = EdgeId> {
-    /// The nonterminal of the last step that did so.
-    pub symbol: SymbolId,
-    /// The edges.
-    pub edges: Vec<E>,
 }
 
 impl Outcome {

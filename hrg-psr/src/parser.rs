@@ -1,18 +1,16 @@
 //! A grammar with its parsers, and the choice between them.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use hrg_core::{Budget, Derivation, Diagnostic, Grammar, Graph, Limit, Limits};
+use hrg_core::{
+    Budget, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits, Strategy, Verdict,
+};
+use hrg_general::{General, Outlook};
 
-use crate::backtrack::Backtracker;
-use crate::fault::{Facts, Fault, Rejection};
-use crate::general::{self, General};
-use crate::input::Input;
-use crate::outcome::{Doubt, Engine, Options, Outcome, Part, Verdict};
-use crate::prepared::{Predictive, Prepared};
-use crate::psr::{self, Deriver, Failure, Record};
-use crate::trace::{Move, Tracer};
+use crate::engines::{self, Backtracking, Keep, Predicting};
+use crate::outcome::{Engine, Options, Outcome};
+use crate::prepared::Prepared;
+use crate::psr::{self, Deriver};
 
 /// Parses graphs by one grammar. Build it once; it is `Send + Sync`.
 ///
@@ -37,16 +35,15 @@ pub struct Parser {
     /// Tells a [`Scratch`] whose findings it holds.
     id: u64,
     pub(crate) prepared: Prepared,
-    pub(crate) general: General,
-    facts: OnceLock<Facts>,
+    general: General,
 }
 
 /// The memory of a parse, to be reused by the next. Each thread needs its own.
 #[derive(Debug, Default)]
 pub struct Scratch {
     parser: u64,
-    psr: psr::Scratch,
-    general: general::Scratch,
+    shift_reduce: engines::Scratch,
+    general: hrg_general::Scratch,
 }
 
 impl Parser {
@@ -62,7 +59,6 @@ impl Parser {
             id: PARSERS.fetch_add(1, Ordering::Relaxed),
             general: General::default(),
             prepared: Prepared::new(grammar, limits.states),
-            facts: OnceLock::new(),
         }
     }
 
@@ -78,9 +74,9 @@ impl Parser {
 
     /// Does now the analysis that [`Engine::Auto`] may need, so that no parse waits for it.
     pub fn prepare(&self) {
-        self.facts();
+        self.prepared.facts();
         if !self.prepared.predictive().is_some_and(|predictive| predictive.psr.is_complete()) {
-            self.general.rewrites(self.grammar());
+            self.outlook();
         }
     }
 
@@ -101,162 +97,132 @@ impl Parser {
     /// Parses.
     pub fn parse_with(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
         if std::mem::replace(&mut scratch.parser, self.id) != self.id {
-            scratch.general.forget();
+            scratch.general = Default::default();
         }
-        let input = Input::new(self.grammar(), &self.prepared.shapes, graph);
-        let mut parse = Parse {
-            parser: self,
-            input,
-            options,
-            scratch,
-            budget: Budget::new(&options.limits),
-            trace: Vec::new(),
+        let mut budget = Budget::new(&options.limits);
+        let mut run = |engine| {
+            let verdict = self.run(engine, graph, options, scratch, &mut budget);
+            verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
         };
         let mut engine = match options.engine {
             Engine::Auto if self.supports(Engine::Psr) => Engine::Psr,
             Engine::Auto => Engine::General,
             named => named,
         };
-        let mut verdict = parse.run(engine);
-        if let (Engine::Auto, Verdict::Undecided(Doubt::Guessed(_))) = (options.engine, &verdict) {
-            engine = Engine::General;
-            verdict = parse.run(engine);
+        let mut verdict = run(engine);
+        match (options.engine, &verdict) {
+            (Engine::Auto, Verdict::Undecided(Doubt::Guessed(_))) => {
+                engine = Engine::General;
+                verdict = run(engine);
+            }
+            // The search knows that there is no derivation, and not where the fault is.
+            (Engine::Naive | Engine::Assisted, Verdict::Rejected(rejection))
+                if rejection.fault == Fault::NoDerivation =>
+            {
+                if let explained @ Verdict::Rejected(_) = run(Engine::General) {
+                    verdict = explained;
+                }
+            }
+            _ => {}
         }
         if let Verdict::Rejected(rejection) = &mut verdict
             && graph.node_count() + graph.edge_count() == 0
         {
             rejection.fault = Fault::Empty;
         }
-        Outcome { verdict, engine, trace: parse.trace }
+        // The PSR parser writes down the steps as it takes them. The others put them together later.
+        if options.verify || engine != Engine::Psr {
+            verdict = replayed(verdict, self.grammar(), graph);
+        }
+        Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
+    }
+
+    fn run(
+        &self,
+        engine: Engine,
+        graph: &Graph,
+        options: &Options,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
+        budget.spend(usize::MAX)?;
+        let (grammar, prepared) = (self.grammar(), &self.prepared);
+        let unsupported = Ok(Verdict::Undecided(Doubt::Unsupported));
+        match engine {
+            Engine::Psr => {
+                let Some(predictive) = prepared.predictive() else { return unsupported };
+                let keep = match options {
+                    Options { trace: true, .. } => Keep::Trace,
+                    Options { verdict_only: true, verify: false, .. } => Keep::Nothing,
+                    _ => Keep::Derivation,
+                };
+                Predicting { prepared, predictive, keep }.decide(
+                    grammar,
+                    graph,
+                    &mut scratch.shift_reduce,
+                    budget,
+                )
+            }
+            Engine::Assisted if prepared.automaton().is_none() => unsupported,
+            Engine::Naive | Engine::Assisted => {
+                let automaton =
+                    if engine == Engine::Assisted { prepared.automaton() } else { None };
+                Backtracking { prepared, automaton, traces: options.trace }.decide(
+                    grammar,
+                    graph,
+                    &mut scratch.shift_reduce,
+                    budget,
+                )
+            }
+            Engine::General | Engine::Auto => match prepared.refute(&prepared.input(graph)) {
+                Some(rejection) => Ok(Verdict::Rejected(rejection)),
+                None => self.general.decide(grammar, graph, &mut scratch.general, budget),
+            },
+        }
     }
 
     /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
-    pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Part>, Limit> {
+    pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Fragment>, Limit> {
         let (grammar, mut budget) = (self.grammar(), Budget::new(limits));
-        let input = Input::new(grammar, &self.prepared.shapes, graph);
         // Rewrites work all over the graph, while the PSR parser stops at the first fault.
-        let Some(predictive) =
-            self.prepared.predictive().filter(|_| !self.general.rewrites(grammar).1)
+        let Some(predictive) = self.prepared.predictive().filter(|_| !self.outlook().is_complete)
         else {
-            return self.general.parts(&input, &mut budget);
+            return self.general.fragments(grammar, graph, &mut budget);
         };
+        let (input, mut scratch) = (self.prepared.input(graph), psr::Scratch::default());
         let mut deriver = Deriver::new(grammar, &predictive.layouts);
-        predictive.psr.parse(
-            &input,
-            &mut psr::Scratch::default(),
-            &mut deriver,
-            &mut budget,
-            || None,
-        )?;
+        predictive.psr.parse(&input, &mut scratch, &mut deriver, &mut budget, || None)?;
         Ok(deriver.parts())
     }
 
-    fn facts(&self) -> &Facts {
-        self.facts.get_or_init(|| Facts::new(self.grammar(), &self.prepared.tentacles))
-    }
-
-    fn refute(&self, input: &Input<'_>) -> Option<Rejection> {
-        self.facts().refute(input, &self.prepared.tentacles)
+    /// What to expect of the general engine.
+    pub(crate) fn outlook(&self) -> Outlook {
+        self.general.prepare(self.grammar(), &mut Budget::unlimited()).unwrap_or_default()
     }
 }
 
-struct Parse<'a> {
-    parser: &'a Parser,
-    input: Input<'a>,
-    options: &'a Options,
-    scratch: &'a mut Scratch,
-    budget: Budget,
-    trace: Vec<Move>,
+/// The verdict, unless it comes with a derivation that is none.
+fn replayed(verdict: Verdict, grammar: &Grammar, graph: &Graph) -> Verdict {
+    let Verdict::Accepted(derivation) = &verdict else { return verdict };
+    match derivation.verify(grammar, graph) {
+        Ok(()) => verdict,
+        Err(why) => Verdict::Undecided(Doubt::Bug(why.to_string())),
+    }
 }
 
-impl Parse<'_> {
-    fn run(&mut self, engine: Engine) -> Verdict {
-        let prepared = &self.parser.prepared;
-        let verdict = self.budget.spend(usize::MAX).and_then(|()| match engine {
-            _ if !self.parser.supports(engine) => Ok(Verdict::Undecided(Doubt::Unsupported)),
-            Engine::Psr => prepared
-                .predictive()
-                .map_or(Ok(Verdict::Undecided(Doubt::Unsupported)), |p| self.psr(p)),
-            Engine::Naive | Engine::Assisted => self.backtrack(engine == Engine::Assisted),
-            Engine::General | Engine::Auto => self.general(),
-        });
-        verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-    fn psr(&mut self, predictive: &Predictive) -> Result<Verdict, Limit> {
-        let Input { grammar, graph, .. } = self.input;
-        let mut deriver = Deriver::new(grammar, &predictive.layouts);
-        let failure = if self.options.trace {
-            let automaton = self.parser.prepared.predictive_automaton(predictive);
-            let mut both =
-                (deriver, Tracer::new(grammar, graph, automaton.map(|automaton| &automaton.dcfa)));
-            let failure = self.record_psr(predictive, &mut both);
-            (deriver, self.trace) = (both.0, both.1.moves);
-            failure
-        } else if self.options.verdict_only {
-            self.record_psr(predictive, &mut ())
-        } else {
-            deriver.derivation.reserve(graph.edge_count());
-            self.record_psr(predictive, &mut deriver)
-        };
-        Ok(match failure? {
-            None => Verdict::Accepted(deriver.derivation),
-            Some(Failure { rejection, is_conclusive: true }) => Verdict::Rejected(rejection),
-            Some(Failure { rejection, .. }) => Verdict::Undecided(Doubt::Guessed(rejection)),
-        })
-    }
-
-    fn record_psr(
-        &mut self,
-        predictive: &Predictive,
-        record: &mut impl Record,
-    ) -> Result<Option<Failure>, Limit> {
-        let refute = || self.parser.refute(&self.input);
-        predictive.psr.parse(&self.input, &mut self.scratch.psr, record, &mut self.budget, refute)
-    }
-
-    fn general(&mut self) -> Result<Verdict, Limit> {
-        if let Some(rejection) = self.parser.refute(&self.input) {
-            return Ok(Verdict::Rejected(rejection));
-        }
-        Ok(
-            match self.parser.general.parse(
-                &self.input,
-                &mut self.scratch.general,
-                &mut self.budget,
-            )? {
-                Ok(derivation) => self.accept(derivation),
-                Err(rejection) => Verdict::Rejected(rejection),
-            },
-        )
-    }
-
-    fn backtrack(&mut self, is_assisted: bool) -> Result<Verdict, Limit> {
-        let prepared = &self.parser.prepared;
-        let refuted = self.parser.refute(&self.input);
-        if let (Some(rejection), false) = (&refuted, self.options.trace) {
-            return Ok(Verdict::Rejected(rejection.clone()));
-        }
-        let automaton = prepared.automaton().filter(|_| is_assisted);
-        let mut backtracker = Backtracker::new(&self.input, automaton);
-        backtracker.trace(self.options.trace);
-        // A plain fault is the verdict, so a trace needs only the first, finite round of the search.
-        let starts = automaton.map(|automaton| prepared.patterns(automaton));
-        let found = backtracker.parse(starts.as_deref(), refuted.is_none(), &mut self.budget);
-        self.trace = backtracker.into_trace();
-        Ok(match (found?, refuted) {
-            (Some(derivation), _) => self.accept(derivation),
-            (None, Some(rejection)) => Verdict::Rejected(rejection),
-            // The search knows that there is no derivation, and not where the fault is.
-            (None, None) => match self.general() {
-                Ok(Verdict::Rejected(rejection)) => Verdict::Rejected(rejection),
-                _ => Verdict::Rejected(Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new())),
-            },
-        })
-    }
-
-    fn accept(&self, derivation: Derivation) -> Verdict {
-        debug_assert_eq!(derivation.verify(self.input.grammar, self.input.graph), Ok(()));
-        Verdict::Accepted(derivation)
+    #[test]
+    fn a_derivation_that_does_not_replay_is_a_bug_and_no_acceptance() {
+        let parser =
+            Parser::from_ron(r#"Grammar(start: "Z", rules: {"one": "Z() -> e(x, y)"})"#).unwrap();
+        let [one, two]: [Graph; 2] =
+            ["e(a, b)", "e(a, b) e(a, b)"].map(|text| text.parse().unwrap());
+        let accepted = parser.parse(&one).verdict;
+        assert_eq!(replayed(accepted.clone(), parser.grammar(), &one), accepted);
+        let verdict = replayed(accepted, parser.grammar(), &two);
+        assert!(matches!(verdict, Verdict::Undecided(Doubt::Bug(_))), "{verdict:?}");
     }
 }

@@ -2,10 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use hrg_core::Grammar;
+use hrg_core::{Grammar, Graph, Rejection};
 
+use crate::facts::Facts;
 use crate::fuel::Fuel;
 use crate::generator::{Automaton, Generator, Reordering, StartNodes, reorder};
+use crate::input::Input;
 use crate::psr::{Layout, Pattern, Psr, layouts};
 use crate::shape::Shapes;
 use crate::tentacles::Tentacles;
@@ -20,6 +22,7 @@ pub(crate) struct Prepared {
     pub tentacles: Tentacles,
     pub start_nodes: StartNodes,
     pub max_states: usize,
+    facts: OnceLock<Facts>,
     exact: OnceLock<Option<Automaton>>,
     approximate: OnceLock<Option<Automaton>>,
     predictive: OnceLock<Option<Predictive>>,
@@ -38,17 +41,31 @@ impl Prepared {
         let shapes = Shapes::new(&grammar);
         let tentacles = Tentacles::new(&grammar, &shapes);
         let start_nodes = StartNodes::new(&grammar, &tentacles);
-        let (exact, approximate, predictive) = Default::default();
+        let (facts, exact, approximate, predictive) = Default::default();
         Self {
             grammar: Arc::new(grammar),
             shapes,
             tentacles,
             start_nodes,
             max_states,
+            facts,
             exact,
             approximate,
             predictive,
         }
+    }
+
+    pub fn input<'a>(&'a self, graph: &'a Graph) -> Input<'a> {
+        Input::new(&self.grammar, &self.shapes, graph)
+    }
+
+    pub fn facts(&self) -> &Facts {
+        self.facts.get_or_init(|| Facts::new(&self.grammar, &self.tentacles))
+    }
+
+    /// The first plain fact that the graph breaks.
+    pub fn refute(&self, input: &Input<'_>) -> Option<Rejection> {
+        self.facts().refute(input, &self.tentacles)
     }
 
     pub fn generator(&self) -> Generator<'_> {

@@ -7,6 +7,7 @@ mod sample;
 mod show;
 
 use hrg_core::Limit;
+use hrg_general::Outlook;
 use itertools::Itertools;
 pub use report::*;
 
@@ -63,14 +64,13 @@ impl Parser {
     pub fn forecast(&self) -> Forecast {
         let psr = self.prepared.predictive().map(|predictive| &predictive.psr);
         let psr_decides = psr.is_some_and(|psr| psr.is_complete());
-        let (rewrites, complete) =
-            if psr_decides { (0, false) } else { self.general.rewrites(self.grammar()) };
+        let outlook = if psr_decides { Outlook::default() } else { self.outlook() };
         Forecast {
             engine: if psr.is_some() { Engine::Psr } else { Engine::General },
             decides: psr_decides || psr.is_none(),
             linear: psr_decides && psr.is_some_and(|psr| psr.is_linear()),
-            rewrites,
-            complete,
+            rewrites: outlook.rewrites,
+            complete: outlook.is_complete,
         }
     }
 

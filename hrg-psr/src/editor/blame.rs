@@ -7,7 +7,7 @@ use hrg_core::{Grammar, Graph, Limit, Names, NodeId};
 use serde::Serialize;
 
 use super::graph::{EdgeKey, EditableGraph, NodeKey, Snapshot};
-use crate::{Expected, Fault, Options, Parser, Part, Rejection, Suggestion};
+use crate::{Expected, Fault, Fragment, Options, Parser, Rejection, Suggestion};
 
 /// Why a graph is rejected, and where.
 #[derive(Clone, Debug, Serialize)]
@@ -59,11 +59,14 @@ impl Blame {
     }
 
     /// The parts that did parse; see [`Parser::parts`].
-    pub fn parts(&self, parser: &Parser, options: &Options) -> Result<Vec<Part<EdgeKey>>, Limit> {
+    pub fn parts(
+        &self,
+        parser: &Parser,
+        options: &Options,
+    ) -> Result<Vec<Fragment<EdgeKey>>, Limit> {
         let snapshot = &self.context.2;
-        let in_keys = |Part { symbol, edges }: Part| Part {
-            symbol,
-            edges: edges.iter().map(|edge| snapshot.edges[edge.index()]).collect(),
+        let in_keys = |Fragment { symbol, edges, .. }: Fragment| {
+            Fragment::new(symbol, edges.iter().map(|edge| snapshot.edges[edge.index()]).collect())
         };
         Ok(parser.parts(&snapshot.graph, &options.limits)?.into_iter().map(in_keys).collect())
     }

@@ -1,13 +1,12 @@
 //! Says where a run ended.
 
-use hrg_core::{EdgeId, Graph, NodeId};
+use hrg_core::{EdgeId, Expected, Fault, Graph, HANDFUL, NodeId, Place, Rejection};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
 use super::rest::Rest;
 use super::run::End;
 use super::tables::Move;
-use crate::fault::{Expected, Fault, HANDFUL, Place, Rejection};
 use crate::generator::{Seen, StateId};
 
 pub(super) fn blame(end: End, rest: &Rest<'_>) -> Rejection {
@@ -29,9 +28,8 @@ fn stuck(state: StateId, params: &[NodeId], rest: &Rest<'_>) -> Rejection {
         Move::Shift(shift) => Some(&shift.goto.literal),
         Move::Reduce(_) => None,
     });
-    let expected = shifts.map(|literal| Expected {
-        terminal: input.shapes[literal.shape].symbol,
-        nodes: literal.nodes.iter().map(place).collect(),
+    let expected = shifts.map(|literal| {
+        Expected::new(input.shapes[literal.shape].symbol, literal.nodes.iter().map(place).collect())
     });
     let expected: Vec<Expected> = expected.collect();
     let is_named =
@@ -50,7 +48,7 @@ fn stuck(state: StateId, params: &[NodeId], rest: &Rest<'_>) -> Rejection {
     let (fault, mut edges) =
         if unread.is_empty() { (Fault::Incomplete, read) } else { (Fault::Unexpected, unread) };
     edges.truncate(HANDFUL);
-    Rejection { expected, ..Rejection::new(fault, edges, nodes) }
+    Rejection::new(fault, edges, nodes).expecting(expected)
 }
 
 /// Of the unread edges, the first of those that are tied most closely to what did parse.

@@ -10,11 +10,10 @@ mod stack;
 mod start;
 mod tables;
 
-use hrg_core::{Budget, Grammar, Limit, NodeId};
+use hrg_core::{Budget, Fault, Grammar, HANDFUL, Limit, NodeId, Rejection};
 use itertools::Itertools;
 pub(crate) use record::{Concrete, Deriver, Layout, Record, layouts};
 
-use crate::fault::{Fault, HANDFUL, Rejection};
 use crate::generator::{Automaton, StateId};
 use crate::input::Input;
 use crate::shape::Shapes;

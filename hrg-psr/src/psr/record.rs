@@ -1,8 +1,7 @@
 //! What a parse keeps of its moves.
 
-use hrg_core::{Derivation, EdgeId, Grammar, NodeId, RuleId, StepId};
+use hrg_core::{Derivation, EdgeId, Fragment, Grammar, NodeId, RuleId, StepId};
 
-use crate::Part;
 use crate::generator::StateId;
 
 /// A state, and a list that begins with the nodes of its parameters.
@@ -78,7 +77,7 @@ impl<'a> Deriver<'a> {
     }
 
     /// What the steps that have no parent yet cover.
-    pub fn parts(&self) -> Vec<Part> {
+    pub fn parts(&self) -> Vec<Fragment> {
         let (derivation, grammar) = (&self.derivation, self.grammar);
         let mut is_covered = vec![false; derivation.steps().len()];
         let mut parts = Vec::new();
@@ -89,10 +88,8 @@ impl<'a> Deriver<'a> {
                     .inspect(|(id, _)| is_covered[id.index()] = true);
                 let edges =
                     below.flat_map(|(id, _)| derivation.step(id, grammar).edges()).collect();
-                parts.push(Part {
-                    symbol: grammar[derivation.step(top, grammar).rule()].lhs().symbol,
-                    edges,
-                });
+                let symbol = grammar[derivation.step(top, grammar).rule()].lhs().symbol;
+                parts.push(Fragment::new(symbol, edges));
             }
         }
         parts.retain(|part| !part.edges.is_empty());

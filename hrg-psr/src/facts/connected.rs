@@ -1,10 +1,8 @@
 //! Whether all members of a grammar are connected, and whether a graph is.
 
-use hrg_core::{Grammar, Graph, NodeId};
+use hrg_core::{Fault, Grammar, Graph, HANDFUL, NodeId, Rejection};
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
-
-use super::{Fault, HANDFUL, Rejection};
 
 /// By induction on derivations. Assume that each nonterminal connects all its nodes, and weaken
 /// that until every rule bears it out. Then each inner node must hang on an attached one.

@@ -8,8 +8,8 @@ use super::rewrite::{RewriteId, Rewrites, flag};
 use super::search::Matcher;
 use super::store::Store;
 use super::system::System;
+use crate::Input;
 use crate::fuel::{Fuel, Meter, OutOfFuel};
-use crate::input::Input;
 
 /// Why a node is to be looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

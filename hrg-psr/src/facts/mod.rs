@@ -1,12 +1,15 @@
 //! What is simply wrong: a graph breaks a fact that holds of every member. Each is a proof.
 
-use hrg_core::{EdgeId, Grammar, SymbolId};
+mod connected;
+mod degrees;
 
-use super::connected::{disconnected, members_are_connected};
-use super::degrees::degree_fault;
-use super::{Expected, Fault, HANDFUL, Place, Rejection};
+use hrg_core::{EdgeId, Expected, Fault, Grammar, HANDFUL, Place, Rejection, SymbolId};
+
 use crate::input::Input;
 use crate::tentacles::{Count, Tentacles};
+use connected::{disconnected, members_are_connected};
+use degrees::degree_fault;
+pub(crate) use degrees::{all_degrees, fits};
 
 /// What holds of every member of a grammar.
 #[derive(Debug)]
@@ -68,9 +71,10 @@ impl Facts {
             bound: usize::from(if is_short { count.least } else { count.most }),
         };
         let edges = graph.edges().filter(|&edge| terminal_of(edge) == Some(terminal)).take(HANDFUL);
-        let missing =
-            Expected { terminal, nodes: vec![Place::Any; input.grammar[terminal].arity()] };
-        let expected = is_short.then_some(missing).into_iter().collect();
-        Some(Rejection { expected, ..Rejection::on_edges(fault, edges.collect(), graph) })
+        let missing = Expected::new(terminal, vec![Place::Any; input.grammar[terminal].arity()]);
+        Some(
+            Rejection::on_edges(fault, edges.collect(), graph)
+                .expecting(is_short.then_some(missing)),
+        )
     }
 }

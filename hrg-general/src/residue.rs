@@ -7,8 +7,8 @@ use super::chart::Subject;
 use super::form::{Edge, Form};
 use super::reducer::Reducer;
 use super::system::System;
-use crate::fault::{Fault, HANDFUL, Link, Rejection};
-use crate::input::Input;
+use crate::Input;
+use hrg_core::{Fault, HANDFUL, Link, Rejection};
 
 pub(super) struct Residue {
     pub subject: Subject,
@@ -74,9 +74,9 @@ impl Residue {
         };
         let near = form.edges.iter().enumerate().filter(is_near).map(link);
         let outline = near.sorted_by_key(|link| !link.is_in_knot).take(10 * HANDFUL).collect();
-        Rejection {
-            outline,
-            ..Rejection::on_edges(fault, blamed.iter().map(origin).collect(), input.graph)
-        }
+        let mut rejection =
+            Rejection::on_edges(fault, blamed.iter().map(origin).collect(), input.graph);
+        rejection.outline = outline;
+        rejection
     }
 }

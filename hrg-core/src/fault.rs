@@ -1,19 +1,12 @@
-//! Why a graph is not in the language, as data.
+//! Why a graph is not in the language, as data that is the same for every engine.
 
-mod connected;
-mod degrees;
-mod plain;
-mod tangle;
-mod wording;
-
-pub(crate) use degrees::{all_degrees, fits};
-use hrg_core::{EdgeId, Graph, NodeId, SymbolId};
 use itertools::Itertools;
-pub(crate) use plain::Facts;
 use serde::{Deserialize, Serialize};
 
+use crate::{EdgeId, Graph, NodeId, SymbolId};
+
 /// The most edges or nodes that are blamed where any number could be.
-pub(crate) const HANDFUL: usize = 6;
+pub const HANDFUL: usize = 6;
 
 /// A fault, and the few edges and nodes to look at.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,14 +21,20 @@ pub struct Rejection {
     /// Edges that the grammar would have taken there.
     pub expected: Vec<Expected>,
     /// For the wording of a knot, the edges in and around it once all that is sound has shrunk.
-    pub(crate) outline: Vec<Link>,
+    pub outline: Vec<Link>,
+    /// Further faults, each of which would remain if this one were mended.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub others: Vec<Rejection>,
 }
 
 /// An edge that may stand for a whole stretch of the input.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(crate) struct Link {
+pub struct Link {
+    /// Its nodes.
     pub nodes: Vec<NodeId>,
+    /// Whether their order matters.
     pub is_directed: bool,
+    /// Whether it is to blame, or only lies next to what is.
     pub is_in_knot: bool,
 }
 
@@ -119,27 +118,47 @@ pub enum Place<N = NodeId> {
     Any,
 }
 
+impl<N> Expected<N> {
+    /// An edge with this terminal at these places.
+    pub fn new(terminal: SymbolId, nodes: Vec<Place<N>>) -> Self {
+        Self { terminal, nodes }
+    }
+}
+
 impl Expected {
-    pub(crate) fn renamed<N>(&self, image: impl Fn(NodeId) -> N) -> Expected<N> {
+    /// The same edge, at the images of its nodes.
+    pub fn renamed<N>(&self, image: impl Fn(NodeId) -> N) -> Expected<N> {
         let place = |&place: &Place| match place {
             Place::Node(node) => Place::Node(image(node)),
             Place::New => Place::New,
             Place::Any => Place::Any,
         };
-        Expected { terminal: self.terminal, nodes: self.nodes.iter().map(place).collect() }
+        Expected::new(self.terminal, self.nodes.iter().map(place).collect())
     }
 }
 
 impl Rejection {
-    pub(crate) fn new(fault: Fault, edges: Vec<EdgeId>, nodes: Vec<NodeId>) -> Self {
-        Self { fault, edges, nodes, expected: Vec::new(), outline: Vec::new() }
+    /// Blames these edges and nodes.
+    pub fn new(fault: Fault, edges: Vec<EdgeId>, nodes: Vec<NodeId>) -> Self {
+        Self { fault, edges, nodes, expected: Vec::new(), outline: Vec::new(), others: Vec::new() }
     }
 
     /// Blames these edges, and their nodes.
-    pub(crate) fn on_edges(fault: Fault, mut edges: Vec<EdgeId>, graph: &Graph) -> Self {
+    pub fn on_edges(fault: Fault, mut edges: Vec<EdgeId>, graph: &Graph) -> Self {
         edges.sort_unstable();
         edges.dedup();
         let nodes = edges.iter().flat_map(|&edge| graph.attached(edge)).copied().unique();
         Self::new(fault, edges.clone(), nodes.take(2 * HANDFUL).collect())
+    }
+
+    /// Adds what the grammar would have taken.
+    #[must_use]
+    pub fn expecting(self, expected: impl IntoIterator<Item = Expected>) -> Self {
+        Self { expected: expected.into_iter().collect(), ..self }
+    }
+
+    /// This fault, and then the [others](Self::others).
+    pub fn faults(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.others)
     }
 }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Chart, Extent, NodeInfo, Origin, Slot, Slots, Span, SpanId};
 use crate::bits::Bits;
 use crate::fuel::Meter;
-use crate::general::productions::ProductionId;
+use crate::productions::ProductionId;
 
 /// A production with some of its literals matched.
 pub(super) struct Join {

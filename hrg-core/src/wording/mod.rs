@@ -1,10 +1,14 @@
 //! A rejection in its user's words.
 
-use hrg_core::{EdgeId, Grammar, Names, NodeId, Quoted, Reading, SymbolId};
+mod tangle;
+
 use itertools::Itertools;
 
-use super::tangle::describe;
-use super::{Expected, Fault, HANDFUL, Place, Rejection};
+use crate::english::{counted, listed};
+use crate::{
+    EdgeId, Expected, Fault, Grammar, Names, NodeId, Place, Quoted, Reading, Rejection, SymbolId,
+};
+use tangle::describe;
 
 impl Rejection {
     /// One sentence, with no full stop. `names` is the graph, or the diagram that it came from.
@@ -63,30 +67,6 @@ fn arrow_noun(grammar: &Grammar, terminal: SymbolId, reading: Reading) -> String
     match grammar.terminals().filter(|&other| is_arrow(grammar, other, reading)).count() {
         1 => "arrow".to_owned(),
         _ => format!("arrow `{}`", Quoted(grammar[terminal].name())),
-    }
-}
-
-/// `a, b and c`, or the first few and how many more.
-pub(super) fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> String {
-    let mut phrases = phrases.into_iter().unique().collect_vec();
-    if phrases.len() > HANDFUL + 2 {
-        let more = phrases.drain(HANDFUL..).count();
-        phrases.push(format!("{more} more"));
-    }
-    match phrases.split_last() {
-        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
-        _ => phrases.concat(),
-    }
-}
-
-/// `no arrow`, `1 arrow`, `2 arrows`. The plural goes on the last word that is not quoted.
-fn counted(count: usize, noun: &str) -> String {
-    let (stem, rest) =
-        noun.split_at(if noun.ends_with('`') { noun.find(' ').unwrap_or(0) } else { noun.len() });
-    match count {
-        0 => format!("no {noun}"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {stem}{}{rest}", if stem.ends_with('x') { "es" } else { "s" }),
     }
 }
 
@@ -269,7 +249,7 @@ impl Wording<'_> {
             ),
         };
         let graph = self.names.graph();
-        let start = graph.edges().find(|&edge| graph.label_name(graph.label(edge)) == "start");
+        let start = graph.edges().find(|&edge| self.names.marks_start(edge));
         if let (Some(Reading::Boxes), true, 1, 0, Some(start)) =
             (reading, is_directed, position, found, start)
         {

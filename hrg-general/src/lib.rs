@@ -1,12 +1,15 @@
 //! The general engine, which is exact for every grammar.
 //!
-//! 1. A [`System`] of rewrites, each proven never to change a verdict, shrinks the input to its
-//!    [`Residue`], in linear time.
+//! 1. A system of rewrites, each proven never to change a verdict, shrinks the input to its
+//!    residue, in linear time.
 //! 2. If the system is complete, a large residue is a rejection. Otherwise a chart decides it.
 //! 3. The residue's derivation is lifted to the input, or a knot in the residue is blamed.
 
+#[allow(dead_code)]
+mod bits;
 mod chart;
 mod form;
+mod fuel;
 mod knot;
 mod lemmas;
 mod lift;
@@ -16,6 +19,7 @@ mod prover;
 mod reducer;
 mod residue;
 mod rewrite;
+mod scramble;
 mod search;
 mod store;
 mod system;
@@ -25,11 +29,9 @@ mod window;
 
 use std::sync::OnceLock;
 
-use hrg_core::{Budget, Derivation, Grammar, Limit};
+use hrg_core::{Budget, Derivation, Fragment, Grammar, Graph, Limit, Rejection, Strategy, Verdict};
 
 use crate::fuel::Fuel;
-use crate::input::Input;
-use crate::{Part, Rejection};
 use knot::KnotFinder;
 use productions::Productions;
 use reducer::Reducer;
@@ -44,18 +46,56 @@ const TRIAL_FUEL: usize = 20_000;
 /// The chart decides a residue up to this size before a knot is sought.
 const SMALL_RESIDUE: usize = 16;
 
+struct Input<'a> {
+    grammar: &'a Grammar,
+    graph: &'a Graph,
+}
+
+impl Input<'_> {
+    /// Whether some edge has the same two nodes in either order.
+    fn has_lines(&self) -> bool {
+        let mut undirected = self.graph.undirected().iter();
+        undirected.any(|&(edge, [from, to])| self.graph.attached(edge) == [to, from])
+    }
+}
+
+/// What to expect of the engine on one grammar.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outlook {
+    /// How many rewrites there are.
+    pub rewrites: usize,
+    /// Whether they alone decide every directed graph, so that linear time can be expected.
+    pub is_complete: bool,
+}
+
+impl Strategy for General {
+    type Scratch = Scratch;
+
+    /// Some rule must be able to make each edge of `graph`.
+    fn decide(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
+        let decision = self.parse(&Input { grammar, graph }, scratch, budget)?;
+        Ok(decision.map_or_else(Verdict::Rejected, Verdict::Accepted))
+    }
+}
+
 type Decision = Result<Derivation, Rejection>;
 
 /// The systems of a grammar, each found on first use: for directed graphs, and for all.
 #[derive(Debug, Default)]
-pub(crate) struct General {
+pub struct General {
     bare: [OnceLock<System>; 2],
     full: [OnceLock<System>; 2],
 }
 
 /// The memory that a parse needs, and what earlier ones with the same grammar have found out.
 #[derive(Debug, Default)]
-pub(crate) struct Scratch {
+pub struct Scratch {
     reducer: Reducer,
     lifter: lift::Lifter,
     verdicts: knot::Verdicts,
@@ -73,14 +113,17 @@ impl General {
         self.full[usize::from(lines)].get_or_init(find)
     }
 
-    /// How many rewrites there are, and whether they alone decide every directed graph.
-    pub fn rewrites(&self, grammar: &Grammar) -> (usize, bool) {
+    /// Does now all the analysis that a parse may need, and tells what to expect.
+    pub fn prepare(&self, grammar: &Grammar, budget: &mut Budget) -> Result<Outlook, Limit> {
+        budget.spend(usize::MAX)?;
         let system = self.full(grammar, false);
-        (system.rewrites.all.len(), system.largest_residue.is_some())
+        Ok(Outlook {
+            rewrites: system.rewrites.all.len(),
+            is_complete: system.largest_residue.is_some(),
+        })
     }
 
-    /// Every edge of `input` must have a shape.
-    pub fn parse(
+    fn parse(
         &self,
         input: &Input<'_>,
         scratch: &mut Scratch,
@@ -113,7 +156,14 @@ impl General {
         Ok(decision.expect("with no rewrites there is nothing to undo"))
     }
 
-    pub fn parts(&self, input: &Input<'_>, budget: &mut Budget) -> Result<Vec<Part>, Limit> {
+    /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
+    pub fn fragments(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Vec<Fragment>, Limit> {
+        let input = &Input { grammar, graph };
         let (system, mut reducer) =
             (self.full(input.grammar, input.has_lines()), Reducer::default());
         reducer.reduce(input, system, budget)?;
@@ -126,7 +176,7 @@ impl General {
 
 impl Scratch {
     /// Forgets what holds for one grammar only.
-    pub fn forget(&mut self) {
+    fn forget(&mut self) {
         self.lifter.templates.clear();
         self.verdicts.clear();
     }

@@ -2,13 +2,12 @@
 //!
 //! This only describes. That the knot is in no member is proven elsewhere.
 
-use hrg_core::{Names, NodeId, Reading};
 use itertools::Itertools;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 
-use super::Link;
-use super::wording::listed;
+use crate::english::listed;
+use crate::{Link, Names, NodeId, Reading};
 
 type Arc = (NodeId, NodeId);
 

@@ -4,16 +4,16 @@ use hrg_core::{NodeId, SymbolId, id};
 use smallvec::SmallVec;
 
 use crate::bits::Bits;
-use crate::general::form::Form;
-use crate::general::productions::ProductionId;
+use crate::form::Form;
+use crate::productions::ProductionId;
 
 id! {
-    pub(in crate::general) SpanId(u32)
+    pub(crate) SpanId(u32)
 }
 
 /// What a span knows of one of its attached nodes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::general) enum Slot {
+pub(crate) enum Slot {
     Node(NodeId),
     /// It gives the node no edge, so any node will do.
     Loose,
@@ -27,10 +27,10 @@ impl Slot {
     }
 }
 
-pub(in crate::general) type Slots = SmallVec<[Slot; 6]>;
+pub(crate) type Slots = SmallVec<[Slot; 6]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::general) struct Span {
+pub(crate) struct Span {
     pub symbol: SymbolId,
     pub slots: Slots,
     /// Its edges; then, for each node that has a `bit`, whether the span makes it.
@@ -41,7 +41,7 @@ pub(in crate::general) struct Span {
 
 /// How a span came about.
 #[derive(Clone, Debug)]
-pub(in crate::general) enum Origin {
+pub(crate) enum Origin {
     Edge(usize),
     /// An edge that is not in the form.
     Foreign,
@@ -54,7 +54,7 @@ pub(in crate::general) enum Origin {
 
 /// What the form is to the graphs that are sought.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::general) enum Extent {
+pub(crate) enum Extent {
     /// All that a symbol derives. Its boundary is never made.
     Whole,
     /// A part of a member, which may have more edges at the boundary and away from the form.
@@ -63,7 +63,7 @@ pub(in crate::general) enum Extent {
 
 /// A form, with the other way of each undirected edge.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(in crate::general) struct Subject {
+pub(crate) struct Subject {
     pub form: Form,
     pub other_ways: Vec<(usize, [NodeId; 2])>,
 }

@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
-use hrg_core::NodeId;
+use hrg_core::{Expected, Fault, HANDFUL, NodeId, Place, Rejection};
 use itertools::Itertools;
 
-use super::{Expected, Fault, HANDFUL, Place, Rejection};
 use crate::input::Input;
 use crate::scramble::scramble;
 use crate::shape::TentacleId;
@@ -99,12 +98,12 @@ pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<R
             let place = |&first: &u8| {
                 if first == shape.pattern[position] { Place::Node(node) } else { Place::Any }
             };
-            Expected { terminal: shape.symbol, nodes: shape.pattern.iter().map(place).collect() }
+            Expected::new(shape.symbol, shape.pattern.iter().map(place).collect())
         },
     );
-    let expected = expected.collect();
+    let expected = expected.collect_vec();
     let fault = Fault::Degree { terminal: shape.symbol, position, found, bound, excused };
-    Some(Rejection { expected, ..Rejection::new(fault, edges, nodes) })
+    Some(Rejection::new(fault, edges, nodes).expecting(expected))
 }
 
 /// Whether some rule's node can have these tentacles, for all that is known.

@@ -6,7 +6,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::rewrite::{Rewrite, RewriteId, Rewrites};
 use super::store::Store;
-use crate::Part;
+use hrg_core::Fragment;
 
 #[derive(Clone, Copy, Debug)]
 struct Entry {
@@ -95,7 +95,7 @@ impl Log {
     }
 
     /// The groups of the first `input` edges of the store that rewrites have put together.
-    pub fn parts(&self, input: usize, store: &Store, rewrites: &Rewrites) -> Vec<Part> {
+    pub fn parts(&self, input: usize, store: &Store, rewrites: &Rewrites) -> Vec<Fragment> {
         let mut groups = UnionFind::<usize>::new(store.edges.len());
         let mut symbols = vec![None; store.edges.len()];
         for Applied { rewrite, edges, first, .. } in self.entries(rewrites) {
@@ -109,7 +109,7 @@ impl Log {
         let grouped = EdgeId::first(input).into_group_map_by(|edge| groups.find_mut(edge.index()));
         let parts = grouped
             .into_iter()
-            .filter_map(|(group, edges)| Some(Part { symbol: symbols[group]?, edges }));
+            .filter_map(|(group, edges)| Some(Fragment::new(symbols[group]?, edges)));
         parts.sorted_by_key(|part| part.edges[0]).collect()
     }
 }

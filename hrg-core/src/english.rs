@@ -1,0 +1,29 @@
+//! Lists and plurals, for every message.
+
+use itertools::Itertools;
+
+use crate::HANDFUL;
+
+/// `a, b and c`, or the first few and how many more.
+pub fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut phrases = phrases.into_iter().unique().collect_vec();
+    if phrases.len() > HANDFUL + 2 {
+        let more = phrases.drain(HANDFUL..).count();
+        phrases.push(format!("{more} more"));
+    }
+    match phrases.split_last() {
+        Some((last, rest @ [_, ..])) => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => phrases.concat(),
+    }
+}
+
+/// `no arrow`, `1 arrow`, `2 arrows`. The plural goes on the last word that is not quoted.
+pub fn counted(count: usize, noun: &str) -> String {
+    let (stem, rest) =
+        noun.split_at(if noun.ends_with('`') { noun.find(' ').unwrap_or(0) } else { noun.len() });
+    match count {
+        0 => format!("no {noun}"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {stem}{}{rest}", if stem.ends_with('x') { "es" } else { "s" }),
+    }
+}
