@@ -1,8 +1,6 @@
 //! `hrg check` on graph grammars.
 
-mod common;
-
-use common::{Folder, hrg};
+use crate::common::{Folder, hrg};
 use serde_json::{Value, json};
 
 fn report(grammar: &str) -> Value {

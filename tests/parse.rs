@@ -1,8 +1,6 @@
 //! `hrg parse`, `convert` and `generate` on graph grammars.
 
-mod common;
-
-use common::{Folder, hrg, root};
+use crate::common::{Folder, hrg, root};
 use serde_json::json;
 
 #[test]

@@ -1,10 +1,8 @@
 //! Files as people save them, files with faults, files past a limit, and output that goes nowhere.
 
-mod common;
-
 use std::process::{Command, Stdio};
 
-use common::{Folder, HRG, hrg};
+use crate::common::{Folder, HRG, hrg};
 use itertools::Itertools;
 
 const GRAPHML: &str = r#"<graphml>
@@ -256,7 +254,7 @@ fn a_write_that_fails_halfway_leaves_the_old_file_and_no_other() {
     folder.write("report.html", "old");
     let script = r#"trap "" XFSZ; ulimit -f 1; exec "$0" check trees --html report.html"#;
     let mut shell = Command::new("sh");
-    let run = common::run(shell.current_dir(folder.path()).args(["-c", script, HRG]), b"");
+    let run = crate::common::run(shell.current_dir(folder.path()).args(["-c", script, HRG]), b"");
     assert_eq!(run.code, 2, "{run:?}");
     assert_eq!(folder.read("report.html"), "old");
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);

@@ -1,8 +1,6 @@
 //! `hrg check`, `parse`, `convert` and `compare` on string grammars.
 
-mod common;
-
-use common::{Folder, hrg, root};
+use crate::common::{Folder, hrg, root};
 use serde_json::{Value, json};
 
 const ENGINES: [&str; 11] =

@@ -56,7 +56,8 @@ impl Source {
                 Ok(Self::new(shipped.file, shipped.text.to_owned()))
             }
             _ if path.exists() || name == "-" => Self::read(path, limits),
-            _ => Self::read(path, limits).map_err(|problem| problem.help(Shipped::advice(&name))),
+            _ => Self::read(path, limits)
+                .map_err(|problem| problem.help(crate::shipped::advice(&name))),
         }
     }
 

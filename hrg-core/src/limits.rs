@@ -160,6 +160,12 @@ impl Budget {
         &self.limits
     }
 
+    /// The same limits, with the time that is left.
+    pub fn left(&self) -> Limits {
+        let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        Limits { time: left.or(self.limits.time), ..self.limits.clone() }
+    }
+
     /// Accounts for `work` units, each about one table look-up.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Limit> {

@@ -1,10 +1,10 @@
-//! A diagram, and how to get one from a file.
+//! A diagram.
 
-use hrg_core::{Diagnostic, Limit, Limits};
+use hrg_core::Diagnostic;
 
 use crate::bounds::Bounds;
 use crate::text::some_of;
-use crate::{Arrow, ArrowId, BoxId, Element, Format, dot, drawio, graphml, mermaid, xml};
+use crate::{Arrow, ArrowId, BoxId, Element};
 
 /// The boxes and arrows on one page of a file.
 #[derive(Clone, Debug, Default)]
@@ -24,55 +24,6 @@ pub struct Diagram {
 }
 
 impl Diagram {
-    /// Reads a file, in the charset that it declares if it declares one.
-    ///
-    /// Also returns the decoded text, to which every span refers.
-    pub fn from_bytes(
-        bytes: Vec<u8>,
-        format: Format,
-        page: Option<&str>,
-        limits: &Limits,
-    ) -> (String, Result<Self, Diagnostic>) {
-        if bytes.len() > limits.size {
-            return (String::new(), Err(Limit::Size(limits.size).into()));
-        }
-        let charset = match format {
-            Format::Dot => dot::charset(&bytes),
-            Format::Drawio | Format::Graphml => xml::charset(&bytes),
-            Format::Mermaid | Format::Markdown => None,
-        };
-        match hrg_core::decode_with_note(bytes, charset.as_deref()) {
-            Ok((text, note)) => {
-                let mut diagram = Self::from_text(&text, format, page, limits);
-                if let Ok(diagram) = &mut diagram {
-                    diagram.notes.extend(note);
-                }
-                (text, diagram)
-            }
-            Err(fault) => (fault.0, Err(fault.1)),
-        }
-    }
-
-    /// Reads a text. Of several diagrams in it, `page` picks one by its name or by its number,
-    /// counted from 1; the default is the first.
-    pub fn from_text(
-        text: &str,
-        format: Format,
-        page: Option<&str>,
-        limits: &Limits,
-    ) -> Result<Self, Diagnostic> {
-        if text.len() > limits.size {
-            return Err(Limit::Size(limits.size).into());
-        }
-        match format {
-            Format::Dot => dot::read(text, page, limits),
-            Format::Mermaid => mermaid::read(text, page, limits),
-            Format::Markdown => mermaid::read_markdown(text, page, limits),
-            Format::Drawio => drawio::read(text, page, limits),
-            Format::Graphml => graphml::read(text, page, limits),
-        }
-    }
-
     /// Its boxes.
     pub fn boxes(&self) -> impl ExactSizeIterator<Item = BoxId> + Clone + use<> {
         BoxId::first(self.boxes.len())

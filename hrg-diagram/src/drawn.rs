@@ -8,14 +8,14 @@ use crate::{ArrowId, BoxId, Diagram, Element};
 
 /// A box or an arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Part {
+pub enum Drawable {
     /// A box.
     Box(BoxId),
     /// An arrow.
     Arrow(ArrowId),
 }
 
-/// What a node or an edge is to the [`Part`] that it came from.
+/// What a node or an edge is to the [`Drawable`] that it came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Role {
@@ -46,8 +46,8 @@ pub struct DrawnGraph {
 pub(crate) struct Source {
     pub diagram: Diagram,
     pub reading: Reading,
-    pub nodes: Vec<(Part, Role)>,
-    pub edges: Vec<(Part, Role)>,
+    pub nodes: Vec<(Drawable, Role)>,
+    pub edges: Vec<(Drawable, Role)>,
 }
 
 impl From<Graph> for DrawnGraph {
@@ -136,14 +136,14 @@ pub struct Origin<'a>(Whence<'a>);
 
 #[derive(Clone, Copy, Debug)]
 enum Whence<'a> {
-    Drawn(&'a Diagram, (Part, Role)),
+    Drawn(&'a Diagram, (Drawable, Role)),
     Node(&'a Graph, NodeId),
     Edge(&'a Graph, EdgeId),
 }
 
 impl<'a> Origin<'a> {
     /// The box or arrow, if the graph was drawn. Several nodes and edges may have the same.
-    pub fn part(&self) -> Option<Part> {
+    pub fn part(&self) -> Option<Drawable> {
         if let Whence::Drawn(_, (part, _)) = self.0 { Some(part) } else { None }
     }
 
@@ -155,8 +155,8 @@ impl<'a> Origin<'a> {
     /// What the file says of that box or arrow.
     pub fn element(&self) -> Option<&'a Element> {
         match self.0 {
-            Whence::Drawn(diagram, (Part::Box(id), _)) => Some(&diagram[id]),
-            Whence::Drawn(diagram, (Part::Arrow(id), _)) => Some(diagram[id].element()),
+            Whence::Drawn(diagram, (Drawable::Box(id), _)) => Some(&diagram[id]),
+            Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => Some(diagram[id].element()),
             Whence::Node(..) | Whence::Edge(..) => None,
         }
     }
@@ -171,8 +171,8 @@ impl<'a> Origin<'a> {
         match self.0 {
             Whence::Node(graph, node) => Quoted(&graph.node_name(node)).to_string(),
             Whence::Edge(graph, edge) => graph.show_edge(edge).to_string(),
-            Whence::Drawn(diagram, (Part::Box(id), _)) => diagram[id].quoted(),
-            Whence::Drawn(diagram, (Part::Arrow(id), _)) => diagram.arrow_name(id),
+            Whence::Drawn(diagram, (Drawable::Box(id), _)) => diagram[id].quoted(),
+            Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => diagram.arrow_name(id),
         }
     }
 
@@ -189,8 +189,8 @@ impl<'a> Origin<'a> {
         let noun = match self.0 {
             Whence::Node(..) => "node",
             Whence::Edge(..) => "edge",
-            Whence::Drawn(_, (Part::Box(_), _)) => "box",
-            Whence::Drawn(diagram, (Part::Arrow(id), _)) => match &diagram[id] {
+            Whence::Drawn(_, (Drawable::Box(_), _)) => "box",
+            Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => match &diagram[id] {
                 arrow if arrow.ends.len() != 2 => "hyperedge",
                 arrow if arrow.directed => "arrow",
                 _ => "line",

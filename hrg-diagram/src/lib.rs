@@ -19,26 +19,43 @@
 //! # Ok::<(), hrg_core::Diagnostic>(())
 //! ```
 
+#![cfg_attr(not(all(feature = "pictures", feature = "readers")), allow(dead_code))]
+
 mod bounds;
+mod builder;
 mod diagram;
+#[cfg(feature = "readers")]
 mod dot;
+#[cfg(feature = "readers")]
 mod drawio;
 mod drawn;
 mod element;
+#[cfg(feature = "readers")]
 mod format;
+#[cfg(feature = "readers")]
 mod graphml;
+#[cfg(feature = "pictures")]
 mod layout;
+#[cfg(feature = "readers")]
 mod mermaid;
+#[cfg(feature = "readers")]
 mod pages;
+#[cfg(feature = "pictures")]
 pub mod picture;
+#[cfg(feature = "readers")]
+mod read;
 mod reading;
 mod shape;
 mod sheet;
 mod text;
+#[cfg(feature = "readers")]
 mod xml;
 
+pub use builder::{ArrowDraft, BoxDraft, DiagramBuilder};
 pub use diagram::Diagram;
+#[cfg(feature = "readers")]
 pub use dot::to_dot;
-pub use drawn::{DrawnGraph, Origin, Part, Role};
+pub use drawn::{Drawable, Drawable as Part, DrawnGraph, Origin, Role};
 pub use element::{Arrow, ArrowId, BoxId, Element, Stroke};
+#[cfg(feature = "readers")]
 pub use format::Format;

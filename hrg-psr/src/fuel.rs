@@ -1,39 +1,73 @@
 //! A bound on the analysis of a grammar that, unlike a clock, gives the same result on every run.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use hrg_core::{Budget, Limit};
 
 /// The work that is left, in units of about one hash look-up.
 #[derive(Debug)]
-pub(crate) struct Fuel(Cell<usize>);
+pub(crate) struct Fuel {
+    left: Cell<usize>,
+    watch: Option<Rc<Watch>>,
+}
 
 /// The analysis needs more work than it was allowed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OutOfFuel;
 
+/// A caller's deadline and flag, which drain the fuel. What comes of drained fuel must not be kept.
+#[derive(Debug)]
+pub(crate) struct Watch(RefCell<Budget>);
+
+impl Watch {
+    pub fn new(budget: Budget) -> Rc<Self> {
+        Rc::new(Self(RefCell::new(budget)))
+    }
+
+    /// Once it has failed, it always does.
+    pub fn check(&self) -> Result<(), Limit> {
+        self.0.borrow_mut().spend(usize::MAX)
+    }
+}
+
 impl Fuel {
+    /// The work between two looks at the watch: well under a millisecond.
+    const STRIDE: usize = 4096;
+
     pub fn new(work: usize) -> Self {
-        Self(Cell::new(work))
+        Self::watched(work, None)
+    }
+
+    pub fn watched(work: usize, watch: Option<&Rc<Watch>>) -> Self {
+        Self { left: Cell::new(work), watch: watch.cloned() }
     }
 
     #[inline]
     pub fn burn(&self, work: usize) -> Result<(), OutOfFuel> {
-        let left = self.0.get().checked_sub(work);
-        self.0.set(left.unwrap_or(0));
+        let before = self.left();
+        let left = before
+            .checked_sub(work)
+            .filter(|left| left / Self::STRIDE == before / Self::STRIDE || !self.is_stopped());
+        self.left.set(left.unwrap_or(0));
         left.map(drop).ok_or(OutOfFuel)
     }
 
+    #[cold]
+    fn is_stopped(&self) -> bool {
+        self.watch.as_ref().is_some_and(|watch| watch.check().is_err())
+    }
+
     pub fn left(&self) -> usize {
-        self.0.get()
+        self.left.get()
     }
 
     /// Runs `job` on at most `work` of this fuel.
     pub fn share<T>(&self, work: usize, job: impl FnOnce(&Fuel) -> T) -> T {
         let given = work.min(self.left());
-        let share = Fuel::new(given);
+        let share = Fuel::watched(given, self.watch.as_ref());
         let result = job(&share);
-        self.0.set(self.left() - (given - share.left()));
+        self.left.set(if self.is_stopped() { 0 } else { self.left() - (given - share.left()) });
         result
     }
 }

@@ -55,8 +55,3 @@ pub use mend::Suggestion;
 pub use outcome::{Engine, Options, Outcome};
 pub use parser::{Parser, Scratch};
 pub use trace::Move;
-
-/// The example in the guide for editors runs as a test.
-#[cfg(doctest)]
-#[doc = include_str!("../editors.md")]
-struct Guide;

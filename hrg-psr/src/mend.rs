@@ -27,15 +27,15 @@ type Choice = (usize, Option<NodeId>);
 
 impl Parser {
     /// The last of the blamed edges without which a rejected graph is a member, if there is one.
-    /// It takes a parse for each, within the limits of `options`.
+    /// It takes a parse for each, all within the limits of `options`.
     pub fn surplus_edge(
         &self,
         graph: &Graph,
         rejection: &Rejection,
         options: &Options,
     ) -> Option<EdgeId> {
-        let options = Options { verdict_only: true, trace: false, ..options.clone() };
-        let mut scratch = Scratch::default();
+        let mut options = Options { verdict_only: true, trace: false, ..options.clone() };
+        let (mut scratch, budget) = (Scratch::default(), Budget::new(&options.limits));
         rejection.edges.iter().rev().copied().find(|&surplus| {
             let mut builder = GraphBuilder::with_capacity(0, graph.edge_count());
             graph.nodes().for_each(|_| _ = builder.unnamed_node());
@@ -48,6 +48,7 @@ impl Parser {
                     _ => builder.edge(graph.label_name(label), nodes),
                 };
             }
+            options.limits = budget.left();
             self.parse_with(&builder.finish(), &options, &mut scratch).derivation().is_some()
         })
     }
@@ -63,7 +64,7 @@ impl Parser {
         options: &Options,
     ) -> impl Iterator<Item = Result<Suggestion, Limit>> + use<'a> {
         let (shapes, mut budget) = (&self.prepared.shapes, Budget::new(&options.limits));
-        let options = Options { verdict_only: true, trace: false, ..options.clone() };
+        let mut options = Options { verdict_only: true, trace: false, ..options.clone() };
         let mut candidates = self.candidates(graph, rejection);
         let (mut scratch, mut is_over) = (Scratch::default(), false);
         std::iter::from_fn(move || {
@@ -83,6 +84,7 @@ impl Parser {
                         .extend(added.get(usize::from(first)).copied().or_else(|| attached.next()));
                 }
                 builder.edge(self.grammar()[terminal].name(), &added);
+                options.limits = budget.left();
                 let verdict = self.parse_with(&builder.finish(), &options, &mut scratch).verdict;
                 let existing = |node: NodeId| (node.index() < graph.node_count()).then_some(node);
                 match (verdict, budget.spend(usize::MAX)) {
@@ -92,7 +94,7 @@ impl Parser {
                             nodes: added.into_iter().map(existing).collect(),
                         }));
                     }
-                    (Verdict::Undecided(Doubt::Limit(limit)), _) | (_, Err(limit)) => {
+                    (_, Err(limit)) | (Verdict::Undecided(Doubt::Limit(limit)), _) => {
                         is_over = true;
                         return Some(Err(limit));
                     }

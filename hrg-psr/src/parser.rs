@@ -74,16 +74,27 @@ impl Parser {
 
     /// Does now the analysis that [`Engine::Auto`] may need, so that no parse waits for it.
     pub fn prepare(&self) {
+        // With no limit it cannot fail.
+        _ = self.prepare_with(Budget::unlimited().limits());
+    }
+
+    /// The same, within the time of `limits`, and until it is cancelled. After a failure it can be
+    /// called again.
+    pub fn prepare_with(&self, limits: &Limits) -> Result<(), Limit> {
+        let mut budget = Budget::new(limits);
+        self.prepared.prepare(budget.clone())?;
         self.prepared.facts();
         if !self.prepared.predictive().is_some_and(|predictive| predictive.psr.is_complete()) {
-            self.outlook();
+            self.general.prepare(self.grammar(), &mut budget)?;
         }
+        Ok(())
     }
 
     /// Whether an engine can handle the grammar.
     pub fn supports(&self, engine: Engine) -> bool {
         match engine {
             Engine::Psr => self.prepared.predictive().is_some(),
+            Engine::Naive | Engine::Assisted if self.grammar().is_contextual() => false,
             Engine::Assisted => self.prepared.automaton().is_some(),
             Engine::Auto | Engine::General | Engine::Naive => true,
         }
@@ -163,7 +174,7 @@ impl Parser {
                     budget,
                 )
             }
-            Engine::Assisted if prepared.automaton().is_none() => unsupported,
+            _ if !self.supports(engine) => unsupported,
             Engine::Naive | Engine::Assisted => {
                 let automaton =
                     if engine == Engine::Assisted { prepared.automaton() } else { None };

@@ -1,11 +1,12 @@
 //! What is worked out from a grammar for the shift-reduce parsers, each part on first use.
 
+use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-use hrg_core::{Grammar, Graph, Rejection};
+use hrg_core::{Budget, Grammar, Graph, Limit, Rejection};
 
 use crate::facts::Facts;
-use crate::fuel::Fuel;
+use crate::fuel::{Fuel, Watch};
 use crate::generator::{Automaton, Generator, Reordering, StartNodes, reorder};
 use crate::input::Input;
 use crate::psr::{Layout, Pattern, Psr, layouts};
@@ -72,20 +73,39 @@ impl Prepared {
         Generator { grammar: &self.grammar, shapes: &self.shapes, max_states: self.max_states }
     }
 
-    pub fn fuel(&self) -> Fuel {
-        Fuel::new(self.max_states.max(1000).saturating_mul(Generator::FUEL_PER_STATE))
+    pub fn fuel(&self, watch: Option<&Rc<Watch>>) -> Fuel {
+        Fuel::watched(self.max_states.max(1000).saturating_mul(Generator::FUEL_PER_STATE), watch)
+    }
+
+    /// Builds the PSR parser now, unless the budget ends first. Only finished stages are kept.
+    pub fn prepare(&self, budget: Budget) -> Result<(), Limit> {
+        let watch = Watch::new(budget);
+        watch.check()?;
+        if self.exact.get().is_none() && !self.grammar.is_contextual() {
+            let exact = self.build_exact(Some(&watch));
+            watch.check()?;
+            self.exact.get_or_init(|| exact);
+        }
+        if self.predictive.get().is_none() {
+            let predictive = self.build_predictive(Some(&watch));
+            watch.check()?;
+            self.predictive.get_or_init(|| predictive);
+        }
+        Ok(())
     }
 
     fn exact(&self) -> Option<&Automaton> {
-        self.exact
-            .get_or_init(|| self.start_nodes.choose(&self.generator(), &self.fuel()).ok())
-            .as_ref()
+        self.exact.get_or_init(|| self.build_exact(None)).as_ref()
+    }
+
+    fn build_exact(&self, watch: Option<&Rc<Watch>>) -> Option<Automaton> {
+        self.start_nodes.choose(&self.generator(), &self.fuel(watch)).ok()
     }
 
     /// The automaton of the grammar as written, approximated if need be, unless it is too large.
     pub fn automaton(&self) -> Option<&Automaton> {
         let approximate =
-            || self.generator().approximate(&self.start_nodes.unique, &self.fuel()).ok();
+            || self.generator().approximate(&self.start_nodes.unique, &self.fuel(None)).ok();
         self.exact().or_else(|| self.approximate.get_or_init(approximate).as_ref())
     }
 
@@ -94,28 +114,35 @@ impl Prepared {
     }
 
     pub fn predictive(&self) -> Option<&Predictive> {
-        let build = || {
-            let written = self.exact();
-            if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
-                let psr =
-                    Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
-                return Some(Predictive {
-                    psr,
-                    layouts: layouts(&self.grammar, None),
-                    reordering: None,
-                });
-            }
-            let found =
-                reorder(&self.generator(), &self.start_nodes, written, &Fuel::new(REORDER_FUEL))?;
-            let Reordering { orders, grammar, automaton } = &found;
-            let psr = Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
-            Some(Predictive {
+        self.predictive.get_or_init(|| self.build_predictive(None)).as_ref()
+    }
+
+    fn build_predictive(&self, watch: Option<&Rc<Watch>>) -> Option<Predictive> {
+        if self.grammar.is_contextual() {
+            return None;
+        }
+        let written = self.exact();
+        if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
+            let psr = Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
+            return Some(Predictive {
                 psr,
-                layouts: layouts(&self.grammar, Some(orders)),
-                reordering: Some(found),
-            })
-        };
-        self.predictive.get_or_init(build).as_ref()
+                layouts: layouts(&self.grammar, None),
+                reordering: None,
+            });
+        }
+        let found = reorder(
+            &self.generator(),
+            &self.start_nodes,
+            written,
+            &Fuel::watched(REORDER_FUEL, watch),
+        )?;
+        let Reordering { orders, grammar, automaton } = &found;
+        let psr = Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
+        Some(Predictive {
+            psr,
+            layouts: layouts(&self.grammar, Some(orders)),
+            reordering: Some(found),
+        })
     }
 
     /// The automaton that the PSR parser runs on.

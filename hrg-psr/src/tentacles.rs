@@ -121,7 +121,8 @@ pub(crate) struct Tentacles {
     positions: Equations<TentacleId>,
     /// An unknown for each symbol.
     symbols: Equations<SymbolId>,
-    /// For each inner node of each rule; none if the grammar is too large.
+    /// For each inner node of each rule; none if the grammar is too large, or has context nodes,
+    /// which get tentacles from anywhere.
     pub profiles: Vec<Profile>,
 }
 
@@ -166,6 +167,9 @@ impl Tentacles {
                     }),
                 }
             }
+        }
+        if grammar.is_contextual() {
+            profiles.clear();
         }
         let mut tentacles = Self { positions, symbols, profiles };
         tentacles.count(shapes.tentacle_count());

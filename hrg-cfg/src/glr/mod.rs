@@ -8,6 +8,7 @@
 mod parser;
 mod relaxed;
 mod right_nulled;
+mod run;
 mod shortcut;
 mod spans;
 mod stack;
@@ -17,17 +18,14 @@ use hrg_core::{Budget, Limit};
 pub(crate) use parser::{Glr, table_for_general};
 pub(crate) use relaxed::relaxed;
 pub(crate) use right_nulled::RightNulled;
+pub(crate) use run::Run;
 use shortcut::Shortcut;
 use spans::Spans;
-use stack::{Shift, Stack};
 pub(crate) use tomita::{Recogniser, Variant};
 
 use crate::failure::Failure;
-use crate::forest::{Arena, Keep, NodeId};
-use crate::grammar::Grammar;
+use crate::forest::{Keep, NodeId};
 use crate::ids::SymbolId;
-use crate::lr::Actions;
-use crate::stats::Stats;
 use crate::tokens::Tokens;
 
 /// A way to make all the reductions of a level.
@@ -40,23 +38,7 @@ pub(crate) trait Reducer {
     ) -> Result<(), Limit>;
 }
 
-/// One parse of a string.
-pub(crate) struct Run<'a> {
-    grammar: &'a Grammar,
-    actions: &'a Actions,
-    stack: Stack,
-    spans: Spans<'a>,
-    /// The shifts that lead into the current level; none for the first.
-    shifts: Vec<Shift>,
-    at: usize,
-}
-
-impl<'a> Run<'a> {
-    pub fn new(grammar: &'a Grammar, actions: &'a Actions, keep: Keep) -> Self {
-        let (stack, spans) = (Stack::new(actions.states()), Spans::new(grammar, keep));
-        Self { grammar, actions, stack, spans, shifts: Vec::new(), at: 0 }
-    }
-
+impl Run<'_> {
     /// Returns the root of the forest, or `None` at a token that no stack can take.
     pub fn parse(
         &mut self,
@@ -105,22 +87,5 @@ impl<'a> Run<'a> {
             Ok(self.stack.accepted(self.actions, token).is_some()
                 || self.stack.shifts(self.actions, token).next().is_some())
         })
-    }
-
-    pub fn stats(&self) -> Stats {
-        self.stack.stats(self.at + 1)
-    }
-
-    pub fn into_arena(self) -> Arena {
-        self.spans.arena
-    }
-
-    /// A leaf for the token before the current level.
-    fn last_leaf(&mut self, tokens: &Tokens) -> NodeId {
-        self.at.checked_sub(1).map_or(NodeId::NONE, |at| self.spans.leaf(tokens.get(at), at))
-    }
-
-    fn memory(&self) -> usize {
-        self.stack.memory() + self.spans.memory()
     }
 }

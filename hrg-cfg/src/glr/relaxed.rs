@@ -8,7 +8,7 @@
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Budget, Limit};
 
-use super::spans::{Part, Spans};
+use super::spans::{Derived, Spans};
 use super::stack::VertexId;
 use crate::automaton::{Automaton, Matches};
 use crate::forest::{Keep, NodeId};
@@ -54,7 +54,7 @@ struct Relaxed<'a> {
     vertices: Vec<Vertex>,
     by_place: HashMap<(Position, StateId), VertexId>,
     /// The node of each part that reductions have derived from a vertex to a position.
-    arrived: HashMap<(VertexId, Part, Position), NodeId>,
+    arrived: HashMap<(VertexId, Derived, Position), NodeId>,
     tasks: Vec<Task>,
     edge_count: usize,
 }
@@ -105,7 +105,7 @@ impl Relaxed<'_> {
                 for at in (0..self.vertices[vertex].reductions.len()).filter(|_| !is_empty) {
                     let (cell, end) =
                         (self.vertices[vertex].reductions[at], self.vertices[vertex].level);
-                    let rest = self.spans.empty(Part::Rest(cell.item()), end);
+                    let rest = self.spans.empty(Derived::Rest(cell.item()), end);
                     self.pop(Passing { item: cell.item(), end, rest }, edge);
                 }
                 work
@@ -125,14 +125,14 @@ impl Relaxed<'_> {
         let arcs = &self.input.fsa[level].arcs;
         for &(token, end) in arcs {
             if self.actions.all(state, token).first().is_some_and(|cell| cell.is_shift()) {
-                let leaf = self.spans.node(Part::Symbol(token), level, end);
+                let leaf = self.spans.node(Derived::Symbol(token), level, end);
                 self.push(id, token, end, leaf, false);
             }
         }
         let mut emptied = HashSet::new();
         for cell in self.reductions(state, level) {
             if cell.length() == 0 && emptied.insert(cell.lhs()) {
-                let node = self.spans.empty(Part::Symbol(cell.lhs()), level);
+                let node = self.spans.empty(Derived::Symbol(cell.lhs()), level);
                 self.push(id, cell.lhs(), level, node, true);
             }
         }
@@ -140,7 +140,7 @@ impl Relaxed<'_> {
     }
 
     fn pop(&mut self, Passing { item, end, rest }: Passing, Edge { below, label }: Edge) {
-        let part = Part::popped_to(self.grammar, item.previous());
+        let part = Derived::popped_to(self.grammar, item.previous());
         let (start, known) = (self.vertices[below.index()].level, self.arrived.len());
         let node = *self
             .arrived
@@ -149,10 +149,10 @@ impl Relaxed<'_> {
         self.spans.pack(node, label, rest);
         match part {
             _ if self.arrived.len() == known => {}
-            Part::Rest(item) => {
+            Derived::Rest(item) => {
                 self.tasks.push(Task::Pass(below, Passing { item, end, rest: node }))
             }
-            Part::Symbol(lhs) => self.push(below, lhs, end, node, false),
+            Derived::Symbol(lhs) => self.push(below, lhs, end, node, false),
         }
     }
 

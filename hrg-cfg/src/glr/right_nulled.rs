@@ -6,7 +6,7 @@
 
 use hrg_core::{Budget, Limit};
 
-use super::spans::Part;
+use super::spans::Derived;
 use super::stack::VertexId;
 use super::{Reducer, Run};
 use crate::forest::{Keep, NodeId};
@@ -24,7 +24,7 @@ enum Task {
 /// Says that a reduction of this level has come down to a vertex with this part derived.
 struct Mark {
     vertex: VertexId,
-    part: Part,
+    part: Derived,
     node: NodeId,
     /// The vertex's mark before this one.
     previous: u32,
@@ -72,7 +72,7 @@ impl RightNulled {
         match task {
             Task::Vertex(vertex) => {
                 for cell in reductions(run.stack[vertex].state).filter(|cell| cell.length() == 0) {
-                    let part = Part::Symbol(cell.lhs());
+                    let part = Derived::Symbol(cell.lhs());
                     if self.marked(vertex, part).is_none() {
                         let node = run.spans.empty(part, level);
                         self.mark(vertex, part, node);
@@ -83,13 +83,13 @@ impl RightNulled {
             }
             Task::Edge { state, below, label } => {
                 for cell in reductions(state).filter(|cell| cell.length() > 0) {
-                    let rest = run.spans.empty(Part::Rest(cell.item()), level);
-                    let part = Part::popped_to(grammar, cell.item().previous());
+                    let rest = run.spans.empty(Derived::Rest(cell.item()), level);
+                    let part = Derived::popped_to(grammar, cell.item().previous());
                     self.arrive(run, below, part, label, rest);
                 }
             }
             Task::Pop { vertex, item, rest } => {
-                let part = Part::popped_to(grammar, item.previous());
+                let part = Derived::popped_to(grammar, item.previous());
                 let mut next = run.stack[vertex].last_edge;
                 while let Some(edge) = run.stack.edge(next) {
                     self.arrive(run, edge.below, part, edge.label, rest);
@@ -106,7 +106,7 @@ impl RightNulled {
         &mut self,
         run: &mut Run<'_>,
         vertex: VertexId,
-        part: Part,
+        part: Derived,
         left: NodeId,
         right: NodeId,
     ) {
@@ -123,7 +123,7 @@ impl RightNulled {
         &mut self,
         run: &mut Run<'_>,
         vertex: VertexId,
-        part: Part,
+        part: Derived,
         left: NodeId,
         right: NodeId,
     ) {
@@ -131,8 +131,8 @@ impl RightNulled {
         run.spans.pack(node, left, right);
         self.mark(vertex, part, node);
         let task = match part {
-            Part::Rest(item) => Task::Pop { vertex, item, rest: node },
-            Part::Symbol(lhs) => {
+            Derived::Rest(item) => Task::Pop { vertex, item, rest: node },
+            Derived::Symbol(lhs) => {
                 Task::Edge { state: self.goto(run, vertex, lhs, node), below: vertex, label: node }
             }
         };
@@ -157,7 +157,7 @@ impl RightNulled {
     }
 
     #[inline]
-    fn marked(&self, vertex: VertexId, part: Part) -> Option<NodeId> {
+    fn marked(&self, vertex: VertexId, part: Derived) -> Option<NodeId> {
         let mut mark = self.marks.get(self.last_marks[vertex.index()] as usize)?;
         while mark.part != part {
             mark = self.marks.get(mark.previous as usize)?;
@@ -165,7 +165,7 @@ impl RightNulled {
         Some(mark.node)
     }
 
-    fn mark(&mut self, vertex: VertexId, part: Part, node: NodeId) {
+    fn mark(&mut self, vertex: VertexId, part: Derived, node: NodeId) {
         let previous =
             std::mem::replace(&mut self.last_marks[vertex.index()], self.marks.len() as u32);
         self.marks.push(Mark { vertex, part, node, previous });

@@ -3,7 +3,7 @@
 use hrg_core::{Budget, Limit};
 
 use super::Run;
-use super::spans::Part;
+use super::spans::Derived;
 use crate::forest::{Keep, NodeId};
 use crate::ids::{Position, StateId};
 use crate::lr::{Actions, Driver};
@@ -85,10 +85,10 @@ impl<'a> Shortcut<'a> {
                 at += 1;
                 continue;
             };
-            let mut node = spans.empty(Part::popped_to(grammar, item), end);
+            let mut node = spans.empty(Derived::popped_to(grammar, item), end);
             for left in self.labels.drain(self.labels.len() - grammar.dot(item)..).rev() {
                 item = item.previous();
-                let symbol = Part::popped_to(grammar, item).symbol();
+                let symbol = Derived::popped_to(grammar, item).symbol();
                 let right = node;
                 node = match symbol {
                     None if right == NodeId::NONE => left,

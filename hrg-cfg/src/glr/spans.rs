@@ -8,7 +8,7 @@ use crate::ids::{ItemId, Position, SymbolId};
 
 /// What a node derives.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum Derived {
     Symbol(SymbolId),
     /// The symbols after an item's dot.
     Rest(ItemId),
@@ -17,9 +17,9 @@ pub(super) enum Part {
 pub(super) struct Spans<'g> {
     grammar: &'g Grammar,
     pub arena: Arena,
-    nodes: HashMap<(Part, Position, Position), NodeId>,
+    nodes: HashMap<(Derived, Position, Position), NodeId>,
     /// Apart from the others, since a cycle of an automaton also ends where it starts.
-    empty: HashMap<(Part, Position), NodeId>,
+    empty: HashMap<(Derived, Position), NodeId>,
     /// Vertices with different states can lead to the same pack.
     packs: HashSet<[NodeId; 3]>,
 }
@@ -57,7 +57,7 @@ impl<'g> Spans<'g> {
 
     /// The node for the derivations of at least one token.
     #[inline]
-    pub fn node(&mut self, part: Part, start: Position, end: Position) -> NodeId {
+    pub fn node(&mut self, part: Derived, start: Position, end: Position) -> NodeId {
         if self.arena.keep == Keep::Nothing {
             return NodeId::NONE;
         }
@@ -77,29 +77,29 @@ impl<'g> Spans<'g> {
     /// The node for the derivations of the empty string. It gives a right-nulled reduction the
     /// children that the stack lacks.
     #[inline]
-    pub fn empty(&mut self, part: Part, at: Position) -> NodeId {
+    pub fn empty(&mut self, part: Derived, at: Position) -> NodeId {
         if self.arena.keep == Keep::Nothing { NodeId::NONE } else { self.build_empty(part, at) }
     }
 
-    fn build_empty(&mut self, part: Part, at: Position) -> NodeId {
+    fn build_empty(&mut self, part: Derived, at: Position) -> NodeId {
         let (grammar, mut unpacked) = (self.grammar, Vec::new());
         let top = self.find_empty(part, at, &mut unpacked);
         while let Some((part, node)) = unpacked.pop() {
             match part {
-                Part::Rest(item) => {
+                Derived::Rest(item) => {
                     let left =
-                        self.find_empty(Part::Symbol(grammar.rest(item)[0]), at, &mut unpacked);
-                    let right = self.find_empty(Part::Rest(item.next()), at, &mut unpacked);
+                        self.find_empty(Derived::Symbol(grammar.rest(item)[0]), at, &mut unpacked);
+                    let right = self.find_empty(Derived::Rest(item.next()), at, &mut unpacked);
                     self.arena.pack(node, left, right);
                 }
-                Part::Symbol(symbol) => {
+                Derived::Symbol(symbol) => {
                     // A single tree must not take a way that leads back to this node.
                     let shortest = [grammar.shortest_production(symbol)];
                     let all = self.arena.keep == Keep::AllTrees;
                     for &id in if all { grammar.productions_of(symbol) } else { &shortest } {
                         let item = grammar[id].first_item;
                         if grammar.is_rest_nullable(item) && grammar[id].original == id {
-                            let children = self.find_empty(Part::Rest(item), at, &mut unpacked);
+                            let children = self.find_empty(Derived::Rest(item), at, &mut unpacked);
                             self.arena.pack(node, children, NodeId::NONE);
                         }
                     }
@@ -111,11 +111,11 @@ impl<'g> Spans<'g> {
 
     fn find_empty(
         &mut self,
-        part: Part,
+        part: Derived,
         at: Position,
-        unpacked: &mut Vec<(Part, NodeId)>,
+        unpacked: &mut Vec<(Derived, NodeId)>,
     ) -> NodeId {
-        if matches!(part, Part::Rest(item) if self.grammar.after_dot(item).is_none()) {
+        if matches!(part, Derived::Rest(item) if self.grammar.after_dot(item).is_none()) {
             return NodeId::NONE;
         }
         *self.empty.entry((part, at)).or_insert_with(|| {
@@ -126,7 +126,7 @@ impl<'g> Spans<'g> {
     }
 }
 
-impl Part {
+impl Derived {
     /// What a reduction derives once it has popped back to this item.
     #[inline]
     pub fn popped_to(grammar: &Grammar, item: ItemId) -> Self {

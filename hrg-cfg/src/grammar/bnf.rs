@@ -8,21 +8,8 @@
 use hashbrown::{HashMap, HashSet};
 use hrg_core::Diagnostic;
 
-use super::{Draft, Grammar, Precedence, Symbol};
+use super::{Draft, Grammar, Production, Symbol};
 use crate::ids::{ItemId, Position, ProductionId, RuleId, SymbolId};
-
-/// A rule of the BNF form.
-#[derive(Clone, Debug)]
-pub(crate) struct Production {
-    pub(crate) lhs: SymbolId,
-    pub(crate) rhs: Vec<SymbolId>,
-    pub(crate) first_item: ItemId,
-    pub(crate) precedence: Option<Precedence>,
-    /// The rule that messages point at.
-    pub(crate) rule: RuleId,
-    /// The first production that is the same, and so gives the same trees.
-    pub(crate) original: ProductionId,
-}
 
 impl Grammar {
     pub(super) fn add_productions(&mut self) -> Result<(), Diagnostic> {

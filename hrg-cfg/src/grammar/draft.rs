@@ -3,10 +3,10 @@
 use hashbrown::HashSet;
 use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
 
-use super::{Analysis, Grammar, Part, Rule, Symbol};
+use super::lexicon::Lexicon;
+use super::{Analysis, Grammar, Lexeme, Rule, Symbol};
 use crate::fsa::Fsa;
 use crate::ids::{Position, RuleId, SymbolId};
-use crate::tokens::Lexicon;
 
 /// Symbols in the order met, and rules over them. A symbol without a rule is a terminal.
 #[derive(Debug, Default)]
@@ -27,7 +27,7 @@ impl Draft {
         SymbolId::new(self.symbols.len() - 1)
     }
 
-    pub fn add_rule(&mut self, lhs: SymbolId, body: Vec<Part>, span: Option<Span>) {
+    pub fn add_rule(&mut self, lhs: SymbolId, body: Vec<Lexeme>, span: Option<Span>) {
         self.rules.push(Rule { lhs, body, precedence: None, span });
     }
 
@@ -98,7 +98,7 @@ impl Draft {
             if is_useful {
                 rule.lhs = renamed[rule.lhs.index()];
                 for part in &mut rule.body {
-                    *part = part.symbol().map_or(*part, |s| Part::Symbol(renamed[s.index()]));
+                    *part = part.symbol().map_or(*part, |s| Lexeme::Symbol(renamed[s.index()]));
                 }
                 rules.push(rule);
             }

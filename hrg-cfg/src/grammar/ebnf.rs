@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Diagnostic, Limit, Limits, Span};
 
-use super::{Draft, Grammar, Part};
+use super::{Draft, Grammar, Lexeme};
 use crate::ids::SymbolId;
 
 const FORM: &str = r#"a rule is written `List ::= "[" Item* "]" | Other ;`"#;
@@ -16,7 +16,7 @@ enum Token<'a> {
     Quoted(String),
     Defines,
     Semicolon,
-    Operator(Part),
+    Operator(Lexeme),
 }
 
 impl Grammar {
@@ -52,7 +52,7 @@ struct Reader<'a> {
     max_depth: usize,
     /// By their text, and whether they are terminals.
     symbols: HashMap<(String, bool), SymbolId>,
-    seen: HashSet<(SymbolId, Vec<Part>)>,
+    seen: HashSet<(SymbolId, Vec<Lexeme>)>,
 }
 
 type Tokens<'t, 'a> = &'t [(Token<'a>, Span)];
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
             };
             rest = after;
             let part = match token {
-                Token::Semicolon | Token::Operator(Part::Or) if open.is_empty() => {
+                Token::Semicolon | Token::Operator(Lexeme::Or) if open.is_empty() => {
                     let span = std::mem::replace(&mut span, place.clone());
                     self.alternative(lhs, std::mem::take(&mut body), span);
                     if *token == Token::Semicolon {
@@ -99,19 +99,19 @@ impl<'a> Reader<'a> {
                 }
                 Token::Name("ε") => None,
                 Token::Quoted(text) if text.is_empty() => None,
-                Token::Name(name) => Some(Part::Symbol(self.name(name, place))),
-                Token::Quoted(text) => Some(Part::Symbol(self.symbol(text, true, quoted(text)))),
-                Token::Operator(Part::Open) if open.len() == self.max_depth => {
+                Token::Name(name) => Some(Lexeme::Symbol(self.name(name, place))),
+                Token::Quoted(text) => Some(Lexeme::Symbol(self.symbol(text, true, quoted(text)))),
+                Token::Operator(Lexeme::Open) if open.len() == self.max_depth => {
                     return Err(Diagnostic::from(Limit::Depth(self.max_depth)).at(place.clone()));
                 }
-                Token::Operator(Part::Open) => {
+                Token::Operator(Lexeme::Open) => {
                     open.push(place);
-                    Some(Part::Open)
+                    Some(Lexeme::Open)
                 }
-                Token::Operator(Part::Close) if open.pop().is_none() => {
+                Token::Operator(Lexeme::Close) if open.pop().is_none() => {
                     return Err(error("this `)` closes nothing", place).help(r#"a token is `")"`"#));
                 }
-                Token::Operator(Part::Star | Part::Plus | Part::Optional)
+                Token::Operator(Lexeme::Star | Lexeme::Plus | Lexeme::Optional)
                     if !follows_operand(tokens, tokens.len() - rest.len() - 1) =>
                 {
                     return Err(error("there is nothing here to repeat", place)
@@ -124,7 +124,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn alternative(&mut self, lhs: SymbolId, body: Vec<Part>, span: Span) {
+    fn alternative(&mut self, lhs: SymbolId, body: Vec<Lexeme>, span: Span) {
         if self.seen.insert((lhs, body.clone())) {
             self.draft.add_rule(lhs, body, Some(span));
         } else {
@@ -172,7 +172,7 @@ fn follows_operand(tokens: Tokens<'_, '_>, at: usize) -> bool {
     match &tokens[at - 1].0 {
         Token::Name(name) => *name != "ε",
         Token::Quoted(text) => !text.is_empty(),
-        Token::Operator(part) => !matches!(part, Part::Open | Part::Or),
+        Token::Operator(part) => !matches!(part, Lexeme::Open | Lexeme::Or),
         Token::Defines | Token::Semicolon => false,
     }
 }
@@ -213,12 +213,12 @@ fn scan(text: &str) -> Result<Vec<(Token<'_>, Span)>, Diagnostic> {
             _ if first.is_whitespace() || first == '\u{feff}' => (None, first.len_utf8()),
             ':' if rest.starts_with("::=") => (Some(Token::Defines), 3),
             ';' => (Some(Token::Semicolon), 1),
-            '(' => (Some(Token::Operator(Part::Open)), 1),
-            '|' => (Some(Token::Operator(Part::Or)), 1),
-            ')' => (Some(Token::Operator(Part::Close)), 1),
-            '*' => (Some(Token::Operator(Part::Star)), 1),
-            '+' => (Some(Token::Operator(Part::Plus)), 1),
-            '?' => (Some(Token::Operator(Part::Optional)), 1),
+            '(' => (Some(Token::Operator(Lexeme::Open)), 1),
+            '|' => (Some(Token::Operator(Lexeme::Or)), 1),
+            ')' => (Some(Token::Operator(Lexeme::Close)), 1),
+            '*' => (Some(Token::Operator(Lexeme::Star)), 1),
+            '+' => (Some(Token::Operator(Lexeme::Plus)), 1),
+            '?' => (Some(Token::Operator(Lexeme::Optional)), 1),
             '"' | '\'' => {
                 let unclosed = || Diagnostic::new("this quote is not closed on its line");
                 let (inner, length) = unquote(rest).ok_or_else(|| unclosed().at(at..at + 1))?;

@@ -4,20 +4,23 @@ mod analysis;
 mod bnf;
 mod draft;
 mod ebnf;
+pub(crate) mod lexicon;
 mod loops;
 mod regular;
+mod sets;
 mod show;
+mod symbol;
 mod yacc;
 
-pub(crate) use analysis::{Analysis, TerminalSet, absorb};
-use bnf::Production;
 pub(crate) use draft::Draft;
 use hrg_core::{Diagnostic, Span};
-pub(crate) use regular::Part;
+use lexicon::Lexicon;
+pub(crate) use regular::Lexeme;
+pub(crate) use sets::{Analysis, TerminalSet, absorb};
+pub(crate) use symbol::{Associativity, Precedence, Production, Symbol};
 
 use crate::fsa::Fsa;
 use crate::ids::{ItemId, ProductionId, RuleId, SymbolId};
-use crate::tokens::Lexicon;
 
 /// A context-free grammar whose right-hand sides may be regular expressions.
 ///
@@ -44,34 +47,11 @@ pub struct Grammar {
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Symbol {
-    pub name: String,
-    /// How an input may spell a terminal, the most natural way first.
-    pub spellings: Vec<String>,
-    pub precedence: Option<Precedence>,
-    pub productions: Vec<ProductionId>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Precedence {
-    pub level: usize,
-    /// `None` after `%precedence`, which settles no tie.
-    pub associativity: Option<Associativity>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    Neither,
-}
-
 /// One alternative, as written.
 #[derive(Clone, Debug)]
 pub(crate) struct Rule {
     pub lhs: SymbolId,
-    pub body: Vec<Part>,
+    pub body: Vec<Lexeme>,
     pub precedence: Option<Precedence>,
     pub span: Option<Span>,
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Grammar, Part, ebnf};
+use super::{Grammar, Lexeme, ebnf};
 use crate::ids::{ItemId, ProductionId, RuleId, SymbolId};
 use crate::names::Names;
 
@@ -16,13 +16,13 @@ impl Grammar {
                 f.write_str(" ε")?;
             }
             rule.body.iter().try_for_each(|part| match *part {
-                Part::Symbol(symbol) => write!(f, " {}", self.name(symbol)),
-                Part::Open => f.write_str(" ("),
-                Part::Or => f.write_str(" |"),
-                Part::Close => f.write_str(" )"),
-                Part::Star => f.write_str("*"),
-                Part::Plus => f.write_str("+"),
-                Part::Optional => f.write_str("?"),
+                Lexeme::Symbol(symbol) => write!(f, " {}", self.name(symbol)),
+                Lexeme::Open => f.write_str(" ("),
+                Lexeme::Or => f.write_str(" |"),
+                Lexeme::Close => f.write_str(" )"),
+                Lexeme::Star => f.write_str("*"),
+                Lexeme::Plus => f.write_str("+"),
+                Lexeme::Optional => f.write_str("?"),
             })
         })
     }

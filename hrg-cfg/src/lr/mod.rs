@@ -2,6 +2,7 @@
 //! that a table, which one driver runs.
 
 mod cell;
+mod class;
 mod collection;
 mod conflicts;
 mod cores;
@@ -12,6 +13,7 @@ mod show;
 mod table;
 
 pub(crate) use cell::{Action, Cell};
+pub use class::Class;
 pub(crate) use driver::Driver;
+pub use table::LrTable;
 pub(crate) use table::{Actions, Ties};
-pub use table::{Class, LrTable};

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use hrg_core::{Budget, Diagnostic, Limits};
 
 use super::{Control, FIRST_TERMINAL, MoveId, Pda, Stacked};
-use crate::grammar::{Draft, Grammar, Part};
+use crate::grammar::{Draft, Grammar, Lexeme};
 use crate::ids::SymbolId;
 
 /// A part of a run, which ends in the state that is its last field.
@@ -138,7 +138,7 @@ impl Writer<'_> {
         if wholes.is_empty() {
             // A grammar derives some string, so let that be a token that no input can spell.
             let never = self.draft.add_symbol("<nothing>".to_owned(), Vec::new());
-            self.draft.add_rule(start, vec![Part::Symbol(never)], None);
+            self.draft.add_rule(start, vec![Lexeme::Symbol(never)], None);
             self.moves.push(None);
         }
         start
@@ -158,7 +158,7 @@ impl Writer<'_> {
                 _ => body.push(self.symbol(leg)),
             }
         }
-        self.draft.add_rule(lhs, body.iter().rev().copied().map(Part::Symbol).collect(), None);
+        self.draft.add_rule(lhs, body.iter().rev().copied().map(Lexeme::Symbol).collect(), None);
         self.moves.push(first_move);
         1 + body.len()
     }

@@ -16,6 +16,7 @@
 mod blocks;
 mod digraph;
 mod label;
+mod mark;
 mod outline;
 mod paint;
 mod regions;
@@ -28,24 +29,13 @@ use std::fmt;
 
 pub use digraph::{Digraph, DigraphNode};
 use hrg_core::{Derivation, EdgeId, Grammar, NodeId};
+pub use mark::Mark;
 pub use rules::rule;
 use svg::Canvas;
 pub use svg::escaped;
 use view::View;
 
 use crate::DrawnGraph;
-
-/// Why a part of a picture stands out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Mark {
-    /// It is blamed, or in conflict: red.
-    Fault,
-    /// The parser has read it: grey.
-    Read,
-    /// It comes next, or is the one to look at: blue.
-    Next,
-}
 
 /// An `<svg>` element, which it displays as.
 #[derive(Clone, Debug)]

@@ -10,7 +10,7 @@ use super::{Mark, blocks};
 use crate::bounds::Bounds;
 use crate::layout::VertexId;
 use crate::text::counted;
-use crate::{ArrowId, BoxId, Diagram, DrawnGraph, Part, Stroke};
+use crate::{ArrowId, BoxId, Diagram, Drawable, DrawnGraph, Stroke};
 
 /// The size of a neighbourhood, in spots and connectors, and how far it reaches.
 const NEAR_ITEMS: usize = 80;
@@ -63,10 +63,10 @@ impl<'a> View<'a> {
         self.of_part(self.drawn.edge(edge).part()).unwrap_or(Item::Connector(edge.index()))
     }
 
-    fn of_part(&self, part: Option<Part>) -> Option<Item> {
+    fn of_part(&self, part: Option<Drawable>) -> Option<Item> {
         Some(match self.diagram.and(part)? {
-            Part::Box(id) => Item::Spot(id.index()),
-            Part::Arrow(id) => Item::Connector(id.index()),
+            Drawable::Box(id) => Item::Spot(id.index()),
+            Drawable::Arrow(id) => Item::Connector(id.index()),
         })
     }
 

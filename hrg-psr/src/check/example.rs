@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::Example;
-use super::conflicts::{Cause, Site};
+use super::causes::{Cause, Site};
 use super::sample::{Sample, Sampler};
 use super::show::Show;
 use crate::backtrack::{Backtracker, Configuration, Machine, Successor, derivation};

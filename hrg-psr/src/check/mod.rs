@@ -1,5 +1,6 @@
 //! Tells a grammar's author what the generator made of it.
 
+mod causes;
 mod conflicts;
 mod example;
 mod report;
@@ -9,7 +10,10 @@ mod show;
 use hrg_core::Limit;
 use hrg_general::Outlook;
 use itertools::Itertools;
-pub use report::*;
+pub use report::{
+    CheckError, Clash, Conflict, Example, Forecast, ItemInfo, Report, StateInfo, Summary,
+    TransitionInfo, TriggerInfo,
+};
 
 use crate::generator::{Automaton, Start, StateId};
 use crate::{Engine, Parser};
@@ -45,9 +49,9 @@ impl Parser {
         if let Some(name) = names.iter().find(|name| !found.iter().any(|found| found == *name)) {
             return Err(CheckError::UnknownStartNode((*name).to_owned()));
         }
-        let automaton = generator.exact(&starts, &self.prepared.fuel());
+        let automaton = generator.exact(&starts, &self.prepared.fuel(None));
         let automaton =
-            automaton.or_else(|_| generator.approximate(&starts, &self.prepared.fuel()));
+            automaton.or_else(|_| generator.approximate(&starts, &self.prepared.fuel(None)));
         Ok(self.report(&automaton.map_err(|_| self.too_large())?))
     }
 
@@ -56,7 +60,7 @@ impl Parser {
         let automaton = self.prepared.automaton().ok_or(Limit::States(self.prepared.max_states))?;
         Ok(Summary {
             states: automaton.dcfa.states.len(),
-            conflicts: conflicts::causes(automaton).len(),
+            conflicts: causes::causes(automaton).len(),
         })
     }
 

@@ -27,7 +27,7 @@ impl Facts {
             counted.map(|terminal| (terminal, tentacles.edge_count(grammar.start(), terminal)));
         let counts =
             counts.filter(|(_, count)| count.least > 0 || count.most < Count::MANY).collect();
-        Self { counts, is_connected: members_are_connected(grammar) }
+        Self { counts, is_connected: !grammar.is_contextual() && members_are_connected(grammar) }
     }
 
     /// An edge that no rule makes. The engines rely on there being none.

@@ -21,8 +21,7 @@ pub const PSR: [&str; 9] = [
 pub const NOT_PSR: [&str; 4] = ["flowcharts", "series-parallel", "sierpinski", "drawn-flowcharts"];
 
 pub fn shipped(name: &str) -> Parser {
-    let path = format!("{}/grammars/{name}.ron", env!("CARGO_MANIFEST_DIR"));
-    Parser::from_ron(&std::fs::read_to_string(path).unwrap()).unwrap()
+    Parser::from_ron(hrg_grammars::Shipped::find(name).unwrap().text).unwrap()
 }
 
 pub fn try_grammar(rules: &[impl AsRef<str>]) -> Option<Grammar> {

@@ -7,7 +7,7 @@ use hrg_core::{Diagnostic, Limits, Span};
 use lexer::Token;
 use symbols::Symbols;
 
-use super::{Associativity, Draft, Grammar, Part, Precedence};
+use super::{Associativity, Draft, Grammar, Lexeme, Precedence};
 use crate::ids::SymbolId;
 
 impl Grammar {
@@ -168,12 +168,12 @@ impl<'t, 'a> Reader<'t, 'a> {
             if (symbol.is_some() || token == Token::Code)
                 && let Some(action) = action.take()
             {
-                body.push(Part::Symbol(self.mid_rule_action(action)?));
+                body.push(Lexeme::Symbol(self.mid_rule_action(action)?));
             }
             match (token, symbol) {
                 (_, Some(symbol)) => {
                     span = if body.is_empty() { place.clone() } else { span.start..place.end };
-                    body.push(Part::Symbol(symbol));
+                    body.push(Lexeme::Symbol(symbol));
                 }
                 (Token::Code, _) => action = Some(place),
                 (Token::Tag | Token::Punctuation('='), _) => {}

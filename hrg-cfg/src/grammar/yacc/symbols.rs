@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Span};
 
 use super::lexer::{Token, unescape};
-use crate::grammar::{Draft, Part, Precedence};
+use crate::grammar::{Draft, Lexeme, Precedence};
 use crate::ids::SymbolId;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -101,7 +101,7 @@ impl Symbols {
         for rule in &mut draft.rules {
             rule.lhs = ids[rule.lhs.index()];
             for part in &mut rule.body {
-                *part = part.symbol().map_or(*part, |symbol| Part::Symbol(ids[symbol.index()]));
+                *part = part.symbol().map_or(*part, |symbol| Lexeme::Symbol(ids[symbol.index()]));
             }
         }
         Ok(ids)

@@ -1,7 +1,5 @@
 //! Runs the `hrg` binary as a user would.
 
-#![allow(dead_code, reason = "each test file uses a part of this")]
-
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};

@@ -1,11 +1,11 @@
-//! Lists the shipped grammars, so that they can be built into the binary.
+//! Lists the shipped grammars, so that they can be built into the library.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=grammars");
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("grammars");
+    println!("cargo::rerun-if-changed=.");
+    let root = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let mut entries = String::new();
     for folder in [root.clone(), root.join("strings")] {
         let mut files =

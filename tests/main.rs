@@ -1,0 +1,20 @@
+//! The tests of the `hrg` binary, and of the checkout as a whole.
+
+mod chains;
+mod check;
+mod common;
+mod docs;
+mod parse;
+mod robustness;
+mod strings;
+
+/// Cargo does not look in this folder, so a file that is not listed above would never run.
+#[test]
+fn every_file_here_is_a_module() {
+    for entry in std::fs::read_dir(common::root().join("tests")).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if let Some(module) = name.strip_suffix(".rs").filter(|&module| module != "main") {
+            assert!(include_str!("main.rs").contains(&format!("mod {module};")), "{name}");
+        }
+    }
+}
