@@ -1,29 +1,73 @@
-//! A diagram.
+//! A diagram: the boxes and arrows on one page.
+
+use std::sync::Arc;
 
 use hrg_core::Diagnostic;
 
 use crate::bounds::Bounds;
 use crate::text::some_of;
-use crate::{Arrow, ArrowId, BoxId, Element};
+use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Stroke};
+
+/// What a diagram shows, as far as its notation tells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Plain boxes and arrows: a Mermaid flowchart, or anything in DOT, draw.io or GraphML.
+    #[default]
+    Flowchart,
+    /// A Mermaid state diagram.
+    StateMachine,
+    /// A BPMN process.
+    Bpmn,
+    /// A graph in PENMAN notation.
+    Penman,
+    /// A Mermaid diagram that cannot be read, such as a sequence diagram.
+    Other,
+}
+
+/// The diagram that a grammar reads in place of another, with the part that each of its own is of.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Net {
+    pub diagram: Diagram,
+    pub boxes: Vec<BoxId>,
+    pub arrows: Vec<Drawable>,
+}
 
 /// The boxes and arrows on one page of a file.
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
     pub(crate) boxes: Vec<Element>,
     pub(crate) arrows: Vec<Arrow>,
-    /// For each box where it lies, if the file is a drawing: one from draw.io or yEd. Else empty.
+    /// For each box where it lies, if the file is a drawing: from draw.io, yEd or a BPMN tool.
     pub(crate) bounds: Vec<Option<Bounds>>,
+    /// For each arrow its corners, if the picture is to keep the file's layout.
+    pub(crate) routes: Vec<Vec<[f64; 2]>>,
+    /// Mermaid's invisible links, which are arrows only to a grammar that asks for them.
+    pub(crate) spacers: Vec<Arrow>,
+    /// Whether the reading has left the invisible arrows out.
+    pub(crate) omits_invisible: bool,
+    /// The start, if the notation marks one.
+    pub(crate) initial: Option<BoxId>,
+    pub(crate) net: Option<Box<Net>>,
+    /// The lines of comments before a PENMAN graph.
+    pub(crate) comments: String,
+    pub(crate) kind: Kind,
     /// Whether its author has it flow from left to right.
     pub(crate) sideways: bool,
     /// Whether [`to_dot`](crate::to_dot) wrote it from a hypergraph, so that it needs no reading.
     pub(crate) verbatim: bool,
-    pub(crate) pages: Vec<String>,
+    pub(crate) pages: Arc<[String]>,
     pub(crate) page: usize,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) notes: Vec<Diagnostic>,
 }
 
 impl Diagram {
+    /// What it shows.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
     /// Its boxes.
     pub fn boxes(&self) -> impl ExactSizeIterator<Item = BoxId> + Clone + use<> {
         BoxId::first(self.boxes.len())
@@ -54,10 +98,20 @@ impl Diagram {
         &self.notes
     }
 
+    /// Whether an arrow is more than layout.
+    pub(crate) fn counts(&self, arrow: &Arrow) -> bool {
+        !self.omits_invisible || arrow.element.stroke != Stroke::Invisible
+    }
+
+    /// The arrows that are more than layout.
+    pub(crate) fn counted_arrows(&self) -> impl Iterator<Item = (ArrowId, &Arrow)> + Clone {
+        self.arrows().zip(&self.arrows).filter(|(_, arrow)| self.counts(arrow))
+    }
+
     /// For each box, whether an arrow touches it.
     pub(crate) fn touched_boxes(&self) -> Vec<bool> {
         let mut is_touched = vec![false; self.boxes.len()];
-        for end in self.arrows.iter().flat_map(|arrow| &arrow.ends) {
+        for end in self.counted_arrows().flat_map(|(_, arrow)| &arrow.ends) {
             is_touched[end.index()] = true;
         }
         is_touched
@@ -72,6 +126,17 @@ impl Diagram {
         }
         for end in self.arrows.iter_mut().flat_map(|arrow| &mut arrow.ends) {
             *end = ids[end.index()];
+        }
+        self.initial = self.initial.map(|id| ids[id.index()]);
+    }
+
+    /// Notes the groups or lanes at which an arrow ends.
+    pub(crate) fn note_groups(&mut self, groups: &[BoxId]) {
+        if let Some(&first) = groups.first() {
+            let names = some_of(groups.iter().map(|&id| self[id].quoted()));
+            let message = format!("a group at an arrow's end counts as a box of its own: {names}");
+            let help = "to reach a box inside it, draw the arrow to that box";
+            self.notes.push(Diagnostic::new(message).at(self[first].span()).help(help));
         }
     }
 

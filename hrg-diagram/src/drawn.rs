@@ -4,7 +4,8 @@ use std::fmt;
 
 use hrg_core::{Diagnostic, EdgeId, Graph, Names, NodeId, Quoted, Reading, Span};
 
-use crate::{ArrowId, BoxId, Diagram, Element};
+use crate::roles::CONSTANT;
+use crate::{ArrowId, BoxId, Diagram, Element, Kind};
 
 /// A box or an arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -177,6 +178,18 @@ impl<'a> Origin<'a> {
     }
 
     fn phrase(&self, unsaid: &[Role]) -> String {
+        if let Whence::Drawn(diagram, (part, role)) = self.0
+            && diagram.kind == Kind::Penman
+        {
+            let noun = match (part, role) {
+                (Drawable::Arrow(_), _) => "role",
+                (_, Role::Start) => "top",
+                (Drawable::Box(id), _) if diagram[id].shape() == CONSTANT => "constant",
+                (_, Role::Mark) => "concept",
+                _ => "node",
+            };
+            return format!("{noun} {}", self.name());
+        }
         let role = match self.role() {
             role if unsaid.contains(&role) => "",
             Role::Itself => "",

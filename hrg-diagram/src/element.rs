@@ -92,6 +92,12 @@ impl Element {
         crate::text::brief(if self.text.is_empty() { &self.id } else { &self.text })
     }
 
+    pub(crate) fn add_class(&mut self, class: &str) {
+        if !class.is_empty() && !self.classes().any(|known| known == class) {
+            self.classes = [&self.classes, class].join(" ").into();
+        }
+    }
+
     pub(crate) fn quoted(&self) -> String {
         format!("\"{}\"", self.name())
     }

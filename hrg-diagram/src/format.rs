@@ -2,7 +2,7 @@
 
 use hrg_core::Graph;
 
-use crate::{dot, mermaid, xml};
+use crate::{dot, mermaid, penman, unpack, xml};
 
 /// A file format for diagrams.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,29 +10,36 @@ use crate::{dot, mermaid, xml};
 pub enum Format {
     /// Graphviz's language.
     Dot,
-    /// A Mermaid flowchart.
+    /// A Mermaid flowchart or state diagram.
     Mermaid,
-    /// Mermaid flowcharts in the fenced blocks of a Markdown page.
+    /// Mermaid diagrams in the fenced blocks of a Markdown page.
     Markdown,
-    /// A draw.io file, plain or compressed, or an SVG picture that holds one.
+    /// A draw.io file, plain or compressed, or an SVG, PNG or HTML export that holds one.
     Drawio,
     /// GraphML, plain or as yEd writes it.
     Graphml,
+    /// BPMN 2.0 XML.
+    Bpmn,
+    /// PENMAN, the notation of Abstract Meaning Representation.
+    Penman,
 }
 
 impl Format {
     /// The format of a file, by the extension of its `name` in any case, or else by its content.
     ///
-    /// `None` means that it is no diagram, and may be a `.graph` file.
+    /// A file of any format may be gzipped. `None` means that it is no diagram, and may be a `.graph` file.
     pub fn detect(name: Option<&str>, bytes: &[u8]) -> Option<Self> {
-        let extension = name.and_then(|name| name.rsplit_once('.')).map(|(_, end)| end);
-        match &*extension.unwrap_or_default().to_ascii_lowercase() {
+        let name = name.unwrap_or_default().to_ascii_lowercase();
+        match name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, end)| end) {
             "graph" => None,
             "dot" | "gv" => Some(Self::Dot),
             "mmd" | "mermaid" => Some(Self::Mermaid),
             "md" | "markdown" | "mdx" => Some(Self::Markdown),
             "drawio" | "dio" => Some(Self::Drawio),
-            "graphml" => Some(Self::Graphml),
+            "graphml" | "graphmlz" => Some(Self::Graphml),
+            "bpmn" | "bpmn2" => Some(Self::Bpmn),
+            "amr" | "penman" => Some(Self::Penman),
+            _ if bytes.starts_with(unpack::PNG) => Some(Self::Drawio),
             _ => Self::of_content(&opening(bytes)),
         }
     }
@@ -40,11 +47,17 @@ impl Format {
     fn of_content(text: &str) -> Option<Self> {
         if dot::opens(text) {
             Some(Self::Dot)
+        } else if penman::opens(text) {
+            Some(Self::Penman)
         } else if mermaid::is_fenced(text) {
             Some(Self::Markdown)
         } else if text.trim_start().starts_with('<') {
-            // Either reader says what is wrong with XML of a third kind.
-            Some(if xml::root_name(text) == Some("graphml") { Self::Graphml } else { Self::Drawio })
+            Some(match xml::root_name(text) {
+                Some("graphml") => Self::Graphml,
+                Some("definitions") => Self::Bpmn,
+                // Its reader says what is wrong with XML of another kind.
+                _ => Self::Drawio,
+            })
         } else {
             let is_graph = || text.parse::<Graph>().is_ok();
             mermaid::opens(text, is_graph).then_some(Self::Mermaid)
@@ -54,6 +67,5 @@ impl Format {
 
 /// Enough of the text to get past any preamble, however it is encoded.
 fn opening(bytes: &[u8]) -> String {
-    let head = bytes[..bytes.len().min(1 << 18)].to_vec();
-    hrg_core::decode(head, None).unwrap_or_else(|cut| cut.0)
+    hrg_core::decode(unpack::head(bytes, 1 << 18), None).unwrap_or_else(|cut| cut.0)
 }

@@ -1,6 +1,7 @@
 //! Other tools' diagram files in, pictures out.
 //!
 //! - A [`Diagram`] is what a file in some [`Format`] shows: *boxes*, and *arrows* between them.
+//!   [`Pages`] lists the diagrams of a file that has several.
 //! - A *reading*, which the grammar chooses, turns it into a [`DrawnGraph`]: a graph that knows
 //!   the [`Origin`] of each node and edge, so that messages can speak of the user's own boxes.
 //! - [`picture`] draws it as SVG, with its derivation or its fault.
@@ -22,7 +23,11 @@
 #![cfg_attr(not(all(feature = "pictures", feature = "readers")), allow(dead_code))]
 
 mod bounds;
+#[cfg(feature = "readers")]
+mod bpmn;
 mod builder;
+#[cfg(feature = "readers")]
+mod contents;
 mod diagram;
 #[cfg(feature = "readers")]
 mod dot;
@@ -37,25 +42,36 @@ mod graphml;
 #[cfg(feature = "pictures")]
 mod layout;
 #[cfg(feature = "readers")]
+mod markup;
+#[cfg(feature = "readers")]
 mod mermaid;
 #[cfg(feature = "readers")]
 mod pages;
+#[cfg(feature = "readers")]
+mod penman;
 #[cfg(feature = "pictures")]
 pub mod picture;
-#[cfg(feature = "readers")]
-mod read;
 mod reading;
+mod roles;
 mod shape;
 mod sheet;
 mod text;
 #[cfg(feature = "readers")]
+mod to_penman;
+#[cfg(feature = "readers")]
+mod unpack;
+#[cfg(feature = "readers")]
 mod xml;
 
 pub use builder::{ArrowDraft, BoxDraft, DiagramBuilder};
-pub use diagram::Diagram;
+pub use diagram::{Diagram, Kind};
 #[cfg(feature = "readers")]
 pub use dot::to_dot;
 pub use drawn::{Drawable, Drawable as Part, DrawnGraph, Origin, Role};
 pub use element::{Arrow, ArrowId, BoxId, Element, Stroke};
 #[cfg(feature = "readers")]
 pub use format::Format;
+#[cfg(feature = "readers")]
+pub use pages::{Pages, Paging, Selection};
+#[cfg(feature = "readers")]
+pub use to_penman::to_penman;

@@ -33,10 +33,6 @@ impl Sheet {
         Self { diagram, ids, hasher, budget: Budget::new(limits), held: 0, unsaid: 0 }
     }
 
-    pub fn limits(&self) -> &Limits {
-        self.budget.limits()
-    }
-
     pub fn find(&self, id: &str) -> Option<BoxId> {
         let hash = self.hasher.hash_one(id) as u32;
         let is_it = |&(known, at): &(u32, BoxId)| known == hash && self.diagram[at].id() == id;

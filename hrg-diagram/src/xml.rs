@@ -1,37 +1,58 @@
 //! XML as a flat tree that keeps each element's place.
 //!
-//! Namespaces are dropped, and entities that a file declares itself are never expanded.
+//! An element's prefix is dropped, and entities that a file declares itself are never expanded.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use hrg_core::{Diagnostic, Span};
 use xmlparser::{ElementEnd, StrSpan, Token, Tokenizer};
 
+use crate::markup::entity;
 use crate::sheet::Sheet;
-use crate::text::{brief, entity};
+use crate::text::brief;
 
-struct Entry<'a> {
-    name: &'a str,
+hrg_core::id! {
+    /// An element, numbered in the order of the text.
+    pub(crate) TagId(u32)
+}
+
+/// A string that stands in the text as it is, or else one of its own.
+enum Piece {
+    At(Span),
+    Own(String),
+}
+
+impl Piece {
+    fn get<'a>(&'a self, text: &'a str) -> &'a str {
+        match self {
+            Self::At(span) => &text[span.clone()],
+            Self::Own(own) => own,
+        }
+    }
+}
+
+struct Entry {
+    name: Span,
     attributes: Range<usize>,
-    text: Cow<'a, str>,
+    text: Piece,
     /// Its opening tag.
     span: Span,
     /// The first entry that is not inside it.
     end: usize,
 }
 
-/// The elements of a text, each before its children.
+/// The elements of a text, each before its children. It is used together with that text.
 #[derive(Default)]
-pub(crate) struct Document<'a> {
-    entries: Vec<Entry<'a>>,
-    attributes: Vec<(&'a str, Cow<'a, str>)>,
+pub(crate) struct Document {
+    entries: Vec<Entry>,
+    attributes: Vec<(Span, Piece)>,
 }
 
 /// One element.
 #[derive(Clone, Copy)]
 pub(crate) struct Tag<'a> {
-    document: &'a Document<'a>,
+    document: &'a Document,
+    text: &'a str,
     at: usize,
 }
 
@@ -55,8 +76,8 @@ pub(crate) fn charset(bytes: &[u8]) -> Option<String> {
     }
 }
 
-impl<'a> Document<'a> {
-    pub fn parse(text: &'a str, sheet: &mut Sheet) -> Result<Self, Diagnostic> {
+impl Document {
+    pub fn parse(text: &str, sheet: &mut Sheet) -> Result<Self, Diagnostic> {
         let body = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
         let skipped = text.len() - body.len();
         let place = |span: StrSpan<'_>| skipped + span.start()..skipped + span.end();
@@ -67,27 +88,38 @@ impl<'a> Document<'a> {
                 Token::ElementStart { local, span, .. } => {
                     let (span, first) = (place(span), this.attributes.len());
                     sheet.check_depth(open.len() + 1, &span)?;
-                    sheet.hold(size_of::<Entry<'_>>(), &span)?;
+                    sheet.hold(size_of::<Entry>(), &span)?;
                     open.push(this.entries.len());
-                    let (name, attributes) = (local.as_str(), first..first);
-                    this.entries.push(Entry { name, attributes, text: "".into(), span, end: 0 });
+                    let (name, attributes) = (place(local), first..first);
+                    this.entries.push(Entry {
+                        name,
+                        attributes,
+                        text: Piece::At(0..0),
+                        span,
+                        end: 0,
+                    });
                 }
                 Token::Attribute { local, value, span, .. } => {
-                    sheet.hold(size_of::<(&str, Cow<'_, str>)>(), &place(span))?;
-                    let value = unescaped(value.as_str(), place(value).start)?;
-                    this.attributes.push((local.as_str(), value));
+                    sheet.hold(size_of::<(Span, Piece)>(), &place(span))?;
+                    let name = place(span).start..place(local).end;
+                    this.attributes.push((name, unescaped(text, place(value), true)?));
                 }
-                Token::ElementEnd { end, span } => this.end_tag(end, place(span), &mut open)?,
-                Token::Text { text } => {
-                    this.add_text(&open, unescaped(text.as_str(), place(text).start)?);
+                Token::ElementEnd { end, span } => {
+                    this.end_tag(text, end, place(span), &mut open)?
                 }
-                Token::Cdata { text, .. } => this.add_text(&open, text.as_str().into()),
+                Token::Text { text: more } => {
+                    this.add_text(text, &open, unescaped(text, place(more), false)?);
+                }
+                Token::Cdata { text: more, .. } => {
+                    this.add_text(text, &open, Piece::At(place(more)))
+                }
                 _ => {}
             }
         }
         match open.last().map(|&at| &this.entries[at]) {
             Some(entry) => {
-                let message = format!("this `<{}>` is never closed", brief(entry.name));
+                let message =
+                    format!("this `<{}>` is never closed", brief(&text[entry.name.clone()]));
                 Err(Diagnostic::new(message)
                     .at(entry.span.clone())
                     .help("the file may be cut short"))
@@ -101,6 +133,7 @@ impl<'a> Document<'a> {
 
     fn end_tag(
         &mut self,
+        text: &str,
         end: ElementEnd<'_>,
         span: Span,
         open: &mut Vec<usize>,
@@ -110,8 +143,8 @@ impl<'a> Document<'a> {
             return Err(Diagnostic::new("this tag closes nothing").at(span));
         };
         match end {
-            ElementEnd::Close(_, name) if name != entry.name => {
-                let (expected, found) = (brief(entry.name), brief(&name));
+            ElementEnd::Close(_, name) if *name != text[entry.name.clone()] => {
+                let (expected, found) = (brief(&text[entry.name.clone()]), brief(&name));
                 let message = format!("expected `</{expected}>`, found `</{found}>`");
                 return Err(Diagnostic::new(message).at(span));
             }
@@ -123,17 +156,24 @@ impl<'a> Document<'a> {
         Ok(())
     }
 
-    fn add_text(&mut self, open: &[usize], text: Cow<'a, str>) {
+    fn add_text(&mut self, text: &str, open: &[usize], more: Piece) {
         let Some(entry) = open.last().map(|&at| &mut self.entries[at]) else { return };
-        if entry.text.is_empty() {
-            entry.text = if text.trim().is_empty() { "".into() } else { text };
-        } else {
-            entry.text.to_mut().push_str(&text);
+        match &mut entry.text {
+            Piece::Own(own) => own.push_str(more.get(text)),
+            Piece::At(span) if span.start < span.end => {
+                entry.text = Piece::Own([&text[span.clone()], more.get(text)].concat());
+            }
+            Piece::At(_) if more.get(text).trim().is_empty() => {}
+            Piece::At(_) => entry.text = more,
         }
     }
 
-    pub fn root(&self) -> Tag<'_> {
-        Tag { document: self, at: 0 }
+    pub fn root<'a>(&'a self, text: &'a str) -> Tag<'a> {
+        self.tag(text, TagId::new(0))
+    }
+
+    pub fn tag<'a>(&'a self, text: &'a str, id: TagId) -> Tag<'a> {
+        Tag { document: self, text, at: id.index() }
     }
 }
 
@@ -149,34 +189,51 @@ fn damaged(error: &xmlparser::Error, body: &str, skipped: usize) -> Diagnostic {
     if words.contains("end of stream") { fault.help("the file may be cut short") } else { fault }
 }
 
-fn unescaped(text: &str, start: usize) -> Result<Cow<'_, str>, Diagnostic> {
-    let Some((first, rest)) = text.split_once('&') else { return Ok(text.into()) };
-    let (mut plain, mut at) = (String::from(first), start + first.len());
-    for piece in rest.split('&') {
+fn unescaped(text: &str, place: Span, is_attribute: bool) -> Result<Piece, Diagnostic> {
+    let mut raw = std::borrow::Cow::from(&text[place.clone()]);
+    // In an attribute, only an entity makes a new line.
+    if is_attribute && raw.contains('\n') {
+        raw = raw.replace('\n', " ").into();
+    } else if !raw.contains('&') {
+        return Ok(Piece::At(place));
+    }
+    let mut pieces = raw.split('&');
+    let mut plain = String::from(pieces.next().unwrap_or_default());
+    let mut at = place.start + plain.len();
+    for piece in pieces {
         let known = piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest)));
         let (sign, rest) = known.ok_or_else(|| {
             let fault = Diagnostic::new("this `&` begins no entity that is known here");
             fault.at(at..at + 1).help("write `&amp;`; entities that a file declares are not read")
         })?;
-        plain.push(sign);
+        plain.push_str(&sign);
         plain.push_str(rest);
         at += piece.len() + 1;
     }
-    Ok(plain.into())
+    Ok(Piece::Own(plain))
 }
 
 impl<'a> Tag<'a> {
-    fn entry(self) -> &'a Entry<'a> {
+    fn entry(self) -> &'a Entry {
         &self.document.entries[self.at]
     }
 
+    pub fn id(self) -> TagId {
+        TagId::new(self.at)
+    }
+
+    /// Another element of the same text.
+    pub fn other(self, id: TagId) -> Self {
+        Self { at: id.index(), ..self }
+    }
+
     pub fn name(self) -> &'a str {
-        self.entry().name
+        &self.text[self.entry().name.clone()]
     }
 
     /// Its own text, without that of its children.
     pub fn text(self) -> &'a str {
-        &self.entry().text
+        self.entry().text.get(self.text)
     }
 
     pub fn span(self) -> Span {
@@ -185,7 +242,8 @@ impl<'a> Tag<'a> {
 
     pub fn get(self, name: &str) -> Option<&'a str> {
         let attributes = &self.document.attributes[self.entry().attributes.clone()];
-        attributes.iter().find(|(known, _)| *known == name).map(|(_, value)| &**value)
+        let found = attributes.iter().find(|(known, _)| self.text[known.clone()] == *name);
+        found.map(|(_, value)| value.get(self.text))
     }
 
     pub fn require(self, name: &str) -> Result<&'a str, Diagnostic> {
@@ -224,8 +282,8 @@ impl<'a> Tag<'a> {
         let help = match self.name() {
             "graphml" => "it is GraphML, so name it .graphml",
             "mxfile" | "mxGraphModel" => "it is from draw.io, so name it .drawio",
-            "svg" => "a picture has no boxes and arrows; give the file that it was made from",
-            _ => "the XML formats that can be read are draw.io and GraphML",
+            "definitions" => "if it is BPMN, name it .bpmn",
+            _ => "the XML formats that can be read are draw.io, GraphML and BPMN",
         };
         Diagnostic::new(message).at(self.span()).help(help)
     }

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 
 use super::lexer::{Kind, Token};
-use crate::text::{entity, from_html, tidy, unescape};
-use crate::{Element, Stroke, shape};
+use super::shapes::Figure;
+use crate::markup::{entity, from_html, unescape};
+use crate::text::tidy;
+use crate::{Element, Stroke};
 
 /// How [`to_dot`](crate::to_dot) marks what DOT has no words for, as the value of `hrg`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,11 +29,14 @@ pub(super) enum Label {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Attributes {
     pub label: Option<Label>,
-    outer_label: Option<Label>,
-    shape: Option<Arc<str>>,
+    pub outer_label: Option<Label>,
+    /// Those at the tail and at the head.
+    end_labels: [Option<Label>; 2],
+    pub figure: Figure,
     classes: Option<Arc<str>>,
     stroke: Option<Stroke>,
-    pub is_record: Option<bool>,
+    pub is_colourless: Option<bool>,
+    pub is_cluster: bool,
     pub id: Option<Arc<str>>,
     pub key: Option<Arc<str>>,
     pub mark: Option<Mark>,
@@ -46,14 +51,15 @@ impl Attributes {
         match name {
             "label" => self.label = Some(Label::new(value)),
             "xlabel" => self.outer_label = Some(Label::new(value)),
-            "shape" => {
-                self.shape = Some(shape::common_name(text).into());
-                self.is_record = Some(matches!(text, "record" | "Mrecord"));
-            }
+            "taillabel" => self.end_labels[0] = Some(Label::new(value)),
+            "headlabel" => self.end_labels[1] = Some(Label::new(value)),
+            "color" => self.is_colourless = Some(matches!(text, "transparent" | "invis" | "none")),
+            "cluster" => self.is_cluster = matches!(&*text.to_lowercase(), "true" | "yes" | "1"),
             "class" => self.classes = Some(text.into()),
             "style" => {
-                let mut strokes = text.split([',', ' ']).filter_map(Stroke::named);
-                self.stroke = Some(strokes.next().unwrap_or_default());
+                let strokes = text.split([',', ' ']).filter_map(Stroke::named);
+                let stroke = strokes.min_by_key(|&stroke| stroke != Stroke::Invisible);
+                self.stroke = Some(stroke.unwrap_or_default());
             }
             "id" => self.id = Some(text.into()),
             "key" => self.key = Some(text.into()),
@@ -61,7 +67,7 @@ impl Attributes {
             "hrg" if text == "edge" => self.mark = Some(Mark::Edge),
             "hrg" if text == "line" => self.mark = Some(Mark::Line),
             "hrg_name" => self.exact = Some(percent_decode_str(text).decode_utf8_lossy().into()),
-            _ => {}
+            _ => self.figure.set(name, text),
         }
     }
 
@@ -73,10 +79,12 @@ impl Attributes {
         Self {
             label: or(&self.label, &defaults.label),
             outer_label: or(&self.outer_label, &defaults.outer_label),
-            shape: or(&self.shape, &defaults.shape),
+            end_labels: [0, 1].map(|end| or(&self.end_labels[end], &defaults.end_labels[end])),
+            figure: self.figure.or(&defaults.figure),
             classes: or(&self.classes, &defaults.classes),
             stroke: self.stroke.or(defaults.stroke),
-            is_record: self.is_record.or(defaults.is_record),
+            is_colourless: self.is_colourless.or(defaults.is_colourless),
+            is_cluster: self.is_cluster,
             id: or(&self.id, &defaults.id),
             key: self.key.clone(),
             mark: self.mark.or(defaults.mark),
@@ -85,14 +93,15 @@ impl Attributes {
         }
     }
 
-    /// The label of an arrow, for which one beside it will do.
-    pub fn arrow_label(&self) -> Option<&Label> {
-        self.label.as_ref().or(self.outer_label.as_ref())
+    /// The label of an arrow, or else the one beside it, or else those at its ends.
+    pub fn arrow_labels(&self) -> impl Iterator<Item = &Label> {
+        let main = [&self.label, &self.outer_label].into_iter().flatten().find(|it| !it.is_blank());
+        let ends = self.end_labels.iter().flatten().filter(|label| !label.is_blank());
+        main.into_iter().chain(ends.filter(move |_| main.is_none()))
     }
 
-    /// Gives an element all that is set, except for its text.
+    /// Gives an element all that is set, except for its text and its shape.
     pub fn dress(&self, element: &mut Element) {
-        self.shape.iter().for_each(|shape| element.shape = shape.clone());
         self.classes.iter().for_each(|classes| element.classes = classes.clone());
         element.stroke = self.stroke.unwrap_or(element.stroke);
     }
@@ -114,6 +123,10 @@ impl Label {
             _ if value.text.contains(['\\', '<', '{']) => Self::Template((*value.text).into()),
             _ => Self::Plain(tidy(&unescape(&value.text, '&', entity)).into()),
         }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self, Self::Plain(text) if text.is_empty())
     }
 
     /// At least the bytes that [`Self::text`] allocates.

@@ -63,8 +63,8 @@ fn is_letter(byte: u8) -> bool {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, peeked: None }
+    pub fn new(text: &'a str, at: usize) -> Self {
+        Self { text, at, peeked: None }
     }
 
     pub fn next(&mut self) -> Result<Token<'a>, Diagnostic> {

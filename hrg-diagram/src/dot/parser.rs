@@ -5,16 +5,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::attributes::Attributes;
 use super::lexer::{Kind, Lexer, Token};
-use super::scopes::{ScopeId, Scopes};
+use super::scopes::{Graph, Header, ScopeId, Scopes};
+use crate::BoxId;
 use crate::text::brief;
-use crate::{BoxId, Diagram};
-
-pub(super) struct Header {
-    pub strict: bool,
-    pub directed: bool,
-    pub name: String,
-    brace: Span,
-}
 
 /// What stands at one end of an edge.
 enum End {
@@ -65,11 +58,8 @@ pub(super) fn skip_graph(lexer: &mut Lexer<'_>) -> Result<String, Diagnostic> {
     Ok(header.name)
 }
 
-/// Reads a graph, and gives its name too.
-pub(super) fn graph(
-    lexer: &mut Lexer<'_>,
-    limits: &Limits,
-) -> Result<(String, Diagram), Diagnostic> {
+/// Reads a graph.
+pub(super) fn graph(lexer: &mut Lexer<'_>, limits: &Limits) -> Result<Graph, Diagnostic> {
     let scopes = Scopes::new(header(lexer)?, limits);
     let mut parser = Parser { lexer, scopes };
     parser.statements()?;

@@ -7,13 +7,21 @@ use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Limits, Span};
 
 use super::attributes::{Attributes, Label, Mark, Names};
-use super::parser::Header;
+use super::clusters::Cluster;
+use super::shapes::Figure;
 use crate::sheet::Sheet;
-use crate::{ArrowId, BoxId, Diagram, Element};
+use crate::{ArrowId, BoxId, Diagram, Element, Stroke};
 
 hrg_core::id! {
     /// The graph or one of its subgraphs.
     pub(super) ScopeId(u32)
+}
+
+pub(super) struct Header {
+    pub strict: bool,
+    pub directed: bool,
+    pub name: String,
+    pub brace: Span,
 }
 
 /// The defaults for nodes and for edges.
@@ -25,19 +33,35 @@ struct Scope {
     defaults: Option<Box<Defaults>>,
     /// The stretches of `mentions` that lie in it, so that nesting copies nothing.
     stretches: Vec<Range<usize>>,
+    /// The numbers of the arrows that are written in it.
+    arrows: Vec<Range<usize>>,
+    parent: Option<ScopeId>,
+    name: String,
+    label: Option<Label>,
+    is_cluster: bool,
+}
+
+/// One graph of a file.
+pub(super) struct Graph {
+    pub name: String,
+    pub diagram: Diagram,
+    /// Those that lie in no other.
+    pub clusters: Vec<Cluster>,
 }
 
 struct Open {
     scope: ScopeId,
     defaults: Defaults,
     first_mention: usize,
+    first_arrow: usize,
 }
 
 /// What becomes of a node only once all its attributes are known.
 #[derive(Default)]
 struct Pending {
     label: Option<Label>,
-    is_record: bool,
+    outer_label: Option<Label>,
+    figure: Figure,
     exact: Option<Arc<str>>,
     hyperedge: Option<ArrowId>,
 }
@@ -67,6 +91,7 @@ impl Scopes {
                 scope: ScopeId::new(0),
                 defaults: Defaults::default(),
                 first_mention: 0,
+                first_arrow: 0,
             },
             outer: Vec::new(),
             mentions: Vec::new(),
@@ -78,19 +103,22 @@ impl Scopes {
 
     pub fn open(&mut self, name: Option<&str>, at: &Span) -> Result<(), Diagnostic> {
         self.sheet.check_depth(self.outer.len() + 1, at)?;
-        self.sheet.hold(4 * size_of::<Scope>(), at)?;
+        self.sheet.hold(2 * size_of::<Scope>(), at)?;
         let new = ScopeId::new(self.scopes.len());
         let scope = name.map_or(new, |name| {
             *self.named.entry((self.current.scope, name.to_owned())).or_insert(new)
         });
         if scope == new {
-            self.scopes.push(Scope::default());
+            let (name, parent) = (name.unwrap_or_default().to_owned(), Some(self.current.scope));
+            let is_cluster = name.get(..7).is_some_and(|it| it.eq_ignore_ascii_case("cluster"));
+            self.scopes.push(Scope { name, parent, is_cluster, ..Scope::default() });
         }
         let defaults = match &self.scopes[scope.index()].defaults {
             Some(own) => [0, 1].map(|kind| own[kind].or(&self.current.defaults[kind])),
             None => self.current.defaults.clone(),
         };
-        let inner = Open { scope, defaults, first_mention: self.mentions.len() };
+        let (first_mention, first_arrow) = (self.mentions.len(), self.sheet.diagram.arrows.len());
+        let inner = Open { scope, defaults, first_mention, first_arrow };
         self.outer.push(std::mem::replace(&mut self.current, inner));
         Ok(())
     }
@@ -98,7 +126,9 @@ impl Scopes {
     /// Closes the current subgraph, if there is one.
     pub fn close(&mut self) -> Option<ScopeId> {
         let closed = std::mem::replace(&mut self.current, self.outer.pop()?);
-        self.scopes[closed.scope.index()].stretches.push(closed.first_mention..self.mentions.len());
+        let scope = &mut self.scopes[closed.scope.index()];
+        scope.stretches.push(closed.first_mention..self.mentions.len());
+        scope.arrows.push(closed.first_arrow..self.sheet.diagram.arrows.len());
         Some(closed.scope)
     }
 
@@ -114,6 +144,9 @@ impl Scopes {
     }
 
     pub fn set_graph(&mut self, set: &Attributes) {
+        let scope = &mut self.scopes[self.current.scope.index()];
+        scope.label = set.label.clone().or(scope.label.take());
+        scope.is_cluster |= set.is_cluster;
         if let Some(sideways) = set.sideways.filter(|_| self.outer.is_empty()) {
             self.sheet.diagram.sideways = sideways;
         }
@@ -159,7 +192,8 @@ impl Scopes {
         if set.label.is_some() {
             (pending.label, element.span) = (set.label.clone(), at.clone());
         }
-        pending.is_record = set.is_record.unwrap_or(pending.is_record);
+        pending.outer_label = set.outer_label.clone().or(pending.outer_label.take());
+        pending.figure = set.figure.or(&pending.figure);
         pending.exact = set.exact.clone().or(pending.exact.take());
         if let Some(mark) = set.mark.filter(|_| pending.hyperedge.is_none()) {
             pending.hyperedge =
@@ -214,29 +248,57 @@ impl Scopes {
 
     fn set_edge(&mut self, arrow: ArrowId, set: &Attributes, at: &Span) -> Result<(), Diagnostic> {
         let mut text = set.exact.clone();
-        if let Some(label) = set.arrow_label().filter(|_| text.is_none()) {
+        // A text beside an arrow does not replace the one that an earlier statement put on it.
+        let is_wanted = set.label.is_some() || self.sheet.diagram[arrow].element.text.is_empty();
+        for label in set.arrow_labels().filter(|_| set.exact.is_none() && is_wanted) {
             let diagram = &self.sheet.diagram;
             let [tail, head] = [0, 1].map(|end| diagram[diagram[arrow].ends[end]].id.clone());
             let names = Names { graph: &self.header.name, node: "", tail: &tail, head: &head };
             self.sheet.hold(label.cost(&names), at)?;
-            text = Some(label.text(&names, false));
+            let more = label.text(&names, false);
+            text = Some(text.map_or(more.clone(), |text| [text, more].join("\n").into()));
         }
         let element = &mut self.sheet.diagram.arrows[arrow.index()].element;
         set.dress(element);
+        if set.is_colourless == Some(true) && text.is_none() {
+            element.stroke = Stroke::Invisible;
+        }
         text.into_iter().for_each(|text| element.text = text);
         set.id.iter().for_each(|id| element.id = id.clone());
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<(String, Diagram), Diagnostic> {
+    fn clusters(&mut self) -> Result<Vec<Cluster>, Diagnostic> {
+        let (mut clusters, mut is_covered) = (Vec::new(), vec![false; self.scopes.len()]);
+        for id in ScopeId::first(self.scopes.len()).skip(1) {
+            let scope = &mut self.scopes[id.index()];
+            let is_inner = scope.parent.is_some_and(|parent| is_covered[parent.index()]);
+            is_covered[id.index()] = is_inner || scope.is_cluster;
+            if is_inner || !scope.is_cluster {
+                continue;
+            }
+            let (names, at) = (Names { graph: &scope.name, ..Names::default() }, 0..0);
+            self.sheet.hold(scope.label.as_ref().map_or(0, |label| label.cost(&names)), &at)?;
+            let label = scope.label.as_ref().map(|label| label.text(&names, false));
+            let name = label.as_deref().filter(|it| !it.is_empty()).unwrap_or(&scope.name).into();
+            let arrows = std::mem::take(&mut scope.arrows);
+            clusters.push(Cluster { name, arrows, boxes: self.members(id, &at)? });
+        }
+        Ok(clusters)
+    }
+
+    pub fn finish(mut self) -> Result<Graph, Diagnostic> {
+        let mut clusters = self.clusters()?;
         let mut hyperedges = Vec::new();
         for (at, pending) in self.pending.into_iter().enumerate() {
             let mut element = std::mem::take(&mut self.sheet.diagram.boxes[at]);
-            if let Some(label) = pending.label {
+            element.shape = pending.figure.shape().unwrap_or(element.shape);
+            let is_blank = pending.label.as_ref().is_some_and(Label::is_blank);
+            if let Some(label) = pending.outer_label.filter(|_| is_blank).or(pending.label) {
                 let names =
                     Names { graph: &self.header.name, node: &element.id, ..Names::default() };
                 self.sheet.hold(label.cost(&names), &element.span)?;
-                element.text = label.text(&names, pending.is_record);
+                element.text = label.text(&names, pending.figure.is_record());
             }
             if let Some(exact) = pending.exact {
                 (element.id, element.text) = (exact.clone(), exact);
@@ -247,7 +309,8 @@ impl Scopes {
         let mut diagram = self.sheet.finish();
         if hyperedges.iter().any(Option::is_some) {
             super::write::fold_hyperedges(&mut diagram, &hyperedges)?;
+            clusters.clear();
         }
-        Ok((self.header.name, diagram))
+        Ok(Graph { name: self.header.name, diagram, clusters })
     }
 }

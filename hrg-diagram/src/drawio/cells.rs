@@ -1,15 +1,16 @@
-//! The cells of one page: vertices, edges, and the labels on edges.
+//! The cells of one page, each with its text and its place.
 
 use hashbrown::HashMap;
 use hrg_core::Diagnostic;
 
-use super::ends;
+use super::placeholders::{self, Globals};
 use super::style::Style;
 use crate::bounds::Bounds;
+use crate::markup::from_html;
 use crate::sheet::Sheet;
-use crate::text::{brief, from_html, tidy};
+use crate::text::{brief, tidy};
 use crate::xml::Tag;
-use crate::{BoxId, Diagram, Element};
+use crate::{BoxId, Element};
 
 hrg_core::id! {
     /// A cell of a page.
@@ -17,9 +18,13 @@ hrg_core::id! {
 }
 
 pub(super) struct Cell<'a> {
+    /// The cell itself, or the object that wraps it to give it data of the user's.
+    outer: Tag<'a>,
     pub tag: Tag<'a>,
     pub element: Element,
     pub parent: Option<CellId>,
+    /// The cell that it is a part of, or else itself.
+    pub owner: CellId,
     /// The box that it became, if it is a shape.
     pub shape: Option<BoxId>,
     /// Where it lies on the page. Its children's coordinates count from its top left corner.
@@ -31,41 +36,29 @@ pub(super) struct Cells<'a> {
     ids: HashMap<&'a str, CellId>,
 }
 
-pub(super) fn read(model: Tag<'_>, mut sheet: Sheet) -> Result<Diagram, Diagnostic> {
-    let mut cells = Cells::collect(model, &mut sheet)?;
-    cells.place()?;
-    for at in 0..cells.all.len() {
-        let cell = &cells.all[at];
-        if !cell.is("vertex") {
-            continue;
-        }
-        if let Some(edge) = cell.parent.filter(|&parent| cells[parent].is("edge")) {
-            let text = [cells[edge].element.text(), cell.element.text()].join("\n");
-            sheet.spend(text.len() / 16)?;
-            cells.all[edge.index()].element.text = text.trim().into();
-        } else {
-            let element = Element { shape: cell.style().shape().into(), ..cell.element.clone() };
-            cells.all[at].shape = Some(sheet.add_shape(element, Some(cell.bounds))?);
-        }
-    }
-    ends::add_arrows(&cells, &mut sheet)?;
-    Ok(sheet.finish())
-}
-
 impl<'a> Cell<'a> {
-    /// `outer` is the cell itself, or the object that wraps it to give it data of the user's.
-    fn new(outer: Tag<'a>, tag: Tag<'a>) -> Self {
-        let style = Style(tag.get("style").unwrap_or_default());
-        let text = outer.get("label").or(tag.get("value")).unwrap_or_default();
+    fn new(outer: Tag<'a>, tag: Tag<'a>, id: CellId) -> Self {
         let element = Element {
             id: outer.get("id").or(tag.get("id")).unwrap_or_default().into(),
-            text: if style.is_on("html") { from_html(text) } else { tidy(text) }.into(),
             classes: outer.get("class").or(outer.get("tags")).unwrap_or_default().into(),
-            stroke: style.stroke(),
+            stroke: Style(tag.get("style").unwrap_or_default()).stroke(),
             span: outer.span(),
             ..Element::default()
         };
-        Self { tag, element, parent: None, shape: None, bounds: Bounds::default() }
+        Self {
+            outer,
+            tag,
+            element,
+            parent: None,
+            owner: id,
+            shape: None,
+            bounds: Bounds::default(),
+        }
+    }
+
+    /// Whether its place is given as a share of its parent's size.
+    pub fn is_relative(&self) -> bool {
+        self.tag.child("mxGeometry").is_some_and(|geometry| geometry.get("relative") == Some("1"))
     }
 
     pub fn is(&self, kind: &str) -> bool {
@@ -87,7 +80,7 @@ impl<'a> Cell<'a> {
             return Bounds::new([parent.left, parent.top], [0.0; 2]);
         };
         let [mut x, mut y] = geometry.pair(["x", "y"]);
-        if geometry.get("relative") == Some("1") {
+        if self.is_relative() {
             let [right, down] = self.point("offset").unwrap_or_default();
             (x, y) = (x * parent.width() + right, y * parent.height() + down);
         }
@@ -96,13 +89,74 @@ impl<'a> Cell<'a> {
 }
 
 impl<'a> Cells<'a> {
+    pub fn read(
+        model: Tag<'a>,
+        globals: &Globals<'_>,
+        sheet: &mut Sheet,
+    ) -> Result<Self, Diagnostic> {
+        let mut this = Self::collect(model, sheet)?;
+        this.place()?;
+        for id in this.ids() {
+            let label = this.label(id, globals, sheet)?;
+            let cell = &mut this.all[id.index()];
+            sheet.hold(label.len(), &cell.element.span)?;
+            cell.element.text =
+                if cell.style().is_on("html") { from_html(&label) } else { tidy(&label) }.into();
+        }
+        if let Some(hidden) = this.all.iter().find(|cell| cell.tag.get("visible") == Some("0")) {
+            let note = Diagnostic::new("hidden layers and cells, such as this one, are read too");
+            sheet.diagram.notes.push(note.at(hidden.element.span()));
+        }
+        Ok(this)
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = CellId> + Clone + use<> {
+        CellId::first(self.all.len())
+    }
+
+    fn label(
+        &self,
+        id: CellId,
+        globals: &Globals<'_>,
+        sheet: &mut Sheet,
+    ) -> Result<String, Diagnostic> {
+        let Cell { outer, tag, element, .. } = &self[id];
+        let label = outer.get("label").or(tag.get("value")).unwrap_or_default();
+        if outer.get("placeholders") != Some("1") {
+            return Ok(label.to_owned());
+        }
+        let mut lookup = |name: &str| {
+            let mut value = None;
+            for around in std::iter::successors(Some(id), |&id| self[id].parent) {
+                sheet.spend(8)?;
+                let object = Some(self[around].outer).filter(|outer| outer.name() != "mxCell");
+                value = object.and_then(|object| object.get(name));
+                if value.is_some() {
+                    break;
+                }
+            }
+            let value = value.map(String::from).or_else(|| globals.get(name));
+            sheet.hold(value.as_ref().map_or(0, String::len), &element.span)?;
+            Ok(value)
+        };
+        match outer.get("placeholder") {
+            Some(name) => Ok(lookup(name)?.unwrap_or_default()),
+            None => placeholders::fill(label, lookup),
+        }
+    }
+
+    /// The cell that an end of an edge is fixed to, or the one that this is a part of.
+    pub fn at_end(&self, edge: &Cell<'_>, side: &str) -> Option<&Cell<'a>> {
+        self.named_by(edge, side).map(|id| &self[self[id].owner])
+    }
+
     fn collect(model: Tag<'a>, sheet: &mut Sheet) -> Result<Self, Diagnostic> {
         let mut this = Self { all: Vec::new(), ids: HashMap::new() };
         for outer in model.all("root").flat_map(Tag::children) {
             let inner = if outer.name() == "mxCell" { Some(outer) } else { outer.child("mxCell") };
             let Some(tag) = inner else { continue };
-            let cell = Cell::new(outer, tag);
-            sheet.hold(2 * size_of::<Cell<'_>>() + cell.element.text.len(), &outer.span())?;
+            let cell = Cell::new(outer, tag, CellId::new(this.all.len()));
+            sheet.hold(2 * size_of::<Cell<'_>>(), &outer.span())?;
             match outer.get("id").or(tag.get("id")) {
                 Some(id) if this.ids.insert(id, CellId::new(this.all.len())).is_some() => {
                     let message = format!("a second cell has the id \"{}\"", brief(id));

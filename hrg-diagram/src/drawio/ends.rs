@@ -24,6 +24,7 @@ struct Target {
     bounds: Bounds,
     /// Only its outline counts, since a lane or a frame lies behind everything in it.
     is_hollow: bool,
+    has_children: bool,
     is_text: bool,
 }
 
@@ -42,8 +43,7 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
             continue;
         };
         let directed = edge.style().pointing() != Pointing::Neither;
-        let is_fixed =
-            |side| cells.named_by(edge, side).is_some_and(|id| cells[id].shape.is_some());
+        let is_fixed = |side| cells.at_end(edge, side).is_some_and(|cell| cell.shape.is_some());
         let is_loose = !is_fixed("source") || !is_fixed("target");
         // A loose line that stays on one shape is part of its artwork.
         if is_loose && !directed && tail == head {
@@ -54,6 +54,11 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
         mended.extend(is_loose.then_some(arrow));
     }
     let diagram = &mut sheet.diagram;
+    let is_touched = diagram.touched_boxes();
+    let groups =
+        diagram.boxes().filter(|&id| is_touched[id.index()] && diagram[id].shape() == "group");
+    let groups: Vec<_> = groups.filter(|id| finder.targets[id.index()].has_children).collect();
+    diagram.note_groups(&groups);
     if let Some(&first) = mended.first() {
         let names = some_of(mended.iter().map(|&arrow| diagram.arrow_name(arrow)));
         let arrows = counted(mended.len(), "loose arrow");
@@ -84,6 +89,7 @@ impl<'a> Finder<'a> {
         let mut has_children = vec![false; cells.all.len()];
         for parent in cells.all.iter().filter_map(|cell| cell.shape.and(cell.parent)) {
             has_children[parent.index()] = true;
+            has_children[cells[parent].owner.index()] |= !cells[parent].style().is("group");
         }
         let target = |(cell, has_children): (&Cell<'_>, bool)| {
             let (id, style) = (cell.shape?, cell.style());
@@ -92,6 +98,7 @@ impl<'a> Finder<'a> {
                 id,
                 bounds: if is_upright { cell.bounds } else { cell.bounds.turned() },
                 is_hollow: has_children || diagram[id].shape() == "group",
+                has_children,
                 is_text: diagram[id].shape() == "text",
             })
         };
@@ -111,12 +118,10 @@ impl<'a> Finder<'a> {
                 (End::Tail, false) | (End::Head, true) => ("source", "sourcePoint"),
                 _ => ("target", "targetPoint"),
             };
-            let cell = self.cells.named_by(edge, side).map(|id| &self.cells[id]);
-            let parent = cell.and_then(|cell| cell.parent).map(|id| &self.cells[id]);
+            let cell = self.cells.at_end(edge, side);
             if let Some(shape) = cell.and_then(|cell| cell.shape) {
                 return Ok(Some(shape));
-            } else if let Some(other) = cell.into_iter().chain(parent).find(|cell| cell.is("edge"))
-            {
+            } else if let Some(other) = cell.filter(|cell| cell.is("edge")) {
                 edge = other;
             } else {
                 sheet.spend(self.targets.len())?;

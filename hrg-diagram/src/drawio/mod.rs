@@ -2,66 +2,108 @@
 
 mod cells;
 mod ends;
+mod exports;
+mod owners;
+mod placeholders;
 mod style;
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD_NO_PAD;
-use hrg_core::{Diagnostic, Limit, Limits, Span};
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
-use percent_encoding::percent_decode;
+use hrg_core::{Diagnostic, Limits, Span};
+use placeholders::Globals;
 
-use crate::Diagram;
-use crate::pages::Pages;
+use crate::contents::Contents;
 use crate::sheet::Sheet;
-use crate::xml::{Document, Tag};
+use crate::xml::{self, Document, Tag};
+use crate::{Diagram, Kind};
 
-pub(crate) fn read(text: &str, page: Option<&str>, limits: &Limits) -> Result<Diagram, Diagnostic> {
-    let mut sheet = Sheet::new(limits);
-    let document = Document::parse(text, &mut sheet)?;
-    let root = document.root();
-    match root.get("content").filter(|_| root.name() == "svg") {
-        Some(content) => packed(content, root.span(), sheet, |root, sheet| file(root, page, sheet)),
-        None => file(root, page, sheet),
+pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
+    let is_html = xml::root_name(text).is_none_or(|name| !name.starts_with("mx") && name != "svg");
+    if is_html && let Some((xml, place)) = exports::html(text, limits)? {
+        let mut contents = open_packed(xml, place.clone(), limits)?;
+        if let Some(next) = exports::viewer(text, place.end) {
+            let note = "left out the diagrams from here on: as in draw.io, only the first is read";
+            contents.notes.push(Diagnostic::new(note).at(next));
+        }
+        return Ok(contents);
+    } else if exports::is_html(text) {
+        return Ok(Contents::none(Diagnostic::new("this HTML page holds no diagram from draw.io")));
+    }
+    let document = Document::parse(text, &mut Sheet::new(limits))?;
+    let root = document.root(text);
+    match root.get("content").map(str::trim) {
+        _ if root.name() != "svg" => file(document, text),
+        Some(content) => {
+            let xml = exports::svg(content).map_err(|error| error.at(root.span()))?;
+            open_packed(xml, root.span(), limits)
+        }
+        None => Ok(Contents::none(mere_picture().at(root.span()))),
     }
 }
 
-fn file(root: Tag<'_>, page: Option<&str>, sheet: Sheet) -> Result<Diagram, Diagnostic> {
-    let all: Vec<_> = match root.name() {
-        "mxfile" => root.all("diagram").collect(),
-        "mxGraphModel" => vec![root],
-        _ => return Err(root.is_not("a diagram from draw.io")),
-    };
-    let names = all.iter().map(|page| page.get("name").unwrap_or_default().to_owned());
-    let pages = Pages::choose(names.collect(), page)?;
-    let Some(&page) = all.get(pages.chosen) else {
-        return Err(Diagnostic::new("the file has no page").at(root.span()));
-    };
-    let diagram = match page.child("mxGraphModel") {
-        Some(model) => cells::read(model, sheet),
-        None if page.text().is_empty() => cells::read(page, sheet),
-        None => {
-            let xml = inflate(page.text(), sheet.limits()).map_err(|e| e.at(page.span()))?;
-            packed(&xml, page.span(), sheet, |model, sheet| match model.name() {
-                "mxGraphModel" => cells::read(model, sheet),
-                _ => Err(model.is_not("a page from draw.io")),
-            })
-        }
-    };
-    Ok(pages.record(diagram?))
+pub(crate) fn mere_picture() -> Diagnostic {
+    Diagnostic::new("a picture has no boxes and arrows, and this one holds no diagram").help(
+        "give the file that it was made from, or export it with \"Include a copy of my diagram\"",
+    )
 }
 
-/// Reads XML that is packed into the element at `place`, to which all its spans then point.
-fn packed(
-    xml: &str,
-    place: Span,
-    mut sheet: Sheet,
-    read: impl FnOnce(Tag<'_>, Sheet) -> Result<Diagram, Diagnostic>,
-) -> Result<Diagram, Diagnostic> {
-    let mut diagram = sheet
-        .hold(xml.len(), &place)
-        .and_then(|()| Document::parse(xml, &mut sheet))
-        .and_then(|document| read(document.root(), sheet))
-        .map_err(|error| error.at(place.clone()))?;
+/// Opens a file that is packed into the element at `place`, to which all its spans then point.
+fn open_packed(xml: String, place: Span, limits: &Limits) -> Result<Contents, Diagnostic> {
+    let document = Document::parse(&xml, &mut Sheet::new(limits));
+    let inner = document.and_then(|it| file(it, &xml)).map_err(|error| error.at(place.clone()))?;
+    Ok(Contents::new(inner.names.to_vec(), Kind::Flowchart, move |_, page, limits| {
+        moved(inner.read(&xml, page, limits), &place)
+    }))
+}
+
+fn file(document: Document, text: &str) -> Result<Contents, Diagnostic> {
+    let root = document.root(text);
+    let pages: Vec<_> = match root.name() {
+        "mxfile" => root.all("diagram").collect(),
+        "mxGraphModel" | "diagram" => vec![root],
+        _ => return Err(root.is_not("a diagram from draw.io")),
+    };
+    if pages.is_empty() {
+        return Err(Diagnostic::new("the file has no page").at(root.span()));
+    }
+    let names = pages.iter().map(|page| page.get("name").unwrap_or_default().to_owned()).collect();
+    let pages: Vec<_> = pages.into_iter().map(Tag::id).collect();
+    let variables = placeholders::variables(root);
+    Ok(Contents::new(names, Kind::Flowchart, move |text, at, limits| {
+        let tag = document.tag(text, pages[at]);
+        let name = tag.get("name").unwrap_or_default();
+        page(
+            tag,
+            &Globals { variables: &variables, name, number: at + 1, count: pages.len() },
+            limits,
+        )
+    }))
+}
+
+fn page(page: Tag<'_>, globals: &Globals<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
+    let mut sheet = Sheet::new(limits);
+    if page.child("mxGraphModel").is_some() || page.text().is_empty() {
+        return model(page.child("mxGraphModel").unwrap_or(page), globals, sheet);
+    }
+    let diagram = exports::inflate(page.text(), limits).and_then(|xml| {
+        sheet.hold(xml.len(), &page.span())?;
+        let document = Document::parse(&xml, &mut sheet)?;
+        match document.root(&xml) {
+            root if root.name() == "mxGraphModel" => model(root, globals, sheet),
+            root => Err(root.is_not("a page from draw.io")),
+        }
+    });
+    moved(diagram, &page.span())
+}
+
+fn model(model: Tag<'_>, globals: &Globals<'_>, mut sheet: Sheet) -> Result<Diagram, Diagnostic> {
+    let mut cells = cells::Cells::read(model, globals, &mut sheet)?;
+    owners::add_boxes(&mut cells, &mut sheet)?;
+    ends::add_arrows(&cells, &mut sheet)?;
+    Ok(sheet.finish())
+}
+
+/// Points every span of what was read from packed XML at the element that holds it.
+fn moved(diagram: Result<Diagram, Diagnostic>, place: &Span) -> Result<Diagram, Diagnostic> {
+    let mut diagram = diagram.map_err(|error| error.at(place.clone()))?;
     let arrows = diagram.arrows.iter_mut().map(|arrow| &mut arrow.element);
     let elements = diagram.boxes.iter_mut().chain(arrows).map(|element| &mut element.span);
     let remarks = diagram.warnings.iter_mut().chain(&mut diagram.notes);
@@ -69,19 +111,4 @@ fn packed(
         *span = place.clone();
     }
     Ok(diagram)
-}
-
-/// A compressed page is percent-encoded, deflated, and written in Base64.
-fn inflate(text: &str, limits: &Limits) -> Result<String, Diagnostic> {
-    let damaged = |why| Diagnostic::new(format!("this compressed page is damaged: {why}"));
-    let digits: Vec<u8> = text.bytes().filter(|b| !b.is_ascii_whitespace() && *b != b'=').collect();
-    let deflated = STANDARD_NO_PAD.decode(digits).map_err(|_| damaged("it is not Base64"))?;
-    let encoded =
-        decompress_to_vec_with_limit(&deflated, limits.size).map_err(|error| {
-            match error.status {
-                TINFLStatus::HasMoreOutput => Limit::Size(limits.size).into(),
-                _ => damaged("it does not inflate"),
-            }
-        })?;
-    String::from_utf8(percent_decode(&encoded).collect()).map_err(|_| damaged("it is not UTF-8"))
 }

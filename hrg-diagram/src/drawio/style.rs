@@ -2,6 +2,9 @@
 
 use crate::{Stroke, shape};
 
+const COLOURS: [&str; 10] =
+    ["gray", "blue", "green", "turquoise", "yellow", "orange", "red", "pink", "purple", "fancy"];
+
 #[derive(Clone, Copy)]
 pub(super) struct Style<'a>(pub &'a str);
 
@@ -27,21 +30,81 @@ impl<'a> Style<'a> {
         self.get(key).and_then(|value| value.parse().ok()).unwrap_or_default()
     }
 
+    /// The named styles that it builds on, the one that counts most first.
+    fn names(self) -> impl Iterator<Item = &'a str> {
+        self.0.rsplit(';').map(str::trim).filter(|entry| !entry.is_empty() && !entry.contains('='))
+    }
+
+    /// Whether it has this shape, or builds on the style of this name.
+    pub fn is(self, name: &str) -> bool {
+        self.get("shape") == Some(name) || self.names().any(|known| known == name)
+    }
+
+    fn has_no(self, colour: &str) -> bool {
+        self.get(colour) == Some("none")
+    }
+
+    /// Whether it shows nothing but a text.
+    pub fn is_text(self) -> bool {
+        let is_plain = self.get("shape").is_none() && self.names().next().is_none();
+        self.is("text")
+            || self.is("edgeLabel")
+            || (is_plain && self.has_no("strokeColor") && self.has_no("fillColor"))
+    }
+
+    pub fn is_container(self) -> bool {
+        self.is_on("container") || ["group", "swimlane", "table"].iter().any(|name| self.is(name))
+    }
+
     pub fn shape(self) -> String {
-        let named = || self.0.split(';').find(|entry| !entry.is_empty() && !entry.contains('='));
-        match self.get("shape").or_else(named) {
-            None if self.is_on("rounded") => "rounded".into(),
-            None => "rectangle".into(),
+        // Some named styles give only a colour.
+        let is_shape = |name: &&str| !name.starts_with("plain-") && !COLOURS.contains(name);
+        let name = self.get("shape").or_else(|| self.names().filter(is_shape).last());
+        let common = match name.unwrap_or("rectangle") {
+            name if name.starts_with("mxgraph.bpmn.") => self.bpmn_shape(&name[13..]),
             // Mermaid means a plain box by this name.
-            Some("process") => "subroutine".into(),
-            Some(name) if name.starts_with("stencil(") => "stencil".into(),
-            Some(name) => shape::common_name(name.trim_start_matches("mxgraph.flowchart.")),
+            "process" | "process2" => "subroutine",
+            "ext" if self.is_on("double") => "subroutine",
+            "ext" => "rectangle",
+            "ellipse" if self.is_on("double") => "double-circle",
+            name if name.starts_with("stencil(") => "stencil",
+            name => name.trim_start_matches("mxgraph.flowchart."),
+        };
+        match shape::common_name(common) {
+            name if name == "rectangle"
+                && self.is_on("rounded")
+                && !common.starts_with("process") =>
+            {
+                "rounded".into()
+            }
+            name => name,
+        }
+    }
+
+    fn bpmn_shape(self, name: &'a str) -> &'a str {
+        let is_gateway = self.get("background") == Some("gateway");
+        match name {
+            _ if is_gateway || name.starts_with("gateway") => "diamond",
+            "shape" | "event" if self.get("outline") == Some("end") => "double-circle",
+            "shape" | "event" => "circle",
+            "task" | "task2" => "rounded",
+            "conversation" | "conversation2" => "hexagon",
+            "data" | "data2" => "note",
+            "swimlane" => "group",
+            _ => name,
         }
     }
 
     pub fn stroke(self) -> Stroke {
+        // A broad arrow shows by its fill.
+        let is_filled = self.get("fillColor").is_some_and(|colour| colour != "none")
+            && ["flexArrow", "arrow", "filledEdge", "pipe", "wire"]
+                .iter()
+                .any(|name| self.is(name))
+            || self.get("shape").is_some_and(|shape| shape.starts_with("mxgraph.arrows"));
         match self.get("dashPattern") {
-            _ if self.get("strokeColor") == Some("none") => Stroke::Invisible,
+            _ if self.has_no("strokeColor") && !is_filled => Stroke::Invisible,
+            _ if self.get("opacity") == Some("0") => Stroke::Invisible,
             Some(pattern) if self.is_on("dashed") && pattern.starts_with("1 ") => Stroke::Dotted,
             _ if self.is_on("dashed") => Stroke::Dashed,
             _ if self.number("strokeWidth") >= 3.0 => Stroke::Bold,

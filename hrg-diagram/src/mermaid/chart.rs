@@ -7,11 +7,11 @@ use hrg_core::{Diagnostic, Limits, Span};
 
 use super::cursor::Cursor;
 use super::header;
+use super::label::shown;
 use super::link::{self, Link};
 use super::vertex::{self, Vertex};
 use crate::sheet::Sheet;
-use crate::text::{counted, some_of};
-use crate::{ArrowId, BoxId, Diagram, Element, Stroke, shape};
+use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Stroke, shape};
 
 struct Chart<'a> {
     sheet: Sheet,
@@ -19,15 +19,17 @@ struct Chart<'a> {
     open: Vec<Span>,
     /// Each subgraph's id and title.
     subgraphs: Vec<(&'a str, String, Span)>,
-    named_arrows: HashMap<&'a str, ArrowId>,
-    invisible: Vec<Span>,
+    named_arrows: HashMap<String, ArrowId>,
+    /// How many arrows have been given Mermaid's ids, and how many of those join each two boxes.
+    numbered: usize,
+    parallels: HashMap<[BoxId; 2], usize>,
     rectangle: Arc<str>,
 }
 
 pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
-    let (open, subgraphs, named_arrows, invisible) = Default::default();
+    let (open, subgraphs, named_arrows, numbered, parallels) = Default::default();
     let (sheet, rectangle) = (Sheet::new(limits), "rectangle".into());
-    let mut chart = Chart { sheet, open, subgraphs, named_arrows, invisible, rectangle };
+    let mut chart = Chart { sheet, open, subgraphs, named_arrows, numbered, parallels, rectangle };
     chart.sheet.diagram.sideways = header::flowchart(cursor)?;
     loop {
         cursor.skip_blanks();
@@ -39,11 +41,30 @@ pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, 
     }
 }
 
-/// Passes the rest of a statement that says nothing about boxes and arrows.
-fn skip_statement(cursor: &mut Cursor<'_>) {
-    cursor.take_while(|c| !";\n\"".contains(c));
-    while cursor.eat("\"") && cursor.take_until("\"").is_some() {
-        cursor.take_while(|c| !";\n\"".contains(c));
+/// Passes the rest of a style, with any declarations that semicolons part as they do in CSS.
+fn skip_style(cursor: &mut Cursor<'_>) {
+    loop {
+        cursor.take_while(|c| c != ';' && c != '\n');
+        let mut ahead = cursor.clone();
+        let is_more = ahead.eat(";");
+        ahead.skip_spaces();
+        ahead.take_while(|c| c.is_ascii_alphabetic() || c == '-');
+        ahead.skip_spaces();
+        if !is_more || ahead.rest.starts_with(":::") || !ahead.eat(":") {
+            return;
+        }
+        *cursor = ahead;
+    }
+}
+
+fn skip_click(cursor: &mut Cursor<'_>) {
+    cursor.take_while(|c| !";\n\"(".contains(c));
+    while let Some(opener) = cursor.eat_any("\"(") {
+        if cursor.take_until(if opener == '(' { ")" } else { "\"" }).is_none() {
+            cursor.take(cursor.rest.len());
+            return;
+        }
+        cursor.take_while(|c| !";\n\"(".contains(c));
     }
 }
 
@@ -69,10 +90,8 @@ impl<'a> Chart<'a> {
             }
             "direction" if header::direction(&mut ahead).is_some() => {}
             "class" => {
-                let ids = vertex::id(&mut ahead);
-                ahead.skip_spaces();
-                let class = vertex::id(&mut ahead);
-                ids.split(',').try_for_each(|id| self.add_class(id, class, &keyword))?;
+                let (mut ids, class) = ahead.take_ids_and_classes();
+                ids.try_for_each(|id| self.add_class(id, class, &keyword))?;
             }
             "style" => {
                 // Mermaid draws a box for an id that is only styled.
@@ -80,9 +99,10 @@ impl<'a> Chart<'a> {
                 if !id.is_empty() {
                     self.mention(Vertex { id, span: ahead.since(start), ..Vertex::default() })?;
                 }
-                skip_statement(&mut ahead);
+                skip_style(&mut ahead);
             }
-            "classDef" | "linkStyle" | "click" => skip_statement(&mut ahead),
+            "classDef" | "linkStyle" => skip_style(&mut ahead),
+            "click" => skip_click(&mut ahead),
             _ => return self.chain(cursor),
         }
         *cursor = ahead;
@@ -90,14 +110,19 @@ impl<'a> Chart<'a> {
     }
 
     fn subgraph(&mut self, cursor: &mut Cursor<'a>, keyword: Span) -> Result<(), Diagnostic> {
-        let id = match cursor.eat("\"") {
-            true => cursor.take_until("\"").ok_or_else(|| cursor.unexpected("a closing `\"`"))?,
-            false => cursor.take_while(|c| !"[;\n".contains(c)).trim(),
+        let mut quoted = None;
+        let id = if cursor.rest.starts_with('"') {
+            let before = cursor.clone();
+            quoted = Some(vertex::string(cursor)?);
+            before.rest[..cursor.at - before.at].trim_matches(['"', '`'])
+        } else {
+            let whole = cursor.clone().take_statement();
+            cursor.take(whole.find('[').unwrap_or(whole.len())).trim()
         };
         cursor.skip_spaces();
         let title = match cursor.eat("[") {
             true => vertex::enclosed(cursor, &[("]", ())])?.0,
-            false => vertex::shown(id),
+            false => shown(quoted.as_deref().unwrap_or(id)),
         };
         let span = cursor.since(keyword.start);
         self.sheet.check_depth(self.open.len() + 1, &span)?;
@@ -115,7 +140,13 @@ impl<'a> Chart<'a> {
             cursor.skip_blanks();
             let next = cursor.at;
             let heads = self.group(cursor)?;
-            self.arrows([&tails, &heads], link, cursor.since(start))?;
+            let ends =
+                [&tails, &heads].map(|group| group.iter().copied().collect::<Option<Vec<_>>>());
+            let [Some(from), Some(to)] = ends else {
+                let fault = Diagnostic::new("this link ends at the id of another link");
+                return Err(fault.at(cursor.since(start)));
+            };
+            self.arrows([&from, &to], link, cursor.since(start))?;
             (tails, start) = (heads, next);
         }
         cursor.skip_spaces();
@@ -129,10 +160,10 @@ impl<'a> Chart<'a> {
         Err(cursor.unexpected("an arrow or the end of the line").help(help))
     }
 
-    fn group(&mut self, cursor: &mut Cursor<'a>) -> Result<Vec<BoxId>, Diagnostic> {
+    fn group(&mut self, cursor: &mut Cursor<'a>) -> Result<Vec<Option<BoxId>>, Diagnostic> {
         let mut group = Vec::new();
         loop {
-            group.extend(self.mention(vertex::read(cursor)?)?);
+            group.push(self.mention(vertex::read(cursor)?)?);
             let mut ahead = cursor.clone();
             ahead.skip_spaces();
             if !ahead.eat("&") {
@@ -145,7 +176,10 @@ impl<'a> Chart<'a> {
 
     /// The box that is meant; none if the id is an arrow's, as in `e1@{ animate: true }`.
     fn mention(&mut self, vertex: Vertex<'a>) -> Result<Option<BoxId>, Diagnostic> {
-        if self.named_arrows.contains_key(vertex.id) {
+        vertex.warning.into_iter().for_each(|warning| self.sheet.warn(warning));
+        if self.sheet.find(vertex.id).is_none()
+            && self.arrow_named(vertex.id, &vertex.span)?.is_some()
+        {
             return Ok(None);
         }
         let id = match self.sheet.find(vertex.id) {
@@ -158,7 +192,7 @@ impl<'a> Chart<'a> {
         };
         let element = &mut self.sheet.diagram.boxes[id.index()];
         if let Some(name) = vertex.shape {
-            element.shape = shape::common_name(name).into();
+            element.shape = shape::common_name(&name).into();
         }
         if let Some(text) = vertex.text {
             (element.text, element.span) = (text.into(), vertex.span.clone());
@@ -167,16 +201,36 @@ impl<'a> Chart<'a> {
         Ok(Some(id))
     }
 
+    /// The arrow with this id: its author's, or the one that Mermaid makes up, such as `L_a_b_0`.
+    fn arrow_named(&mut self, id: &str, at: &Span) -> Result<Option<ArrowId>, Diagnostic> {
+        // Few charts use the latter, so they are made only when one may be meant.
+        while id.starts_with("L_") && self.numbered < self.sheet.diagram.arrows.len() {
+            let (diagram, arrow) = (&self.sheet.diagram, ArrowId::new(self.numbered));
+            let ends = [0, 1].map(|end| diagram[arrow].ends[end]);
+            let count = self.parallels.entry(ends).or_default();
+            *count += 1;
+            let [tail, head] = ends.map(|end| diagram[end].id());
+            let name = format!("L_{tail}_{head}_{}", if *count == 1 { 0 } else { *count });
+            let bytes = size_of::<Element>() + name.len();
+            if diagram[arrow].element.id.is_empty() {
+                self.named_arrows.entry(name).or_insert(arrow);
+            }
+            self.numbered += 1;
+            self.sheet.hold(bytes, at)?;
+        }
+        Ok(self.named_arrows.get(id).copied())
+    }
+
     fn add_class(&mut self, id: &str, class: &str, at: &Span) -> Result<(), Diagnostic> {
-        let element = match (self.named_arrows.get(id), self.sheet.find(id)) {
-            _ if class.is_empty() => return Ok(()),
-            (Some(arrow), _) => &mut self.sheet.diagram.arrows[arrow.index()].element,
-            (_, Some(id)) => &mut self.sheet.diagram.boxes[id.index()],
+        if class.is_empty() {
+            return Ok(());
+        }
+        let element = match (self.sheet.find(id), self.arrow_named(id, at)?) {
+            (Some(id), _) => &mut self.sheet.diagram.boxes[id.index()],
+            (_, Some(arrow)) => &mut self.sheet.diagram.arrows[arrow.index()].element,
             _ => return Ok(()),
         };
-        if !element.classes().any(|known| known == class) {
-            element.classes = [&element.classes, class].join(" ").into();
-        }
+        element.add_class(class);
         let bytes = element.classes.len();
         self.sheet.hold(bytes, at)
     }
@@ -187,18 +241,18 @@ impl<'a> Chart<'a> {
         link: Link<'a>,
         span: Span,
     ) -> Result<(), Diagnostic> {
-        if link.stroke == Stroke::Invisible {
-            self.invisible.push(span);
-            return Ok(());
-        }
         self.sheet.expect_arrows(tails.len().saturating_mul(heads.len()), &span)?;
-        let (id, text) = (link.id.into(), link.text.into());
-        let element = Element { id, text, stroke: link.stroke, span, ..Element::default() };
+        let (text, stroke) = (link.text.into(), link.stroke);
+        let element = Element { text, stroke, span, ..Element::default() };
+        let first = self.sheet.diagram.arrows.len();
         for ends in tails.iter().flat_map(|&tail| heads.iter().map(move |&head| [tail, head])) {
-            let arrow = self.sheet.add_arrow(element.clone(), &ends, link.directed)?;
-            if !link.id.is_empty() {
-                self.named_arrows.entry(link.id).or_insert(arrow);
-            }
+            self.sheet.add_arrow(element.clone(), &ends, link.directed)?;
+        }
+        // Of several arrows, the id goes to the one from the last tail to the first head.
+        if !link.id.is_empty() && !self.named_arrows.contains_key(link.id) {
+            let arrow = ArrowId::new(first + (tails.len() - 1) * heads.len());
+            self.sheet.diagram.arrows[arrow.index()].element.id = link.id.into();
+            self.named_arrows.insert(link.id.to_owned(), arrow);
         }
         Ok(())
     }
@@ -207,6 +261,9 @@ impl<'a> Chart<'a> {
         if let Some(span) = self.open.pop() {
             return Err(Diagnostic::new("this subgraph has no `end`").at(span));
         }
+        let diagram = &mut self.sheet.diagram;
+        let is_spacer = |arrow: &mut Arrow| arrow.element.stroke == Stroke::Invisible;
+        diagram.spacers = diagram.arrows.extract_if(.., is_spacer).collect();
         // A subgraph is a box only if a statement names it as one.
         let is_touched = self.sheet.diagram.touched_boxes();
         let mut touched = Vec::new();
@@ -214,20 +271,10 @@ impl<'a> Chart<'a> {
             let Some(id) = self.sheet.find(id) else { continue };
             let element = &mut self.sheet.diagram.boxes[id.index()];
             (element.text, element.shape, element.span) = (title.into(), "group".into(), span);
-            touched.extend(is_touched[id.index()].then(|| element.clone()));
+            touched.extend(is_touched[id.index()].then_some(id));
         }
         let mut diagram = self.sheet.finish();
-        if let Some(first) = touched.first() {
-            let names = some_of(touched.iter().map(Element::quoted));
-            let message =
-                format!("a subgraph at an arrow's end counts as a box of its own: {names}");
-            let help = "to reach a box inside it, draw the arrow to that box";
-            diagram.notes.push(Diagnostic::new(message).at(first.span()).help(help));
-        }
-        if let Some(first) = self.invisible.first() {
-            let message = format!("left out {}", counted(self.invisible.len(), "invisible link"));
-            diagram.notes.push(Diagnostic::new(message).at(first.clone()));
-        }
+        diagram.note_groups(&touched);
         Ok(diagram)
     }
 }

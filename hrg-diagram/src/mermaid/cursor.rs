@@ -31,6 +31,46 @@ impl<'a> Cursor<'a> {
         self.take_while(|c| c != '\n')
     }
 
+    /// The text up to the end of the line, or to a semicolon that is in no string and no entity.
+    pub fn take_statement(&mut self) -> &'a str {
+        let (mut in_string, mut entity) = (false, None);
+        let ends_it = |&(at, c): &(usize, char)| {
+            let name = entity.map(|start| &self.rest[start..at]);
+            entity = match c {
+                '#' | '&' => Some(at + 1),
+                _ => entity.filter(|_| c.is_alphanumeric()),
+            };
+            in_string ^= c == '"';
+            let is_entity =
+                |name: &str| name.parse::<u32>().is_ok() || crate::markup::entity(name).is_some();
+            c == '\n' || (c == ';' && !in_string && !name.is_some_and(is_entity))
+        };
+        let end = self.rest.char_indices().find(ends_it).map(|(at, _)| at);
+        self.take(end.unwrap_or(self.rest.len()))
+    }
+
+    /// The statement after a semicolon, if one comes next.
+    pub fn take_statement_after(&mut self) -> &'a str {
+        if self.eat(";") { self.take_statement() } else { "" }
+    }
+
+    /// What follows the word `class`: ids with commas between them, and then classes.
+    pub fn take_ids_and_classes(&mut self) -> (impl Iterator<Item = &'a str> + use<'a>, &'a str) {
+        let all = self.take_while(|c| c != ';' && c != '\n');
+        let all = all.split("%%").next().unwrap_or_default().trim();
+        let mut length = 0;
+        for piece in all.split_inclusive(',') {
+            match piece.trim_end_matches(',').trim().split_once(char::is_whitespace) {
+                Some((id, _)) => {
+                    length += piece.len() - piece.trim_start().len() + id.len();
+                    break;
+                }
+                None => length += piece.len(),
+            }
+        }
+        (all[..length].split(',').map(str::trim), all[length..].trim())
+    }
+
     /// The text before `end`, which is passed too.
     pub fn take_until(&mut self, end: &str) -> Option<&'a str> {
         let before = self.take(self.rest.find(end)?);

@@ -1,53 +1,77 @@
-//! What stands before a flowchart's statements: front matter, the kind of diagram, its direction.
+//! What stands before a diagram's statements: front matter, the kind of diagram, its direction.
 
 use hrg_core::Diagnostic;
 
 use super::cursor::Cursor;
+use super::yaml;
+use crate::Kind;
+use crate::text::tidy;
 
-const OTHER_KINDS: &str = "sequenceDiagram classDiagram stateDiagram erDiagram journey gantt pie \
-    quadrantChart requirementDiagram gitGraph mindmap timeline zenuml sankey xychart block packet \
-    kanban architecture radar treemap C4Context C4Container C4Component C4Dynamic C4Deployment";
+/// The kinds whose names do not end in `Diagram`. A new kind begins with `-beta` after its name.
+const OTHER_KINDS: &str = "journey gantt pie quadrantChart requirement gitGraph mindmap timeline \
+    zenuml sankey xychart block packet kanban architecture radar treemap ishikawa eventmodeling \
+    venn wardley info C4Context C4Container C4Component C4Dynamic C4Deployment";
 
-pub(super) fn is_flowchart(kind: &str) -> bool {
-    matches!(kind, "flowchart" | "flowchart-elk" | "graph")
+#[derive(Default)]
+pub(super) struct Header<'a> {
+    pub title: String,
+    /// What is wrong with the front matter.
+    pub fault: Option<Diagnostic>,
+    pub word: &'a str,
+    pub kind: Option<Kind>,
 }
 
-fn front_matter<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+impl<'a> Header<'a> {
+    /// Passes the word that tells the kind of diagram, or stops before a word that does not.
+    pub fn read(cursor: &mut Cursor<'a>) -> Self {
+        let mut this = Self::default();
+        // In MyST, the options of the directive may come before Mermaid's own front matter.
+        while let Some(matter) = front_matter(cursor) {
+            match yaml::entries(matter.rest, ["title"]) {
+                Ok([title]) => this.title = tidy(&title.unwrap_or_default()),
+                Err(why) => {
+                    let message = format!("Mermaid will refuse this front matter: {why}");
+                    this.fault = Some(Diagnostic::new(message).at(matter.at..matter.at));
+                }
+            }
+        }
+        this.word = cursor.clone().take_while(|c| !c.is_whitespace() && !";:%".contains(c));
+        let stem = this.word.trim_end_matches("-v2");
+        this.kind = match stem {
+            "flowchart" | "flowchart-elk" | "graph" | "swimlane-beta" => Some(Kind::Flowchart),
+            "stateDiagram" => Some(Kind::StateMachine),
+            _ if stem.ends_with("-beta") || stem.ends_with("Diagram") => Some(Kind::Other),
+            _ => OTHER_KINDS.split(' ').any(|known| known == stem).then_some(Kind::Other),
+        };
+        cursor.take(this.kind.map_or(0, |_| this.word.len()));
+        this
+    }
+}
+
+/// Passes blanks, and any YAML between two lines `---` that are indented alike.
+fn front_matter<'a>(cursor: &mut Cursor<'a>) -> Option<Cursor<'a>> {
+    let before = cursor.clone();
     cursor.skip_blanks();
-    let mut lines = cursor.rest.split_inclusive('\n');
-    let mut length = match lines.next() {
-        Some(line) if line.trim() == "---" => line.len(),
-        _ => return "",
-    };
-    for line in lines {
-        length += line.len();
-        if line.trim() == "---" {
-            return cursor.take(length);
+    let skipped = &before.rest[..cursor.at - before.at];
+    let indent = skipped.len() - skipped.trim_end_matches([' ', '\t']).len();
+    let mut ahead = cursor.clone();
+    (ahead.take_line().trim() == "---").then_some(())?;
+    let inside = ahead.clone();
+    while ahead.eat("\n") {
+        let length = ahead.at - inside.at;
+        let line = ahead.take_line().trim_end();
+        if line.trim_start() == "---" && line.len() <= indent + 3 {
+            *cursor = ahead;
+            return Some(Cursor::new(&inside.rest[..length], inside.at));
         }
     }
-    ""
-}
-
-pub(super) fn title(cursor: &Cursor<'_>) -> Option<String> {
-    let mut lines = front_matter(&mut cursor.clone()).lines();
-    let title = lines.find_map(|line| line.trim_start().strip_prefix("title:"))?;
-    Some(title.trim().trim_matches(['"', '\'']).to_owned())
-}
-
-/// Passes the word that tells the kind of diagram, or stops before a word that does not.
-pub(super) fn kind<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
-    front_matter(cursor);
-    cursor.skip_blanks();
-    let word = cursor.clone().take_while(|c| !c.is_whitespace() && c != ';' && c != ':');
-    let stem = word.trim_end_matches("-beta").trim_end_matches("-v2");
-    (is_flowchart(word) || OTHER_KINDS.split(' ').any(|known| known == stem))
-        .then(|| cursor.take(word.len()))
+    None
 }
 
 /// Passes a direction, and tells whether it is sideways.
 pub(super) fn direction(cursor: &mut Cursor<'_>) -> Option<bool> {
     cursor.skip_spaces();
-    let word = cursor.clone().take_while(|c| !c.is_whitespace() && c != ';');
+    let word = cursor.clone().take_while(|c| !c.is_whitespace() && c != ';' && c != '%');
     let sideways = matches!(word, "LR" | "RL" | "<" | ">");
     (sideways || matches!(word, "TB" | "TD" | "BT" | "BR" | "^" | "v")).then(|| {
         cursor.take(word.len());
@@ -55,17 +79,8 @@ pub(super) fn direction(cursor: &mut Cursor<'_>) -> Option<bool> {
     })
 }
 
-/// Passes the header of a flowchart, and tells whether it flows sideways.
+/// Passes the rest of a flowchart's first line, and tells whether it flows sideways.
 pub(super) fn flowchart(cursor: &mut Cursor<'_>) -> Result<bool, Diagnostic> {
-    let Some(kind) = kind(cursor) else {
-        let help = "a Mermaid flowchart begins with a line such as `flowchart TD`";
-        return Err(cursor.unexpected("`flowchart` or `graph`").help(help));
-    };
-    if !is_flowchart(kind) {
-        return Err(Diagnostic::new(format!("this is a Mermaid `{kind}`, not a flowchart"))
-            .at(cursor.since(cursor.at - kind.len()))
-            .help("of Mermaid's diagrams, only `flowchart` and `graph` can be read"));
-    }
     match direction(cursor) {
         None if !cursor.rest.is_empty() && !cursor.rest.starts_with(['\n', ';', '%']) => {
             Err(cursor.unexpected("a direction").help("the directions are TD, TB, BT, LR and RL"))

@@ -3,7 +3,8 @@
 use hrg_core::Diagnostic;
 
 use super::cursor::Cursor;
-use super::vertex::{self, enclosed, shown, string};
+use super::label::shown;
+use super::vertex::{self, enclosed, string};
 use crate::Stroke;
 
 pub(super) struct Link<'a> {

@@ -1,86 +1,178 @@
-//! The fenced Mermaid blocks of a Markdown page.
+//! The Mermaid blocks of a Markdown page: CommonMark's fences, and those of MyST and Azure DevOps.
 
-use std::borrow::Cow;
+use hrg_core::{Budget, Diagnostic, Span};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::cursor::Cursor;
+use crate::text::{brief, tidy};
 
-pub(super) struct Block<'a> {
+/// How deeply MyST's directives are searched. Each level is parsed anew.
+const MOST_DIRECTIVES: usize = 16;
+/// The directives that show their content as it is written.
+const LITERAL: [&str; 7] =
+    ["code", "code-block", "code-cell", "sourcecode", "literalinclude", "raw", "eval-rst"];
+
+#[derive(Default)]
+pub(super) struct Block {
     /// The last heading above it.
-    pub heading: &'a str,
+    pub heading: String,
     /// Its lines, with spaces for the marks of a block quote, so that every place stays the same.
-    text: Cow<'a, str>,
+    text: String,
     start: usize,
 }
 
-impl Block<'_> {
+impl Block {
+    /// At its diagram, which in MyST follows options such as `:caption: Steps`.
     pub fn cursor(&self) -> Cursor<'_> {
-        Cursor::new(&self.text, self.start)
+        let mut cursor = Cursor::new(&self.text, self.start);
+        while cursor.rest.trim_start().starts_with(':') {
+            cursor.take_while(char::is_whitespace);
+            cursor.take_line();
+        }
+        cursor
+    }
+
+    fn push(&mut self, text: &str, at: usize) {
+        let gap = at.saturating_sub(self.start + self.text.len());
+        self.text.extend(std::iter::repeat_n(" ", gap).chain([text]));
     }
 }
 
-struct Fence<'a> {
-    marks: &'a str,
-    is_mermaid: bool,
-    is_quoted: bool,
-    start: usize,
+/// What a fence holds, by the words after its marks.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Mermaid,
+    Markdown,
+    Code,
 }
 
-fn unquoted(line: &str) -> &str {
-    line.trim_start_matches([' ', '\t', '>'])
-}
-
-impl<'a> Fence<'a> {
-    /// The fence that this line opens. Azure DevOps writes one with colons.
-    fn opened_by(line: &'a str, start: usize) -> Option<Self> {
-        let bare = unquoted(line).trim_start_matches(|c: char| "-*+.) 0123456789".contains(c));
-        let mark = bare.chars().next().filter(|&mark| "`~:".contains(mark))?;
-        let (marks, info) = bare.split_at(bare.len() - bare.trim_start_matches(mark).len());
+impl Content {
+    fn of(info: &str) -> Self {
         let mut words = info.split(|c: char| !c.is_alphanumeric() && c != '-');
-        let language = words.find(|word| !word.is_empty()).unwrap_or_default().to_lowercase();
-        let is_mermaid = matches!(&*language, "mermaid" | "mermaid-example" | "mmd");
-        let is_quoted = line.trim_start().starts_with('>');
-        (marks.len() >= 3 && !info.contains('`') && (mark != ':' || is_mermaid)).then_some(Self {
-            marks,
-            is_mermaid,
-            is_quoted,
-            start,
-        })
-    }
-
-    fn is_closed_by(&self, line: &str) -> bool {
-        let line = unquoted(line).trim_end();
-        line.starts_with(self.marks) && line.chars().all(|c| self.marks.starts_with(c))
-    }
-
-    fn block(self, text: &'a str, heading: &'a str) -> Option<Block<'a>> {
-        let text = &text[self.start..];
-        let blank = |line: &str| " ".repeat(line.len() - unquoted(line).len()) + unquoted(line);
-        let text = match self.is_quoted {
-            true => text.split_inclusive('\n').map(blank).collect(),
-            false => text.into(),
-        };
-        self.is_mermaid.then_some(Block { heading, text, start: self.start })
+        match &*words.find(|word| !word.is_empty()).unwrap_or_default().to_lowercase() {
+            "mermaid" | "mermaid-example" | "mmd" => Self::Mermaid,
+            name if info.starts_with(&format!("{{{name}}}")) && !LITERAL.contains(&name) => {
+                Self::Markdown
+            }
+            _ => Self::Code,
+        }
     }
 }
 
-pub(super) fn blocks(text: &str) -> Vec<Block<'_>> {
-    let (mut blocks, mut heading, mut at) = (Vec::new(), "", 0);
-    let mut open: Option<Fence<'_>> = None;
-    let mut in_comment = false;
-    for line in text.split_inclusive('\n') {
-        if let Some(fence) = open.take_if(|fence| fence.is_closed_by(line)) {
-            blocks.extend(fence.block(&text[..at], heading));
-        } else if open.is_none() && (in_comment || line.trim_start().starts_with("<!--")) {
-            // An arrow would end an HTML comment as well, and does so on the rendered page.
-            in_comment = !line.contains("-->");
-        } else if open.is_none() {
-            open = Fence::opened_by(line, at + line.len());
-            if line.starts_with('#') {
-                heading = line.trim().trim_matches('#').trim();
+#[derive(Default)]
+struct Found {
+    blocks: Vec<Block>,
+    headings: Vec<(usize, String)>,
+    directives: Vec<Block>,
+    /// Where something looks like a fence and is none.
+    lookalikes: Vec<Span>,
+}
+
+/// The blocks in the order of the text, and a note on what only looks like one.
+pub(super) fn blocks(
+    text: &str,
+    budget: &mut Budget,
+) -> Result<(Vec<Block>, Vec<Diagnostic>), Diagnostic> {
+    // The parser keeps a tree of the whole page.
+    budget.hold(text.len().saturating_mul(16))?;
+    let mut found = Found::default();
+    let body = text.trim_start_matches('\u{feff}');
+    found.search(body, text.len() - body.len(), budget)?;
+    for _ in 0..MOST_DIRECTIVES {
+        for directive in std::mem::take(&mut found.directives) {
+            let cursor = directive.cursor();
+            found.search(cursor.rest, cursor.at, budget)?;
+        }
+    }
+    let Found { mut blocks, mut headings, lookalikes, .. } = found;
+    blocks.sort_by_key(|block| block.start);
+    headings.sort();
+    for block in &mut blocks {
+        let above = &headings[..headings.partition_point(|heading| heading.0 < block.start)];
+        block.heading = above.last().map(|(_, heading)| brief(&tidy(heading))).unwrap_or_default();
+    }
+    let note = lookalikes.into_iter().min_by_key(|span| span.start).map(|span| {
+        Diagnostic::new("this is no diagram: CommonMark takes it for indented code or for HTML")
+            .at(span)
+            .help(
+                "a fence is indented by three spaces at most, and follows HTML after a blank line",
+            )
+    });
+    Ok((blocks, note.into_iter().collect()))
+}
+
+impl Found {
+    fn search(&mut self, text: &str, start: usize, budget: &mut Budget) -> Result<(), Diagnostic> {
+        let mut open: Option<(Content, Block)> = None;
+        let (mut in_heading, mut literal) = (false, Vec::new());
+        let options = Options::ENABLE_YAML_STYLE_METADATA_BLOCKS | Options::ENABLE_FOOTNOTES;
+        // Elsewhere than at the top, two rules around a fence must not be taken for front matter.
+        let options =
+            if start <= 3 && text.starts_with("---") { options } else { Options::ENABLE_FOOTNOTES };
+        for (event, range) in Parser::new_ext(text, options).into_offset_iter() {
+            budget.spend(1)?;
+            match event {
+                Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
+                    let first =
+                        text[range.clone()].split_inclusive('\n').next().unwrap_or_default();
+                    let block =
+                        Block { start: start + range.start + first.len(), ..Block::default() };
+                    open = Some((Content::of(&info), block)).filter(|it| it.0 != Content::Code);
+                    literal.push(range);
+                }
+                Event::Start(Tag::CodeBlock(_) | Tag::HtmlBlock) => {
+                    let shown = &text[range.clone()];
+                    let at = shown.find("```mermaid").filter(|_| !shown.starts_with("<!--"));
+                    self.lookalikes
+                        .extend(at.map(|at| start + range.start + at).map(|at| at..at + 10));
+                    literal.push(range);
+                }
+                Event::End(TagEnd::CodeBlock) => match open.take() {
+                    Some((Content::Mermaid, block)) => self.blocks.push(block),
+                    Some((_, block)) => self.directives.push(block),
+                    None => {}
+                },
+                Event::Start(Tag::Heading { .. }) => {
+                    in_heading = true;
+                    self.headings.push((start + range.start, String::new()));
+                }
+                Event::End(TagEnd::Heading(_)) => in_heading = false,
+                Event::Text(words) | Event::Code(words) => {
+                    if let Some((_, block)) = &mut open {
+                        block.push(&text[range.clone()], start + range.start);
+                    } else if let Some((_, heading)) =
+                        self.headings.last_mut().filter(|_| in_heading)
+                    {
+                        heading.push_str(&words);
+                    }
+                }
+                _ => {}
             }
         }
-        at += line.len();
+        self.search_colons(text, start, &literal);
+        Ok(())
     }
-    blocks.extend(open.and_then(|fence| fence.block(text, heading)));
-    blocks
+
+    /// Fences of colons, which CommonMark does not know, outside its code and HTML.
+    fn search_colons(&mut self, text: &str, start: usize, literal: &[Span]) {
+        let (mut at, mut open) = (0, None::<(usize, Block)>);
+        for line in text.split_inclusive('\n') {
+            let bare = line.trim_start_matches([' ', '\t', '>']);
+            let info = bare.trim_start_matches(':');
+            let (marks, info) = (bare.len() - info.len(), info.trim());
+            let next = literal.get(literal.partition_point(|span| span.end <= at));
+            let is_literal = next.is_some_and(|span| span.start < at + line.len());
+            if let Some((_, block)) = open.take_if(|(least, _)| marks >= *least && info.is_empty())
+            {
+                self.blocks.push(block);
+            } else if let Some((_, block)) = &mut open {
+                let kept = if line.trim_start().starts_with('>') { bare } else { line };
+                block.push(kept, start + at + line.len() - kept.len());
+            } else if marks >= 3 && !is_literal && Content::of(info) == Content::Mermaid {
+                open = Some((marks, Block { start: start + at + line.len(), ..Block::default() }));
+            }
+            at += line.len();
+        }
+        self.blocks.extend(open.map(|(_, block)| block));
+    }
 }

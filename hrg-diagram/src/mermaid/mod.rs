@@ -1,57 +1,85 @@
-//! Mermaid flowcharts, alone or in Markdown.
+//! Mermaid flowcharts and state diagrams, alone or in Markdown.
 
 mod chart;
 mod cursor;
 mod header;
+mod label;
 mod link;
+mod machine;
 mod markdown;
+mod states;
 mod vertex;
+mod yaml;
 
 use cursor::Cursor;
-use hrg_core::{Diagnostic, Limits};
+use header::Header;
+use hrg_core::{Budget, Diagnostic, Limits};
 
-use crate::Diagram;
-use crate::pages::Pages;
+use crate::contents::Contents;
+use crate::{Diagram, Kind};
 
-/// Reads a flowchart, or the fenced ones if the text is really Markdown.
-pub(crate) fn read(text: &str, page: Option<&str>, limits: &Limits) -> Result<Diagram, Diagnostic> {
-    let mut cursor = Cursor::new(text, 0);
-    if header::kind(&mut cursor.clone()).is_none() && is_fenced(text) {
-        return read_markdown(text, page, limits);
+/// Opens one diagram, or the fenced ones if the text is really Markdown.
+pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
+    let header = Header::read(&mut Cursor::new(text, 0));
+    if header.kind.is_none() && is_fenced(text) {
+        return open_markdown(text, limits);
     }
-    let pages = Pages::choose(vec![header::title(&cursor).unwrap_or_default()], page)?;
-    Ok(pages.record(chart::read(&mut cursor, limits)?))
+    let read = |text: &str, _, limits: &Limits| read(Cursor::new(text, 0), limits);
+    Ok(Contents::new(vec![header.title], header.kind.unwrap_or_default(), read))
 }
 
-pub(crate) fn read_markdown(
-    text: &str,
-    page: Option<&str>,
-    limits: &Limits,
-) -> Result<Diagram, Diagnostic> {
-    let blocks = markdown::blocks(text);
-    let kind = |cursor: &Cursor<'_>| header::kind(&mut cursor.clone()).map(header::is_flowchart);
+pub(crate) fn open_markdown(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
+    let (blocks, notes) = markdown::blocks(text, &mut Budget::new(limits))?;
     if blocks.is_empty() {
-        if kind(&Cursor::new(text, 0)) == Some(true) {
-            return read(text, page, limits);
+        let kind = Header::read(&mut Cursor::new(text, 0)).kind;
+        if kind.is_some_and(|kind| kind != Kind::Other) {
+            return open(text, limits);
         }
         let help = "a diagram stands between a line ```mermaid and a line ```";
-        return Err(Diagnostic::new("this Markdown file holds no Mermaid diagram").help(help));
+        let lack = Diagnostic::new("this Markdown file holds no Mermaid diagram").help(help);
+        return Ok(Contents::none(lack.at(notes.first().and_then(|note| note.span.clone()))));
     }
-    let cursors: Vec<_> = blocks.iter().map(markdown::Block::cursor).collect();
-    let names = blocks.iter().zip(&cursors).map(|(block, cursor)| {
-        header::title(cursor).unwrap_or_else(|| crate::text::brief(block.heading))
-    });
-    let mut pages = Pages::choose(names.collect(), page)?;
-    if page.is_none() {
-        pages.chosen = cursors.iter().position(|cursor| kind(cursor) != Some(false)).unwrap_or(0);
-    }
-    let diagram = chart::read(&mut cursors[pages.chosen].clone(), limits)?;
-    Ok(pages.record(diagram))
+    let (names, kinds): (_, Vec<_>) = (blocks.iter())
+        .map(|block| match Header::read(&mut block.cursor()) {
+            Header { title, kind, .. } if title.is_empty() => (block.heading.clone(), kind),
+            Header { title, kind, .. } => (title, kind),
+        })
+        .unzip();
+    let read = move |_: &str, page: usize, limits: &Limits| read(blocks[page].cursor(), limits);
+    let mut contents = Contents::new(names, Kind::Flowchart, read);
+    let first = |wanted| kinds.iter().position(|&kind| kind == wanted);
+    let preferred = [Some(Kind::Flowchart), Some(Kind::StateMachine), None];
+    contents.first = preferred.into_iter().find_map(first).unwrap_or_default();
+    // A block of no known kind may be a flowchart with a slip, which must not be passed over.
+    contents.kinds = kinds.into_iter().map(Option::unwrap_or_default).collect();
+    contents.notes = notes;
+    Ok(contents)
+}
+
+fn read(mut cursor: Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
+    let header = Header::read(&mut cursor);
+    let mut diagram = match header.kind {
+        Some(Kind::Flowchart) => chart::read(&mut cursor, limits)?,
+        Some(Kind::StateMachine) => states::read(&mut cursor, limits)?,
+        Some(_) => {
+            let word = crate::text::brief(header.word);
+            return Err(Diagnostic::new(format!("this is a Mermaid `{word}`, not a flowchart"))
+                .at(cursor.since(cursor.at - header.word.len()))
+                .help("of Mermaid's diagrams, only flowcharts and state diagrams can be read"));
+        }
+        None => {
+            let help = "a Mermaid flowchart begins with a line such as `flowchart TD`";
+            return Err(cursor.unexpected("`flowchart` or `graph`").help(help));
+        }
+    };
+    diagram.warnings.extend(header.fault);
+    Ok(diagram)
 }
 
 /// Whether the text has a fenced Mermaid block.
 pub(crate) fn is_fenced(text: &str) -> bool {
-    text.contains("mermaid") && !markdown::blocks(text).is_empty()
+    let blocks = || markdown::blocks(text, &mut Budget::unlimited());
+    text.contains("mermaid") && blocks().is_ok_and(|(blocks, _)| !blocks.is_empty())
 }
 
 /// Whether the text begins as a Mermaid diagram of any kind does.
@@ -59,7 +87,7 @@ pub(crate) fn is_fenced(text: &str) -> bool {
 /// A first word such as `graph` or `pie` could be a node's name, so `is_graph` has a say.
 pub(crate) fn opens(text: &str, is_graph: impl Fn() -> bool) -> bool {
     let mut cursor = Cursor::new(text, 0);
-    let Some(kind) = header::kind(&mut cursor) else { return false };
-    let is_certain = header::is_flowchart(kind) && header::direction(&mut cursor).is_some();
+    let Some(kind) = Header::read(&mut cursor).kind else { return false };
+    let is_certain = kind == Kind::Flowchart && header::direction(&mut cursor).is_some();
     is_certain || !is_graph()
 }

@@ -3,10 +3,12 @@
 use hrg_core::{Diagnostic, Span};
 
 use super::cursor::{Cursor, unclosed};
-use crate::text::{entity, from_html, unescape};
+use super::label::shown;
+use super::yaml;
+use crate::markup::without_emphasis;
 
 /// Each opening bracket, before any that it begins with, and the shape for each closing one.
-const BRACKETS: [(&str, &[(&str, &str)]); 13] = [
+const BRACKETS: [(&str, &[(&str, &str)]); 14] = [
     ("(((", &[(")))", "double-circle")]),
     ("((", &[("))", "circle")]),
     ("([", &[("])", "stadium")]),
@@ -16,6 +18,7 @@ const BRACKETS: [(&str, &[(&str, &str)]); 13] = [
     ("[(", &[(")]", "cylinder")]),
     ("[/", &[("/]", "parallelogram"), ("\\]", "trapezoid")]),
     ("[\\", &[("\\]", "parallelogram"), ("/]", "trapezoid")]),
+    ("[|", &[("]", "rectangle")]),
     ("[", &[("]", "rectangle")]),
     ("{{", &[("}}", "hexagon")]),
     ("{", &[("}", "diamond")]),
@@ -25,10 +28,11 @@ const BRACKETS: [(&str, &[(&str, &str)]); 13] = [
 #[derive(Default)]
 pub(super) struct Vertex<'a> {
     pub id: &'a str,
-    pub shape: Option<&'a str>,
+    pub shape: Option<String>,
     pub text: Option<String>,
     pub class: &'a str,
     pub span: Span,
+    pub warning: Option<Diagnostic>,
 }
 
 /// An id, which may hold hyphens and dots, but nothing that begins a link.
@@ -53,15 +57,23 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<Vertex<'a>, Diagnostic
         }
         _ => {}
     }
-    if let Some((_, closers)) = BRACKETS.iter().find(|(opener, _)| cursor.eat(opener)) {
+    if let Some((opener, closers)) = BRACKETS.iter().find(|(opener, _)| cursor.eat(opener)) {
+        if *opener == "[|" {
+            // A property, as in `a[|borders:tb|Text]`.
+            cursor.take_while(|c| c.is_alphanumeric() || c == ':');
+            cursor.eat_any("|").ok_or_else(|| cursor.unexpected("`|`"))?;
+        }
         let (text, shape) = enclosed(cursor, closers)?;
-        (vertex.text, vertex.shape) = (Some(text), Some(shape));
+        (vertex.text, vertex.shape) = (Some(text), Some(shape.into()));
     }
     if cursor.eat(":::") {
         vertex.class = id(cursor);
     }
     if cursor.eat("@{") {
         properties(cursor, &mut vertex)?;
+        if cursor.eat(":::") {
+            vertex.class = id(cursor);
+        }
     }
     Ok(Vertex { span: cursor.since(start), ..vertex })
 }
@@ -95,7 +107,7 @@ pub(super) fn enclosed<T: Copy>(
     }
 }
 
-/// What stands between double quotes, without the backticks and stars of a Markdown string.
+/// What stands between double quotes, without the backticks and emphasis of a Markdown string.
 pub(super) fn string(cursor: &mut Cursor<'_>) -> Result<String, Diagnostic> {
     let opener = cursor.at..cursor.at + 1;
     if cursor.eat("\"`") {
@@ -105,7 +117,7 @@ pub(super) fn string(cursor: &mut Cursor<'_>) -> Result<String, Diagnostic> {
                 .at(opener.start..cursor.at)
                 .help("Mermaid takes it for Markdown; put a space or a word before the first `"));
         }
-        return Ok(text.replace('*', ""));
+        return Ok(without_emphasis(text));
     }
     cursor.take(1);
     let mut text = String::new();
@@ -125,37 +137,51 @@ pub(super) fn string(cursor: &mut Cursor<'_>) -> Result<String, Diagnostic> {
     }
 }
 
-/// The text that Mermaid shows for a label.
-pub(super) fn shown(raw: &str) -> String {
-    let as_html = |name: &str| entity(name).or_else(|| entity(&format!("#{name}")));
-    let html = from_html(&raw.replace("\\n", "\n"));
-    unescape(&html, '#', as_html)
-}
-
-/// The `key: value` pairs of `@{ shape: diamond, label: "Done?" }`.
-fn properties<'a>(cursor: &mut Cursor<'a>, vertex: &mut Vertex<'a>) -> Result<(), Diagnostic> {
+/// The YAML of `@{ shape: diamond, label: "Done?" }`.
+fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Diagnostic> {
     let opener = cursor.since(cursor.at - 2);
-    loop {
-        cursor.take_while(|c| c.is_whitespace() || c == ',');
-        if cursor.eat("}") {
-            return Ok(());
+    let mut text = String::new();
+    while !cursor.eat("}") {
+        if cursor.eat("\"") {
+            let at = cursor.since(cursor.at - 1);
+            let string = cursor.take_until("\"").ok_or_else(|| unclosed("string", at))?;
+            let lines: Vec<_> = string.split('\n').collect();
+            text.extend(["\"", &lines.join("<br/>"), "\""]);
         } else if cursor.rest.is_empty() {
             return Err(unclosed("`@{`", opener));
         }
-        let key = cursor.take_while(|c| !":,}\n".contains(c)).trim().trim_matches(['"', '\'']);
-        if !cursor.eat(":") {
-            return Err(cursor.unexpected("`:` and a value"));
-        }
-        cursor.skip_spaces();
-        let value = match cursor.eat_any("\"'") {
-            Some(quote) => (cursor.take_until(quote.encode_utf8(&mut [0; 4])))
-                .ok_or_else(|| unclosed("string", cursor.since(cursor.at - 1)))?,
-            None => cursor.take_while(|c| !",}\n".contains(c)).trim(),
-        };
-        match key {
-            "shape" => vertex.shape = Some(value),
-            "label" => vertex.text = Some(shown(value)),
-            _ => {}
-        }
+        text.push_str(cursor.take_while(|c| c != '"' && c != '}'));
     }
+    let keys = ["shape", "label", "labelType", "icon", "img"];
+    let in_braces = || yaml::entries(&format!("{{\n{text}\n}}"), keys);
+    let entries = match text.contains('\n').then(|| yaml::entries(&text, keys)) {
+        // Mermaid would refuse commas between lines, but they can mean only one thing.
+        Some(Ok([Some(shape), ..])) if shape.contains(',') => in_braces(),
+        Some(block) => block.or_else(|why| in_braces().map_err(|_| why)),
+        None => in_braces(),
+    };
+    let span = cursor.since(opener.start);
+    let [shape, label, label_type, icon, image] = entries.map_err(|why| {
+        Diagnostic::new(format!("this `@{{ }}` is not YAML: {why}")).at(span.clone())
+    })?;
+    if [("shape:", &shape), ("label:", &label)].iter().any(|(key, value)| {
+        value.is_none()
+            && text.split([',', '\n']).any(|entry| {
+                entry
+                    .trim_start()
+                    .strip_prefix(key)
+                    .is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace()))
+            })
+    }) {
+        let warning = Diagnostic::new("Mermaid ignores a value with no space after its colon");
+        vertex.warning = Some(warning.at(span));
+    }
+    let picture = image.map(|_| "image").or(icon.map(|_| "icon"));
+    vertex.shape = picture.map(String::from).or(shape).or(vertex.shape.take());
+    if let Some(label) = label.filter(|label| !label.is_empty()) {
+        let is_plain = matches!(label_type.as_deref(), Some("text" | "string"));
+        let label = label.strip_prefix('`').and_then(|it| it.strip_suffix('`')).unwrap_or(&label);
+        vertex.text = Some(if is_plain { shown(label) } else { shown(&without_emphasis(label)) });
+    }
+    Ok(())
 }

@@ -79,7 +79,7 @@ pub(super) fn paint(scene: &Scene, places: &[Bounds]) -> Canvas {
 }
 
 /// The bounds of each region, with its padding multiplied by `scale`.
-fn regions(scene: &Scene, places: &[Bounds], scale: f64) -> Vec<Bounds> {
+pub(super) fn regions(scene: &Scene, places: &[Bounds], scale: f64) -> Vec<Bounds> {
     let mut all: Vec<Option<Bounds>> = vec![None; scene.regions.len()];
     let grow = |bounds: &mut Option<Bounds>, by: Bounds| {
         *bounds = Some(bounds.map_or(by, |b| b.union(by)))

@@ -19,6 +19,7 @@ mod label;
 mod mark;
 mod outline;
 mod paint;
+mod placed;
 mod regions;
 mod rules;
 mod scene;

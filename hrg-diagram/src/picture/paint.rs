@@ -90,7 +90,10 @@ impl Region {
 impl Scene {
     /// `None` if it is too large.
     pub fn paint(&self) -> Option<Canvas> {
-        let layout = self.lay_out()?;
+        Some(self.paint_as(&self.lay_out()?))
+    }
+
+    pub fn paint_as(&self, layout: &Layout) -> Canvas {
         let mut canvas = Canvas::new([layout.regions[PAGE].right, layout.regions[PAGE].bottom]);
         let regions = self.regions.iter().zip(&layout.regions).skip(1);
         let links = self.links.iter().zip(&layout.routes);
@@ -100,7 +103,7 @@ impl Scene {
             .for_each(|(region, &bounds)| region.paint_label(&mut canvas, bounds, &layout.routes));
         for (link, route) in links {
             let Some(size) = link.label_size() else { continue };
-            let backing = Pen::new(self.background(&layout, route.label), "none", 0.0);
+            let backing = Pen::new(self.background(layout, route.label), "none", 0.0);
             canvas.rectangle(Bounds::around(route.label, size), [4.0; 2], backing);
             canvas.label(&link.label, route.label, pen(link.mark).line);
         }
@@ -110,7 +113,7 @@ impl Scene {
                 figure.paint_label(canvas, bounds.centre());
             });
         }
-        Some(canvas)
+        canvas
     }
 
     fn background(&self, layout: &Layout, point: Point) -> &'static str {

@@ -13,6 +13,8 @@ pub(super) const MOST_LINKS: usize = 1200;
 #[derive(Clone, Default)]
 pub(super) struct Figure {
     pub label: Label,
+    /// What a small figure shows in place of its label.
+    pub sign: &'static str,
     pub outline: Outline,
     pub stroke: Stroke,
     /// Whether it is a nonterminal, or a node that a rule shares with its surroundings.

@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use hrg_core::{EdgeId, NodeId, Reading};
 
 use super::outline::Outline;
+use super::placed::{self, Places};
 use super::scene::{Figure, Link, MOST_FIGURES, MOST_LINKS, Scene, Trace};
 use super::svg::Canvas;
 use super::{Mark, blocks};
@@ -35,6 +36,8 @@ pub(super) struct Shown {
     pub traces: HashMap<Item, Trace>,
     /// Where each figure lies, if the places are what the diagram is about.
     blocks: Option<Vec<Bounds>>,
+    /// The layout of the file, if it is to be kept.
+    places: Option<Places>,
 }
 
 impl Shown {
@@ -43,9 +46,10 @@ impl Shown {
     }
 
     pub fn paint(&self) -> Option<Canvas> {
-        match &self.blocks {
-            Some(places) => Some(blocks::paint(&self.scene, places)),
-            None => self.scene.paint(),
+        match (&self.blocks, &self.places) {
+            (Some(places), _) => Some(blocks::paint(&self.scene, places)),
+            (_, Some(places)) => Some(placed::paint(&self.scene, places)),
+            _ => self.scene.paint(),
         }
     }
 }
@@ -74,12 +78,14 @@ impl<'a> View<'a> {
         self.drawn.reading() == Some(Reading::Corners)
     }
 
-    fn connector_count(&self) -> usize {
-        match self.diagram {
+    /// The connectors that the reading kept.
+    fn connectors(&self) -> impl Iterator<Item = usize> {
+        let count = match self.diagram {
             Some(_) if self.is_tiled() => 0,
             Some(diagram) => diagram.arrows.len(),
             None => self.drawn.graph().edge_count(),
-        }
+        };
+        (0..count).filter(|&at| self.diagram.is_none_or(|it| it.counts(&it.arrows[at])))
     }
 
     fn ends(&self, connector: usize) -> impl Iterator<Item = Item> + Clone {
@@ -107,9 +113,7 @@ impl<'a> View<'a> {
         let nodes = graph.nodes().map(|node| self.of_node(node));
         let edges = graph.edges().map(|edge| self.of_edge(edge));
         let mut items = HashSet::new();
-        for item in
-            nodes.chain(edges).chain((0..self.connector_count()).flat_map(|at| self.with_ends(at)))
-        {
+        for item in nodes.chain(edges).chain(self.connectors().flat_map(|at| self.with_ends(at))) {
             if items.insert(item) && items.len() > MOST_FIGURES + MOST_LINKS {
                 return None;
             }
@@ -135,7 +139,7 @@ impl<'a> View<'a> {
         );
         for _ in 0..NEAR_STEPS {
             let reached = items.clone();
-            for at in 0..self.connector_count() {
+            for at in self.connectors() {
                 if items.len() + self.ends(at).count() < NEAR_ITEMS
                     && self.ends(at).any(|end| reached.contains(&end))
                 {
@@ -144,8 +148,7 @@ impl<'a> View<'a> {
             }
         }
         let mut shown = self.show(&items);
-        let hidden =
-            (0..self.connector_count()).filter(|&at| !items.contains(&Item::Connector(at)));
+        let hidden = self.connectors().filter(|&at| !items.contains(&Item::Connector(at)));
         for end in hidden.flat_map(|at| self.ends(at)) {
             if let Some(id) = shown.traces.get(&end).and_then(|trace| trace.figure) {
                 shown.scene.figures[id].stroke = Stroke::Dashed;
@@ -160,6 +163,14 @@ impl<'a> View<'a> {
         let mut blocks = self.is_tiled().then(Vec::new);
         let mut items: Vec<_> = items.iter().copied().collect();
         items.sort_unstable();
+        let places = self.diagram.filter(|diagram| !diagram.routes.is_empty()).map(|diagram| {
+            let mut places = Places::default();
+            items.iter().for_each(|&item| match item {
+                Item::Spot(at) => places.figures.push(diagram.bounds[at].unwrap_or_default()),
+                Item::Connector(at) => places.links.push(diagram.routes[at].clone()),
+            });
+            places
+        });
         let graph = self.drawn.graph();
         let names_arrows =
             graph.labels().filter(|&label| graph.label_arity(label) == 2).count() > 1;
@@ -179,12 +190,24 @@ impl<'a> View<'a> {
             };
             traces.insert(item, trace);
         }
-        Shown { scene, traces, blocks }
+        Shown { scene, traces, blocks, places }
     }
 
     fn figure(&self, spot: usize) -> Figure {
         match self.diagram.map(|diagram| &diagram[BoxId::new(spot)]) {
-            Some(element) => Figure::new(element.text(), Outline::of(element.shape())),
+            Some(element) => {
+                let sign = match element.classes().next().unwrap_or_default() {
+                    "exclusiveGateway" | "eventBasedGateway" => "×",
+                    "parallelGateway" => "+",
+                    "inclusiveGateway" => "○",
+                    "complexGateway" => "*",
+                    _ => "",
+                };
+                let is_placed = self.diagram.is_some_and(|diagram| !diagram.routes.is_empty());
+                let text =
+                    if element.text().is_empty() && !is_placed { sign } else { element.text() };
+                Figure { sign, ..Figure::new(text, Outline::of(element.shape())) }
+            }
             None => Figure::new(&self.drawn.graph().node_name(NodeId::new(spot)), Outline::Node),
         }
     }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Output;
 use super::labels::{Labeller, work};
-use crate::{ArrowId, BoxId, Diagram, Part, Role, Stroke};
+use crate::{ArrowId, BoxId, Diagram, Drawable, Kind, Role, Stroke};
 
 /// For each box, the nodes at which arrows enter and leave it.
 struct Ports(Vec<[NodeId; 2]>);
@@ -50,7 +50,7 @@ impl Ports {
                 out.builder.edge(label, &nodes)
             }
         };
-        out.edges.push((Part::Arrow(id), Role::Itself));
+        out.edges.push((Drawable::Arrow(id), Role::Itself));
         Ok(())
     }
 }
@@ -68,8 +68,7 @@ pub(super) fn arrows(
 ) -> Result<(), Diagnostic> {
     let boxes = diagram.connected_boxes(out);
     let ports = Ports::single(diagram, &boxes, out);
-    for id in diagram.arrows() {
-        let arrow = &diagram[id];
+    for (id, arrow) in diagram.counted_arrows() {
         let label = labels.of_arrow(&arrow.element).or(labels.only_terminal(arrow.ends.len()));
         ports.add_arrow(diagram, id, label.unwrap_or(text_or_e(diagram, id)), out)?;
     }
@@ -91,6 +90,23 @@ pub(super) fn arrows(
     Ok(())
 }
 
+/// PENMAN, which is a graph already: its concepts, constants and roles are the labels.
+pub(super) fn penman(
+    diagram: &Diagram,
+    labels: &Labeller<'_>,
+    out: &mut Output,
+) -> Result<(), Diagnostic> {
+    let boxes: Vec<_> = diagram.boxes().collect();
+    let ports = Ports::single(diagram, &boxes, out);
+    if let Some((label, &top)) = labels.start.zip(boxes.first()) {
+        out.box_edge(label, &[ports.entry(top)], top, Role::Start);
+    }
+    for id in boxes.into_iter().filter(|&id| !diagram[id].text.is_empty()) {
+        out.box_edge(diagram[id].text(), &[ports.entry(id)], id, Role::Mark);
+    }
+    diagram.arrows().try_for_each(|id| ports.add_arrow(diagram, id, text_or_e(diagram, id), out))
+}
+
 /// `Boxes`: a box is an edge from its entry to its exit.
 pub(super) fn boxes(
     diagram: &Diagram,
@@ -110,8 +126,8 @@ pub(super) fn boxes(
         let label = labels.of_box(&diagram[id]).unwrap_or("box");
         out.box_edge(label, &ports.0[id.index()], id, Role::Itself);
     }
-    diagram.arrows().try_for_each(|id| {
-        ports.add_arrow(diagram, id, labels.of_arrow(&diagram[id].element).unwrap_or("arrow"), out)
+    diagram.counted_arrows().try_for_each(|(id, arrow)| {
+        ports.add_arrow(diagram, id, labels.of_arrow(&arrow.element).unwrap_or("arrow"), out)
     })
 }
 
@@ -124,18 +140,27 @@ pub(super) fn automaton(diagram: &Diagram, out: &mut Output) -> Result<(), Diagn
         matches!(element.shape(), "point" | "text") || element.stroke == Stroke::Invisible
     };
     let mut is_pointer: Vec<bool> = diagram.boxes().map(is_faint).collect();
-    for arrow in &diagram.arrows {
+    for (_, arrow) in diagram.counted_arrows() {
         let states = if arrow.element.text.is_empty() { arrow.heads() } else { arrow.ends() };
         states.iter().for_each(|state| is_pointer[state.index()] = false);
+    }
+    // A state diagram points out a final state in the same way.
+    let mut is_final: Vec<_> = diagram.boxes().map(|id| has_class(id, "final")).collect();
+    if diagram.kind == Kind::StateMachine {
+        diagram.boxes().for_each(|id| is_pointer[id.index()] |= is_final[id.index()]);
+        for arrow in diagram.arrows.iter().filter(|arrow| !arrow.element.text.is_empty()) {
+            is_pointer[arrow.ends[1].index()] = false;
+        }
     }
     let mut states = diagram.connected_boxes(out);
     states.retain(|id| !is_pointer[id.index()]);
     let ports = Ports::single(diagram, &states, out);
 
     let mut starts: Vec<_> = states.iter().copied().filter(|&id| has_class(id, "start")).collect();
-    for id in diagram.arrows() {
-        match diagram[id].ends() {
+    for (id, arrow) in diagram.counted_arrows() {
+        match arrow.ends() {
             [tail, heads @ ..] if is_pointer[tail.index()] => starts.extend(heads),
+            [tail, head] if is_pointer[head.index()] => is_final[tail.index()] = true,
             _ => ports.add_arrow(diagram, id, text_or_e(diagram, id), out)?,
         }
     }
@@ -148,7 +173,9 @@ pub(super) fn automaton(diagram: &Diagram, out: &mut Output) -> Result<(), Diagn
     }
     starts.into_iter().for_each(|id| out.box_edge("start", &[ports.entry(id)], id, Role::Start));
     for id in states {
-        if diagram[id].shape() == "double-circle" || has_class(id, "final") {
+        let is_ringed =
+            diagram[id].shape() == "double-circle" && diagram.kind != Kind::StateMachine;
+        if is_ringed || is_final[id.index()] {
             out.box_edge("final", &[ports.entry(id)], id, Role::Mark);
         }
     }

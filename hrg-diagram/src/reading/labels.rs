@@ -87,6 +87,11 @@ impl<'a> Labeller<'a> {
             .or_else(|| by_stroke(element.stroke).or_else(|| by_stroke(alike)))
     }
 
+    /// Whether the grammar has a label for invisible arrows.
+    pub fn sees_invisible(&self) -> bool {
+        self.strokes.iter().any(|known| known.0 == Stroke::Invisible)
+    }
+
     pub fn only_terminal(&self, arity: usize) -> Option<&'a str> {
         *self.only.get(&arity)?
     }

@@ -10,7 +10,7 @@ use labels::Labeller;
 
 use crate::drawn::Source;
 use crate::text::{counted, some_of};
-use crate::{Arrow, BoxId, Diagram, DrawnGraph, Part, Role};
+use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Kind, Role, Stroke};
 use hashbrown::HashMap;
 
 impl Diagram {
@@ -18,22 +18,29 @@ impl Diagram {
     ///
     /// With no grammar the reading is `Arrows`, and each arrow is labelled with its text or `e`.
     pub fn into_graph(
-        self,
+        mut self,
         grammar: Option<&Grammar>,
         limits: &Limits,
     ) -> Result<DrawnGraph, Diagnostic> {
         let grammar = grammar.filter(|_| !self.verbatim);
         let reading = match grammar.map_or(Reading::Arrows, Grammar::reading) {
+            _ if self.kind == Kind::Penman => Reading::Arrows,
             // A file that places nothing can still spell the blocks out, as hyperedges.
-            Reading::Corners if self.bounds.is_empty() => Reading::Arrows,
+            Reading::Corners if self.bounds.is_empty() || self.net.is_some() => Reading::Arrows,
             reading => reading,
         };
         let none = Labels::default();
         let labeller = Labeller::new(grammar.map_or(&none, Grammar::labels), grammar);
+        if labeller.sees_invisible() {
+            self.arrows.append(&mut self.spacers);
+        }
+        self.omits_invisible = grammar.is_some() && !labeller.sees_invisible();
+        self.net.take_if(|_| grammar.is_none());
         self.translate(reading, limits, |diagram, out| {
             out.omits_groups = grammar.is_some();
             out.warnings.extend(labeller.warnings.iter().cloned());
             match reading {
+                _ if diagram.kind == Kind::Penman => arrows::penman(diagram, &labeller, out),
                 Reading::Arrows => arrows::arrows(diagram, &labeller, out),
                 Reading::Boxes => arrows::boxes(diagram, &labeller, out),
                 Reading::Successors => successors::read(diagram, &labeller, out),
@@ -49,10 +56,11 @@ impl Diagram {
     /// `final(q)`. `start(q)` marks each box of class `start`, and each box that an arrow with no
     /// text enters from a point or an unseen box; if there are none, the first box that
     /// no arrow enters, or else the first box.
-    pub fn into_automaton(self, limits: &Limits) -> Result<DrawnGraph, Diagnostic> {
-        if self.verbatim {
+    pub fn into_automaton(mut self, limits: &Limits) -> Result<DrawnGraph, Diagnostic> {
+        if self.verbatim || self.kind == Kind::Penman {
             return self.into_graph(None, limits);
         }
+        (self.omits_invisible, self.net) = (true, None);
         self.translate(Reading::Arrows, limits, arrows::automaton)
     }
 
@@ -72,7 +80,23 @@ impl Diagram {
             budget: Budget::new(limits),
             omits_groups: true,
         };
-        read(&self, &mut out)?;
+        let unseen = self.arrows.iter().filter(|arrow| !self.counts(arrow)).chain(&self.spacers);
+        if let Some(first) = unseen.clone().next() {
+            let message = format!("left out {}", counted(unseen.count(), "invisible arrow"));
+            out.notes.push(Diagnostic::new(message).at(first.element.span()));
+        }
+        match self.net.take() {
+            Some(net) => {
+                read(&net.diagram, &mut out)?;
+                for (part, _) in out.nodes.iter_mut().chain(&mut out.edges) {
+                    *part = match *part {
+                        Drawable::Box(id) => Drawable::Box(net.boxes[id.index()]),
+                        Drawable::Arrow(id) => net.arrows[id.index()],
+                    };
+                }
+            }
+            None => read(&self, &mut out)?,
+        }
         self.warnings.append(&mut out.warnings);
         self.notes.append(&mut out.notes);
         let source = Source { diagram: self, reading, nodes: out.nodes, edges: out.edges };
@@ -84,14 +108,15 @@ impl Diagram {
         let is_touched = self.touched_boxes();
         let counts = |id: &BoxId| {
             let is_frame = out.omits_groups && self[*id].shape() == "group";
-            is_touched[id.index()] || (self.bounds.is_empty() && !is_frame)
+            let is_spacer = self.omits_invisible && self[*id].stroke == Stroke::Invisible;
+            is_touched[id.index()] || (self.bounds.is_empty() && !is_frame && !is_spacer)
         };
         let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(counts);
         out.leave_out(self, left_out, "that no arrow touches");
         kept
     }
 
-    /// The first box that no arrow enters, or else the first box.
+    /// The initial state, or else the first box that no arrow enters, or else the first box.
     ///
     /// A line may or may not enter a box. So a box that nothing can enter comes first, and one
     /// that lines join to the head of an arrow comes after the other boxes with lines.
@@ -103,15 +128,19 @@ impl Diagram {
             Likely,
             Surely,
         }
+        if self.initial.is_some() {
+            return self.initial;
+        }
+        let counted = self.counted_arrows().map(|(_, arrow)| arrow);
         let mut entered = vec![Entered::Never; self.boxes.len()];
         let mut lines: HashMap<BoxId, Vec<BoxId>> = HashMap::new();
-        for line in self.arrows.iter().filter(|arrow| !arrow.directed) {
+        for line in counted.clone().filter(|arrow| !arrow.directed) {
             for &end in line.ends() {
                 entered[end.index()] = Entered::Perhaps;
                 lines.entry(end).or_default().extend(line.ends());
             }
         }
-        let arrows = self.arrows.iter().filter(|arrow| arrow.directed);
+        let arrows = counted.filter(|arrow| arrow.directed);
         let mut pending: Vec<_> = arrows.flat_map(Arrow::heads).copied().collect();
         pending.iter().for_each(|head| entered[head.index()] = Entered::Surely);
         while let Some(id) = pending.pop() {
@@ -125,8 +154,8 @@ impl Diagram {
 /// The graph so far, with the origin of everything in it.
 struct Output {
     builder: GraphBuilder,
-    nodes: Vec<(Part, Role)>,
-    edges: Vec<(Part, Role)>,
+    nodes: Vec<(Drawable, Role)>,
+    edges: Vec<(Drawable, Role)>,
     warnings: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
     budget: Budget,
@@ -138,14 +167,14 @@ impl Output {
     fn node(&mut self, name: &str, of: BoxId, role: Role) -> NodeId {
         let node = self.builder.node(name);
         if node.index() == self.nodes.len() {
-            self.nodes.push((Part::Box(of), role));
+            self.nodes.push((Drawable::Box(of), role));
         }
         node
     }
 
     fn box_edge(&mut self, label: &str, nodes: &[NodeId], of: BoxId, role: Role) {
         self.builder.edge(label, nodes);
-        self.edges.push((Part::Box(of), role));
+        self.edges.push((Drawable::Box(of), role));
     }
 
     fn leave_out(&mut self, diagram: &Diagram, mut boxes: Vec<BoxId>, why: &str) {

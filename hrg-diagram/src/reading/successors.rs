@@ -29,7 +29,7 @@ pub(super) fn read(
     let Some(start) = diagram.start(&boxes) else { return Ok(()) };
     let mut successors = vec![Vec::new(); diagram.boxes.len()];
     let mut entered = vec![false; diagram.boxes.len()];
-    for arrow in &diagram.arrows {
+    for (_, arrow) in diagram.counted_arrows() {
         for &head in arrow.heads() {
             let successor =
                 Successor { head, is_loop_body: false, answer: answer(arrow.element.text()) };
@@ -38,7 +38,8 @@ pub(super) fn read(
         }
     }
     warn_of_lines(diagram, out);
-    let start = boxes.iter().copied().find(|id| !entered[id.index()]).unwrap_or(start);
+    let source = boxes.iter().copied().find(|id| !entered[id.index()]);
+    let start = diagram.initial.or(source).unwrap_or(start);
     find_loop_bodies(std::iter::once(start).chain(boxes.iter().copied()), &mut successors);
 
     let begin = labels.start.unwrap_or("begin");
@@ -74,7 +75,7 @@ fn answer(text: &str) -> u8 {
 }
 
 fn warn_of_lines(diagram: &Diagram, out: &mut Output) {
-    let lines = diagram.arrows.iter().filter(|arrow| !arrow.directed);
+    let lines = diagram.arrows.iter().filter(|arrow| !arrow.directed && diagram.counts(arrow));
     if let Some(first) = lines.clone().next() {
         let lines = counted(lines.count(), "undirected line");
         let warning =

@@ -3,7 +3,7 @@ use hrg_core::{Limit, Limits};
 use hrg_diagram::{Diagram, Format};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::{arrows, assert_refused, boxes, page, read, shape};
+use crate::{arrows, assert_refused, boxes, packed, page, read, shape};
 
 /// A page with the shape `a`, and `b` in a lane, and these cells.
 fn with_shapes(cells: &str) -> String {
@@ -22,7 +22,8 @@ fn edge(id: &str, attributes: &str, [x, y]: [i32; 2]) -> String {
 
 fn compressed(page: &str) -> String {
     let encoded = utf8_percent_encode(page, NON_ALPHANUMERIC).to_string();
-    let deflated = miniz_oxide::deflate::compress_to_vec(encoded.as_bytes(), 6);
+    let deflated =
+        packed(flate2::read::DeflateEncoder::new(encoded.as_bytes(), Default::default()));
     let text = base64::engine::general_purpose::STANDARD.encode(deflated);
     format!("<mxfile>\n<diagram name=\"P\">{text}</diagram><diagram/></mxfile>")
 }

@@ -41,7 +41,6 @@ fn yed_gives_shapes_and_leaves_a_legend_out() {
 #[test]
 fn faults_have_their_place() {
     let graph = |inner| format!("<graphml><graph><node id='a'/>\n{inner}</graph></graphml>");
-    assert_refused(&graph("<edge source='a' target='b'/>"), "no node \"b\"", (2, 1));
     assert_refused(&graph("<node id='a'/>"), "a second node", (2, 1));
     assert_refused(&graph("<node/>"), "has no `id`", (2, 1));
     assert_refused(&graph("<node id=a/>"), "damaged", (2, 6));

@@ -65,3 +65,9 @@ fn shape(id: &str, parent: &str, [x, y, width, height]: [i32; 4]) -> String {
     let geometry = format!(r#"<mxGeometry x="{x}" y="{y}" width="{width}" height="{height}"/>"#);
     format!(r#"<mxCell id="{id}" vertex="1" parent="{parent}">{geometry}</mxCell>"#)
 }
+
+fn packed(mut encoder: impl std::io::Read) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    encoder.read_to_end(&mut bytes).unwrap();
+    bytes
+}

@@ -1,0 +1,200 @@
+//! GraphML, plain and with yEd's graphics.
+
+mod yed;
+
+use hashbrown::HashMap;
+use hrg_core::{Diagnostic, Limits};
+use yed::Graphics;
+
+use crate::contents::Contents;
+use crate::markup::from_html;
+use crate::sheet::Sheet;
+use crate::text::{brief, tidy};
+use crate::xml::{Document, Tag};
+use crate::{BoxId, Diagram, Element, Kind, Stroke, shape};
+
+/// The keys that hold the text of a node and of an edge, the best first.
+const NODE_TEXTS: &str = "label nodelabel text name labelv title caption";
+const EDGE_TEXTS: &str =
+    "label edgelabel text interaction name labele title caption relation relationship type";
+
+pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
+    let document = Document::parse(text, &mut Sheet::new(limits))?;
+    let root = document.root(text);
+    if root.name() != "graphml" {
+        return Err(root.is_not("GraphML"));
+    }
+    let (names, graphs): (Vec<_>, Vec<_>) =
+        root.all("graph").map(|it| (it.get("id").unwrap_or_default().to_owned(), it.id())).unzip();
+    if graphs.is_empty() {
+        return Err(Diagnostic::new("the file holds no `<graph>`").at(root.span()));
+    }
+    Ok(Contents::new(names, Kind::Flowchart, move |text, page, limits| {
+        read(document.root(text), document.tag(text, graphs[page]), limits)
+    }))
+}
+
+fn read(root: Tag<'_>, graph: Tag<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
+    let mut reader = Reader::new(root, Sheet::new(limits));
+    // An edge may come before its nodes.
+    for (edge, directed) in reader.nodes(graph)? {
+        reader.edge(edge, directed)?;
+    }
+    Ok(reader.sheet.finish())
+}
+
+/// A key's name as it is compared: `Edge Label` and `edge_label` are both `edgelabel`.
+fn folded(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+struct Reader<'a> {
+    sheet: Sheet,
+    /// The name of each key, by the kind of element that it is for and its id.
+    keys: HashMap<(&'a str, &'a str), String>,
+    /// The default for a kind of element and the name of a key.
+    defaults: HashMap<(&'a str, String), &'a str>,
+    shared: yed::Shared<'a>,
+}
+
+/// An element's data, each under its key's name.
+type Data<'a> = Vec<(String, &'a str)>;
+
+impl<'a> Reader<'a> {
+    fn new(root: Tag<'a>, sheet: Sheet) -> Self {
+        let (mut keys, mut defaults) = (HashMap::new(), HashMap::new());
+        for key in root.all("key") {
+            let (id, kind) = (key.get("id").unwrap_or_default(), key.get("for").unwrap_or("all"));
+            let name = folded(key.get("attr.name").unwrap_or(id));
+            if let Some(default) = key.child("default") {
+                defaults.insert((kind, name.clone()), default.text());
+            }
+            keys.entry(("all", id)).or_insert_with(|| name.clone());
+            keys.insert((kind, id), name);
+        }
+        Self { sheet, keys, defaults, shared: yed::shared(root) }
+    }
+
+    /// Adds the nodes at every depth, and gives each edge with its graph's `edgedefault`.
+    fn nodes(&mut self, graph: Tag<'a>) -> Result<Vec<(Tag<'a>, bool)>, Diagnostic> {
+        let mut edges = Vec::new();
+        let mut pending = vec![(graph, true)];
+        while let Some((tag, mut directed)) = pending.pop() {
+            match tag.name() {
+                "graph" => {
+                    directed = tag.get("edgedefault").map_or(directed, |d| d != "undirected")
+                }
+                "node" => self.node(tag)?,
+                "edge" | "hyperedge" => edges.push((tag, directed)),
+                "locator" => self.sheet.warn(
+                    Diagnostic::new("the graph that this `<locator>` points to is not read")
+                        .at(tag.span()),
+                ),
+                _ => continue,
+            }
+            let first = pending.len();
+            pending.extend(tag.children().map(|child| (child, directed)));
+            pending[first..].reverse();
+        }
+        Ok(edges)
+    }
+
+    fn node(&mut self, tag: Tag<'a>) -> Result<(), Diagnostic> {
+        let id = tag.require("id")?;
+        if self.sheet.find(id).is_some() {
+            let message = format!("a second node has the id \"{}\"", brief(id));
+            return Err(Diagnostic::new(message).at(tag.span()));
+        }
+        let (data, graphics) = (self.data(tag), Graphics::of(tag, &self.shared));
+        let mut element = self.element(tag, &data, &graphics)?;
+        let named = || self.value(tag, &data, "shape shapetype").map(yed::configured);
+        let name = graphics.shape().or_else(named).unwrap_or("rectangle");
+        let is_group = tag.child("graph").is_some();
+        element.shape = shape::common_name(if is_group { "group" } else { name }).into();
+        self.sheet.hold(element.shape.len(), &element.span)?;
+        self.sheet.add_shape(element, graphics.bounds()).map(drop)
+    }
+
+    fn edge(&mut self, tag: Tag<'a>, by_default: bool) -> Result<(), Diagnostic> {
+        let (ends, directed) = if tag.name() == "hyperedge" {
+            let ends = tag.all("endpoint").map(|end| self.end(end, "node"));
+            (ends.collect::<Result<_, _>>()?, true)
+        } else {
+            let directed = tag.get("directed").map_or(by_default, |d| matches!(d, "true" | "1"));
+            (vec![self.end(tag, "source")?, self.end(tag, "target")?], directed)
+        };
+        let graphics = Graphics::of(tag, &self.shared);
+        if directed && graphics.points_back() {
+            let message = "this edge leads from its source to its target, against its arrowhead";
+            let help = "in yEd, reverse the edge and draw the head at its target";
+            self.sheet.warn(Diagnostic::new(message).at(tag.span()).help(help));
+        }
+        let element = self.element(tag, &self.data(tag), &graphics)?;
+        self.sheet.add_arrow(element, &ends, directed).map(drop)
+    }
+
+    /// The node at an end. One that the file does not declare is made, as networkx does.
+    fn end(&mut self, tag: Tag<'a>, attribute: &str) -> Result<BoxId, Diagnostic> {
+        let id = tag.require(attribute)?;
+        if let Some(known) = self.sheet.find(id) {
+            return Ok(known);
+        }
+        let message = format!("the graph declares no node \"{}\", so one is made", brief(id));
+        self.sheet.warn(Diagnostic::new(message).at(tag.span()));
+        let (id, shape, span) = (id.into(), "rectangle".into(), tag.span());
+        self.sheet.add_shape(Element { id, shape, span, ..Element::default() }, None)
+    }
+
+    /// What nodes and edges have alike.
+    fn element(
+        &mut self,
+        tag: Tag<'a>,
+        data: &Data<'a>,
+        graphics: &Graphics<'a>,
+    ) -> Result<Element, Diagnostic> {
+        let names = if tag.name() == "node" { NODE_TEXTS } else { EDGE_TEXTS };
+        // Neo4j and Gephi also write attributes of their own.
+        let text = (graphics.texts().find(|text| !text.trim().is_empty()))
+            .or_else(|| self.value(tag, data, "label").or(tag.get("label")))
+            .or_else(|| self.value(tag, data, names));
+        let text = text.unwrap_or_default().trim();
+        let is_html = text.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("<html>"));
+        let labels =
+            || Some(self.value(tag, data, "labels").or(tag.get("labels"))?.replace(':', " "));
+        let classes = self.value(tag, data, "class").map(String::from).or_else(labels);
+        let style = || Stroke::named(self.value(tag, data, "style")?.trim());
+        let element = Element {
+            id: tag.get("id").unwrap_or_default().into(),
+            text: if is_html { from_html(text) } else { tidy(text) }.into(),
+            classes: classes.unwrap_or_default().trim().into(),
+            stroke: graphics.stroke().or_else(style).unwrap_or_default(),
+            span: tag.span(),
+            ..Element::default()
+        };
+        self.sheet.hold(text.len() + element.classes.len(), &element.span)?;
+        Ok(element)
+    }
+
+    fn data(&self, tag: Tag<'a>) -> Data<'a> {
+        let entry = |data: Tag<'a>| {
+            let id = data.get("key")?;
+            let known = self.keys.get(&(tag.name(), id)).or_else(|| self.keys.get(&("all", id)));
+            let name = known.map_or_else(|| folded(id), |name| name.chars().take(16).collect());
+            // Gephi's edges have a type that is only their direction.
+            let is_direction = name == "type" && folded(data.text()).ends_with("directed");
+            (!is_direction).then(|| (name, data.text()))
+        };
+        tag.all("data").filter_map(entry).collect()
+    }
+
+    /// The first data that is not blank under one of these names, which spaces separate.
+    fn value(&self, tag: Tag<'a>, data: &Data<'a>, names: &str) -> Option<&'a str> {
+        names.split(' ').find_map(|name| {
+            let own = data.iter().find(|(known, _)| known == name).map(|&(_, value)| value);
+            let defaults = Some(&self.defaults).filter(|defaults| !defaults.is_empty());
+            let default = |kind| defaults?.get(&(kind, name.to_owned())).copied();
+            let value = own.or_else(|| default(tag.name())).or_else(|| default("all"));
+            value.filter(|value| !value.trim().is_empty())
+        })
+    }
+}

@@ -1,0 +1,198 @@
+//! A state diagram's statements.
+
+use hrg_core::{Diagnostic, Limits, Span};
+
+use super::cursor::{Cursor, unclosed};
+use super::header;
+use super::label::shown;
+use super::machine::Machine;
+use crate::markup::without_emphasis;
+use crate::{BoxId, Diagram};
+
+pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
+    let mut machine = Machine::new(limits);
+    loop {
+        cursor.skip_blanks();
+        let at = cursor.at..cursor.at + 1;
+        if cursor.rest.is_empty() {
+            return machine.finish();
+        } else if cursor.eat("#") {
+            cursor.take_line();
+        } else if cursor.eat("}") {
+            machine.close(at)?;
+        } else if !cursor.rest.starts_with("-->") && cursor.eat("--") {
+            cursor.take_while(|c| c == '-');
+            machine.divide(at)?;
+        } else if !cursor.eat(";") {
+            statement(cursor, &mut machine)?;
+        }
+    }
+}
+
+fn id<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+    let rest = cursor.rest;
+    let ends_it = |&(at, c): &(usize, char)| {
+        c.is_whitespace()
+            || ":{};".contains(c)
+            || ["--", "->", "%%", "<<", "[["].iter().any(|sign| rest[at..].starts_with(sign))
+    };
+    cursor.take(rest.char_indices().find(ends_it).map_or(rest.len(), |(at, _)| at))
+}
+
+fn statement(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnostic> {
+    let mut ahead = cursor.clone();
+    let word = id(&mut ahead).to_ascii_lowercase();
+    let keyword = ahead.since(cursor.at);
+    ahead.skip_spaces();
+    // Mermaid would refuse a state that is called `note`, but an arrow leaves no doubt.
+    let is_keyword = !ahead.rest.is_empty() && !ahead.rest.starts_with(['-', ':', '\n']);
+    match &*word {
+        "acctitle" | "accdescr" if ahead.eat(":") => _ = ahead.take_line(),
+        "accdescr" if ahead.eat("{") => {
+            ahead.take_until("}").ok_or_else(|| unclosed("text", keyword))?;
+        }
+        _ if !is_keyword => return transition(cursor, machine),
+        "state" => state(&mut ahead, machine)?,
+        "note" => note(&mut ahead, keyword, machine)?,
+        "direction" if header::direction(&mut ahead.clone()).is_some() => {
+            machine.set_sideways(header::direction(&mut ahead) == Some(true));
+        }
+        "class" => {
+            let (ids, classes) = ahead.take_ids_and_classes();
+            machine.classes.extend(ids.map(|id| (id.to_owned(), classes.to_owned())));
+        }
+        "classdef" | "style" | "click" | "scale" => _ = ahead.take_line(),
+        "hide" if ahead.eat("empty description") => {}
+        _ => return transition(cursor, machine),
+    }
+    *cursor = ahead;
+    Ok(())
+}
+
+/// A state by its id, with any class. `[*]` is initial before an arrow, and final after one.
+fn mention(
+    cursor: &mut Cursor<'_>,
+    is_head: bool,
+    machine: &mut Machine,
+) -> Result<BoxId, Diagnostic> {
+    let start = cursor.at;
+    let name = id(cursor);
+    let state = match name {
+        "" => return Err(cursor.unexpected("the id of a state").help("a transition is `a --> b`")),
+        "[*]" => machine.pseudostate(is_head, cursor.since(start))?,
+        _ => machine.state(name, cursor.since(start))?,
+    };
+    if cursor.eat(":::") {
+        machine.add_class(state, id(cursor))?;
+    }
+    cursor.skip_spaces();
+    Ok(state)
+}
+
+/// The text after a colon.
+fn description(cursor: &mut Cursor<'_>) -> Option<String> {
+    cursor.eat(":").then(|| {
+        let mut ahead = cursor.clone();
+        let first = ahead.take_statement();
+        // Mermaid ends it at a semicolon, and makes states of the words after that.
+        let is_last = !ahead.clone().take_statement_after().contains("-->");
+        let text = if is_last { cursor.take_line() } else { cursor.take(first.len()) };
+        let text =
+            if text.len() == first.len() { text } else { text.trim_end().trim_end_matches(';') };
+        shown(&without_emphasis(text))
+    })
+}
+
+fn transition(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnostic> {
+    let start = cursor.at;
+    let tail = mention(cursor, false, machine)?;
+    if !cursor.eat("-->") {
+        if let Some(text) = description(cursor) {
+            machine.describe(tail, &text, cursor.since(start))?;
+        }
+        return Ok(());
+    }
+    cursor.skip_spaces();
+    let head = mention(cursor, true, machine)?;
+    let text = description(cursor).unwrap_or_default();
+    machine.transition([tail, head], &text, cursor.since(start))?;
+    if cursor.rest.starts_with("--") {
+        let fault = cursor.unexpected("the end of the line");
+        return Err(fault.help("a state diagram has one transition to a line"));
+    }
+    Ok(())
+}
+
+/// What follows the word `state`.
+fn state(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnostic> {
+    let start = cursor.at;
+    let mut text = None;
+    if cursor.eat("\"") {
+        let quoted = cursor.take_until("\"").ok_or_else(|| unclosed("string", start..start + 1))?;
+        text = Some(shown(&without_emphasis(quoted)));
+        cursor.skip_spaces();
+        if !id(&mut cursor.clone()).eq_ignore_ascii_case("as") {
+            return Err(cursor.unexpected("`as` and the id of the state"));
+        }
+        cursor.take(2);
+        cursor.skip_spaces();
+    }
+    let state = mention(cursor, false, machine)?;
+    for text in text.into_iter().chain(description(cursor)) {
+        machine.describe(state, &text, cursor.since(start))?;
+    }
+    let mut ahead = cursor.clone();
+    ahead.skip_blanks();
+    if ahead.eat("{") {
+        *cursor = ahead;
+        return machine.open(state, cursor.since(cursor.at - 1));
+    }
+    let mut ahead = cursor.clone();
+    let word = ahead.take_while(|c| !c.is_whitespace() && !";}%".contains(c)).to_ascii_lowercase();
+    match word.trim_matches(['<', '>', '[', ']']) {
+        "" => {}
+        sort @ ("choice" | "fork" | "join") if sort != word => machine.set_sort(state, sort)?,
+        _ => {
+            let help = "a name with spaces is written `state \"Two words\" as id`";
+            return Err(cursor
+                .unexpected("`{`, `<<choice>>`, `<<fork>>` or `<<join>>`")
+                .help(help));
+        }
+    }
+    *cursor = ahead;
+    Ok(())
+}
+
+/// What follows the word `note`. Its text is no part of the machine, but its state is.
+fn note(cursor: &mut Cursor<'_>, keyword: Span, machine: &mut Machine) -> Result<(), Diagnostic> {
+    if cursor.eat("\"") {
+        cursor.take_until("\"").ok_or_else(|| unclosed("note", keyword))?;
+        cursor.take_line();
+        return Ok(());
+    }
+    for words in [&["left", "right"][..], &["of"]] {
+        let word = id(&mut cursor.clone());
+        if !words.iter().any(|known| known.eq_ignore_ascii_case(word)) {
+            return Err(cursor.unexpected("`left of` or `right of`"));
+        }
+        cursor.take(word.len());
+        cursor.skip_spaces();
+    }
+    let start = cursor.at;
+    match id(cursor) {
+        "" => return Err(cursor.unexpected("the id of a state")),
+        "[*]" => {}
+        name if machine.has(name) => {}
+        name => _ = machine.state(name, cursor.since(start))?,
+    }
+    if cursor.take_line().trim_start().starts_with(':') {
+        return Ok(());
+    }
+    while cursor.eat("\n") {
+        if cursor.take_line().trim().get(..8).is_some_and(|it| it.eq_ignore_ascii_case("end note"))
+        {
+            return Ok(());
+        }
+    }
+    Err(Diagnostic::new("this note has no `end note`").at(keyword))
+}

@@ -1,0 +1,52 @@
+//! The YAML of front matter and of `@{ }` blocks.
+
+use hashbrown::HashMap;
+use saphyr_parser::{Event, Parser, ScalarStyle};
+
+/// The scalars under these keys of a mapping, or else what is wrong with the YAML.
+///
+/// It reads events, so that neither nesting nor aliases can take more than linear room.
+pub(super) fn entries<const N: usize>(
+    yaml: &str,
+    keys: [&str; N],
+) -> Result<[Option<String>; N], String> {
+    let (mut values, mut anchors) = ([const { None }; N], HashMap::new());
+    let (mut depth, mut is_mapping, mut key) = (0, false, None);
+    let yaml = dedented(yaml);
+    for event in Parser::new_from_str(&yaml) {
+        let scalar = match event.map_err(|error| error.info().to_owned())?.0 {
+            Event::Scalar(text, ScalarStyle::Plain, ..) if matches!(&*text, "~" | "null") => None,
+            Event::Scalar(text, _, anchor, _) => {
+                let text = std::rc::Rc::<str>::from(text);
+                anchors.insert(anchor, text.clone());
+                Some(text)
+            }
+            Event::Alias(anchor) => anchors.get(&anchor).cloned(),
+            event @ (Event::MappingStart(..) | Event::SequenceStart(..)) => {
+                is_mapping |= depth == 0 && matches!(event, Event::MappingStart(..));
+                depth += 1;
+                continue;
+            }
+            Event::MappingEnd | Event::SequenceEnd => {
+                depth -= 1;
+                None
+            }
+            _ => continue,
+        };
+        if depth == 1 && is_mapping {
+            match key.take() {
+                None => key = Some(keys.iter().position(|&key| scalar.as_deref() == Some(key))),
+                Some(Some(at)) => values[at] = scalar,
+                Some(None) => {}
+            }
+        }
+    }
+    Ok(values.map(|value| value.map(|text| text.to_string())))
+}
+
+/// Without the indent that all lines have, in which YAML would refuse a tab.
+fn dedented(yaml: &str) -> String {
+    let indent = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+    let least = yaml.lines().filter(|line| !line.trim().is_empty()).map(indent).min();
+    yaml.lines().flat_map(|line| [&line[indent(line).min(least.unwrap_or(0))..], "\n"]).collect()
+}
