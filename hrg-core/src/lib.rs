@@ -46,7 +46,7 @@ mod wording;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, Place, Rejection};
-pub use grammar::{Grammar, GrammarBuilder, Literal, Rule, Symbol};
+pub use grammar::{Base, Grammar, GrammarBuilder, Literal, Rule, Symbol, with_weights};
 pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
 pub use limits::{Budget, Cancel, Limit, Limits, Progress};

@@ -46,6 +46,7 @@ pub(crate) enum Item {
     Or(Span),
 }
 
+#[derive(Clone)]
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     at: usize,
@@ -77,9 +78,7 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub fn next(&mut self, nodes: &mut Vec<Name>) -> Result<Option<Item>, Box<Diagnostic>> {
-        while self.skip_blanks() == Some(b',') {
-            self.at += 1;
-        }
+        self.skip_separators();
         let Some(name) = self.name()? else { return self.punctuation() };
         if self.skip_blanks() != Some(b'(') {
             return Ok(Some(Item::Node(name)));
@@ -118,9 +117,37 @@ impl<'a> Scanner<'a> {
         self.text.as_bytes().get(self.at).copied()
     }
 
+    /// Passes blanks and commas, and returns the byte after them.
+    #[inline(always)]
+    pub fn skip_separators(&mut self) -> Option<u8> {
+        while self.skip_blanks()? == b',' {
+            self.at += 1;
+        }
+        self.peek()
+    }
+
+    /// Passes blanks, and then `token` if that is next.
+    pub fn eat(&mut self, token: &str) -> bool {
+        self.skip_blanks();
+        let is_next = self.text[self.at..].starts_with(token);
+        self.at += if is_next { token.len() } else { 0 };
+        is_next
+    }
+
+    /// The names from `{` to `}`.
+    pub fn set(&mut self) -> Result<Vec<Name>, Box<Diagnostic>> {
+        self.eat("{");
+        let mut names = Vec::new();
+        while self.skip_separators() != Some(b'}') {
+            names.push(self.name()?.ok_or_else(|| self.unexpected("a label or `}`"))?);
+        }
+        self.at += 1;
+        Ok(names)
+    }
+
     /// Passes white space and comments, and returns the byte after them.
     #[inline(always)]
-    fn skip_blanks(&mut self) -> Option<u8> {
+    pub fn skip_blanks(&mut self) -> Option<u8> {
         loop {
             match self.peek()? {
                 b' ' | b'\n' => self.at += 1,
@@ -144,7 +171,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn name(&mut self) -> Result<Option<Name>, Box<Diagnostic>> {
+    pub fn name(&mut self) -> Result<Option<Name>, Box<Diagnostic>> {
         let start = self.at;
         let rest = &self.text.as_bytes()[start..];
         self.at += rest.iter().take_while(|&&byte| IS_ASCII_NAME_BYTE[usize::from(byte)]).count();
@@ -187,7 +214,7 @@ impl<'a> Scanner<'a> {
     }
 
     #[cold]
-    fn not_a_node(&self, open: usize) -> Box<Diagnostic> {
+    pub fn not_a_node(&self, open: usize) -> Box<Diagnostic> {
         match self.peek() {
             None | Some(b'(') => {
                 Diagnostic::new("this `(` is not closed").at(open..open + 1).help("add `)`").into()
@@ -196,8 +223,10 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
-        let found = self.text[self.at..].chars().next().unwrap_or_default();
+    pub fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
+        let Some(found) = self.text[self.at..].chars().next() else {
+            return Diagnostic::new(format!("expected {expected}")).at(self.at..self.at).into();
+        };
         let error =
             Diagnostic::new(format!("expected {expected}, found `{}`", found.escape_debug()))
                 .at(self.at..self.at + found.len_utf8());

@@ -1,13 +1,20 @@
 //! HR grammars (Definition 2.2), always valid and reduced (Definition 2.7).
+//!
+//! A text becomes a [`GrammarBuilder`], whose rules are [`written`] with shorthand. [`lower`] turns
+//! them into a [`Grammar`], whose rules are plain.
 
 mod builder;
 mod generate;
-mod reduce;
+mod lower;
 mod ron_file;
 mod rule;
+mod smallest;
+mod written;
 
 pub use builder::GrammarBuilder;
+pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
+pub use written::Base;
 
 use crate::{Diagnostic, Graph, Labels, Reading, RuleId, SymbolId};
 
@@ -17,12 +24,36 @@ pub struct Symbol {
     name: String,
     arity: usize,
     rules: Vec<RuleId>,
+    origin: Origin,
+}
+
+/// What a symbol stands for in the grammar as it was written.
+#[derive(Clone, Debug)]
+enum Origin {
+    Itself,
+    /// The symbol with this name, where other tentacles coincide or are handed down.
+    Symbol(String),
+    /// The group with this text.
+    Group(String),
 }
 
 impl Symbol {
     /// Its name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// What stands for it in the grammar as it was written: a name, or the text of a group.
+    pub fn source(&self) -> &str {
+        match &self.origin {
+            Origin::Itself => &self.name,
+            Origin::Symbol(source) | Origin::Group(source) => source,
+        }
+    }
+
+    /// Whether it stands for a group in a rule.
+    pub fn is_group(&self) -> bool {
+        matches!(self.origin, Origin::Group(_))
     }
 
     /// How many nodes its literals have.
@@ -42,6 +73,9 @@ impl Symbol {
 }
 
 /// A hyperedge replacement grammar in which every rule takes part in some derivation.
+///
+/// Its rules are plain. One that was written with shorthand has become several, each of which
+/// knows its [source](Rule::source).
 #[derive(Clone, Debug)]
 pub struct Grammar {
     symbols: Vec<Symbol>,

@@ -1,70 +1,180 @@
 //! Reading and writing `.ron` grammars.
 
 use std::fmt::{self, Write};
+use std::marker::PhantomData;
 
 use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use super::builder::Placed;
-use crate::{Diagnostic, Grammar, GrammarBuilder, Labels, Reading, read_ron};
-
-/// Strings stay raw at first, since a slice of the file tells its own offset.
-#[derive(Deserialize)]
-#[serde(rename = "Grammar", deny_unknown_fields)]
-struct File<'a> {
-    #[serde(borrow)]
-    start: &'a RawValue,
-    #[serde(default)]
-    diagram: Reading,
-    #[serde(default)]
-    labels: Labels,
-    #[serde(borrow, deserialize_with = "entries")]
-    rules: Vec<(&'a RawValue, &'a RawValue)>,
-    #[serde(borrow, default, deserialize_with = "entries")]
-    weights: Vec<(&'a RawValue, &'a RawValue)>,
-}
-
-/// A map's entries, in order and with any duplicates.
-fn entries<'a, D: Deserializer<'a>>(map: D) -> Result<Vec<(&'a RawValue, &'a RawValue)>, D::Error> {
-    struct Entries;
-    impl<'a> Visitor<'a> for Entries {
-        type Value = Vec<(&'a RawValue, &'a RawValue)>;
-
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("a map from the names of rules to their texts")
-        }
-
-        fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-            std::iter::from_fn(|| map.next_entry().transpose()).collect()
-        }
-    }
-    map.deserialize_map(Entries)
-}
+use super::written::{self, Base, Placed};
+use crate::{Diagnostic, Grammar, Labels, Reading, Span, read_ron};
 
 const FORM: &str =
     r#"a grammar is written Grammar(start: "Z", rules: { "name": "Z() -> e(x, y)" })"#;
 
-impl Grammar {
-    /// Reads, validates and reduces a grammar in `.ron` text.
-    pub fn from_ron(text: &str) -> Result<Self, Diagnostic> {
-        let file: File<'_> = read_ron(text, FORM)?;
-        let rules =
-            file.rules.iter().map(|(name, rule)| Ok((string(text, name)?, string(text, rule)?)));
-        let weights = file.weights.iter().map(|(name, weight)| {
-            Ok((string(text, name)?, weight.into_rust().unwrap_or(f64::NAN)))
-        });
-        GrammarBuilder {
-            weights: weights.collect::<Result<_, Diagnostic>>()?,
-            start: string(text, file.start)?,
-            rules: rules.collect::<Result<_, Diagnostic>>()?,
-            reading: file.diagram,
-            labels: file.labels,
+/// The fields of one file.
+pub(super) struct File {
+    pub extends: Option<Placed>,
+    pub drop: Vec<Placed>,
+    pub start: Option<Placed>,
+    pub reading: Option<Reading>,
+    pub labels: Labels,
+    /// Whether `labels` has a `start`, if only an empty one.
+    pub has_start_label: bool,
+    pub sets: Vec<(Placed, Vec<Placed>)>,
+    pub rules: Vec<(Placed, Placed)>,
+    pub weights: Vec<(Placed, f64)>,
+    pub titles: Vec<(Placed, String)>,
+}
+
+/// Strings stay raw at first, since a slice of the file tells its own offset.
+#[derive(Default, Deserialize)]
+#[serde(rename = "Grammar", default, deny_unknown_fields, bound(deserialize = "'de: 'a"))]
+struct Raw<'a> {
+    extends: Given<&'a RawValue>,
+    drop: Vec<&'a RawValue>,
+    start: Given<&'a RawValue>,
+    diagram: Given<Reading>,
+    labels: Labels,
+    sets: Entries<'a, Vec<&'a RawValue>>,
+    rules: Given<Entries<'a, &'a RawValue>>,
+    weights: Entries<'a, f64>,
+    titles: Entries<'a, String>,
+}
+
+/// Where some fields stand in the text.
+#[derive(Default, Deserialize)]
+#[serde(rename = "Grammar", default, bound(deserialize = "'de: 'a"))]
+struct Places<'a> {
+    extends: Given<&'a RawValue>,
+    labels: LabelPlaces<'a>,
+    rules: Given<&'a RawValue>,
+    weights: Given<&'a RawValue>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename = "Labels", default, bound(deserialize = "'de: 'a"))]
+struct LabelPlaces<'a> {
+    start: Given<&'a RawValue>,
+}
+
+/// A field that may be left out, and needs no `Some`.
+struct Given<T>(Option<T>);
+
+impl<T> Default for Given<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Given<T> {
+    fn deserialize<D: Deserializer<'de>>(field: D) -> Result<Self, D::Error> {
+        T::deserialize(field).map(|value| Self(Some(value)))
+    }
+}
+
+/// A map's entries, in order and with any duplicates.
+struct Entries<'a, T>(Vec<(&'a RawValue, T)>);
+
+impl<T> Default for Entries<'_, T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<'de: 'a, 'a, T: Deserialize<'de>> Deserialize<'de> for Entries<'a, T> {
+    fn deserialize<D: Deserializer<'de>>(map: D) -> Result<Self, D::Error> {
+        struct Collect<T>(PhantomData<T>);
+        impl<'de, T: Deserialize<'de>> Visitor<'de> for Collect<T> {
+            type Value = Vec<(&'de RawValue, T)>;
+
+            fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str("a map whose keys are names")
+            }
+
+            fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+                std::iter::from_fn(|| map.next_entry().transpose()).collect()
+            }
         }
-        .build()
+        map.deserialize_map(Collect(PhantomData)).map(Self)
+    }
+}
+
+impl<T> Entries<'_, T> {
+    fn placed<U>(
+        self,
+        file: &str,
+        value: impl Fn(T) -> Result<U, Diagnostic>,
+    ) -> Result<Vec<(Placed, U)>, Diagnostic> {
+        self.0.into_iter().map(|(name, raw)| Ok((string(file, name)?, value(raw)?))).collect()
+    }
+}
+
+impl File {
+    pub fn read(text: &str) -> Result<Self, Diagnostic> {
+        let raw: Raw<'_> = read_ron(text, FORM)?;
+        let extends = raw.extends.0.is_some();
+        for (field, is_given) in
+            [("start", raw.start.0.is_some()), ("rules", raw.rules.0.is_some())]
+        {
+            if !is_given && !extends {
+                let end = text.trim_end().len();
+                let error = Diagnostic::new(format!("the grammar lacks the field `{field}`"));
+                return Err(error.at(end..end).help(FORM));
+            }
+        }
+        let one = |raw| string(text, raw);
+        let list = |raws: Vec<_>| raws.into_iter().map(one).collect::<Result<Vec<_>, _>>();
+        Ok(Self {
+            extends: raw.extends.0.map(one).transpose()?,
+            drop: list(raw.drop)?,
+            start: raw.start.0.map(one).transpose()?,
+            reading: raw.diagram.0,
+            labels: raw.labels,
+            has_start_label: extends
+                && read_ron::<Places<'_>>(text, FORM)?.labels.start.0.is_some(),
+            sets: raw.sets.placed(text, list)?,
+            rules: raw.rules.0.unwrap_or_default().placed(text, one)?,
+            weights: raw.weights.placed(text, Ok)?,
+            titles: raw.titles.placed(text, Ok)?,
+        })
+    }
+}
+
+impl Grammar {
+    /// Reads, validates and reduces a grammar in `.ron` text that `extends` no other.
+    pub fn from_ron(text: &str) -> Result<Self, Diagnostic> {
+        Self::from_ron_with(text, |name, _| {
+            let error = Diagnostic::new(format!("the grammar `{name}` cannot be looked up here"));
+            Err(error
+                .help("read the grammar with the crate `hrg`, or with `Grammar::from_ron_with`"))
+        })
     }
 
-    /// The grammar as `.ron` text.
+    /// Reads a grammar that may build on others. `lookup` gets the name after `extends:`, and the
+    /// [id](Base::id) of the base in which that stands, unless it stands in `text`.
+    ///
+    /// ```
+    /// use hrg_core::{Base, Grammar};
+    ///
+    /// let paths = r#"Grammar(start: "Z", rules: {
+    ///     "path": "Z() -> P(x)",
+    ///     "step": "P(x) -> (e(x, y) P(y))?",
+    /// })"#;
+    /// let rooted = r#"Grammar(extends: "paths", rules: {"path": "Z() -> root(x) P(x)"})"#;
+    /// let grammar = Grammar::from_ron_with(rooted, |name, _| Ok(Base::new(name, paths)))?;
+    /// assert_eq!(grammar.terminals().count(), 2);
+    /// # Ok::<(), hrg_core::Diagnostic>(())
+    /// ```
+    pub fn from_ron_with(
+        text: &str,
+        mut lookup: impl FnMut(&str, Option<&str>) -> Result<Base, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        written::read(text, &mut lookup)
+    }
+
+    /// The plain grammar as `.ron` text: it has no shorthand, and builds on no other.
     pub fn to_ron(&self) -> String {
         let mut text = format!("Grammar(\n    start: {},\n", ron_text(&self[self.start].name));
         if self.reading != Reading::default() {
@@ -73,36 +183,86 @@ impl Grammar {
         if self.labels != Labels::default() {
             _ = writeln!(text, "    labels: {},", ron_text(&self.labels));
         }
-        text.push_str("    rules: {\n");
-        for rule in &self.rules {
-            let shown = rule.show(self).to_string();
-            _ = writeln!(text, "        {}: {},", ron_text(&rule.name), ron_text(&shown));
-        }
-        let mut weighted = self.rules.iter().filter(|rule| rule.weight != 1.0).peekable();
-        if weighted.peek().is_some() {
-            text.push_str("    },\n    weights: {\n");
-        }
-        for rule in weighted {
-            _ = writeln!(text, "        {}: {:?},", ron_text(&rule.name), rule.weight);
-        }
-        text + "    },\n)\n"
+        let rules = || self.rules.iter();
+        let shown = rules().map(|rule| (rule.name(), ron_text(&rule.show(self).to_string())));
+        write_field(&mut text, "rules", shown);
+        let weighted = rules().filter(|rule| rule.weight() != 1.0);
+        write_field(&mut text, "weights", weighted.map(|r| (r.name(), number(r.weight()))));
+        let main = rules().filter(|rule| rule.is_main());
+        let titles = main.filter_map(|rule| Some((rule.name(), ron_text(&rule.title()?))));
+        write_field(&mut text, "titles", titles);
+        text + ")\n"
     }
+}
+
+/// A grammar's `.ron` text with these as its `weights`, by the [written](crate::Rule::source)
+/// rules' names. All else stays as it is, comments too.
+///
+/// ```
+/// let text = r#"Grammar(start: "Z", rules: {"marks": "Z() -> a(x)*"}) // any number"#;
+/// let weighted = hrg_core::with_weights(text, [("marks", 0.5)])?;
+/// assert!(weighted.contains(r#""marks": 0.5"#) && weighted.ends_with("// any number"));
+/// # Ok::<(), hrg_core::Diagnostic>(())
+/// ```
+pub fn with_weights<'a>(
+    text: &str,
+    weights: impl IntoIterator<Item = (&'a str, f64)>,
+) -> Result<String, Diagnostic> {
+    let places: Places<'_> = read_ron(text, FORM)?;
+    let map = map_text(weights.into_iter().map(|(name, weight)| (name, number(weight))));
+    let mut text_with = text.to_owned();
+    match (places.weights.0, places.rules.0.or(places.extends.0)) {
+        (Some(old), _) => text_with.replace_range(span(text, old), &map),
+        (None, Some(before)) => {
+            text_with.insert_str(span(text, before).end, &format!(",\n    weights: {map}"));
+        }
+        (None, None) => return Err(Diagnostic::new("the grammar has no rules").help(FORM)),
+    }
+    Ok(text_with)
+}
+
+/// Reads back exactly, and is short even if it is tiny.
+fn number(weight: f64) -> String {
+    format!("{weight:?}")
+}
+
+/// Writes a map, unless it is empty.
+fn write_field<'a>(
+    text: &mut String,
+    field: &str,
+    entries: impl Iterator<Item = (&'a str, String)>,
+) {
+    let mut entries = entries.peekable();
+    if entries.peek().is_some() {
+        _ = writeln!(text, "    {field}: {},", map_text(entries));
+    }
+}
+
+fn map_text<'a>(entries: impl Iterator<Item = (&'a str, String)>) -> String {
+    let mut text = "{\n".to_owned();
+    entries.for_each(|(name, value)| _ = writeln!(text, "        {}: {value},", ron_text(&name)));
+    text + "    }"
 }
 
 fn ron_text(value: &impl serde::Serialize) -> String {
     ron::to_string(value).expect("strings, and maps of strings, can be written")
 }
 
-/// The string in `raw`, which is a slice of `file`, with the place of what is inside its quotes.
-fn string(file: &str, raw: &RawValue) -> Result<Placed, Diagnostic> {
+/// Where `raw`, which is a slice of `file`, stands in it.
+fn span(file: &str, raw: &RawValue) -> Span {
     let source = raw.trim().get_ron();
     let start = source.as_ptr().addr() - file.as_ptr().addr();
+    start..start + source.len()
+}
+
+/// The string in `raw`, with the place of what is inside its quotes.
+fn string(file: &str, raw: &RawValue) -> Result<Placed, Diagnostic> {
+    let span = span(file, raw);
+    let source = &file[span.clone()];
     match (raw.into_rust::<String>(), source.find('"').zip(source.rfind('"'))) {
         (Ok(text), Some((open, close))) => {
-            Ok(Placed { text, span: Some(start + open + 1..start + close) })
+            Ok(Placed { text, span: Some(span.start + open + 1..span.start + close) })
         }
-        _ => Err(Diagnostic::new("expected a string in double quotes")
-            .at(start..start + source.len())
-            .help(FORM)),
+        _ => Err(Diagnostic::new("expected a string in double quotes").at(span).help(FORM)),
     }
 }

@@ -1,9 +1,11 @@
 //! Literals and rules.
 
 use std::fmt;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::written::Source;
 use crate::{Grammar, Quoted, RuleNode, Span, SymbolId};
 
 /// An edge in a rule.
@@ -25,11 +27,13 @@ pub struct Rule {
     /// The left-hand side's nodes, then the context nodes, then the inner nodes.
     pub(super) node_names: Vec<String>,
     pub(super) context_count: usize,
-    pub(super) weight: f64,
     /// For each literal, how many of its kind, terminal or nonterminal, stand before it.
     pub(super) ranks: Vec<usize>,
     pub(super) terminal_count: usize,
-    pub(super) span: Option<Span>,
+    pub(super) source: Arc<Source>,
+    pub(super) is_main: bool,
+    /// For each literal, whether it stands for more of the same written rule.
+    pub(super) continues: SmallVec<[bool; 16]>,
 }
 
 impl Rule {
@@ -39,6 +43,37 @@ impl Rule {
     /// Its name, which no other rule of the grammar has.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The name of the rule, as it was written, that it stands for.
+    pub fn source(&self) -> &str {
+        &self.source.name
+    }
+
+    /// The title of its [source](Self::source).
+    pub fn title(&self) -> Option<&str> {
+        self.source.title.as_deref()
+    }
+
+    /// What people call it: its title, or else the name of its source.
+    pub fn caption(&self) -> &str {
+        self.title().unwrap_or(self.source())
+    }
+
+    /// The text of its source, if that has any shorthand.
+    pub fn shorthand(&self) -> Option<&str> {
+        self.source.shorthand.as_deref()
+    }
+
+    /// Whether it counts as the application of its source, and so has its weight. Of the steps that
+    /// stand for one application, exactly one has such a rule; the others are its groups.
+    pub fn is_main(&self) -> bool {
+        self.is_main
+    }
+
+    /// Whether the literal at this position stands for more of the same application of its source.
+    pub fn continues(&self, position: usize) -> bool {
+        self.continues[position]
     }
 
     /// Its left-hand side, whose nodes are the rule's first.
@@ -75,7 +110,7 @@ impl Rule {
     /// Its factor in the weight of a derivation: positive, and 1 by default.
     #[inline]
     pub fn weight(&self) -> f64 {
-        self.weight
+        if self.is_main { self.source.weight } else { 1.0 }
     }
 
     /// The name of one of its nodes.
@@ -98,7 +133,7 @@ impl Rule {
 
     /// Where it stands in the grammar's text.
     pub fn span(&self) -> Option<Span> {
-        self.span.clone()
+        self.source.span.clone()
     }
 
     /// Displays one of its literals.
@@ -150,8 +185,11 @@ impl Rule {
         let is_permutation =
             order.len() == self.rhs.len() && (0..order.len()).all(|i| order.contains(&i));
         assert!(is_permutation, "{order:?} is no order for rule {}", self.name);
-        let mut rule =
-            Self { rhs: order.iter().map(|&at| self.rhs[at].clone()).collect(), ..self.clone() };
+        let mut rule = Self {
+            rhs: order.iter().map(|&at| self.rhs[at].clone()).collect(),
+            continues: order.iter().map(|&at| self.continues[at]).collect(),
+            ..self.clone()
+        };
         rule.rank_literals(|symbol| grammar.is_terminal(symbol));
         rule
     }

@@ -1,0 +1,161 @@
+//! Grammars that build on others.
+
+use std::collections::BTreeMap;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Placed, unknown};
+use crate::grammar::ron_file::File;
+use crate::{Diagnostic, Grammar, GrammarBuilder};
+
+/// The longest chain of grammars that extend each other.
+const MAX_CHAIN: usize = 32;
+
+/// A grammar that another one `extends`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Base {
+    /// What tells it from every other, such as its canonical path.
+    pub id: String,
+    /// Its `.ron` text.
+    pub text: String,
+}
+
+impl Base {
+    /// The grammar with this id and this text.
+    pub fn new(id: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { id: id.into(), text: text.into() }
+    }
+}
+
+/// Finds a base by its name and the id of the base that names it.
+type Lookup<'a> = dyn FnMut(&str, Option<&str>) -> Result<Base, Diagnostic> + 'a;
+
+/// Reads a grammar and all that it builds on.
+pub(in crate::grammar) fn read(text: &str, lookup: &mut Lookup<'_>) -> Result<Grammar, Diagnostic> {
+    Chain { lookup, bases: Vec::new() }.read(text).map(|(_, grammar)| grammar)
+}
+
+struct Chain<'a, 'b> {
+    lookup: &'a mut Lookup<'b>,
+    /// The ids of those that are being read.
+    bases: Vec<String>,
+}
+
+impl Chain<'_, '_> {
+    fn read(&mut self, text: &str) -> Result<(GrammarBuilder, Grammar), Diagnostic> {
+        let file = File::read(text)?;
+        let builder = match &file.extends {
+            Some(name) => self.base(name)?,
+            None => GrammarBuilder::new(""),
+        };
+        let place = file.extends.as_ref().and_then(|name| name.span.clone());
+        let builder = builder.extended(file)?;
+        // What has no place is in an inherited rule.
+        let grammar = builder.grammar().map_err(|error| {
+            let span = error.span.clone().or(place);
+            error.at(span)
+        })?;
+        Ok((builder, grammar))
+    }
+
+    /// A base must be a valid grammar by itself, so that its errors are told with their lines.
+    fn base(&mut self, name: &Placed) -> Result<GrammarBuilder, Diagnostic> {
+        let base = (self.lookup)(&name.text, self.bases.last().map(String::as_str))
+            .map_err(|error| error.at(name.span.clone()))?;
+        if self.bases.contains(&base.id) {
+            let error = name.error(format!("`{}` builds on itself, in a circle", name.text));
+            return Err(error.help("remove one `extends`"));
+        }
+        if self.bases.len() == MAX_CHAIN {
+            return Err(name.error(format!("more than {MAX_CHAIN} grammars build on each other")));
+        }
+        self.bases.push(base.id);
+        let (mut builder, grammar) = self.read(&base.text).map_err(|error| {
+            let line = error.position(&base.text).map(|(line, column)| format!(":{line}:{column}"));
+            let message =
+                format!("in {}{}: {}", name.text, line.unwrap_or_default(), error.message);
+            Diagnostic { message, span: name.span.clone(), ..error }
+        })?;
+        self.bases.pop();
+        let nonterminals = grammar.symbols.into_iter().filter(|symbol| !symbol.is_terminal());
+        builder.nonterminals.extend(nonterminals.map(|symbol| symbol.source().to_owned()));
+        builder.forget_places();
+        Ok(builder)
+    }
+}
+
+impl GrammarBuilder {
+    fn forget_places(&mut self) {
+        let pairs = self.rules.iter_mut().flat_map(|(name, text)| [name, text]);
+        let sets = self.sets.iter_mut().flat_map(|(name, set)| set.iter_mut().chain([name]));
+        pairs.chain(sets).chain([&mut self.start]).for_each(|placed| placed.span = None);
+        self.inherited = self.rules.iter().map(|(name, _)| name.text.clone()).collect();
+    }
+
+    /// With what a file adds, replaces and drops.
+    fn extended(mut self, file: File) -> Result<Self, Diagnostic> {
+        self.drop(&file.drop)?;
+        file.rules.iter().for_each(|(name, _)| _ = self.inherited.remove(&name.text));
+        merge(&mut self.rules, file.rules, "rule")?;
+        merge(&mut self.sets, file.sets, "set")?;
+        merge(&mut self.weights, file.weights, "weight")?;
+        merge(&mut self.titles, file.titles, "title")?;
+        self.start = file.start.unwrap_or(self.start);
+        self.reading = file.reading.unwrap_or(self.reading);
+        if file.extends.is_none() {
+            return Ok(Self { labels: file.labels, ..self });
+        }
+        let (labels, new) = (&mut self.labels, file.labels);
+        merge_labels(&mut labels.classes, new.classes);
+        merge_labels(&mut labels.shapes, new.shapes);
+        merge_labels(&mut labels.texts, new.texts);
+        merge_labels(&mut labels.styles, new.styles);
+        if file.has_start_label {
+            labels.start = new.start;
+        }
+        Ok(self)
+    }
+
+    fn drop(&mut self, names: &[Placed]) -> Result<(), Diagnostic> {
+        if let Some(name) = names.iter().find(|name| !self.inherited.contains(&name.text)) {
+            return Err(unknown("inherited rule", name, self.inherited.iter().map(|name| &**name)));
+        }
+        let dropped: HashSet<&str> = names.iter().map(|name| &*name.text).collect();
+        let is_kept = |name: &Placed| !dropped.contains(&*name.text);
+        self.rules.retain(|(name, _)| is_kept(name));
+        self.weights.retain(|(name, _)| is_kept(name));
+        self.titles.retain(|(name, _)| is_kept(name));
+        Ok(())
+    }
+}
+
+/// An entry takes the place of the inherited one with its name, or else comes last.
+fn merge<T>(
+    entries: &mut Vec<(Placed, T)>,
+    new: Vec<(Placed, T)>,
+    kind: &str,
+) -> Result<(), Diagnostic> {
+    let mut names = HashSet::with_capacity(new.len());
+    if let Some((name, _)) = new.iter().find(|(name, _)| !names.insert(&name.text)) {
+        let error = name.error(format!("two {kind}s are named `{}`", name.text));
+        return Err(error.help(format!("give each {kind} a name of its own")));
+    }
+    drop(names);
+    let places: HashMap<String, usize> =
+        entries.iter().map(|(name, _)| name.text.clone()).zip(0..).collect();
+    for entry in new {
+        match places.get(&entry.0.text) {
+            Some(&at) => entries[at] = entry,
+            None => entries.push(entry),
+        }
+    }
+    Ok(())
+}
+
+/// Keys match in any case, and an empty label drops its key.
+fn merge_labels(labels: &mut BTreeMap<String, String>, new: BTreeMap<String, String>) {
+    let keys: HashSet<String> = new.keys().map(|key| key.to_lowercase()).collect();
+    labels.retain(|key, _| !keys.contains(&key.to_lowercase()));
+    labels.extend(new.into_iter().filter(|(_, label)| !label.is_empty()));
+}
