@@ -23,6 +23,7 @@
 //! # Ok::<(), hrg_core::Diagnostic>(())
 //! ```
 
+mod application;
 mod derivation;
 mod diagnostic;
 #[doc(hidden)]
@@ -43,6 +44,7 @@ mod verdict;
 mod verify;
 mod wording;
 
+pub use application::Application;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, Place, Rejection};

@@ -80,12 +80,12 @@ impl Record for Tracer<'_> {
         let attached =
             nodes[..rule.lhs().nodes.len()].iter().map(|&node| self.name(node)).join(", ");
         self.stack.truncate(self.stack.len() - rule.rhs().len());
-        self.push(&format!("{}({attached})", Quoted(self.grammar[rule.lhs().symbol].name())), to);
+        self.push(&format!("{}({attached})", Quoted(self.grammar[rule.lhs().symbol].source())), to);
         let pairs = rule.nodes().zip(nodes);
         let pairs =
             pairs.map(|(node, &image)| format!("{}/{}", rule.node_name(node), self.name(image)));
         self.note(
-            format!("reduce {} {}", rule.name(), pairs.collect_vec().join(", "))
+            format!("reduce {} {}", rule.source(), pairs.collect_vec().join(", "))
                 .trim_end()
                 .to_owned(),
         );

@@ -72,6 +72,8 @@ pub fn derivation_with<'a, N: Serialize, E: Serialize>(
     #[derive(Serialize)]
     struct Step<'a, Nodes, Edges> {
         rule: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        source: Option<&'a str>,
         nodes: Nodes,
         edges: Edges,
         children: Vec<u32>,
@@ -87,6 +89,7 @@ pub fn derivation_with<'a, N: Serialize, E: Serialize>(
             let rule = &grammar[step.rule()];
             Step {
                 rule: rule.name(),
+                source: Some(rule.source()).filter(|&source| source != rule.name()),
                 nodes: Object(move || {
                     rule.nodes().map(move |node| (rule.node_name(node), node_id(step.node(node))))
                 }),

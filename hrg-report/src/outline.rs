@@ -1,6 +1,6 @@
 //! A derivation as an indented list that stays readable when it is deep.
 
-use hrg_core::{Derivation, Grammar, Literal, Names, Quoted, Rule, Step, StepId};
+use hrg_core::{Application, Derivation, Grammar, Names, NodeId, Quoted, StepId, SymbolId};
 use hrg_diagram::DrawnGraph;
 use itertools::Itertools;
 
@@ -10,7 +10,7 @@ use itertools::Itertools;
 pub struct Row {
     /// How far it is indented.
     pub depth: usize,
-    /// The step's rule, after those of the steps that only lead to it: `last > while`.
+    /// The title or name of the step's rule, after those of the steps that only lead to it: `last > while`.
     pub rules: String,
     /// The boxes and arrows that the step makes; in a plain graph, the rule on the input's nodes.
     pub text: String,
@@ -25,7 +25,7 @@ enum Task {
     Show(String, StepId),
 }
 
-/// A row for each step. The steps of a list stand below each other, in the list's order.
+/// A row for each application of a rule as it was written. Those of a list stand below each other, in the list's order.
 ///
 /// With `line_of`, which gives the line of an offset, each box and arrow is followed by its line.
 pub fn rows<'a>(
@@ -34,7 +34,7 @@ pub fn rows<'a>(
     drawn: &'a DrawnGraph,
     line_of: Option<&'a dyn Fn(usize) -> usize>,
 ) -> impl Iterator<Item = Row> + 'a {
-    let step_of = move |id| derivation.step(id, grammar);
+    let step_of = move |id| derivation.application(id, grammar);
     let has_lists = drawn.diagram().is_some() || derivation.steps().len() > SMALL;
     let mut tasks = vec![(Task::Unfold(String::new(), derivation.root()), 0)];
     std::iter::from_fn(move || {
@@ -43,30 +43,32 @@ pub fn rows<'a>(
             match task {
                 Task::Show(rules, id) => {
                     let text = match drawn.diagram() {
-                        Some(_) => boxes(step_of(id), drawn, line_of),
-                        None => instance(step_of(id), grammar, drawn),
+                        Some(_) => boxes(&step_of(id), drawn, line_of),
+                        None => instance(&step_of(id), grammar, drawn),
                     };
                     return Some(Row { depth, rules, text });
                 }
                 Task::Unfold(mut rules, id) => {
-                    let (step, rule) = (step_of(id), &grammar[step_of(id).rule()]);
-                    rules += rule.name();
+                    let step = step_of(id);
+                    let rule = &grammar[step.rule()];
+                    rules += rule.caption();
                     let mut children = step.children().collect_vec();
-                    let continues = |literal: Option<&Literal>, child: Option<&StepId>| {
+                    let continues = |literal: Option<Instance>, child: Option<&StepId>| {
                         literal.zip(child).filter(|_| has_lists).is_some_and(|(literal, &child)| {
-                            is_list(rule, literal, step_of(child).rule() == step.rule())
+                            let below = &grammar[derivation.step(child, grammar).rule()];
+                            is_list(&step, &literal, below.source() == rule.source(), grammar)
                         })
                     };
                     let earlier =
-                        continues(rule.rhs().first(), children.first()).then(|| children.remove(0));
-                    let later = continues(rule.rhs().last(), children.last())
+                        continues(step.rhs().next(), children.first()).then(|| children.remove(0));
+                    let later = continues(step.rhs().next_back(), children.last())
                         .then(|| children.pop())
                         .flatten();
                     let unfold = |child, depth| (Task::Unfold(String::new(), child), depth);
                     tasks.extend(later.map(|child| unfold(child, depth)));
                     match children[..] {
                         // In a diagram, a step that has nothing to show shares its child's row.
-                        [only] if drawn.diagram().is_some() && step.edges().len() == 0 => {
+                        [only] if drawn.diagram().is_some() && step.edges().next().is_none() => {
                             tasks.push((Task::Unfold(rules + " > ", only), depth));
                         }
                         _ => {
@@ -83,38 +85,46 @@ pub fn rows<'a>(
     })
 }
 
+/// A literal on the input's nodes.
+type Instance = (SymbolId, Vec<NodeId>);
+
 /// Whether the literal, at one end of the rule, is the rest of a list that the rule adds to.
-fn is_list(rule: &Rule, literal: &Literal, has_same_rule: bool) -> bool {
-    let lhs = rule.lhs();
-    let recursions = rule.rhs().iter().filter(|other| other.symbol == lhs.symbol).count();
-    let shares_an_end = literal.nodes.iter().zip(&lhs.nodes).any(|(a, b)| a == b);
-    literal.symbol == lhs.symbol
-        && rule.rhs().len() > 1
-        && (recursions == 1 || (has_same_rule && shares_an_end))
+fn is_list(
+    step: &Application<'_>,
+    literal: &Instance,
+    has_same_rule: bool,
+    grammar: &Grammar,
+) -> bool {
+    let (lhs, attached) = step.lhs();
+    let recurs = |(symbol, _): &Instance| grammar[*symbol].source() == grammar[lhs].source();
+    let shares_an_end = literal.1.iter().zip(&attached).any(|(a, b)| a == b);
+    recurs(literal)
+        && step.rhs().nth(1).is_some()
+        && (step.rhs().filter(recurs).nth(1).is_none() || (has_same_rule && shares_an_end))
 }
 
 /// The rule on the input's nodes: `T(1) -> T(1) e(1, 2) T(2)`.
-fn instance(step: Step<'_>, grammar: &Grammar, drawn: &DrawnGraph) -> String {
-    let rule = &grammar[step.rule()];
-    let literal = |literal: &Literal| {
-        let mut nodes = literal
-            .nodes
-            .iter()
-            .map(|&node| Quoted(&drawn.graph().node_name(step.node(node))).to_string());
-        format!("{}({})", Quoted(grammar[literal.symbol].name()), nodes.join(", "))
+fn instance(step: &Application<'_>, grammar: &Grammar, drawn: &DrawnGraph) -> String {
+    let literal = |(symbol, nodes): Instance| {
+        let mut nodes =
+            nodes.iter().map(|&node| Quoted(&drawn.graph().node_name(node)).to_string());
+        format!("{}({})", Quoted(grammar[symbol].source()), nodes.join(", "))
     };
-    format!("{} -> {}", literal(rule.lhs()), rule.rhs().iter().map(literal).join(" "))
+    format!("{} -> {}", literal(step.lhs()), step.rhs().map(literal).join(" "))
 }
 
 /// The boxes and arrows that the step makes, with their lines; for a leaf with none, where it is.
-fn boxes(step: Step<'_>, drawn: &DrawnGraph, line_of: Option<&dyn Fn(usize) -> usize>) -> String {
+fn boxes(
+    step: &Application<'_>,
+    drawn: &DrawnGraph,
+    line_of: Option<&dyn Fn(usize) -> usize>,
+) -> String {
     let with_line = |phrase: String, span: Option<hrg_core::Span>| match line_of.zip(span) {
         Some((line_of, span)) => format!("{phrase} (line {})", line_of(span.start)),
         None => phrase,
     };
-    if step.edges().len() + step.children().len() == 0 {
-        return step
-            .nodes()
+    if step.rhs().next().is_none() {
+        return (step.lhs().1.into_iter().chain(step.inner_nodes()))
             .map(|node| with_line(drawn.node_phrase(node), drawn.node(node).span()))
             .unique()
             .join(", ");

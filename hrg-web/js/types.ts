@@ -173,6 +173,8 @@ export interface Row {
 /** One use of a rule. */
 export interface Step<N = string, E = number> {
   rule: string;
+  /** The name of the rule as it was written, if shorthand has made this one of it. */
+  source?: string;
   /** The input node for each node of the rule. */
   nodes: Record<string, N>;
   /** The input edge for each terminal, in the rule's order. */

@@ -49,6 +49,13 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+fn rule_count(grammar: &Grammar) -> String {
+    match (grammar.written_rules().len(), grammar.rules().len()) {
+        (written, plain) if written == plain => counted(plain, "rule"),
+        (written, plain) => format!("{}, which stand for {plain}", counted(written, "rule")),
+    }
+}
+
 /// What there is to say before the conflicts.
 pub fn overview(report: &Report) -> Vec<String> {
     let (items, transitions) = sizes(report);
@@ -117,10 +124,7 @@ impl Text<'_> {
 
     fn write(&mut self, with_states: bool) -> Result<(), Problem> {
         let report = self.report;
-        self.line(
-            0,
-            &format!("{}: {}", self.source.name, counted(self.grammar.rules().len(), "rule")),
-        )?;
+        self.line(0, &format!("{}: {}", self.source.name, rule_count(self.grammar)))?;
         overview(report).iter().try_for_each(|line| self.line(0, line))?;
         for (state, number) in report.states.iter().zip(0..).filter(|_| with_states) {
             self.heading(Tone::Strong, &format!("Q{number}({})", state.params.join(", ")))?;
@@ -215,6 +219,12 @@ impl Text<'_> {
         for trigger in conflict.triggers.iter().map(|&at| &state.triggers[at]) {
             self.line(1, &title(trigger))?;
             trigger.items.iter().try_for_each(|&at| self.item(2, state, at))?;
+        }
+        let items = conflict.triggers.iter().flat_map(|&at| &state.triggers[at].items);
+        for item in items.map(|&at| &state.items[at]).unique_by(|item| &item.rule) {
+            if let Some(written) = &item.written {
+                self.line(1, &format!("rule {} is written {written}", item.rule))?;
+            }
         }
         self.line(1, "what clashes:")?;
         let clashes = clashes(conflict, state);

@@ -55,9 +55,14 @@ impl Page<'_, '_> {
 
         self.element("h2", "Rules")?;
         self.f.write_str("<div class=\"figures\">")?;
-        for id in grammar.rules() {
-            let drawn = (id.index() < MOST_PICTURES).then(|| picture::rule(grammar, id, &[], &[]));
-            self.figure(&format!("{}: {}", grammar[id].name(), grammar[id].show(grammar)), drawn)?;
+        for (id, at) in grammar.written_rules().into_iter().zip(0..) {
+            let drawn = (at < MOST_PICTURES).then(|| picture::rule(grammar, id, &[], &[]));
+            let rule = &grammar[id];
+            let form = if rule.shorthand().is_some() { " (one of its forms)" } else { "" };
+            self.figure(
+                &format!("{}: {}{form}", rule.caption(), rule.show_source(grammar)),
+                drawn,
+            )?;
         }
         self.f.write_str("</div>")?;
         if !report.conflicts.is_empty() {

@@ -25,6 +25,8 @@ pub struct Symbol {
     arity: usize,
     rules: Vec<RuleId>,
     origin: Origin,
+    /// For each tentacle that was written, its position now.
+    tentacles: Vec<usize>,
 }
 
 /// What a symbol stands for in the grammar as it was written.
@@ -107,6 +109,14 @@ impl Grammar {
         &self,
     ) -> impl ExactSizeIterator<Item = RuleId> + DoubleEndedIterator + Clone + use<> {
         RuleId::first(self.rules.len())
+    }
+
+    /// For each rule as it was written, the largest of the plain rules that count as it.
+    pub fn written_rules(&self) -> Vec<RuleId> {
+        let size = |id: &RuleId| (self[*id].is_main, self[*id].nodes().len() + self[*id].rhs.len());
+        let all: Vec<RuleId> = self.rules().collect();
+        let alike = all.chunk_by(|&a, &b| self[a].source() == self[b].source());
+        alike.filter_map(|rules| rules.iter().copied().max_by_key(size)).collect()
     }
 
     /// Whether a symbol has no rules.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::written::Source;
@@ -16,6 +17,17 @@ pub struct Literal {
     pub symbol: SymbolId,
     /// Its nodes. Only a terminal may repeat one.
     pub nodes: SmallVec<[RuleNode; 8]>,
+}
+
+impl Literal {
+    /// The nodes that stood in its parentheses as it was written: one that stands for two
+    /// tentacles comes twice, and those that are handed down are left out.
+    pub fn written_nodes<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+    ) -> impl Iterator<Item = RuleNode> + 'a {
+        grammar[self.symbol].tentacles.iter().map(|&position| self.nodes[position])
+    }
 }
 
 /// Replaces its left-hand side, a nonterminal, by its right-hand side.
@@ -150,6 +162,30 @@ impl Rule {
                 Quoted(grammar[literal.symbol].name()),
                 nodes.collect::<Vec<_>>().join(", ")
             )
+        })
+    }
+
+    /// Displays one of its literals under the name, or as the group, that it was written as.
+    pub fn show_written<'a>(
+        &'a self,
+        literal: &'a Literal,
+        grammar: &'a Grammar,
+    ) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| {
+            let symbol = &grammar[literal.symbol];
+            if symbol.is_group() {
+                return f.write_str(symbol.source());
+            }
+            let nodes = literal.written_nodes(grammar).map(|node| Quoted(self.node_name(node)));
+            write!(f, "{}({})", Quoted(symbol.source()), nodes.format(", "))
+        })
+    }
+
+    /// Displays its source as in a `.ron` file.
+    pub fn show_source<'a>(&'a self, grammar: &'a Grammar) -> impl fmt::Display + 'a {
+        fmt::from_fn(move |f| match self.shorthand() {
+            Some(text) => write!(f, "{}", text.split_whitespace().format(" ")),
+            None => write!(f, "{}", self.show(grammar)),
         })
     }
 

@@ -45,7 +45,7 @@ fn plain_rules_know_their_source() {
 #[test]
 fn names_with_operators_and_odd_spacing_keep_their_meaning() {
     assert_eq!(
-        plain(&["Z () -> '*'('@x', 'a|b') e (y, z) '{?}' # (a | b)*\n f\t(y z,)"], ""),
+        plain(&["Z () -> '*'('@x', 'a|b') e (y, z) '{?}' # (a | b)*\n f\t(y z)"], ""),
         [r#"Z() -> "*"("@x", "a|b") e(y, z) f(y, z) "{?}""#]
     );
 }

@@ -1,7 +1,7 @@
 //! Which steps of a derivation are worth a region, and what lies in each.
 
 use hashbrown::HashMap;
-use hrg_core::{Derivation, Grammar, Reading, Rule, StepId};
+use hrg_core::{Application, Derivation, Grammar, Reading, StepId, SymbolId};
 
 use super::label::{Font, Label};
 use super::scene::{Region, Trace};
@@ -28,17 +28,21 @@ pub(super) fn add(
     derivation: &Derivation,
 ) -> Option<String> {
     derivation.steps().next()?;
-    let steps: Vec<_> = derivation.preorder(derivation.root(), grammar).map(|(id, _)| id).collect();
+    let (mut steps, mut pending) = (Vec::new(), vec![derivation.root()]);
+    while let Some(id) = pending.pop() {
+        let (step, waiting) = (derivation.application(id, grammar), pending.len());
+        pending.extend(step.children());
+        pending[waiting..].reverse();
+        steps.push((id, step));
+    }
     let arrows_count = view.drawn.reading().is_none_or(|reading| reading == Reading::Arrows);
     let mut made: HashMap<StepId, Vec<Trace>> = HashMap::new();
     let mut contents: HashMap<StepId, Content> = HashMap::new();
-    for &id in steps.iter().rev() {
-        let step = derivation.step(id, grammar);
-        let nodes = grammar[step.rule()].inner_nodes().filter(|_| arrows_count);
+    for &(id, ref step) in steps.iter().rev() {
+        let nodes = step.inner_nodes().filter(|_| arrows_count);
         let edges = step.edges().filter(|&edge| view.drawn.edge(edge).role() == Role::Itself);
-        let items = nodes
-            .map(|node| view.of_node(step.node(node)))
-            .chain(edges.map(|edge| view.of_edge(edge)));
+        let items =
+            nodes.map(|node| view.of_node(node)).chain(edges.map(|edge| view.of_edge(edge)));
         let own: Vec<_> = items.filter_map(|item| shown.traces.get(&item).cloned()).collect();
         let figures = own.iter().filter(|trace| trace.figure.is_some()).count();
         let mut content =
@@ -55,8 +59,8 @@ pub(super) fn add(
     // For each step the region that it is in, that region's depth, and whether it carries on a list.
     let mut places: HashMap<_, _> = HashMap::from([(derivation.root(), (PAGE, 0, false))]);
     let mut is_cut = false;
-    for id in steps {
-        let (step, content) = (derivation.step(id, grammar), contents[&id]);
+    for (id, step) in steps {
+        let content = contents[&id];
         let (rule, (mut region, mut depth, carries_on)) = (&grammar[step.rule()], places[&id]);
         let is_large = content.figures >= 2 || (content.figures == 1 && content.arrows >= 2);
         let only_wraps = step.children().any(|child| contents[&child] == content);
@@ -65,22 +69,22 @@ pub(super) fn add(
         if is_wanted && depth < MOST_DEPTH {
             scene.regions.push(Region {
                 parent: region,
-                label: Label::wrapped(rule.name(), Font::Heading, 32, 1),
-                colour: step.rule().index(),
-                tip: rule.show(grammar).to_string(),
+                label: Label::wrapped(rule.caption(), Font::Heading, 32, 1),
+                colour: grammar.rule(rule.source()).unwrap_or(step.rule()).index(),
+                tip: rule.show_source(grammar).to_string(),
             });
             (region, depth) = (RegionId::new(scene.regions.len() - 1), depth + 1);
         }
         for trace in &made[&id] {
             if let Some(figure) = trace.figure.map(|figure| &mut scene.figures[figure]) {
                 (figure.region, figure.tip) =
-                    (Some(region), format!("from the rule {}", rule.name()));
+                    (Some(region), format!("from the rule {}", rule.caption()));
             } else if arrows_count {
                 scene.links[trace.links.start].region = Some(region);
             }
         }
-        for (child, is_rest) in step.children().zip(list_rests(rule, grammar)) {
-            let repeats = derivation.step(child, grammar).rule() == step.rule();
+        for (child, is_rest) in step.children().zip(list_rests(&step, grammar)) {
+            let repeats = grammar[derivation.step(child, grammar).rule()].source() == rule.source();
             places.insert(child, (region, depth, is_rest && repeats && (is_wanted || carries_on)));
         }
     }
@@ -88,13 +92,15 @@ pub(super) fn add(
 }
 
 /// For each nonterminal of a rule, whether it stands for the rest of a list that the rule builds.
-fn list_rests<'a>(rule: &'a Rule, grammar: &'a Grammar) -> impl Iterator<Item = bool> {
-    let lhs = rule.lhs();
-    let recursions = rule.rhs().iter().filter(|literal| literal.symbol == lhs.symbol).count();
-    rule.rhs().iter().filter(|literal| !grammar.is_terminal(literal.symbol)).map(move |literal| {
-        let shares_a_node = literal.nodes.iter().any(|node| lhs.nodes.contains(node));
-        literal.symbol == lhs.symbol
-            && recursions <= 2
-            && (shares_a_node || rule.terminal_count() == 0)
-    })
+fn list_rests(step: &Application<'_>, grammar: &Grammar) -> Vec<bool> {
+    let (lhs, attached) = step.lhs();
+    let recurs = |symbol: SymbolId| grammar[symbol].source() == grammar[lhs].source();
+    let recursions = step.rhs().filter(|&(symbol, _)| recurs(symbol)).count();
+    let has_no_edge = step.edges().next().is_none();
+    let nonterminals = step.rhs().filter(|&(symbol, _)| !grammar.is_terminal(symbol));
+    let rests = nonterminals.map(|(symbol, nodes)| {
+        let shares_a_node = nodes.iter().any(|node| attached.contains(node));
+        recurs(symbol) && recursions <= 2 && (shares_a_node || has_no_edge)
+    });
+    rests.collect()
 }

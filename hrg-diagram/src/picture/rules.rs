@@ -12,6 +12,7 @@ use crate::layout::VertexId;
 ///
 /// A circle is a node, and a box is an edge with a numbered line to each of its nodes. A terminal
 /// with two nodes is an arrow. Nonterminals are shaded, and so are the nodes that both sides share.
+/// A context node stands loose on the left-hand side.
 /// `literals` marks the right-hand side by position, and `nodes` marks both sides.
 ///
 /// ```
@@ -32,7 +33,7 @@ pub fn rule(
     nodes: &[(RuleNode, Mark)],
 ) -> Picture {
     let rule = &grammar[rule];
-    let mut left = with_nodes(rule, rule.lhs().nodes.len(), nodes);
+    let mut left = with_nodes(rule, shared(rule), nodes);
     add_literal(&mut left, rule.lhs(), grammar);
     let mut right = with_nodes(rule, rule.nodes().len(), nodes);
     for (position, literal) in rule.rhs().iter().enumerate() {
@@ -49,12 +50,17 @@ pub fn rule(
     }
 }
 
+/// How many nodes both sides have.
+fn shared(rule: &Rule) -> usize {
+    rule.nodes().len() - rule.inner_nodes().len()
+}
+
 /// A scene of the first `count` nodes of a rule.
 fn with_nodes(rule: &Rule, count: usize, marks: &[(RuleNode, Mark)]) -> Scene {
     let mut scene = Scene::new(false);
     for node in rule.nodes().take(count) {
         scene.add_figure(Figure {
-            is_shaded: rule.lhs().nodes.contains(&node),
+            is_shaded: node.index() < shared(rule),
             mark: marks.iter().find(|marked| marked.0 == node).map(|marked| marked.1),
             ..Figure::new(rule.node_name(node), Outline::Node)
         });
@@ -64,11 +70,12 @@ fn with_nodes(rule: &Rule, count: usize, marks: &[(RuleNode, Mark)]) -> Scene {
 
 fn add_literal(scene: &mut Scene, literal: &Literal, grammar: &Grammar) -> Trace {
     let symbol = &grammar[literal.symbol];
-    let ends: Vec<_> = literal.nodes.iter().map(|node| VertexId::new(node.index())).collect();
+    let ends: Vec<_> =
+        literal.written_nodes(grammar).map(|node| VertexId::new(node.index())).collect();
     if let (true, &[tail, head]) = (symbol.is_terminal(), &ends[..]) {
         return scene.add_link(Link::new([tail, head], symbol.name(), true));
     }
-    let trace = scene.add_hyperedge(symbol.name(), &ends);
+    let trace = scene.add_hyperedge(symbol.source(), &ends);
     trace.figure.into_iter().for_each(|id| scene.figures[id].is_shaded = !symbol.is_terminal());
     trace
 }

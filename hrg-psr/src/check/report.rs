@@ -46,8 +46,11 @@ pub struct StateInfo {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct ItemInfo {
-    /// The name of its rule.
+    /// The name of its rule, as that was written.
     pub rule: String,
+    /// The text of that rule, if it has shorthand. The item is then one of its plain forms.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub written: Option<String>,
     /// The dotted rule, such as `T(y) -> T(y) . e(y, z) T(z)`.
     pub text: String,
     /// Its parameter mapping, such as `y/x`.

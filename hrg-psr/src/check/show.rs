@@ -42,7 +42,7 @@ impl Show<'_> {
     }
 
     fn pseudo(&self, state: StateId, literal: &Pseudo) -> String {
-        let name = Quoted(self.grammar[self.shapes[literal.shape].symbol].name());
+        let name = Quoted(self.grammar[self.shapes[literal.shape].symbol].source());
         format!("{name}({})", literal.nodes.iter().map(|&seen| self.node(state, seen)).join(", "))
     }
 
@@ -61,15 +61,16 @@ impl Show<'_> {
         let mut literals = rule
             .rhs()
             .iter()
-            .map(|literal| rule.show_literal(literal, self.grammar).to_string())
+            .map(|literal| rule.show_written(literal, self.grammar).to_string())
             .collect_vec();
         literals.insert(item.dot, ".".to_owned());
         let bound = rule.nodes().zip(&item.nodes).filter(|(_, seen)| **seen != Seen::Unread);
         ItemInfo {
-            rule: rule.name().to_owned(),
+            rule: rule.source().to_owned(),
+            written: rule.shorthand().map(|_| rule.show_source(self.grammar).to_string()),
             text: format!(
                 "{} -> {}",
-                rule.show_literal(rule.lhs(), self.grammar),
+                rule.show_written(rule.lhs(), self.grammar),
                 literals.join(" ")
             ),
             mapping: bound

@@ -76,9 +76,9 @@ impl<'a> SyntaxStep<'a> {
         self.id
     }
 
-    /// The name of its rule.
+    /// The name of its rule, as that was written.
     pub fn rule(&self) -> &'a str {
-        self.syntax.grammar[self.step.rule()].name()
+        self.syntax.grammar[self.step.rule()].source()
     }
 
     /// The name of each node of the rule, with the node that it stands for.

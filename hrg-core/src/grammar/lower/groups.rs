@@ -18,6 +18,7 @@ pub(super) fn lower(written: &Written<'_>, allowance: &mut Allowance) -> Result<
         letter,
         group: None,
         arity: symbol.arity,
+        tentacles: (0..symbol.arity).collect(),
         is_terminal: symbol.is_terminal,
     });
     let mut flat = Flat { symbols: symbols.collect(), rules: Vec::new(), start: written.start };
@@ -137,6 +138,7 @@ impl Lowering<'_> {
             letter: self.tree.lhs.symbol,
             group: Some(group.text.clone()),
             arity: place.tentacles.len(),
+            tentacles: (0..place.tentacles.len()).collect(),
             is_terminal: false,
         });
         let lhs = Atom { symbol, nodes: place.tentacles, given: Vec::new() };

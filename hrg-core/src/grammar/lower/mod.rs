@@ -49,6 +49,8 @@ struct FlatSymbol {
     letter: SymbolId,
     group: Option<String>,
     arity: usize,
+    /// For each tentacle that was written, its position now.
+    tentacles: Vec<usize>,
     is_terminal: bool,
 }
 

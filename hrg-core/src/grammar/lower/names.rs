@@ -28,7 +28,8 @@ pub(super) fn assign(
             None if name == *source => Origin::Itself,
             None => Origin::Symbol(source.clone()),
         };
-        symbols.push(Symbol { name, arity: symbol.arity, rules: Vec::new(), origin });
+        let tentacles = std::mem::take(&mut symbol.tentacles);
+        symbols.push(Symbol { name, arity: symbol.arity, rules: Vec::new(), origin, tentacles });
     }
 
     let sources: Vec<Arc<Source>> = written.sources.into_iter().map(Arc::new).collect();

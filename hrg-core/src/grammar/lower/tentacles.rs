@@ -171,9 +171,14 @@ impl Variant {
 impl Variants<'_> {
     fn id(&mut self, variant: Variant) -> SymbolId {
         *self.ids.entry(variant).or_insert_with_key(|variant| {
-            let symbol = self.explicit.symbols[variant.symbol.index()].clone();
-            let arity = if symbol.is_terminal { symbol.arity } else { variant.kept().count() };
-            self.plain.symbols.push(FlatSymbol { arity, ..symbol });
+            let mut symbol = self.explicit.symbols[variant.symbol.index()].clone();
+            if !symbol.is_terminal {
+                symbol.arity = variant.kept().count();
+                for (tentacle, &first) in symbol.tentacles.iter_mut().zip(&variant.pattern) {
+                    *tentacle = variant.kept().take_while(|&at| at < usize::from(first)).count();
+                }
+            }
+            self.plain.symbols.push(symbol);
             self.all.push(variant.clone());
             SymbolId::new(self.all.len() - 1)
         })
