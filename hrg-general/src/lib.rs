@@ -8,6 +8,8 @@
 #[allow(dead_code)]
 mod bits;
 mod chart;
+#[allow(dead_code)]
+mod forest;
 mod form;
 mod fuel;
 mod knot;
@@ -29,9 +31,12 @@ mod window;
 
 use std::sync::OnceLock;
 
-use hrg_core::{Budget, Derivation, Fragment, Grammar, Graph, Limit, Rejection, Strategy, Verdict};
+use hrg_core::{
+    Budget, Derivation, Fault, Fragment, Grammar, Graph, Limit, Rejection, Strategy, Verdict,
+};
 
 use crate::fuel::Fuel;
+pub use forest::{ChartParser, Forest};
 use knot::KnotFinder;
 use productions::Productions;
 use reducer::Reducer;
@@ -79,6 +84,11 @@ impl Strategy for General {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
+        if grammar.is_contextual() {
+            let chart = self.chart.get_or_init(|| ChartParser::new(grammar));
+            let none = || Verdict::Rejected(Rejection::new(Fault::NoDerivation, vec![], vec![]));
+            return Ok(chart.derive(grammar, graph, budget)?.map_or_else(none, Verdict::Accepted));
+        }
         let decision = self.parse(&Input { grammar, graph }, scratch, budget)?;
         Ok(decision.map_or_else(Verdict::Rejected, Verdict::Accepted))
     }
@@ -91,6 +101,7 @@ type Decision = Result<Derivation, Rejection>;
 pub struct General {
     bare: [OnceLock<System>; 2],
     full: [OnceLock<System>; 2],
+    chart: OnceLock<ChartParser>,
 }
 
 /// The memory that a parse needs, and what earlier ones with the same grammar have found out.
@@ -116,6 +127,9 @@ impl General {
     /// Does now all the analysis that a parse may need, and tells what to expect.
     pub fn prepare(&self, grammar: &Grammar, budget: &mut Budget) -> Result<Outlook, Limit> {
         budget.spend(usize::MAX)?;
+        if grammar.is_contextual() {
+            return Ok(Outlook::default());
+        }
         let system = self.full(grammar, false);
         Ok(Outlook {
             rewrites: system.rewrites.all.len(),
@@ -163,6 +177,9 @@ impl General {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Fragment>, Limit> {
+        if grammar.is_contextual() {
+            return Ok(Vec::new());
+        }
         let input = &Input { grammar, graph };
         let (system, mut reducer) =
             (self.full(input.grammar, input.has_lines()), Reducer::default());

@@ -1,0 +1,79 @@
+//! The order in which entries are joined. It decides how soon a derivation is found, never whether.
+//!
+//! A hub with `n` arms can have a span for each of `2^n` sets of arms, of which one derivation
+//! needs few. So the largest span goes first, and one is put off if a span with the same symbol and
+//! nodes, in the same *cell*, covers more. The cells take turns with the spans that were put off.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+use smallvec::SmallVec;
+
+use super::cover::is_subset;
+use super::table::{EntryId, Table};
+
+#[derive(Default)]
+pub(super) struct Agenda {
+    at_once: Vec<EntryId>,
+    by_size: BinaryHeap<(u32, Reverse<EntryId>)>,
+    put_off: BinaryHeap<Reverse<(u32, EntryId)>>,
+    cells: HashTable<Cell>,
+    hasher: DefaultHashBuilder,
+}
+
+struct Cell {
+    /// The spans that no other covers more than. There is at least one.
+    maximal: SmallVec<[EntryId; 2]>,
+    put_off: u32,
+}
+
+/// How many maximal spans a cell compares a new one with, so that this costs no more than a join.
+const RIVALS: usize = 16;
+
+impl Agenda {
+    pub fn push(&mut self, entry: EntryId) {
+        self.at_once.push(entry);
+    }
+
+    pub fn push_by_size(&mut self, span: EntryId, table: &Table) {
+        self.by_size.push((table.edges(span), Reverse(span)));
+    }
+
+    pub fn pop(&mut self, table: &Table) -> Option<EntryId> {
+        if let Some(entry) = self.at_once.pop() {
+            return Some(entry);
+        }
+        while let Some((_, Reverse(span))) = self.by_size.pop() {
+            match self.turn(span, table) {
+                0 => return Some(span),
+                turn => self.put_off.push(Reverse((turn, span))),
+            }
+        }
+        self.put_off.pop().map(|Reverse((_, span))| span)
+    }
+
+    /// Enters a span in its cell, and tells in which turn to take it up.
+    fn turn(&mut self, span: EntryId, table: &Table) -> u32 {
+        let place = |span| (table.head(span), table.nodes(span));
+        let hash = |span| self.hasher.hash_one(place(span));
+        let is_its = |cell: &Cell| place(cell.maximal[0]) == place(span);
+        let entry = self.cells.entry(hash(span), is_its, |cell| hash(cell.maximal[0]));
+        let cell = entry.or_insert(Cell { maximal: SmallVec::new(), put_off: 0 }).into_mut();
+        let cover = |span| table.key(span).cover;
+        if cell.maximal.iter().any(|&other| is_subset(cover(span), cover(other))) {
+            cell.put_off += 1;
+            return cell.put_off;
+        }
+        cell.maximal.retain(|&mut other| !is_subset(cover(other), cover(span)));
+        cell.maximal.truncate(RIVALS - 1);
+        cell.maximal.insert(0, span);
+        0
+    }
+
+    pub fn memory(&self) -> usize {
+        let waiting = self.at_once.len() + self.by_size.len() + self.put_off.len();
+        waiting * size_of::<(u32, EntryId)>() + self.cells.allocation_size()
+    }
+}

@@ -1,0 +1,130 @@
+//! Numbers what a span must account for: the tentacles at its boundary, and marks.
+//!
+//! A tentacle is *firm* if it is sure to be covered by the time that its node is made. One that can
+//! lie on a context node is not, nor is one that an undirected edge has in only one of its ways.
+//! The firm tentacles split the graph into parts, and each part has a *mark* on one of its nodes,
+//! or on its edge if it has no node. So has each node that can be a context node.
+
+use hrg_core::{EdgeId, Grammar, Graph, NodeId, RuleId, SymbolId};
+use itertools::Itertools;
+use petgraph::unionfind::UnionFind;
+
+use super::cover::{self, Run};
+use super::rules::Rules;
+
+/// The tokens: first the firm tentacles, node by node; then the marks of the nodes that can be
+/// context nodes; then the other marks.
+pub(super) struct Tokens {
+    /// Where the firm tentacles of each node start.
+    starts: Vec<u32>,
+    marks: Vec<Option<u32>>,
+    /// The tokens of each edge, and where they end.
+    of_edges: Vec<u32>,
+    edge_ends: Vec<u32>,
+    /// The nodes with no firm tentacle.
+    pub bare: Vec<NodeId>,
+    /// The marks of the nodes that can be context nodes.
+    pub lent: Run,
+    /// All marks.
+    pub whole: Run,
+}
+
+impl Tokens {
+    /// `terminal` tells each edge's.
+    pub fn new(
+        (grammar, rules, usable): (&Grammar, &Rules, &[RuleId]),
+        graph: &Graph,
+        terminal: impl Fn(EdgeId) -> SymbolId,
+    ) -> Self {
+        let is_firm = |edge: EdgeId, node: NodeId| {
+            graph.ways(edge).all(|way| {
+                let mut positions = way.iter().positions(|&other| other == node);
+                positions.any(|position| !rules.can_borrow(terminal(edge), position))
+            })
+        };
+        let firm = |edge: EdgeId| {
+            let nodes = graph.attached(edge);
+            let first = nodes.iter().enumerate().filter(|&(at, node)| !nodes[..at].contains(node));
+            first.map(|(_, &node)| node).filter(move |&node| is_firm(edge, node))
+        };
+
+        let mut starts = vec![0; graph.node_count() + 1];
+        let mut parts = UnionFind::<usize>::new(graph.node_count());
+        let mut is_lent = vec![borrows_unseen(grammar, usable); graph.node_count()];
+        for edge in graph.edges() {
+            let mut first = None;
+            for node in firm(edge) {
+                starts[node.index() + 1] += 1;
+                parts.union(first.get_or_insert(node).index(), node.index());
+            }
+            for (position, node) in graph.ways(edge).flat_map(|way| way.iter().enumerate()) {
+                is_lent[node.index()] |= rules.can_borrow(terminal(edge), position);
+            }
+        }
+        let bare = graph.nodes().filter(|node| starts[node.index() + 1] == 0).collect();
+        for node in 0..graph.node_count() {
+            starts[node + 1] += starts[node];
+        }
+
+        let first_mark = starts[graph.node_count()];
+        let mut fresh = first_mark..;
+        let mut marks = vec![None; graph.node_count()];
+        let mut is_marked = vec![false; graph.node_count()];
+        for node in is_lent.iter().positions(|&is_lent| is_lent) {
+            is_marked[parts.find_mut(node)] = true;
+            marks[node] = fresh.next();
+        }
+        let lent = Run { start: first_mark, end: fresh.start };
+        for (node, mark) in marks.iter_mut().enumerate() {
+            if !std::mem::replace(&mut is_marked[parts.find_mut(node)], true) {
+                *mark = fresh.next();
+            }
+        }
+
+        let (mut next, mut of_edges, mut edge_ends) = (starts.clone(), Vec::new(), vec![0]);
+        for edge in graph.edges() {
+            let before = of_edges.len();
+            for node in firm(edge) {
+                of_edges.push(next[node.index()]);
+                next[node.index()] += 1;
+            }
+            if of_edges.len() == before {
+                of_edges.extend(fresh.next());
+            }
+            edge_ends.push(of_edges.len() as u32);
+        }
+        let whole = Run { start: first_mark, end: fresh.start };
+        Self { starts, marks, of_edges, edge_ends, bare, lent, whole }
+    }
+
+    /// Makes `cover` that of one edge.
+    pub fn cover_edge(&self, edge: EdgeId, cover: &mut Vec<Run>) {
+        cover.clear();
+        let [start, end] = [0, 1].map(|step| self.edge_ends[edge.index() + step] as usize);
+        for &token in &self.of_edges[start..end] {
+            cover::insert(cover, token);
+        }
+    }
+
+    /// Trades all the firm tentacles of a node for its mark, if `cover` has those and lacks that.
+    #[inline]
+    pub fn make(&self, node: NodeId, cover: &mut Vec<Run>) -> bool {
+        let tentacles =
+            Run { start: self.starts[node.index()], end: self.starts[node.index() + 1] };
+        cover::remove(cover, tentacles)
+            && self.mark(node).is_none_or(|mark| cover::insert(cover, mark))
+    }
+
+    #[inline]
+    pub fn mark(&self, node: NodeId) -> Option<u32> {
+        self.marks[node.index()]
+    }
+}
+
+/// Whether some rule has a context node on none of its terminals, which may then be any node.
+fn borrows_unseen(grammar: &Grammar, usable: &[RuleId]) -> bool {
+    usable.iter().map(|&rule| &grammar[rule]).any(|rule| {
+        let terminals = || rule.rhs().iter().filter(|literal| grammar.is_terminal(literal.symbol));
+        rule.context_nodes().any(|node| terminals().all(|literal| !literal.nodes.contains(&node)))
+    })
+}

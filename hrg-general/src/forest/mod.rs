@@ -1,0 +1,62 @@
+//! All derivations of a graph, by a chart that is exact for every grammar.
+
+mod chart;
+mod packed;
+#[cfg(test)]
+mod tests;
+mod unfold;
+
+use hrg_core::{Budget, Derivation, Grammar, Graph, Limit};
+
+use chart::{Rules, Wanted};
+pub use packed::Forest;
+
+/// Finds the derivations of graphs by one grammar, which must be the same in every call.
+///
+/// Its time is polynomial in the size of a connected graph, and exponential in the number of parts
+/// that a few nodes can cut it into.
+#[derive(Debug)]
+pub struct ChartParser {
+    rules: Rules,
+}
+
+impl ChartParser {
+    /// Indexes the rules, in time linear in their size.
+    pub fn new(grammar: &Grammar) -> Self {
+        Self { rules: Rules::new(grammar) }
+    }
+
+    /// The first derivation that turns up, or `None` if the graph is no member.
+    pub fn derive(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
+        let Some(forest) = self.pack(grammar, graph, Wanted::First, budget)? else {
+            return Ok(None);
+        };
+        forest.unfold(grammar, budget, |vertex| forest.families(vertex)[0]).map(Some)
+    }
+
+    /// All derivations, or `None` if the graph is no member.
+    pub fn forest(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Option<Forest>, Limit> {
+        self.pack(grammar, graph, Wanted::All, budget)
+    }
+
+    fn pack(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        wanted: Wanted,
+        budget: &mut Budget,
+    ) -> Result<Option<Forest>, Limit> {
+        let chart = chart::fill(grammar, &self.rules, graph, wanted, budget)?;
+        chart.map(|chart| Forest::new(&chart, budget)).transpose()
+    }
+}
