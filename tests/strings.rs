@@ -52,7 +52,10 @@ fn check_reports_every_class_and_each_conflict() {
         json!({"states": 10, "shift_reduce": 1, "reduce_reduce": 0})
     );
     assert_eq!(report["classes"]["ll1"], json!({"conflicts": 2}));
-    assert_eq!(report["classes"]["psr"], json!({"states": 10, "conflicts": 0}));
+    assert_eq!(
+        report["classes"]["psr"],
+        json!({"states": 10, "conflicts": 0, "free_edge_choice": true})
+    );
     let conflict = &report["conflicts"][0];
     assert_eq!((&conflict["example"], &conflict["token"]), (&json!(["id"]), &json!("=")));
     let limited = hrg(&["check", "lr1-not-lalr", "--json", "--max-states", "13"], "");

@@ -3,39 +3,41 @@
 use std::io::Write;
 use std::time::Instant;
 
-use hrg_core::{Graph, Limit, Limits};
-use hrg_psr::{Engine, Options, Parser, Scratch, Verdict};
+use clap::ValueEnum;
+use hrg::psr::Engine;
+use hrg::strings::cfg::{self, Grammar};
+use hrg::{Input, Limits, Options, Parser, Problem, Verdict, json};
 use itertools::Itertools;
 use serde::Serialize;
-use unicode_width::UnicodeWidthStr;
+use serde_json::json;
 
-use crate::args::CompareArgs;
-use crate::console::say;
-use crate::graphs::{Input, read_grammar, write_line};
-use crate::problem::{Problem, Status};
-use crate::source::Source;
-use crate::strings;
-use crate::style::visible;
+use crate::args::strings::AnyClass;
+use crate::args::{CompareArgs, options};
+use crate::console::warn;
+use crate::files;
+use crate::status::Status;
+use crate::strings::Analysis;
+use crate::table::aligned;
 
 #[derive(Serialize)]
-pub struct Row {
-    pub method: String,
+struct Row {
+    method: String,
     /// `None` if its tables pass a limit.
-    pub in_class: Option<bool>,
-    pub states: Option<usize>,
-    pub conflicts: Option<usize>,
+    in_class: Option<bool>,
+    states: Option<usize>,
+    conflicts: Option<usize>,
     /// One for each input; `None` where the method does not apply.
-    pub results: Vec<Option<Cell>>,
+    results: Vec<Option<Cell>>,
 }
 
 #[derive(Clone, Serialize)]
-pub struct Cell {
-    verdict: &'static str,
+struct Cell {
+    verdict: Verdict,
     seconds: f64,
 }
 
 impl Row {
-    pub fn new(method: String, inputs: usize) -> Self {
+    fn unknown(method: String, inputs: usize) -> Self {
         Self { method, in_class: None, states: None, conflicts: None, results: vec![None; inputs] }
     }
 
@@ -53,109 +55,90 @@ impl Row {
     }
 }
 
-impl Cell {
-    pub fn timed(decide: impl FnOnce() -> Option<&'static str>) -> Option<Self> {
-        let start = Instant::now();
-        Some(Self { verdict: decide()?, seconds: start.elapsed().as_secs_f64() })
-    }
-}
-
 pub fn compare(
     args: &CompareArgs,
     limits: &Limits,
     out: &mut dyn Write,
 ) -> Result<Status, Problem> {
-    let source = Source::grammar(&args.grammar, limits)?;
-    let rows =
-        if strings::owns(&source) { strings::rows } else { graph_rows }(args, &source, limits)?;
-    let inputs = args.inputs.iter().map(|path| path.to_string_lossy()).collect_vec();
+    let parser = files::grammar(&args.grammar, limits)?;
+    let mut options = options(limits);
+    (options.strings.chars, options.verdict_only) = (args.chars, true);
+    let inputs = args.inputs.iter().flat_map(|path| parser.read_pages(path, &options));
+    let inputs = inputs.collect::<Result<Vec<_>, _>>()?;
+    inputs.iter().for_each(|input| warn(&input.remarks()));
+    let contest = Contest { parser: &parser, inputs: &inputs, options };
+    let rows = match parser.strings() {
+        Some(language) => contest.string_rows(language.grammar()),
+        None => contest.graph_rows(parser.graphs()?),
+    };
+    let inputs = inputs.iter().map(Input::title).collect_vec();
     if args.json {
-        write_line(
-            out,
-            &serde_json::json!({"grammar": source.name, "inputs": inputs, "methods": rows}),
-        )?;
+        let name = parser.source().name();
+        json::write_line(out, &json!({"grammar": name, "inputs": inputs, "methods": rows}))?;
     } else {
-        let heads = ["method", "in class", "states", "conflicts"]
-            .into_iter()
-            .chain(inputs.iter().map(|name| &**name));
-        write!(out, "{}", aligned(&heads.collect_vec(), rows.iter().map(Row::cells).collect()))?;
+        let heads = ["method", "in class", "states", "conflicts"];
+        let heads = heads.into_iter().chain(inputs.iter().map(String::as_str)).collect_vec();
+        write!(out, "{}", aligned(&heads, rows.iter().map(Row::cells).collect()))?;
     }
     Ok(Status::Success)
 }
 
-/// Columns, flush left.
-pub fn aligned(heads: &[&str], mut rows: Vec<Vec<String>>) -> String {
-    /// One long cell does not push all the others aside.
-    const WIDEST: usize = 60;
-    rows.insert(0, heads.iter().map(|&head| head.to_owned()).collect());
-    let width =
-        |column: usize| rows.iter().map(|row| row[column].width()).max().unwrap_or(0).min(WIDEST);
-    let widths = (0..heads.len()).map(width).collect_vec();
-    let padded = |(cell, width): (&String, &usize)| {
-        visible(cell).into_owned() + &" ".repeat(width.saturating_sub(cell.width()))
-    };
-    rows.iter()
-        .map(|row| row.iter().zip(&widths).map(padded).join("  ").trim_end().to_owned() + "\n")
-        .collect()
+struct Contest<'a> {
+    parser: &'a Parser,
+    inputs: &'a [Input],
+    options: Options,
 }
 
-/// The automaton that a PSR parser would run on.
-pub struct Size {
-    pub states: usize,
-    pub conflicts: usize,
-    pub is_reordered: bool,
-}
-
-/// That of the grammar as written or, if another order has no conflicts, of that one.
-pub fn psr_size(parser: &Parser, limits: &Limits) -> Result<Size, Limit> {
-    let written = parser.summary()?;
-    let may_be_reordered = written.conflicts > 0 && parser.supports(Engine::Psr);
-    let reordered = may_be_reordered.then(|| parser.check().ok()?.reordered).flatten();
-    let is_reordered = reordered.is_some();
-    let summary =
-        reordered.map_or(Ok(written), |grammar| Parser::with_limits(grammar, limits).summary())?;
-    Ok(Size { states: summary.states, conflicts: summary.conflicts, is_reordered })
-}
-
-fn graph_rows(args: &CompareArgs, source: &Source, limits: &Limits) -> Result<Vec<Row>, Problem> {
-    let parser = Parser::with_limits(read_grammar(source)?, limits);
-    let read = |path| {
-        Input::read(path, None, limits, |diagram| {
-            diagram.into_graph(Some(parser.grammar()), limits)
-        })
-    };
-    let inputs = args.inputs.iter().map(|path| read(path)).collect::<Result<Vec<_>, _>>()?;
-    inputs.iter().for_each(|input| say(&input.remarks()));
-    let rows = [Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted].map(|engine| {
-        let mut row = Row::new(engine.to_string(), inputs.len());
-        let size = match engine {
-            Engine::Psr => {
-                psr_size(&parser, limits).map(|size| Some((size.states, size.conflicts)))
-            }
-            Engine::Assisted => parser.summary().map(|size| Some((size.states, size.conflicts))),
-            _ => Ok(None),
+impl Contest<'_> {
+    /// The row of an engine, with its results.
+    fn row(&self, method: &str) -> Row {
+        let mut options = self.options.clone();
+        options.engine = Some(method.to_owned());
+        let mut session = self.parser.session(options).ok();
+        let mut timed = |input| {
+            let start = Instant::now();
+            let verdict = session.as_mut()?.parse(input).ok()?.verdict();
+            Some(Cell { verdict, seconds: start.elapsed().as_secs_f64() })
         };
-        let is_supported = parser.supports(engine);
-        row.in_class = (is_supported || size.is_ok()).then_some(is_supported);
-        (row.states, row.conflicts) = size.ok().flatten().unzip();
-        if is_supported {
-            let mut options = Options::default();
-            (options.engine, options.limits, options.verdict_only) = (engine, limits.clone(), true);
-            let decide = |graph: &Graph| match parser
-                .parse_with(graph, &options, &mut Scratch::default())
-                .verdict
-            {
-                Verdict::Accepted(_) => "accepted",
-                Verdict::Rejected(_) => "rejected",
-                Verdict::Undecided(_) => "undecided",
+        let results = self.inputs.iter().map(&mut timed).collect();
+        let (method, in_class) = (method.to_owned(), session.map(|_| true));
+        Row { method, in_class, states: None, conflicts: None, results }
+    }
+
+    fn graph_rows(&self, parser: &hrg::psr::Parser) -> Vec<Row> {
+        // The analysis of the grammar is no part of an input's time.
+        parser.prepare();
+        parser.forecast();
+        let rows = [Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted].map(|engine| {
+            let mut row = self.row(&engine.to_string());
+            let summary = match engine {
+                Engine::Psr => parser.psr_summary().ok(),
+                Engine::Assisted => parser.summary().ok(),
+                _ => None,
             };
-            // The analysis of the grammar is no part of an input's time.
-            parser.prepare();
-            parser.forecast();
-            row.results =
-                inputs.iter().map(|input| Cell::timed(|| Some(decide(input.graph())))).collect();
-        }
-        row
-    });
-    Ok(rows.into())
+            (row.states, row.conflicts) = summary.map(|size| (size.states, size.conflicts)).unzip();
+            Row { in_class: row.in_class.or(row.states.map(|_| false)), ..row }
+        });
+        rows.into()
+    }
+
+    fn string_rows(&self, grammar: &Grammar) -> Vec<Row> {
+        let limits = &self.options.limits;
+        let classes = AnyClass::value_variants().iter().map(|&class| {
+            let Ok(analysis) = Analysis::new(grammar, class, limits) else {
+                return Row::unknown(class.name(), self.inputs.len());
+            };
+            let (states, conflicts) = (analysis.states(), Some(analysis.conflict_count()));
+            drop(analysis);
+            let row = self.row(&class.name());
+            Row { in_class: row.in_class.or(Some(false)), states, conflicts, ..row }
+        });
+        let engines = cfg::Engine::ALL.iter().filter(|engine| !engine.is_deterministic());
+        let engines = engines.map(|&engine| {
+            let figures = cfg::Parser::new(grammar, engine, limits).ok();
+            let (in_class, states) = figures.map(|it| (it.is_complete(), it.states())).unzip();
+            Row { in_class, states: states.flatten(), ..self.row(engine.name()) }
+        });
+        classes.chain(engines).collect()
+    }
 }

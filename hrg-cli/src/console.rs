@@ -2,6 +2,9 @@
 
 use std::io::{self, BufWriter, StdoutLock, Write};
 
+use hrg::Problem;
+use hrg::text::Palette;
+
 /// Standard output. Once nobody reads it, it swallows the rest, so that the exit code still tells
 /// the result.
 pub struct Out(Option<StdoutLock<'static>>);
@@ -38,4 +41,19 @@ impl Write for Out {
 /// Writes to standard error. There is nowhere to report it if that fails.
 pub fn say(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Errors, warnings or notes, for standard error.
+pub fn rendered(problems: &[Problem]) -> String {
+    hrg::text::remarks(problems, Palette::of(&io::stderr()))
+}
+
+/// Prints errors, warnings or notes.
+pub fn warn(problems: &[Problem]) {
+    say(&rendered(problems));
+}
+
+/// The colours of standard output.
+pub fn palette() -> Palette {
+    Palette::of(&io::stdout())
 }

@@ -5,24 +5,20 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use hrg_core::{Limits, Progress};
+use hrg::core::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
 const PATIENCE: Duration = Duration::from_millis(250);
 const TICK: Duration = Duration::from_millis(80);
 
-/// Runs `work` under these limits, with a bar if `is_wanted`. The bar is gone when it returns.
+/// Runs `work`, with a bar if there is progress to show. The bar is gone when it returns.
 pub fn with_bar<T>(
-    is_wanted: bool,
+    progress: Option<&Progress>,
     stage: &'static str,
-    limits: &Limits,
-    work: impl FnOnce(&Limits) -> T,
+    work: impl FnOnce() -> T,
 ) -> T {
-    if !is_wanted || !stderr().is_terminal() {
-        return work(limits);
-    }
-    let (progress, mut limits) = (Progress::default(), limits.clone());
-    limits.progress = Some(progress.clone());
+    let Some(progress) = progress.filter(|_| stderr().is_terminal()) else { return work() };
+    progress.reset();
     let (working, done) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
@@ -42,6 +38,6 @@ pub fn with_bar<T>(
             }
         });
         let _hung_up_on_return = working;
-        work(&limits)
+        work()
     })
 }

@@ -6,9 +6,18 @@ use crate::HANDFUL;
 
 /// `a, b and c`, or the first few and how many more.
 pub fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    listed_up_to(phrases, HANDFUL, conjunction)
+}
+
+/// The same, where "few" is `shown`.
+pub fn listed_up_to(
+    phrases: impl IntoIterator<Item = String>,
+    shown: usize,
+    conjunction: &str,
+) -> String {
     let mut phrases = phrases.into_iter().unique().collect_vec();
-    if phrases.len() > HANDFUL + 2 {
-        let more = phrases.drain(HANDFUL..).count();
+    if phrases.len() > shown + 2 {
+        let more = phrases.drain(shown..).count();
         phrases.push(format!("{more} more"));
     }
     match phrases.split_last() {

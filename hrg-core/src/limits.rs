@@ -48,6 +48,11 @@ impl Limits {
 pub struct Progress(Arc<AtomicUsize>);
 
 impl Progress {
+    /// Goes back to 0, for the next piece of work.
+    pub fn reset(&self) {
+        self.0.store(0, Ordering::Relaxed);
+    }
+
     /// From 0 to 1000.
     pub fn per_mille(&self) -> usize {
         self.0.load(Ordering::Relaxed)

@@ -2,104 +2,41 @@
 
 use std::io::Write;
 
-use hrg_core::{Grammar, Limits};
-use hrg_diagram::DrawnGraph;
-use hrg_psr::{CheckError, Clash, Conflict, Example, Parser, Report, StateInfo, TriggerInfo};
-use hrg_report::{one_line, sizes};
+use hrg::core::english::counted;
+use hrg::psr::{Conflict, Report, StateInfo};
+use hrg::text::{Tone, one_line, visible, write_outline};
+use hrg::{Grammar, Input, Parser, Problem, Source, json};
 use itertools::Itertools;
 
-use super::tree::write_tree;
-use super::{html, json, read_grammar};
+use super::html;
+use super::phrases::{clashes, moral, overview, title};
 use crate::args::CheckArgs;
+use crate::console::palette;
 use crate::files;
-use crate::problem::{Problem, Status};
-use crate::source::Source;
-use crate::style::{Palette, Tone, visible};
+use crate::status::Status;
 
-pub fn check(
-    args: &CheckArgs,
-    source: &Source,
-    limits: &Limits,
-    out: &mut dyn Write,
-) -> Result<Status, Problem> {
-    let parser = Parser::with_limits(read_grammar(source)?, limits);
+pub fn check(args: &CheckArgs, parser: &Parser, out: &mut dyn Write) -> Result<Status, Problem> {
+    let (engines, grammar, source) = (parser.graphs()?, parser.grammar()?, parser.source());
     let report = match &args.start_nodes {
-        Some(names) => parser.check_with_start_nodes(
+        Some(names) => engines.check_with_start_nodes(
             &names.split(',').map(str::trim).filter(|name| !name.is_empty()).collect_vec(),
         ),
-        None => parser.check(),
-    };
-    let report = report.map_err(|error| match error {
-        CheckError::Limit(limit) => limit.into(),
-        _ => Problem::new(error.to_string()),
-    })?;
+        None => engines.check(),
+    }?;
     if let Some(path) = &args.html {
-        files::write(path, &html::page(&report, parser.grammar(), &source.name))?;
+        files::write(path, &html::page(&report, grammar, source.name()))?;
     }
     match args.json {
-        true => json::write_line(out, &json::report(&report, parser.grammar()))?,
-        false => {
-            Text { out, report: &report, grammar: parser.grammar(), source }.write(args.states)?
-        }
+        true => json::write_line(out, &json::report(&report, grammar))?,
+        false => Text { out, report: &report, grammar, source }.write(args.states)?,
     }
     Ok(if report.conflicts.is_empty() { Status::Success } else { Status::Failure })
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn rule_count(grammar: &Grammar) -> String {
     match (grammar.written_rules().len(), grammar.rules().len()) {
         (written, plain) if written == plain => counted(plain, "rule"),
         (written, plain) => format!("{}, which stand for {plain}", counted(written, "rule")),
-    }
-}
-
-/// What there is to say before the conflicts.
-pub fn overview(report: &Report) -> Vec<String> {
-    let (items, transitions) = sizes(report);
-    let start_nodes = if report.start_nodes.is_empty() {
-        "none".to_owned()
-    } else {
-        report.start_nodes.join(", ")
-    };
-    let sizes = [(report.states.len(), "state"), (items, "item"), (transitions, "transition")]
-        .map(|(n, noun)| counted(n, noun));
-    let mut lines = vec![format!("{}; start nodes: {start_nodes}", sizes.join(", "))];
-    if report.is_approximate {
-        lines.push("Algorithm 1 diverges: the dCFA is infinite or too large, and these states approximate it by forgetting nodes".to_owned());
-    }
-    if report.conflicts.is_empty() {
-        let choice = if report.free_edge_choice { "proven" } else { "not proven" };
-        lines.push(format!("no conflicts; free edge choice is {choice}"));
-    }
-    lines
-}
-
-pub fn title(trigger: &TriggerInfo) -> String {
-    format!("{} {}", trigger.kind, trigger.subject)
-}
-
-/// The clashes of a conflict, as sentences.
-pub fn clashes(conflict: &Conflict, state: &StateInfo) -> Vec<String> {
-    let quoted = |at: usize| format!("`{}`", title(&state.triggers[at]));
-    let alike =
-        conflict.clashes.chunk_by(|a, b| (a.announced, &a.literals) == (b.announced, &b.literals));
-    let sentence = |clashes: &[Clash]| {
-        let (literals, announced) =
-            (clashes[0].literals.join(" or "), quoted(clashes[0].announced));
-        let others = clashes.iter().map(|clash| quoted(clash.other)).join(" or ");
-        format!("{literals} announces {announced}, and can also come after {others}")
-    };
-    alike.map(sentence).collect()
-}
-
-/// What an example shows.
-pub fn moral(example: &Example) -> &'static str {
-    match example.is_ambiguous() {
-        true => "the grammar is ambiguous: this graph has two derivations",
-        false => "look-ahead cannot decide between the moves; no second derivation was found",
     }
 }
 
@@ -119,12 +56,12 @@ impl Text<'_> {
     }
 
     fn heading(&mut self, tone: Tone, text: &str) -> Result<(), Problem> {
-        Ok(writeln!(self.out, "\n{}", Palette::stdout().paint(tone, text))?)
+        Ok(writeln!(self.out, "\n{}", palette().paint(tone, text))?)
     }
 
     fn write(&mut self, with_states: bool) -> Result<(), Problem> {
         let report = self.report;
-        self.line(0, &format!("{}: {}", self.source.name, rule_count(self.grammar)))?;
+        self.line(0, &format!("{}: {}", self.source.name(), rule_count(self.grammar)))?;
         overview(report).iter().try_for_each(|line| self.line(0, line))?;
         for (state, number) in report.states.iter().zip(0..).filter(|_| with_states) {
             self.heading(Tone::Strong, &format!("Q{number}({})", state.params.join(", ")))?;
@@ -157,7 +94,7 @@ impl Text<'_> {
         let item = &state.items[at];
         let span = self.grammar.rule(&item.rule).and_then(|rule| self.grammar[rule].span());
         let line =
-            span.map(|span| format!(", {}:{}", self.source.name, self.source.line(span.start)));
+            span.map(|span| format!(", {}:{}", self.source.name(), self.source.line(span.start)));
         self.line(
             indent,
             &format!(
@@ -237,12 +174,12 @@ impl Text<'_> {
         self.line(2, &format!("with the stack {}", example.stack))?;
         self.line(2, &format!("the parser can {}", example.moves.join(", or ")))?;
         self.line(1, moral(example))?;
-        let drawn = DrawnGraph::from(example.graph.clone());
+        let input = Input::from(example.graph.clone());
         for (derivation, taken) in
             example.derivations.iter().zip(&example.moves).filter(|_| example.is_ambiguous())
         {
             self.line(2, &format!("after {taken}:"))?;
-            write_tree(self.out, derivation, self.grammar, &drawn, None, (Palette::stdout(), 3))?;
+            write_outline(self.out, derivation, self.grammar, &input, palette(), 3)?;
         }
         Ok(())
     }

@@ -2,16 +2,14 @@
 
 use std::fmt::{self, Formatter};
 
-use hrg_core::Grammar;
-use hrg_diagram::DrawnGraph;
-use hrg_diagram::picture::{self, Digraph, Mark, Picture, escaped};
-use hrg_psr::{Conflict, Example, ItemInfo, Report};
-use hrg_report::one_line;
+use hrg::core::english::counted;
+use hrg::diagram::picture::{self, Digraph, Mark, Picture, escaped};
+use hrg::psr::{Conflict, Example, ItemInfo, Report};
+use hrg::text::{Palette, one_line, write_outline};
+use hrg::{Grammar, Input};
 use itertools::Itertools;
 
-use super::check::{clashes, counted, moral, overview, title};
-use super::tree::write_tree;
-use crate::style::Palette;
+use super::phrases::{clashes, moral, overview, title};
 
 /// Each picture takes a layout, so only this many rules, and as many conflicts, get theirs.
 const MOST_PICTURES: usize = 200;
@@ -114,7 +112,7 @@ impl Page<'_, '_> {
     }
 
     fn example(&mut self, example: &Example, is_drawn: bool) -> fmt::Result {
-        let drawn = DrawnGraph::from(example.graph.clone());
+        let input = Input::from(example.graph.clone());
         let (graph, moves) = (one_line(&example.graph), example.moves.join(", or "));
         self.element(
             "p",
@@ -125,11 +123,11 @@ impl Page<'_, '_> {
         let read = example.read.iter().map(|&edge| (edge, Mark::Read)).collect_vec();
         self.figure(
             "The example; what is read is grey",
-            is_drawn.then(|| picture::graph(&drawn, &read, &[], "")),
+            is_drawn.then(|| picture::graph(input.drawn(), &read, &[], "")),
         )?;
         for (derivation, taken) in example.derivations.iter().zip(&example.moves) {
             let mut tree = Vec::new();
-            write_tree(&mut tree, derivation, self.grammar, &drawn, None, (Palette::PLAIN, 0))
+            write_outline(&mut tree, derivation, self.grammar, &input, Palette::PLAIN, 0)
                 .map_err(|_| fmt::Error)?;
             self.f.write_str("<figure>")?;
             self.element("figcaption", &format!("After {taken}"))?;

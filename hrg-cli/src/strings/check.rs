@@ -4,58 +4,58 @@ use std::fmt::{self, Formatter};
 use std::io::Write;
 
 use clap::ValueEnum;
-use hrg_cfg::{Conflict, Grammar, Pda, SymbolId};
-use hrg_core::{Diagnostic, Limits};
-use hrg_diagram::picture::escaped;
+use hrg::core::Diagnostic;
+use hrg::core::english::counted;
+use hrg::diagram::picture::escaped;
+use hrg::json::write_line;
+use hrg::strings::cfg::{Conflict, Grammar, Pda, SymbolId};
+use hrg::strings::{ChainParser, Language, spelled, spellings};
+use hrg::text::visible;
+use hrg::{Limits, Parser, Problem, Source};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
-use super::Language;
-use super::args::AnyClass;
 use super::classes::Analysis;
-use super::json::spellings;
-use super::text::spelled;
-use crate::args::{CheckArgs, explain};
-use crate::compare::aligned;
-use crate::files;
-use crate::graphs::{self, counted, write_line};
-use crate::problem::{Problem, Status};
-use crate::source::Source;
-use crate::style::visible;
+use crate::args::strings::AnyClass;
+use crate::args::{CheckArgs, options};
+use crate::status::Status;
+use crate::table::aligned;
+use crate::{files, graphs};
 
 /// So many conflicts are shown.
 const CONFLICTS: usize = 1000;
 
 pub fn check(
     args: &CheckArgs,
+    language: &Language,
     source: &Source,
     limits: &Limits,
     out: &mut dyn Write,
 ) -> Result<Status, Problem> {
-    let grammar = match Language::read(source, limits)? {
+    let grammar = match language {
         Language::Pushdown(parser) => return check_pushdown(parser.pda(), args, source, out),
         Language::Grammar(grammar) => grammar,
     };
     let class = args.strings.class.unwrap_or(AnyClass::Lalr);
     if class == AnyClass::Psr || args.start_nodes.is_some() {
-        let chain = super::psr::ChainParser::new(&grammar, limits).map_err(|e| source.error(&e))?;
-        let name = format!("the chain graph grammar of {}", source.name);
-        return graphs::check(args, &Source::new(name, chain.to_ron()), limits, out);
+        let chain = ChainParser::new(grammar, limits).map_err(|e| source.error(&e))?;
+        let name = format!("the chain graph grammar of {}", source.name());
+        return graphs::check(args, &Parser::new(Source::new(name, chain.to_ron()), limits)?, out);
     }
     let mut all = Vec::new();
     // One table at a time is held, and the last is the one to show.
     for &each in AnyClass::value_variants().iter().sorted_by_key(|&&each| each == class) {
-        let analysis = Analysis::new(&grammar, each, limits);
+        let analysis = Analysis::new(grammar, each, limits);
         all.push((
             each,
             if each == class { analysis } else { analysis.map(Analysis::without_table) },
         ));
     }
     all.sort_by_key(|&(class, _)| class as usize);
-    let report = Report { args, source, grammar: &grammar, class, all };
+    let report = Report { args, limits, source, grammar, class, all };
     let text = fmt::from_fn(|f| report.write(f));
     if let Some(path) = &args.html {
-        files::write(path, &page(&source.name, &text.to_string()))?;
+        files::write(path, &page(source.name(), &text.to_string()))?;
     }
     match args.json {
         true => write_line(out, &report.to_json())?,
@@ -92,20 +92,21 @@ fn check_pushdown(
         counted(moves, "move")
     );
     if let Some(path) = &args.html {
-        files::write(path, &page(&source.name, &text))?;
+        files::write(path, &page(source.name(), &text))?;
     }
     match args.json {
         true => write_line(
             out,
             &json!({"states": states, "moves": moves, "accept": accept, "conflicts": conflicts}),
         )?,
-        false => writeln!(out, "{}: {text}", visible(&source.name))?,
+        false => writeln!(out, "{}: {text}", visible(source.name()))?,
     }
     Ok(if conflicts == 0 { Status::Success } else { Status::Failure })
 }
 
 struct Report<'a> {
     args: &'a CheckArgs,
+    limits: &'a Limits,
     source: &'a Source,
     grammar: &'a Grammar,
     /// The class that is shown in detail.
@@ -144,7 +145,7 @@ impl Report<'_> {
         writeln!(
             f,
             "{}: {}\n",
-            self.source.name,
+            self.source.name(),
             sizes.map(|(n, noun)| counted(n, noun)).join(", ")
         )?;
         let rows = self.all.iter().map(|(class, analysis)| match analysis {
@@ -157,7 +158,7 @@ impl Report<'_> {
                 class.name(),
                 "?".into(),
                 "-".into(),
-                error.limit.map_or(error.to_string(), explain),
+                error.limit.map_or(error.to_string(), |limit| options(self.limits).explain(limit)),
             ],
         });
         f.write_str(&aligned(&["class", "in it", "states", "conflicts"], rows.collect()))?;
@@ -231,7 +232,7 @@ impl Report<'_> {
             let line = choice
                 .span
                 .as_ref()
-                .map(|span| format!("  ({}:{})", self.source.name, self.source.line(span.start)));
+                .map(|span| format!("  ({}:{})", self.source.name(), self.source.line(span.start)));
             let remark = if choice.is_spurious { "; this token never follows it here" } else { "" };
             writeln!(f, "  {}{}{remark}", choice.action, line.unwrap_or_default())?;
         }

@@ -1,19 +1,20 @@
 //! Which classes a grammar is in.
 
-use hrg_cfg::{Class, Conflict, Grammar, LlTable, LrTable};
-use hrg_core::{Diagnostic, Limits};
+use hrg::Limits;
+use hrg::core::Diagnostic;
+use hrg::psr::Summary;
+use hrg::strings::ChainParser;
+use hrg::strings::cfg::{Class, Conflict, Grammar, LlTable, LrTable};
 use serde_json::{Value, json};
 
-use super::args::AnyClass;
-use super::psr::ChainParser;
-use crate::compare::Size;
+use crate::args::strings::AnyClass;
 
 /// What one class makes of a grammar.
 pub enum Analysis<'g> {
     Ll(LlTable<'g>),
     /// With its table, unless that was dropped.
     Lr(LrSize, Option<Box<LrTable<'g>>>),
-    Psr(Box<ChainParser<'g>>, Size),
+    Psr(Summary),
 }
 
 pub struct LrSize {
@@ -45,8 +46,7 @@ impl<'g> Analysis<'g> {
                 let gave_up = |_| {
                     Diagnostic::new("too much work for this overview; --class psr goes further")
                 };
-                let size = parser.size().map_err(gave_up)?;
-                Ok(Self::Psr(Box::new(parser), size))
+                Ok(Self::Psr(parser.summary().map_err(gave_up)?))
             }
         }
     }
@@ -60,7 +60,7 @@ impl<'g> Analysis<'g> {
         match self {
             Self::Ll(_) => None,
             Self::Lr(size, _) => Some(size.states),
-            Self::Psr(_, size) => Some(size.states),
+            Self::Psr(size) => Some(size.states),
         }
     }
 
@@ -68,7 +68,7 @@ impl<'g> Analysis<'g> {
         match self {
             Self::Ll(table) => table.conflict_count(),
             Self::Lr(size, _) => size.shift_reduce + size.reduce_reduce,
-            Self::Psr(_, size) => size.conflicts,
+            Self::Psr(size) => size.conflicts,
         }
     }
 
@@ -84,8 +84,14 @@ impl<'g> Analysis<'g> {
     /// Its conflicts in a few words.
     pub fn summary(&self) -> String {
         match self {
-            Self::Psr(_, size) if size.is_reordered => {
-                "0, with right-hand sides reordered".to_owned()
+            Self::Psr(size) if size.conflicts == 0 => {
+                let order =
+                    if size.is_reordered { ", with right-hand sides reordered" } else { "" };
+                let choice = match size.free_edge_choice {
+                    true => "",
+                    false => "; free edge choice is not proven, so psr may guess and end undecided",
+                };
+                format!("0{order}{choice}")
             }
             Self::Lr(size, _) if self.conflict_count() > 0 => {
                 format!("{} shift/reduce, {} reduce/reduce", size.shift_reduce, size.reduce_reduce)
@@ -100,7 +106,9 @@ impl<'g> Analysis<'g> {
             Self::Lr(size, _) => {
                 json!({"states": size.states, "shift_reduce": size.shift_reduce, "reduce_reduce": size.reduce_reduce})
             }
-            Self::Psr(_, size) => json!({"states": size.states, "conflicts": size.conflicts}),
+            Self::Psr(size) => {
+                json!({"states": size.states, "conflicts": size.conflicts, "free_edge_choice": size.free_edge_choice})
+            }
         }
     }
 }

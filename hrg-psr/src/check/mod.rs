@@ -58,10 +58,15 @@ impl Parser {
     /// The size of the automaton of the grammar as written, without the cost of a [`Report`].
     pub fn summary(&self) -> Result<Summary, Limit> {
         let automaton = self.prepared.automaton().ok_or(Limit::States(self.prepared.max_states))?;
-        Ok(Summary {
-            states: automaton.dcfa.states.len(),
-            conflicts: causes::causes(automaton).len(),
-        })
+        Ok(summary_of(automaton, false))
+    }
+
+    /// The same of the automaton that the PSR parser runs on, if some order has no conflicts.
+    pub fn psr_summary(&self) -> Result<Summary, Limit> {
+        match self.prepared.predictive().and_then(|predictive| predictive.reordering.as_ref()) {
+            Some(found) => Ok(summary_of(&found.automaton, true)),
+            None => self.summary(),
+        }
     }
 
     /// What [`Engine::Auto`] will do.
@@ -102,5 +107,14 @@ impl Parser {
             reordered: reordering.map(|found| found.grammar.clone()),
             forecast: self.forecast(),
         }
+    }
+}
+
+fn summary_of(automaton: &Automaton, is_reordered: bool) -> Summary {
+    Summary {
+        states: automaton.dcfa.states.len(),
+        conflicts: causes::causes(automaton).len(),
+        free_edge_choice: automaton.is_predictive() && automaton.guess_count() == 0,
+        is_reordered,
     }
 }

@@ -193,6 +193,10 @@ pub struct Summary {
     pub states: usize,
     /// The causes of its conflicts.
     pub conflicts: usize,
+    /// Whether it has no conflicts, and each choice between edges is proven free.
+    pub free_edge_choice: bool,
+    /// Whether its right-hand sides are in another order than as written.
+    pub is_reordered: bool,
 }
 
 /// Why there is no [`Report`].

@@ -1,0 +1,217 @@
+//! The command line.
+
+mod limits;
+pub mod strings;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use hrg::{Limits, Options};
+pub use limits::{LimitArgs, advice, advised};
+
+const EXAMPLES: &str = "\
+Examples:
+  hrg parse drawn-flowcharts chart.mmd --svg chart.svg   is this flowchart structured?
+  hrg parse bare-trees org.dot                           is this diagram a tree?
+  hrg check my.ron --html my.html                        does my grammar have conflicts?
+  hrg generate trees --edges 20 | hrg parse trees -      make a member and parse it
+
+Exit codes: 0 accepted or no conflicts, 1 rejected or conflicts, 2 bad input, 3 undecided.";
+
+const GRAMMAR: &str = "A .ron, .ebnf or .y file, or the name of a shipped grammar";
+
+/// Checks hyperedge replacement grammars, and parses graphs, diagrams and strings by them
+#[derive(Debug, Parser)]
+#[command(name = "hrg", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Build a grammar's automaton and explain its conflicts
+    #[command(
+        after_help = "Examples:\n  hrg check series-parallel\n  hrg check my.ron --states --html my.html"
+    )]
+    Check(CheckArgs),
+    /// Decide whether each input is in a grammar's language, and show its derivation or its fault
+    #[command(
+        after_help = "Examples:\n  hrg parse drawn-flowcharts chart.mmd --svg chart.svg\n  hrg parse trees *.graph --json\n  echo 'root(1) e(1, 2)' | hrg parse trees - --trace"
+    )]
+    Parse(ParseArgs),
+    /// Tell for each method of parsing whether it takes a grammar, and time it on the inputs
+    #[command(after_help = "Example:\n  echo 'a b b a' | hrg compare palindromes.ebnf -")]
+    Compare(CompareArgs),
+    /// Print the graph that an input is read as, or a string grammar in another form
+    #[command(
+        after_help = "Example:\n  hrg convert chart.drawio --to graph --grammar drawn-flowcharts"
+    )]
+    Convert(ConvertArgs),
+    /// Print a random member of a graph grammar's language
+    #[command(after_help = "Example:\n  hrg generate flowcharts --edges 100 --seed 7")]
+    Generate(GenerateArgs),
+    /// List the shipped grammars, or print one
+    #[command(after_help = "Example:\n  hrg grammars trees > my.ron")]
+    Grammars {
+        /// The grammar to print
+        name: Option<String>,
+    },
+    /// Print a script that completes hrg's arguments in a shell
+    #[command(after_help = "Example:\n  source <(hrg completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub struct CheckArgs {
+    #[arg(help = GRAMMAR)]
+    pub grammar: PathBuf,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Use these nodes of the start rule as start nodes; '' for none
+    #[arg(long, value_name = "x,y")]
+    pub start_nodes: Option<String>,
+    /// Print every state, with its items and triggers
+    #[arg(long)]
+    pub states: bool,
+    /// Also write the report as one self-contained page, with pictures
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    #[command(flatten)]
+    pub strings: strings::CheckOptions,
+}
+
+#[derive(Debug, Args)]
+pub struct ParseArgs {
+    #[arg(help = GRAMMAR)]
+    pub grammar: PathBuf,
+    /// Graphs, diagrams or texts; - is standard input
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Print one line of JSON for each input
+    #[arg(long)]
+    pub json: bool,
+    /// Print no result; the exit code tells
+    #[arg(long, short, conflicts_with = "json")]
+    pub quiet: bool,
+    /// auto; for graphs psr, general, naive, assisted; for strings psr, ll1, lr0, slr, lalr, lr1, pda, glr, gll, tomita, farshi
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub engine: String,
+    /// Print each move of the parser
+    #[arg(long)]
+    pub trace: bool,
+    /// Replay a graph's derivation, whatever the engine
+    #[arg(long)]
+    pub verify: bool,
+    /// Draw the input with its derivation or its fault
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub pages: PageArgs,
+    #[command(flatten)]
+    pub strings: strings::ParseOptions,
+}
+
+#[derive(Debug, Args)]
+pub struct PageArgs {
+    /// Of a file with several diagrams, the one with this name or number, or `all`
+    #[arg(long)]
+    pub page: Option<String>,
+    /// Take each top-level cluster of a DOT file for a page
+    #[arg(long)]
+    pub clusters: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct CompareArgs {
+    #[arg(help = GRAMMAR)]
+    pub grammar: PathBuf,
+    /// Graphs, diagrams or texts; - is standard input
+    #[arg(value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Print the table as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Read each character of a text as a token
+    #[arg(long)]
+    pub chars: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct ConvertArgs {
+    /// A graph, a diagram, a text or a string grammar; - is standard input
+    pub input: PathBuf,
+    /// The format to print
+    #[arg(long)]
+    pub to: Target,
+    /// Read a diagram, or a text, as this grammar does
+    #[arg(long)]
+    pub grammar: Option<PathBuf>,
+    /// Read each character of a text as a token
+    #[arg(long, requires = "grammar")]
+    pub chars: bool,
+    #[command(flatten)]
+    pub pages: PageArgs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Target {
+    Graph,
+    Dot,
+    Json,
+    /// A string grammar as the HR grammar of its chain graphs
+    #[value(alias = "hr")]
+    Ron,
+    /// A string grammar or a pushdown automaton as plain rules
+    Ebnf,
+    /// Either of them as an automaton that accepts by empty stack
+    Pda,
+    /// The same, accepting by final state
+    PdaFinal,
+}
+
+#[derive(Debug, Args)]
+pub struct GenerateArgs {
+    /// A .ron file, or the name of a shipped graph grammar
+    pub grammar: PathBuf,
+    /// About how many edges
+    #[arg(long, value_name = "N")]
+    pub edges: usize,
+    /// The same seed gives the same graph
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+}
+
+impl PageArgs {
+    /// The options for reading these pages.
+    pub fn options(&self, limits: &Limits) -> Options {
+        let mut options = options(limits);
+        (options.page, options.clusters) = (self.page.clone(), self.clusters);
+        options
+    }
+}
+
+impl ParseArgs {
+    pub fn options(&self, limits: &Limits) -> Options {
+        let mut options = self.pages.options(limits);
+        options.engine = Some(self.engine.clone());
+        options.verdict_only = self.quiet;
+        options.picture = self.svg.is_some();
+        options.trace = self.trace;
+        options.verify = self.verify;
+        options.limits.progress = (self.inputs.len() == 1).then(Default::default);
+        self.strings.set(&mut options);
+        options
+    }
+}
+
+/// What every command starts from.
+pub fn options(limits: &Limits) -> Options {
+    let mut options = Options::default();
+    options.limits = limits.clone();
+    options.advice = Some(advice);
+    options
+}

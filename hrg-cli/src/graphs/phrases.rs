@@ -1,0 +1,53 @@
+//! What the text and the page both say about a grammar.
+
+use hrg::core::english::counted;
+use hrg::psr::{Clash, Conflict, Example, Report, StateInfo, TriggerInfo};
+use hrg::text::sizes;
+use itertools::Itertools;
+
+/// What there is to say before the conflicts.
+pub fn overview(report: &Report) -> Vec<String> {
+    let (items, transitions) = sizes(report);
+    let start_nodes = if report.start_nodes.is_empty() {
+        "none".to_owned()
+    } else {
+        report.start_nodes.join(", ")
+    };
+    let sizes = [(report.states.len(), "state"), (items, "item"), (transitions, "transition")]
+        .map(|(n, noun)| counted(n, noun));
+    let mut lines = vec![format!("{}; start nodes: {start_nodes}", sizes.join(", "))];
+    if report.is_approximate {
+        lines.push("Algorithm 1 diverges: the dCFA is infinite or too large, and these states approximate it by forgetting nodes".to_owned());
+    }
+    if report.conflicts.is_empty() {
+        let choice = if report.free_edge_choice { "proven" } else { "not proven" };
+        lines.push(format!("no conflicts; free edge choice is {choice}"));
+    }
+    lines
+}
+
+pub fn title(trigger: &TriggerInfo) -> String {
+    format!("{} {}", trigger.kind, trigger.subject)
+}
+
+/// The clashes of a conflict, as sentences.
+pub fn clashes(conflict: &Conflict, state: &StateInfo) -> Vec<String> {
+    let quoted = |at: usize| format!("`{}`", title(&state.triggers[at]));
+    let alike =
+        conflict.clashes.chunk_by(|a, b| (a.announced, &a.literals) == (b.announced, &b.literals));
+    let sentence = |clashes: &[Clash]| {
+        let (literals, announced) =
+            (clashes[0].literals.join(" or "), quoted(clashes[0].announced));
+        let others = clashes.iter().map(|clash| quoted(clash.other)).join(" or ");
+        format!("{literals} announces {announced}, and can also come after {others}")
+    };
+    alike.map(sentence).collect()
+}
+
+/// What an example shows.
+pub fn moral(example: &Example) -> &'static str {
+    match example.is_ambiguous() {
+        true => "the grammar is ambiguous: this graph has two derivations",
+        false => "look-ahead cannot decide between the moves; no second derivation was found",
+    }
+}

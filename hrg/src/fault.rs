@@ -1,0 +1,107 @@
+//! A fault in its user's terms: in words, with its places.
+
+use std::io::{self, Write};
+
+use hrg_core::{EdgeId, Expected, Grammar, Limit, NodeId, Rejection, Span};
+use hrg_diagram::Drawable;
+use serde::Serialize;
+
+use crate::input::Input;
+use crate::source::Range;
+use crate::style::{Palette, Tone, visible};
+
+/// Why an input is not accepted, and where to look.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Fault {
+    /// One sentence, with no full stop.
+    pub message: String,
+    /// A change that is checked to mend it.
+    pub help: Option<String>,
+    /// The few edges to look at. In a string, the wrong token by its position.
+    pub edges: Vec<EdgeId>,
+    /// The few nodes to look at. In a string, the position before the wrong token.
+    pub nodes: Vec<NodeId>,
+    /// In a diagram, the ids that its author gave to the boxes to look at.
+    pub boxes: Option<Vec<String>>,
+    /// What the grammar would have taken there, in words.
+    pub expected: Vec<String>,
+    /// The same as edges.
+    pub expected_edges: Vec<Expected>,
+    /// Where the blamed parts stand in the input's text.
+    pub places: Vec<Place>,
+    /// The limit that left the input undecided.
+    pub limit: Option<Limit>,
+    /// The places to underline, with their labels.
+    pub(crate) marks: Vec<(Span, String)>,
+}
+
+/// Where a blamed part stands in a text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Place {
+    /// What messages call the part.
+    pub name: String,
+    /// Its lines and columns.
+    #[serde(flatten)]
+    pub range: Range,
+}
+
+impl Fault {
+    /// One with no place.
+    pub(crate) fn new(message: String) -> Self {
+        Self { message, ..Self::default() }
+    }
+
+    pub(crate) fn of(rejection: &Rejection, grammar: &Grammar, input: &Input) -> Self {
+        let (Rejection { edges, nodes, expected, .. }, drawn) = (rejection, input.drawn());
+        let place = |(span, name)| Some(Place { name, range: input.source()?.range(&span) });
+        Self {
+            edges: edges.clone(),
+            nodes: nodes.clone(),
+            boxes: input.boxes(edges, nodes),
+            expected: expected.iter().map(|edge| edge.describe(grammar, drawn)).collect(),
+            expected_edges: expected.clone(),
+            places: input.places(edges, nodes).into_iter().filter_map(place).collect(),
+            marks: marks(edges, nodes, input),
+            ..Self::new(rejection.message(grammar, drawn))
+        }
+    }
+
+    pub(crate) fn write(
+        &self,
+        input: &Input,
+        palette: Palette,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        writeln!(out, "  {}", palette.paint(Tone::Strong, &self.message))?;
+        match (input.source(), &self.marks[..]) {
+            // All of a compressed page has one place, where there is nothing to see.
+            (Some(source), [(first, _), rest @ ..])
+                if !rest.is_empty() && rest.iter().all(|(span, _)| span == first) =>
+            {
+                let Range { line, column, .. } = source.range(first);
+                writeln!(out, "  --> {}:{line}:{column}", visible(source.name()))?;
+                self.marks
+                    .iter()
+                    .try_for_each(|(_, name)| writeln!(out, "    {}", visible(name)))?;
+            }
+            (Some(source), marks) => write!(out, "{}", source.excerpt(marks, palette))?,
+            (None, _) => {}
+        }
+        self.help.iter().try_for_each(|help| writeln!(out, "  help: {}", visible(help)))
+    }
+}
+
+/// The fewest places that show what is blamed: an arrow's name tells its boxes.
+fn marks(edges: &[EdgeId], nodes: &[NodeId], input: &Input) -> Vec<(Span, String)> {
+    let drawn = input.drawn();
+    let is_arrow = |&edge: &EdgeId| matches!(drawn.edge(edge).part(), Some(Drawable::Arrow(_)));
+    let arrows: Vec<EdgeId> = edges.iter().copied().filter(is_arrow).collect();
+    let edges = if arrows.is_empty() { edges } else { &arrows };
+    let mut marks = input.places(edges, if edges.is_empty() { nodes } else { &[] });
+    if drawn.diagram().is_none() {
+        marks.iter_mut().for_each(|(_, name)| name.clear());
+    }
+    marks
+}

@@ -1,0 +1,56 @@
+//! From a path or from bytes to a text.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+
+use hrg_core::{Limit, Limits};
+
+use crate::problem::{Problem, Severity};
+use crate::source::Source;
+
+/// The bytes of a file, or of standard input for `-`.
+pub(crate) fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Problem> {
+    let within_limit = || -> io::Result<Option<Vec<u8>>> {
+        let (reader, size): (Box<dyn Read>, u64) = match path.to_str() {
+            Some("-") => (Box::new(io::stdin()), 0),
+            _ => (Box::new(File::open(path)?), fs::metadata(path)?.len()),
+        };
+        if size > limits.size as u64 {
+            return Ok(None);
+        }
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        reader.take((limits.size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        Ok((bytes.len() <= limits.size).then_some(bytes))
+    };
+    let too_large =
+        || Source::new(path.to_string_lossy(), "").error(&Limit::Size(limits.size).into());
+    within_limit().map_err(|error| Problem::of_file("read", path, &error))?.ok_or_else(too_large)
+}
+
+/// The text of a file in any common encoding, with a note if that was a doubtful guess.
+pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<(Source, Option<Problem>), Problem> {
+    match hrg_core::decode_with_note(bytes, None) {
+        Ok((text, note)) => {
+            let source = Source::new(name, text);
+            let note = note.map(|note| source.error(&note).with_severity(Severity::Note));
+            Ok((source, note))
+        }
+        Err(fault) => Err(Source::new(name, fault.0).error(&fault.1)),
+    }
+}
+
+/// In lower case.
+#[cfg(feature = "strings")]
+pub(crate) fn extension(name: impl AsRef<Path>) -> String {
+    name.as_ref().extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+impl Problem {
+    /// A failure to do what `verb` says to a file.
+    pub fn of_file(verb: &str, path: &Path, error: &io::Error) -> Self {
+        let cause = error.to_string();
+        let cause = cause.split(" (os error").next().unwrap_or_default().to_lowercase();
+        Self::new(format!("cannot {verb} `{}`: {cause}", path.display()))
+    }
+}

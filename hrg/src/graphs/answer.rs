@@ -1,0 +1,71 @@
+//! The part of a report that only a graph has, as text, JSON and a picture.
+
+use std::io::{self, Write};
+
+use hrg_core::{Derivation, Grammar};
+#[cfg(feature = "pictures")]
+use hrg_diagram::picture::{self, Picture};
+use hrg_psr::{Move, Outcome};
+use serde::Serialize;
+
+use super::outline::write_outline;
+use crate::fault::Fault;
+use crate::input::Input;
+use crate::json::{self, Naming};
+use crate::problem::Problem;
+use crate::style::{Palette, visible};
+
+pub(crate) struct Answer<'a> {
+    pub grammar: &'a Grammar,
+    pub input: &'a Input,
+    pub outcome: Outcome,
+    /// Whether the derivation was not asked for, and may be empty.
+    pub is_brief: bool,
+    /// The faults, or why there is no verdict.
+    pub reasons: Vec<Fault>,
+    pub notes: Vec<Problem>,
+}
+
+impl Answer<'_> {
+    pub fn derivation(&self) -> Option<&Derivation> {
+        self.outcome.derivation().filter(|_| !self.is_brief)
+    }
+
+    pub fn write_trace(&self, out: &mut dyn Write) -> io::Result<()> {
+        let trace = &self.outcome.trace;
+        let width = trace.iter().map(|step| step.action.chars().count()).max().unwrap_or(0).min(40);
+        trace.iter().try_for_each(|Move { action, stack, .. }| {
+            let line = format!("{:width$}  {}", visible(action), visible(stack));
+            writeln!(out, "{}", line.trim_end())
+        })
+    }
+
+    pub fn write_text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
+        let Some(derivation) = self.derivation() else { return Ok(()) };
+        write_outline(out, derivation, self.grammar, self.input, palette, 1)
+    }
+
+    pub fn to_json<'s>(&'s self, names: &'s impl Naming) -> impl Serialize + 's {
+        #[derive(Serialize)]
+        struct Fields<'a, Steps> {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            derivation: Option<Steps>,
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            trace: &'a [Move],
+        }
+        let (node, edge) = (|node| names.node(node), |edge| names.edge(edge));
+        let steps = |derivation| json::derivation_with(derivation, self.grammar, node, edge);
+        Fields { derivation: self.derivation().map(steps), trace: &self.outcome.trace }
+    }
+
+    #[cfg(feature = "pictures")]
+    pub fn picture(&self, caption: &str) -> Picture {
+        let (drawn, faults) = (self.input.drawn(), self.reasons.iter());
+        if let Some(derivation) = self.derivation() {
+            return picture::derivation(drawn, self.grammar, derivation);
+        }
+        let edges: Vec<_> = faults.clone().flat_map(|fault| &fault.edges).copied().collect();
+        let nodes: Vec<_> = faults.flat_map(|fault| &fault.nodes).copied().collect();
+        picture::fault(drawn, &edges, &nodes, caption)
+    }
+}

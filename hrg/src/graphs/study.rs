@@ -1,0 +1,103 @@
+//! The work on one graph.
+
+use hrg_core::{Budget, Doubt, Names, Rejection, Verdict};
+use hrg_psr::{Engine, Outcome, Parser, Scratch};
+
+use super::answer::Answer;
+use crate::fault::Fault;
+use crate::input::Input;
+use crate::options::Options;
+use crate::problem::Problem;
+
+const ENGINES: [Engine; 5] =
+    [Engine::Auto, Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted];
+
+/// Up to this many edges, a rejected graph is parsed again without each blamed one.
+const LARGEST_MENDED: usize = 5000;
+
+/// A grammar's engines, and the one that was asked for.
+#[derive(Clone, Copy)]
+pub(crate) struct Method<'p> {
+    pub parser: &'p Parser,
+    engine: Engine,
+}
+
+impl<'p> Method<'p> {
+    pub fn choose(parser: &'p Parser, options: &Options, grammar: &str) -> Result<Self, Problem> {
+        let name = options.engine.as_deref().unwrap_or("auto");
+        let Some(engine) = ENGINES.into_iter().find(|engine| engine.to_string() == name) else {
+            let problem = Problem::new(format!("there is no engine `{name}` for a graph grammar"));
+            let names = ENGINES.map(|engine| engine.to_string()).join(", ");
+            return Err(problem.help(format!("the engines are {names}")));
+        };
+        if parser.supports(engine) {
+            return Ok(Self { parser, engine });
+        }
+        parser.summary()?;
+        Err(Problem::new(format!(
+            "the {engine} engine cannot handle `{grammar}`, which is not PSR"
+        ))
+        .help("`hrg check` shows its conflicts; without --engine, any grammar is parsed"))
+    }
+
+    pub fn options(&self, chosen: &Options) -> hrg_psr::Options {
+        let mut options = hrg_psr::Options::default();
+        (options.engine, options.limits) = (self.engine, chosen.limits.clone());
+        options.verdict_only = chosen.verdict_only && !chosen.picture;
+        (options.trace, options.verify) = (chosen.trace, chosen.verify);
+        options
+    }
+
+    pub fn study(&self, input: &'p Input, options: &Options, scratch: &mut Scratch) -> Answer<'p> {
+        let budget = Budget::new(&options.limits);
+        let outcome = self.parser.parse_with(input.graph(), &self.options(options), scratch);
+        self.explain(outcome, input, options, &budget)
+    }
+
+    /// Puts an outcome into words, within what is left of `budget`.
+    pub fn explain(
+        &self,
+        outcome: Outcome,
+        input: &'p Input,
+        options: &Options,
+        budget: &Budget,
+    ) -> Answer<'p> {
+        let (grammar, is_brief) = (self.parser.grammar(), self.options(options).verdict_only);
+        let reasons = match &outcome.verdict {
+            Verdict::Rejected(rejection) if !is_brief => {
+                let fault = |rejection| Fault {
+                    help: (!options.no_help).then(|| self.help(rejection, input, budget)).flatten(),
+                    ..Fault::of(rejection, grammar, input)
+                };
+                rejection.faults().map(fault).collect()
+            }
+            Verdict::Undecided(doubt) => vec![doubtful(doubt, options)],
+            _ => Vec::new(),
+        };
+        let mut notes = Vec::new();
+        if options.trace && outcome.engine == Engine::General {
+            let note = "the general engine makes no moves to trace; `--engine assisted` does";
+            notes.push(Problem::note(note));
+        }
+        Answer { grammar, input, outcome, is_brief, reasons, notes }
+    }
+
+    fn help(&self, rejection: &Rejection, input: &Input, budget: &Budget) -> Option<String> {
+        (input.graph().edge_count() <= LARGEST_MENDED).then_some(())?;
+        let mut brief = hrg_psr::Options::default();
+        brief.limits = budget.left();
+        brief.limits.memory = brief.limits.memory.min(4 << 20);
+        let surplus = self.parser.surplus_edge(input.graph(), rejection, &brief)?;
+        Some(format!("without {} it would be accepted", input.drawn().edge_phrase(surplus)))
+    }
+}
+
+fn doubtful(doubt: &Doubt, options: &Options) -> Fault {
+    match *doubt {
+        Doubt::Limit(limit) => Fault { limit: Some(limit), ..Fault::new(options.explain(limit)) },
+        Doubt::Guessed(_) | Doubt::Unsupported => {
+            Fault::new(format!("{doubt}; with no engine named, the general one takes over"))
+        }
+        _ => Fault::new(doubt.to_string()),
+    }
+}

@@ -1,0 +1,120 @@
+//! One graph, diagram or string, with the text that it came from.
+
+use hrg_core::{Diagnostic, EdgeId, Graph, Names, NodeId, Span};
+use hrg_diagram::{Drawable, DrawnGraph};
+use itertools::Itertools;
+
+use crate::problem::{Problem, Severity};
+use crate::source::Source;
+
+/// What a [`Parser`](crate::Parser) has read: one graph, one page of a diagram, or one string.
+#[derive(Debug)]
+pub struct Input {
+    /// `None` if it was built in memory.
+    pub(crate) source: Option<Source>,
+    pub(crate) page: Option<String>,
+    /// Empty for a string.
+    pub(crate) drawn: DrawnGraph,
+    /// What a string grammar makes of it.
+    #[cfg(feature = "strings")]
+    pub(crate) words: Option<Words>,
+    /// The notes on its file as a whole, which only the first page has.
+    pub(crate) file_notes: Vec<Problem>,
+}
+
+#[cfg(feature = "strings")]
+#[derive(Debug)]
+pub(crate) enum Words {
+    Text(hrg_cfg::Tokens, hrg_cfg::Split),
+    Automaton(hrg_cfg::Automaton),
+}
+
+impl From<Graph> for Input {
+    fn from(graph: Graph) -> Self {
+        DrawnGraph::from(graph).into()
+    }
+}
+
+impl From<DrawnGraph> for Input {
+    fn from(drawn: DrawnGraph) -> Self {
+        Self {
+            source: None,
+            page: None,
+            drawn,
+            #[cfg(feature = "strings")]
+            words: None,
+            file_notes: Vec::new(),
+        }
+    }
+}
+
+impl Input {
+    /// The name of its file, or `-`.
+    pub fn name(&self) -> &str {
+        self.source.as_ref().map_or("-", Source::name)
+    }
+
+    /// The name of its page, if each page of the file gets an answer of its own.
+    pub fn page(&self) -> Option<&str> {
+        self.page.as_deref()
+    }
+
+    /// Its name, with its page.
+    pub fn title(&self) -> String {
+        let page = self.page().map(|page| format!(", page {page}"));
+        format!("{}{}", self.name(), page.unwrap_or_default())
+    }
+
+    /// The text that it was read from, unless it was built in memory.
+    pub fn source(&self) -> Option<&Source> {
+        self.source.as_ref()
+    }
+
+    /// The graph that the grammar sees. That of a string is empty.
+    pub fn graph(&self) -> &Graph {
+        self.drawn.graph()
+    }
+
+    /// The same, with the box or arrow that each node and edge stands for.
+    pub fn drawn(&self) -> &DrawnGraph {
+        &self.drawn
+    }
+
+    /// Its warnings, then its notes.
+    pub fn remarks(&self) -> Vec<Problem> {
+        let (warnings, notes) = (self.drawn.warnings().iter(), self.drawn.notes().iter());
+        (warnings.map(|warning| self.error(warning).with_severity(Severity::Warning)))
+            .chain(self.file_notes.iter().cloned())
+            .chain(notes.map(|note| self.error(note).with_severity(Severity::Note)))
+            .collect()
+    }
+
+    pub(crate) fn error(&self, diagnostic: &Diagnostic) -> Problem {
+        self.source().map_or_else(|| diagnostic.clone().into(), |source| source.error(diagnostic))
+    }
+
+    /// Where these edges stand in the text, and the boxes of these nodes, each with its name.
+    pub(crate) fn places(&self, edges: &[EdgeId], nodes: &[NodeId]) -> Vec<(Span, String)> {
+        let (drawn, Some(source)) = (&self.drawn, &self.source) else { return Vec::new() };
+        let spans = match drawn.diagram() {
+            Some(_) => edges.iter().map(|&edge| drawn.edge(edge).span()).collect(),
+            None => Graph::locate_edges(source.text(), edges),
+        };
+        let edges =
+            spans.into_iter().zip(edges).map(|(span, &edge)| (span, drawn.edge_phrase(edge)));
+        let nodes = nodes.iter().map(|&node| (drawn.node(node).span(), drawn.node_phrase(node)));
+        edges.chain(nodes).filter_map(|(span, name)| Some((span?, name))).unique().collect()
+    }
+
+    /// The ids of the boxes that these nodes and edges stand for or, as arrows, join.
+    pub(crate) fn boxes(&self, edges: &[EdgeId], nodes: &[NodeId]) -> Option<Vec<String>> {
+        let (drawn, diagram) = (&self.drawn, self.drawn.diagram()?);
+        let origins = nodes.iter().map(|&node| drawn.node(node));
+        let origins = origins.chain(edges.iter().map(|&edge| drawn.edge(edge)));
+        let boxes = origins.filter_map(|origin| origin.part()).flat_map(|part| match part {
+            Drawable::Box(id) => vec![id],
+            Drawable::Arrow(id) => diagram[id].ends().to_vec(),
+        });
+        Some(boxes.unique().map(|id| diagram[id].id().to_owned()).collect())
+    }
+}

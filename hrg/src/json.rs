@@ -1,0 +1,179 @@
+//! The shapes of the JSON, which every front end shares.
+
+use std::io::{self, Write};
+
+use hrg_core::{EdgeId, Grammar, Limit, NodeId};
+pub use hrg_report::json::{derivation, derivation_with, graph, report};
+use itertools::Itertools;
+use serde::Serialize;
+
+use crate::fault::{Fault, Place};
+use crate::problem::Problem;
+use crate::source::Range;
+use crate::verdict::Verdict;
+
+/// Why an input is not accepted, with nodes of type `N` and edges of type `E`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Reason<N, E> {
+    /// One sentence, with no full stop.
+    pub message: String,
+    /// The few edges to look at.
+    pub edges: Vec<E>,
+    /// The few nodes to look at.
+    pub nodes: Vec<N>,
+    /// In a diagram, its own ids of the boxes to look at.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boxes: Option<Vec<N>>,
+    /// What the grammar would have taken there, in words.
+    pub expected: Vec<String>,
+    /// The same as edges.
+    pub suggestions: Vec<Suggestion<N>>,
+    /// A change that is checked to mend it.
+    pub help: Option<String>,
+    /// Where the blamed parts stand in a text.
+    pub places: Vec<Place>,
+    /// The limit that left the input undecided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<&'static str>,
+}
+
+/// An edge that could be added.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Suggestion<N> {
+    /// Its label.
+    pub label: String,
+    /// Its nodes; `null` is one that is open.
+    pub nodes: Vec<Option<N>>,
+}
+
+/// An error, a warning or a note. It has a place if it is about one part of a text.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Remark {
+    /// One sentence, with no full stop.
+    pub message: String,
+    /// What to do about it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+    /// Set if the input may be sound, and was only too much for this limit.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<&'static str>,
+    /// Its place.
+    #[serde(flatten)]
+    pub range: Option<Range>,
+}
+
+/// What a caller calls the parts of an input.
+pub trait Naming {
+    /// A node or a box.
+    type Node: Serialize + Clone + Eq + std::hash::Hash;
+    /// An edge.
+    type Edge: Serialize + Clone + Eq + std::hash::Hash;
+
+    /// The name of a node.
+    fn node(&self, node: NodeId) -> Self::Node;
+    /// The name of an edge.
+    fn edge(&self, edge: EdgeId) -> Self::Edge;
+    /// The name of the box that has this id in the diagram.
+    fn r#box(&self, id: &str) -> Self::Node;
+}
+
+/// Nodes by their names, and edges by their numbers. A string's nodes are its positions.
+impl Naming for hrg_core::Graph {
+    type Node = String;
+    type Edge = EdgeId;
+
+    fn node(&self, node: NodeId) -> String {
+        self.node_name(node).into_owned()
+    }
+
+    fn edge(&self, edge: EdgeId) -> EdgeId {
+        edge
+    }
+
+    fn r#box(&self, id: &str) -> String {
+        id.to_owned()
+    }
+}
+
+impl Fault {
+    /// Its JSON, in the caller's names.
+    pub(crate) fn to_json<T: Naming>(
+        &self,
+        grammar: Option<&Grammar>,
+        names: &T,
+    ) -> Reason<T::Node, T::Edge> {
+        let known = |place: &hrg_core::Place| match *place {
+            hrg_core::Place::Node(node) => Some(names.node(node)),
+            _ => None,
+        };
+        let suggestions = self.expected_edges.iter().filter_map(|edge| {
+            let label = grammar?[edge.terminal].name().to_owned();
+            Some(Suggestion { label, nodes: edge.nodes.iter().map(known).collect() })
+        });
+        Reason {
+            message: self.message.clone(),
+            edges: self.edges.iter().map(|&edge| names.edge(edge)).unique().collect(),
+            nodes: self.nodes.iter().map(|&node| names.node(node)).unique().collect(),
+            boxes: self.boxes.as_ref().map(|ids| ids.iter().map(|id| names.r#box(id)).collect()),
+            expected: self.expected.clone(),
+            suggestions: suggestions.collect(),
+            help: self.help.clone(),
+            places: self.places.clone(),
+            limit: self.limit.and_then(field_of),
+        }
+    }
+}
+
+impl From<&Problem> for Remark {
+    fn from(problem: &Problem) -> Self {
+        let diagnostic = problem.diagnostic();
+        Self {
+            message: diagnostic.message.clone(),
+            help: diagnostic.help.clone(),
+            limit: diagnostic.limit.and_then(field_of),
+            range: problem.range(),
+        }
+    }
+}
+
+impl Problem {
+    /// The answer for an input that could not be read, shaped like a report's.
+    pub fn to_json<'a>(&'a self, input: &'a str) -> impl Serialize + 'a {
+        #[derive(Serialize)]
+        struct Line<'a> {
+            input: &'a str,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            page: Option<&'a str>,
+            verdict: Verdict,
+            engine: (),
+            reason: Reason<String, EdgeId>,
+        }
+        let fault = Fault { limit: self.diagnostic().limit, ..Fault::new(self.to_string()) };
+        let reason = fault.to_json(None, &hrg_core::Graph::default());
+        Line { input, page: self.page(), verdict: self.verdict(), engine: (), reason }
+    }
+}
+
+/// The field of [`Limits`](hrg_core::Limits) that raises a limit.
+fn field_of(limit: Limit) -> Option<&'static str> {
+    Some(match limit {
+        Limit::Time(_) => "time",
+        Limit::Memory(_) => "memory",
+        Limit::Size(_) => "size",
+        Limit::Edges(_) => "edges",
+        Limit::Depth(_) => "depth",
+        Limit::States(_) => "states",
+        _ => return None,
+    })
+}
+
+/// Writes a value as one line.
+pub fn write_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
+    let mut buffered = io::BufWriter::new(out);
+    serde_json::to_writer(&mut buffered, value)?;
+    writeln!(buffered)?;
+    buffered.flush()
+}

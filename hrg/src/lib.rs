@@ -1,0 +1,74 @@
+//! Checks diagrams, graphs and strings against grammars, and says what is wrong and where.
+//!
+//! ```
+//! # #[cfg(feature = "diagrams")] {
+//! let parser = hrg::Parser::load("bare-trees")?;
+//! let input = parser.read_text("digraph { boss -> ann -> bob; boss -> bob }")?;
+//! let report = parser.parse(&input)?;
+//! assert_eq!(report.verdict(), hrg::Verdict::Rejected);
+//! println!("{report}");
+//! # }
+//! # Ok::<(), hrg::Problem>(())
+//! ```
+//!
+//! - A [`Parser`] holds a grammar: a shipped one, a file, or a text.
+//! - An [`Input`] is one graph, diagram or string, read from a file or built in memory.
+//! - A [`Report`] has the [`Verdict`], with the derivation or the [`Fault`]s. The text, the JSON and
+//!   the picture are all made from it.
+//! - A [`Session`] reads and parses under [`Options`], and keeps its memory for the next input.
+//! - A [`Problem`] is what keeps a grammar or an input from being read, or a remark on one.
+//!
+//! # Features
+//!
+//! All are on by default: `diagrams` reads other tools' files, `pictures` draws SVG, and `strings`
+//! parses by string grammars.
+//!
+//! # Calls that may be slow
+//!
+//! Reading is about linear in the file. A grammar is analysed by its first parse, or earlier by
+//! [`Parser::prepare`]. That, [`Session::parse`] and [`Session::suggestions`] can take long on a
+//! hard grammar, so each stops at [`Limits::time`] and when [`Limits::cancel`] is raised.
+
+mod bases;
+mod fault;
+mod files;
+mod graphs;
+mod input;
+pub mod json;
+mod options;
+mod parser;
+mod problem;
+mod read;
+mod report;
+mod session;
+mod source;
+#[cfg(feature = "strings")]
+pub mod strings;
+mod style;
+mod verdict;
+
+pub use fault::{Fault, Place};
+#[doc(no_inline)]
+pub use hrg_core::{Cancel, Derivation, EdgeId, Grammar, Graph, Limit, Limits, NodeId};
+#[doc(no_inline)]
+pub use hrg_diagram::DiagramBuilder;
+#[doc(no_inline)]
+pub use hrg_grammars::Shipped;
+pub use input::Input;
+pub use options::Options;
+pub use parser::Parser;
+pub use problem::{Problem, Severity};
+pub use report::Report;
+pub use session::Session;
+pub use source::{Range, Source};
+pub use verdict::Verdict;
+pub use {hrg_core as core, hrg_diagram as diagram, hrg_psr as psr};
+
+/// The pieces of a report's text, for a front end that prints more.
+pub mod text {
+    pub use hrg_report::{one_line, outline, sizes};
+
+    pub use crate::graphs::write_outline;
+    pub use crate::problem::remarks;
+    pub use crate::style::{Palette, Tone, visible};
+}

@@ -1,0 +1,68 @@
+//! How to read and parse.
+
+use hrg_core::{Limit, Limits};
+
+/// How a [`Session`](crate::Session) reads and parses. Each field is a flag of `hrg parse`.
+///
+/// ```
+/// let mut options = hrg::Options::default();
+/// options.limits.time = Some(std::time::Duration::from_millis(16));
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The bounds on the work for one input, and the flag that cancels it.
+    pub limits: Limits,
+    /// The name of an engine. By default it is the fastest that is exact for the grammar.
+    pub engine: Option<String>,
+    /// Of a file with several diagrams, the one with this name or number, or `all`.
+    pub page: Option<String>,
+    /// Takes each top-level cluster of a DOT file for a page.
+    pub clusters: bool,
+    /// Leaves out the derivation and the faults, which saves time and memory.
+    pub verdict_only: bool,
+    /// Leaves out [`Fault::help`](crate::Fault::help), which takes further parses.
+    pub no_help: bool,
+    /// Keeps what the picture needs, whatever else is left out. A string's is its forest.
+    pub picture: bool,
+    /// Records each move of the parser.
+    pub trace: bool,
+    /// Replays a graph's derivation, whatever the engine.
+    pub verify: bool,
+    /// Counts the derivations.
+    pub count: bool,
+    /// What only a string grammar can do.
+    #[cfg(feature = "strings")]
+    pub strings: StringOptions,
+    /// For a limit that was reached, how this program's user raises it.
+    pub advice: Option<fn(Limit) -> Option<String>>,
+}
+
+/// The [`Options`] that only string grammars have.
+#[cfg(feature = "strings")]
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct StringOptions {
+    /// Reads each character as a token.
+    pub chars: bool,
+    /// Lists up to so many trees, the smallest first.
+    pub trees: Option<usize>,
+    /// Lists the pairs of a graph's nodes that a path of valid labels joins.
+    pub pairs: bool,
+    /// Measures a general engine's stack graph.
+    pub stats: bool,
+    /// The LR table under glr, tomita and farshi.
+    pub table: Option<hrg_cfg::Class>,
+    /// Has `stats` measure glr on the resolved table.
+    pub resolved: bool,
+    /// Runs gll on factorised automata in place of minimised ones.
+    pub factorised: bool,
+}
+
+impl Options {
+    /// A limit that was reached, with the [advice](Self::advice) on it.
+    pub fn explain(&self, limit: Limit) -> String {
+        let advice = self.advice.and_then(|advice| advice(limit));
+        advice.map_or_else(|| limit.to_string(), |advice| format!("{limit}; {advice}"))
+    }
+}

@@ -1,0 +1,70 @@
+//! From the bytes of a file to its graphs.
+
+use hrg_core::{Diagnostic, Graph, Limit};
+use hrg_diagram::{Diagram, DrawnGraph};
+#[cfg(feature = "diagrams")]
+use hrg_diagram::{Format, Paging};
+
+use crate::files;
+use crate::input::Input;
+use crate::options::Options;
+use crate::problem::Problem;
+use crate::source::Source;
+
+/// Each page that gets an answer of its own. There is at least one.
+pub(crate) type Pages = Vec<Result<Input, Problem>>;
+
+/// Reads a `.graph` file, or diagrams, each of which `reading` turns into a graph.
+#[cfg_attr(not(feature = "diagrams"), allow(unused_variables))]
+pub(crate) fn graphs(
+    name: &str,
+    bytes: Vec<u8>,
+    options: &Options,
+    reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
+) -> Pages {
+    let limits = &options.limits;
+    if bytes.len() > limits.size {
+        return vec![Err(Source::new(name, "").error(&Limit::Size(limits.size).into()))];
+    }
+    #[cfg(feature = "diagrams")]
+    if let Some(format) = Format::detect(Some(name), &bytes) {
+        return diagrams(name, bytes, format, options, reading).unwrap_or_else(|e| vec![Err(e)]);
+    }
+    vec![files::decode(name, bytes).and_then(|(source, note)| {
+        let graph = Graph::from_text(source.text(), limits).map(DrawnGraph::from);
+        Ok(Input { file_notes: Vec::from_iter(note), ..located(&source, graph)? })
+    })]
+}
+
+#[cfg(feature = "diagrams")]
+fn diagrams(
+    name: &str,
+    bytes: Vec<u8>,
+    format: Format,
+    options: &Options,
+    reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
+) -> Result<Pages, Problem> {
+    let paging = if options.clusters { Paging::Clusters } else { Paging::Graphs };
+    let (text, file) = hrg_diagram::Pages::from_bytes(bytes, format, paging, &options.limits);
+    let source = Source::new(name, &*text);
+    let file = file.map_err(|error| source.error(&error))?;
+    let chosen = file.select(options.page.as_deref()).map_err(|error| source.error(&error))?;
+    let note = |note| source.error(note).with_severity(crate::Severity::Note);
+    let mut file_notes = chosen.notes.iter().map(note).collect();
+    let read = |&at: &usize| {
+        let page = chosen.is_all.then(|| match file.name(at) {
+            "" => (at + 1).to_string(),
+            name => name.to_owned(),
+        });
+        match located(&source, file.read(at, &options.limits).and_then(&reading)) {
+            Ok(input) => Ok(Input { page, file_notes: std::mem::take(&mut file_notes), ..input }),
+            Err(problem) => Err(problem.on_page(page)),
+        }
+    };
+    Ok(chosen.pages.iter().map(read).collect())
+}
+
+fn located(source: &Source, drawn: Result<DrawnGraph, Diagnostic>) -> Result<Input, Problem> {
+    let drawn = drawn.map_err(|error| source.error(&error))?;
+    Ok(Input { source: Some(source.clone()), ..drawn.into() })
+}

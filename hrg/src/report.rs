@@ -1,0 +1,225 @@
+//! What there is to say about one input. The text, the JSON and the picture are all made from it.
+
+use std::fmt;
+use std::io::{self, Write};
+
+use hrg_core::{Derivation, Rejection};
+#[cfg(feature = "pictures")]
+use hrg_diagram::picture::Picture;
+use serde::Serialize;
+
+use crate::fault::Fault;
+use crate::graphs;
+use crate::input::Input;
+use crate::json::{Naming, Reason};
+use crate::problem::Problem;
+#[cfg(feature = "strings")]
+use crate::strings;
+use crate::style::{Palette, visible};
+use crate::verdict::Verdict;
+
+/// The verdict on an input, with its derivation or its faults.
+///
+/// It displays as `hrg parse` prints it, and serialises as `hrg parse --json` does.
+pub struct Report<'a> {
+    input: &'a Input,
+    verdict: Verdict,
+    engine: String,
+    reasons: Vec<Fault>,
+    notes: Vec<Problem>,
+    details: Details<'a>,
+}
+
+enum Details<'a> {
+    Graph(Box<graphs::Answer<'a>>),
+    #[cfg(feature = "strings")]
+    String(Box<strings::Answer<'a>>),
+}
+
+impl<'a> Report<'a> {
+    pub(crate) fn of_graph(answer: graphs::Answer<'a>, input: &'a Input) -> Self {
+        Self {
+            input,
+            verdict: (&answer.outcome.verdict).into(),
+            engine: answer.outcome.engine.to_string(),
+            reasons: answer.reasons.clone(),
+            notes: answer.notes.clone(),
+            details: Details::Graph(answer.into()),
+        }
+    }
+
+    #[cfg(feature = "strings")]
+    pub(crate) fn of_string(answer: strings::Answer<'a>, input: &'a Input) -> Self {
+        Self {
+            input,
+            verdict: answer.verdict(),
+            engine: answer.engine.to_owned(),
+            reasons: answer.reason().into_iter().collect(),
+            notes: answer.notes(),
+            details: Details::String(answer.into()),
+        }
+    }
+
+    /// What it is about.
+    pub fn input(&self) -> &'a Input {
+        self.input
+    }
+
+    /// Accepted, rejected or undecided.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The name of the engine that gave the verdict.
+    pub fn engine(&self) -> &str {
+        &self.engine
+    }
+
+    /// The independent faults of a rejected input.
+    pub fn faults(&self) -> &[Fault] {
+        if self.verdict == Verdict::Rejected { &self.reasons } else { &[] }
+    }
+
+    /// The first fault, or why the input is undecided.
+    pub fn reason(&self) -> Option<&Fault> {
+        self.reasons.first()
+    }
+
+    /// What was asked for and could not be given.
+    pub fn notes(&self) -> &[Problem] {
+        &self.notes
+    }
+
+    fn graph(&self) -> Option<&graphs::Answer<'a>> {
+        match &self.details {
+            Details::Graph(answer) => Some(answer),
+            #[cfg(feature = "strings")]
+            Details::String(_) => None,
+        }
+    }
+
+    /// The derivation of an accepted graph.
+    pub fn derivation(&self) -> Option<&Derivation> {
+        self.graph()?.derivation()
+    }
+
+    /// The faults of a rejected graph, as data.
+    pub fn rejection(&self) -> Option<&Rejection> {
+        self.graph()?.outcome.rejection()
+    }
+
+    /// The tree of an accepted string, or as many as were asked for.
+    #[cfg(feature = "strings")]
+    pub fn trees(&self) -> &[hrg_cfg::Tree] {
+        if let Details::String(answer) = &self.details { &answer.trees } else { &[] }
+    }
+
+    /// Writes all of it for people to read.
+    pub fn write_text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
+        self.write_trace(out)?;
+        let verdict = palette.paint(self.verdict.tone(), &self.verdict.to_string());
+        writeln!(out, "{}: {verdict} ({})", visible(&self.input.title()), self.engine)?;
+        self.reasons.iter().try_for_each(|fault| fault.write(self.input, palette, out))?;
+        match &self.details {
+            Details::Graph(answer) => answer.write_text(out, palette),
+            #[cfg(feature = "strings")]
+            Details::String(answer) => answer.write_text(out, palette),
+        }
+    }
+
+    /// Writes only the trace and the figures that options asked for.
+    pub fn write_figures(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.write_trace(out)?;
+        match &self.details {
+            Details::Graph(_) => Ok(()),
+            #[cfg(feature = "strings")]
+            Details::String(answer) => answer.write_figures(out),
+        }
+    }
+
+    fn write_trace(&self, out: &mut dyn Write) -> io::Result<()> {
+        match &self.details {
+            Details::Graph(answer) => answer.write_trace(out),
+            #[cfg(feature = "strings")]
+            Details::String(answer) => answer.write_trace(out),
+        }
+    }
+
+    /// The input with its derivation or its faults, and with their message if `has_caption`.
+    #[cfg(feature = "pictures")]
+    pub fn picture(&self, has_caption: bool) -> Picture {
+        let prefix = if self.verdict == Verdict::Undecided { "undecided: " } else { "" };
+        let caption = self.reason().filter(|_| has_caption).map(|fault| &*fault.message);
+        let caption = caption.map(|message| format!("{prefix}{message}")).unwrap_or_default();
+        match &self.details {
+            Details::Graph(answer) => answer.picture(&caption),
+            #[cfg(feature = "strings")]
+            Details::String(answer) => answer.picture(&caption),
+        }
+    }
+
+    /// Its JSON without the input's name, with the caller's own names for nodes and edges.
+    pub fn to_json_with<'s, T: Naming>(&'s self, names: &'s T) -> impl Serialize + 's {
+        #[derive(Serialize)]
+        struct Answer<'a, N, E, Graph, String> {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            page: Option<&'a str>,
+            verdict: Verdict,
+            engine: &'a str,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            reason: Option<Reason<N, E>>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            faults: Vec<Reason<N, E>>,
+            #[serde(flatten)]
+            graph: Option<Graph>,
+            #[serde(flatten)]
+            string: Option<String>,
+        }
+        let grammar = self.graph().map(|answer| answer.grammar);
+        let string = match &self.details {
+            #[cfg(feature = "strings")]
+            Details::String(answer) => Some(answer.to_json()),
+            _ => None,
+        };
+        #[cfg(not(feature = "strings"))]
+        let string: Option<()> = string;
+        Answer {
+            page: self.input.page(),
+            verdict: self.verdict,
+            engine: &self.engine,
+            reason: self.reason().map(|fault| fault.to_json(grammar, names)),
+            faults: self.faults().iter().map(|fault| fault.to_json(grammar, names)).collect(),
+            graph: self.graph().map(|answer| answer.to_json(names)),
+            string,
+        }
+    }
+}
+
+impl Serialize for Report<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Line<'a, Answer> {
+            input: &'a str,
+            #[serde(flatten)]
+            answer: Answer,
+        }
+        Line { input: self.input.name(), answer: self.to_json_with(self.input.graph()) }
+            .serialize(serializer)
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        self.write_text(&mut text, Palette::PLAIN).map_err(|_| fmt::Error)?;
+        f.write_str(&String::from_utf8_lossy(&text))
+    }
+}
+
+impl fmt::Debug for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Report");
+        fields.field("verdict", &self.verdict).field("reasons", &self.reasons);
+        fields.finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,166 @@
+//! Reading and parsing, under one set of options.
+
+use std::path::Path;
+
+use hrg_core::Limit;
+use hrg_diagram::{Diagram, DiagramBuilder};
+use hrg_psr::{Scratch, Suggestion};
+
+use crate::input::Input;
+use crate::options::Options;
+use crate::parser::{Kind, Parser};
+use crate::problem::Problem;
+use crate::report::Report;
+#[cfg(feature = "strings")]
+use crate::strings;
+use crate::{files, graphs, read};
+
+/// A [`Parser`] with its [`Options`], the tables that those ask for, and the memory of the last
+/// parse. Each thread needs its own; a clone shares the tables.
+pub struct Session<'p> {
+    options: Options,
+    method: Method<'p>,
+    scratch: Scratch,
+}
+
+#[derive(Clone)]
+enum Method<'p> {
+    Graphs(graphs::Method<'p>),
+    #[cfg(feature = "strings")]
+    Strings(std::sync::Arc<strings::Method<'p>>),
+}
+
+impl Clone for Session<'_> {
+    fn clone(&self) -> Self {
+        let (options, method) = (self.options.clone(), self.method.clone());
+        Self { options, method, scratch: Scratch::default() }
+    }
+}
+
+impl Parser {
+    /// Starts to work under these options. It fails if they name an engine that does not fit.
+    pub fn session(&self, options: Options) -> Result<Session<'_>, Problem> {
+        let name = self.source().name();
+        let method = match &self.kind {
+            Kind::Graphs(parser) => Method::Graphs(graphs::Method::choose(parser, &options, name)?),
+            #[cfg(feature = "strings")]
+            Kind::Strings(language) => {
+                Method::Strings(strings::Method::choose(language, &options, self.source())?.into())
+            }
+        };
+        Ok(Session { options, method, scratch: Scratch::default() })
+    }
+
+    /// Reads a file, or standard input for `-`. Of several pages it takes the first.
+    pub fn read_file(&self, path: impl AsRef<Path>) -> Result<Input, Problem> {
+        self.read_pages(path, &Options::default()).swap_remove(0)
+    }
+
+    /// Reads a text, whose format is told from its content. Of several pages it takes the first.
+    pub fn read_text(&self, text: &str) -> Result<Input, Problem> {
+        // The text is decoded already, so a byte-order mark overrules a charset that it declares.
+        let marked = format!("\u{feff}{}", text.trim_start_matches('\u{feff}'));
+        self.read_bytes("-", marked.into(), &Options::default()).swap_remove(0)
+    }
+
+    /// Reads each page of a file that gets an answer of its own. There is at least one.
+    pub fn read_pages(
+        &self,
+        path: impl AsRef<Path>,
+        options: &Options,
+    ) -> Vec<Result<Input, Problem>> {
+        match files::read(path.as_ref(), &options.limits) {
+            Ok(bytes) => self.read_bytes(&path.as_ref().to_string_lossy(), bytes, options),
+            Err(problem) => vec![Err(problem)],
+        }
+    }
+
+    /// The same, from the content of a file with this name.
+    pub fn read_bytes(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+        options: &Options,
+    ) -> Vec<Result<Input, Problem>> {
+        match &self.kind {
+            Kind::Graphs(parser) => read::graphs(name, bytes, options, |diagram| {
+                diagram.into_graph(Some(parser.grammar()), &options.limits)
+            }),
+            #[cfg(feature = "strings")]
+            Kind::Strings(language) => strings::read(name, bytes, language.grammar(), options),
+        }
+    }
+
+    /// Reads boxes and arrows that an editor holds, as a graph grammar reads a file's.
+    pub fn read_diagram(
+        &self,
+        diagram: &DiagramBuilder,
+        options: &Options,
+    ) -> Result<Input, Problem> {
+        let (grammar, limits) = (self.grammar()?, &options.limits);
+        Ok(diagram.build(limits)?.into_graph(Some(grammar), limits)?.into())
+    }
+
+    /// Parses under the default [`Options`]. For many inputs a [`Session`] is faster.
+    pub fn parse<'a>(&'a self, input: &'a Input) -> Result<Report<'a>, Problem> {
+        self.session(Options::default())?.parse(input)
+    }
+}
+
+impl Input {
+    /// Reads the pages of a file with no grammar: a box is a node, and an arrow is an edge that is
+    /// labelled with its text or `e`. There is at least one.
+    pub fn read_pages(path: impl AsRef<Path>, options: &Options) -> Vec<Result<Self, Problem>> {
+        let reading = |diagram: Diagram| diagram.into_graph(None, &options.limits);
+        match files::read(path.as_ref(), &options.limits) {
+            Ok(bytes) => read::graphs(&path.as_ref().to_string_lossy(), bytes, options, reading),
+            Err(problem) => vec![Err(problem)],
+        }
+    }
+}
+
+impl<'p> Session<'p> {
+    /// Its options.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// Parses. It fails only if the input, or the engine that was named, is of the wrong kind.
+    pub fn parse<'a>(&mut self, input: &'a Input) -> Result<Report<'a>, Problem>
+    where
+        'p: 'a,
+    {
+        Ok(match &self.method {
+            Method::Graphs(method) => {
+                #[cfg(feature = "strings")]
+                if input.words.is_some() {
+                    return Err(Problem::new("the input was read for a string grammar"));
+                }
+                Report::of_graph(method.study(input, &self.options, &mut self.scratch), input)
+            }
+            #[cfg(feature = "strings")]
+            Method::Strings(method) => {
+                Report::of_string(strings::study(method.clone(), input, &self.options)?, input)
+            }
+        })
+    }
+
+    /// Every edge whose addition makes a rejected graph a member, those nearest to the fault first.
+    ///
+    /// Each takes one parse or many, so they come lazily. The limits are for all of them together,
+    /// and an error is the last item.
+    pub fn suggestions<'a>(
+        &'a self,
+        report: &'a Report<'_>,
+    ) -> impl Iterator<Item = Result<Suggestion, Limit>> + 'a {
+        let all = report.rejection().and_then(|rejection| match &self.method {
+            Method::Graphs(method) => {
+                let options = method.options(&self.options);
+                Some(method.parser.suggestions(report.input().graph(), rejection, &options))
+            }
+            #[cfg(feature = "strings")]
+            Method::Strings(_) => None,
+        });
+        all.into_iter().flatten()
+    }
+}
