@@ -8,6 +8,7 @@ mod console;
 mod convert;
 mod files;
 mod graphs;
+mod live;
 mod parallel;
 mod parse;
 mod progress;
@@ -47,6 +48,7 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
             graphs::check(args, &parser, out)
         }
         Command::Parse(args) => parse::parse(args, limits, out),
+        Command::Live(args) => live::live(args, limits, out),
         Command::Compare(args) => compare::compare(args, limits, out),
         Command::Convert(args) => convert::convert(args, limits, out),
         Command::Generate(args) => {

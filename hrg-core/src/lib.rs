@@ -63,5 +63,5 @@ pub use scanner::Quoted;
 pub use source::decode;
 #[doc(hidden)]
 pub use source::decode_with_note;
-pub use verdict::{Doubt, Fragment, Strategy, Verdict};
+pub use verdict::{Doubt, Fragment, Incremental, Strategy, Verdict};
 pub use verify::InvalidDerivation;

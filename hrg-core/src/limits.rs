@@ -32,9 +32,17 @@ pub struct Limits {
     pub cancel: Option<Cancel>,
     /// Lets another thread see how far the work is.
     pub progress: Option<Progress>,
+    /// When [`Self::time`] is over at the latest, if its clock is running already.
+    pub(crate) deadline: Option<Instant>,
 }
 
 impl Limits {
+    /// The same with the clock running, so that all work under them shares their time.
+    #[must_use]
+    pub fn started(&self) -> Self {
+        Budget::new(self).left()
+    }
+
     /// Tells whoever watches that `done` parts in `total` of the work at hand are done.
     pub fn report(&self, done: usize, total: usize) {
         if let Some(Progress(share)) = &self.progress {
@@ -71,6 +79,7 @@ impl Default for Limits {
             states: 100_000,
             cancel: None,
             progress: None,
+            deadline: None,
         }
     }
 }
@@ -151,7 +160,8 @@ impl Budget {
 
     /// Starts the clock.
     pub fn new(limits: &Limits) -> Self {
-        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
+        let own = limits.time.and_then(|time| Instant::now().checked_add(time));
+        let deadline = own.into_iter().chain(limits.deadline).min();
         Self { limits: limits.clone(), deadline, until_check: 0 }
     }
 
@@ -165,10 +175,9 @@ impl Budget {
         &self.limits
     }
 
-    /// The same limits, with the time that is left.
+    /// The same limits, of whose time only the rest is left.
     pub fn left(&self) -> Limits {
-        let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-        Limits { time: left.or(self.limits.time), ..self.limits.clone() }
+        Limits { deadline: self.deadline, ..self.limits.clone() }
     }
 
     /// Accounts for `work` units, each about one table look-up.

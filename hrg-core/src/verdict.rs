@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Budget, Derivation, EdgeId, Grammar, Graph, Limit, Rejection, SymbolId};
+use crate::{Budget, Derivation, EdgeId, Grammar, Graph, Limit, NodeId, Rejection, SymbolId};
 
 /// An engine, holding what it has worked out from one grammar.
 pub trait Strategy {
@@ -19,6 +19,39 @@ pub trait Strategy {
         scratch: &mut Self::Scratch,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit>;
+
+    /// Starts to follow an empty graph, if the engine can do that for `grammar`.
+    fn incremental(
+        &self,
+        _grammar: &Grammar,
+        _budget: &mut Budget,
+    ) -> Result<Option<Box<dyn Incremental>>, Limit> {
+        Ok(None)
+    }
+}
+
+/// An engine that follows one graph through its edits, and looks only at what they change.
+///
+/// The caller chooses the ids. They are dense, and that of something removed is used again. Each
+/// edge is directed, and is one that some rule can make.
+pub trait Incremental: fmt::Debug + Send + Sync {
+    /// Adds a node.
+    fn add_node(&mut self, node: NodeId);
+    /// Removes a node that has no edge.
+    fn remove_node(&mut self, node: NodeId);
+    /// Adds an edge.
+    fn add_edge(&mut self, edge: EdgeId, terminal: SymbolId, nodes: &[NodeId]);
+    /// Removes an edge.
+    fn remove_edge(&mut self, edge: EdgeId);
+
+    /// Whether the rules derive the graph as it is now, or `None` if that takes a fresh parse.
+    /// After a failure it can be edited and asked again.
+    fn is_member(&mut self, budget: &mut Budget) -> Result<Option<bool>, Limit>;
+
+    /// After the answer `false`, a few edges that do not parse.
+    fn suspects(&self) -> Vec<EdgeId> {
+        Vec::new()
+    }
 }
 
 /// Whether a graph is in the language.

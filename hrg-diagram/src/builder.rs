@@ -76,6 +76,16 @@ impl DiagramBuilder {
         at.map(|at| self.arrows.remove(at)).is_some()
     }
 
+    /// Its boxes and its arrows, in the order in which they were added.
+    pub fn into_drafts(self) -> (Vec<BoxDraft>, Vec<ArrowDraft>) {
+        (self.boxes, self.arrows)
+    }
+
+    /// The diagram with these boxes and arrows.
+    pub fn from_drafts(boxes: Vec<BoxDraft>, arrows: Vec<ArrowDraft>) -> Self {
+        Self { boxes, arrows }
+    }
+
     /// The diagram as it is now, with its boxes and arrows in the order in which they were added.
     ///
     /// It fails if two boxes have one id, or an arrow ends at an id that no box has.
@@ -101,6 +111,11 @@ impl DiagramBuilder {
 }
 
 impl BoxDraft {
+    /// What is set so far.
+    pub fn element(&self) -> &Element {
+        &self.0
+    }
+
     /// Sets the text that it shows. It is never taken for markup.
     pub fn text(&mut self, text: &str) -> &mut Self {
         self.0.text = tidy(text).into();
@@ -121,6 +136,16 @@ impl BoxDraft {
 }
 
 impl ArrowDraft {
+    /// What is set so far.
+    pub fn element(&self) -> &Element {
+        &self.element
+    }
+
+    /// The ids of its two boxes.
+    pub fn between(&self) -> [&str; 2] {
+        self.ends.each_ref().map(|id| &**id)
+    }
+
     /// Gives it an id, by which it can be found again.
     pub fn id(&mut self, id: &str) -> &mut Self {
         self.element.id = id.into();

@@ -30,6 +30,7 @@ mod facts;
 mod fuel;
 mod generator;
 mod input;
+mod live;
 mod mend;
 mod outcome;
 mod parser;

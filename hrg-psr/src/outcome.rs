@@ -66,6 +66,11 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// An outcome with no trace.
+    pub fn new(verdict: Verdict, engine: Engine) -> Self {
+        Self { verdict, engine, trace: Vec::new() }
+    }
+
     /// The derivation, if the graph was accepted.
     pub fn derivation(&self) -> Option<&Derivation> {
         if let Verdict::Accepted(derivation) = &self.verdict { Some(derivation) } else { None }

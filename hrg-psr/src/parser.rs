@@ -1,5 +1,6 @@
 //! A grammar with its parsers, and the choice between them.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hrg_core::{
@@ -8,11 +9,12 @@ use hrg_core::{
 use hrg_general::{General, Outlook};
 
 use crate::engines::{self, Backtracking, Keep, Predicting};
+use crate::live::{Structure, Tracker};
 use crate::outcome::{Engine, Options, Outcome};
 use crate::prepared::Prepared;
 use crate::psr::{self, Deriver};
 
-/// Parses graphs by one grammar. Build it once; it is `Send + Sync`.
+/// Parses graphs by one grammar. Build it once; it is `Send + Sync`, and its clones share it.
 ///
 /// The grammar is analysed when an engine first needs it, or by [`Self::prepare`].
 ///
@@ -30,12 +32,12 @@ use crate::psr::{self, Deriver};
 /// );
 /// # Ok::<(), hrg_psr::Diagnostic>(())
 /// ```
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Parser {
     /// Tells a [`Scratch`] whose findings it holds.
     id: u64,
-    pub(crate) prepared: Prepared,
-    general: General,
+    pub(crate) prepared: Arc<Prepared>,
+    general: Arc<General>,
 }
 
 /// The memory of a parse, to be reused by the next. Each thread needs its own.
@@ -44,6 +46,8 @@ pub struct Scratch {
     parser: u64,
     shift_reduce: engines::Scratch,
     general: hrg_general::Scratch,
+    /// Follows the graph of an editor.
+    pub(crate) tracker: Option<Box<Tracker>>,
 }
 
 impl Parser {
@@ -57,8 +61,8 @@ impl Parser {
         static PARSERS: AtomicU64 = AtomicU64::new(1);
         Self {
             id: PARSERS.fetch_add(1, Ordering::Relaxed),
-            general: General::default(),
-            prepared: Prepared::new(grammar, limits.states),
+            general: Arc::default(),
+            prepared: Prepared::new(grammar, limits.states).into(),
         }
     }
 
@@ -107,9 +111,7 @@ impl Parser {
 
     /// Parses.
     pub fn parse_with(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
-        if std::mem::replace(&mut scratch.parser, self.id) != self.id {
-            scratch.general = Default::default();
-        }
+        self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
         let mut run = |engine| {
             let verdict = self.run(engine, graph, options, scratch, &mut budget);
@@ -146,6 +148,39 @@ impl Parser {
             verdict = replayed(verdict, self.grammar(), graph);
         }
         Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
+    }
+
+    /// Drops what another parser has left in a scratch, and tells whether this one used it last.
+    pub(crate) fn claim(&self, scratch: &mut Scratch) -> bool {
+        let is_own = std::mem::replace(&mut scratch.parser, self.id) == self.id;
+        if !is_own {
+            (scratch.general, scratch.tracker) = Default::default();
+        }
+        is_own
+    }
+
+    /// Whether a graph is a member, if its difference from the last one in `scratch` tells.
+    pub(crate) fn follow(
+        &self,
+        graph: &Structure,
+        limits: &Limits,
+        scratch: &mut Scratch,
+    ) -> Result<Option<bool>, Limit> {
+        self.claim(scratch);
+        let mut budget = Budget::new(limits);
+        let tracker = match &mut scratch.tracker {
+            Some(tracker) => tracker,
+            none => {
+                let engine = self.general.incremental(self.grammar(), &mut budget)?;
+                none.insert(Tracker::new(&self.prepared, engine).into())
+            }
+        };
+        tracker.is_member(graph, &self.prepared, &mut budget)
+    }
+
+    /// Whether an engine can follow a graph through its edits, so that few of them take a parse.
+    pub fn is_incremental(&self) -> bool {
+        matches!(self.general.incremental(self.grammar(), &mut Budget::unlimited()), Ok(Some(_)))
     }
 
     fn run(

@@ -73,6 +73,11 @@ impl Shapes {
         self.literals[rule.index()][position]
     }
 
+    /// The shape of an edge with this symbol and as many nodes as that has, if a rule has it.
+    pub fn find<T: Eq>(&self, symbol: SymbolId, nodes: &[T]) -> Option<ShapeId> {
+        self.ids.get(&(symbol, pattern(nodes))).copied()
+    }
+
     pub fn terminals(&self) -> impl Iterator<Item = ShapeId> + '_ {
         ShapeId::first(self.shapes.len()).filter(|&shape| self[shape].is_terminal)
     }
@@ -149,6 +154,6 @@ impl Classifier<'_> {
         if !repeats(nodes) {
             return self.plain[label.index()];
         }
-        self.shapes.ids.get(&(symbol, pattern(nodes))).copied()
+        self.shapes.find(symbol, nodes)
     }
 }

@@ -1,8 +1,11 @@
 //! One graph, diagram or string, with the text that it came from.
 
-use hrg_core::{Diagnostic, EdgeId, Graph, Names, NodeId, Span};
-use hrg_diagram::{Drawable, DrawnGraph};
+use std::borrow::Cow;
+
+use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Limits, Names, NodeId, Span};
+use hrg_diagram::{DiagramBuilder, Drawable, DrawnGraph, Element};
 use itertools::Itertools;
+use serde::Serialize;
 
 use crate::problem::{Problem, Severity};
 use crate::source::Source;
@@ -20,6 +23,38 @@ pub struct Input {
     pub(crate) words: Option<Words>,
     /// The notes on its file as a whole, which only the first page has.
     pub(crate) file_notes: Vec<Problem>,
+    pub(crate) ids: Ids,
+}
+
+/// What the user calls the nodes and edges of an input.
+#[derive(Debug)]
+pub(crate) enum Ids {
+    /// Nodes by their names, and edges by their positions.
+    Written,
+    /// The same, but each edge has this number.
+    Numbered(Vec<u64>),
+    /// Both by the ids of their boxes and arrows.
+    Drawn,
+}
+
+/// What the user calls an edge.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(untagged)]
+pub enum OwnId {
+    /// Its place in a file, or the number that it got in a [`LiveGraph`](crate::LiveGraph).
+    Number(u64),
+    /// In a diagram that was built in memory, the box that it stands for or marks.
+    Box {
+        /// The box's id.
+        #[serde(rename = "box")]
+        id: String,
+    },
+    /// In such a diagram, the arrow that it stands for.
+    Arrow {
+        /// The arrow's id.
+        #[serde(rename = "arrow")]
+        id: String,
+    },
 }
 
 #[cfg(feature = "strings")]
@@ -44,11 +79,21 @@ impl From<DrawnGraph> for Input {
             #[cfg(feature = "strings")]
             words: None,
             file_notes: Vec::new(),
+            ids: Ids::Written,
         }
     }
 }
 
 impl Input {
+    pub(crate) fn drawn_in_memory(
+        diagram: &DiagramBuilder,
+        grammar: &Grammar,
+        limits: &Limits,
+    ) -> Result<Self, Problem> {
+        let drawn = diagram.build(limits)?.into_graph(Some(grammar), limits)?;
+        Ok(Self { ids: Ids::Drawn, ..drawn.into() })
+    }
+
     /// The name of its file, or `-`.
     pub fn name(&self) -> &str {
         self.source.as_ref().map_or("-", Source::name)
@@ -78,6 +123,28 @@ impl Input {
     /// The same, with the box or arrow that each node and edge stands for.
     pub fn drawn(&self) -> &DrawnGraph {
         &self.drawn
+    }
+
+    /// The name of a node or, in a diagram that was built in memory, the id of its box.
+    pub fn node_id(&self, node: NodeId) -> Cow<'_, str> {
+        match self.ids {
+            Ids::Drawn => self.drawn.node(node).element().map_or("", Element::id).into(),
+            _ => self.graph().node_name(node),
+        }
+    }
+
+    /// What the user calls an edge.
+    pub fn edge_id(&self, edge: EdgeId) -> OwnId {
+        match &self.ids {
+            Ids::Written => OwnId::Number(edge.index() as u64),
+            Ids::Numbered(numbers) => OwnId::Number(numbers[edge.index()]),
+            Ids::Drawn => {
+                let origin = self.drawn.edge(edge);
+                let id = origin.element().map_or("", Element::id).to_owned();
+                let is_arrow = matches!(origin.part(), Some(Drawable::Arrow(_)));
+                if is_arrow { OwnId::Arrow { id } } else { OwnId::Box { id } }
+            }
+        }
     }
 
     /// Its warnings, then its notes.

@@ -1,5 +1,6 @@
 //! The shapes of the JSON, which every front end shares.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use hrg_core::{EdgeId, Grammar, Limit, NodeId};
@@ -8,6 +9,7 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use crate::fault::{Fault, Place};
+use crate::input::{Input, OwnId};
 use crate::problem::Problem;
 use crate::source::Range;
 use crate::verdict::Verdict;
@@ -80,21 +82,21 @@ pub trait Naming {
     fn r#box(&self, id: &str) -> Self::Node;
 }
 
-/// Nodes by their names, and edges by their numbers. A string's nodes are its positions.
-impl Naming for hrg_core::Graph {
-    type Node = String;
-    type Edge = EdgeId;
+/// By [`Input::node_id`] and [`Input::edge_id`]. A string's nodes are its positions.
+impl<'a> Naming for &'a Input {
+    type Node = Cow<'a, str>;
+    type Edge = OwnId;
 
-    fn node(&self, node: NodeId) -> String {
-        self.node_name(node).into_owned()
+    fn node(&self, node: NodeId) -> Cow<'a, str> {
+        self.node_id(node)
     }
 
-    fn edge(&self, edge: EdgeId) -> EdgeId {
-        edge
+    fn edge(&self, edge: EdgeId) -> OwnId {
+        self.edge_id(edge)
     }
 
-    fn r#box(&self, id: &str) -> String {
-        id.to_owned()
+    fn r#box(&self, id: &str) -> Cow<'a, str> {
+        id.to_owned().into()
     }
 }
 
@@ -149,10 +151,19 @@ impl Problem {
             page: Option<&'a str>,
             verdict: Verdict,
             engine: (),
-            reason: Reason<String, EdgeId>,
+            reason: Reason<(), ()>,
         }
-        let fault = Fault { limit: self.diagnostic().limit, ..Fault::new(self.to_string()) };
-        let reason = fault.to_json(None, &hrg_core::Graph::default());
+        let reason = Reason {
+            message: self.to_string(),
+            edges: Vec::new(),
+            nodes: Vec::new(),
+            boxes: None,
+            expected: Vec::new(),
+            suggestions: Vec::new(),
+            help: None,
+            places: Vec::new(),
+            limit: self.diagnostic().limit.and_then(field_of),
+        };
         Line { input, page: self.page(), verdict: self.verdict(), engine: (), reason }
     }
 }

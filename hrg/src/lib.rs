@@ -16,6 +16,7 @@
 //! - A [`Report`] has the [`Verdict`], with the derivation or the [`Fault`]s. The text, the JSON and
 //!   the picture are all made from it.
 //! - A [`Session`] reads and parses under [`Options`], and keeps its memory for the next input.
+//! - A [`LiveDiagram`] or a [`LiveGraph`] is kept from edit to edit, and parses only what changes.
 //! - A [`Problem`] is what keeps a grammar or an input from being read, or a remark on one.
 //!
 //! # Features
@@ -35,6 +36,7 @@ mod files;
 mod graphs;
 mod input;
 pub mod json;
+mod live;
 mod options;
 mod parser;
 mod problem;
@@ -54,7 +56,8 @@ pub use hrg_core::{Cancel, Derivation, EdgeId, Grammar, Graph, Limit, Limits, No
 pub use hrg_diagram::DiagramBuilder;
 #[doc(no_inline)]
 pub use hrg_grammars::Shipped;
-pub use input::Input;
+pub use input::{Input, OwnId};
+pub use live::{Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, StepKey};
 pub use options::Options;
 pub use parser::Parser;
 pub use problem::{Problem, Severity};

@@ -22,7 +22,7 @@ pub struct Parser {
 
 #[derive(Debug)]
 pub(crate) enum Kind {
-    Graphs(std::sync::Arc<hrg_psr::Parser>),
+    Graphs(hrg_psr::Parser),
     #[cfg(feature = "strings")]
     Strings(Language),
 }
@@ -94,7 +94,7 @@ impl Parser {
         }
         let grammar = read_grammar(&source, file, limits)?;
         let remarks = warnings(&source, grammar.warnings());
-        let kind = Kind::Graphs(hrg_psr::Parser::with_limits(grammar, limits).into());
+        let kind = Kind::Graphs(hrg_psr::Parser::with_limits(grammar, limits));
         Ok(Self { source, remarks, kind })
     }
 

@@ -48,6 +48,20 @@ impl<'a> Report<'a> {
         }
     }
 
+    pub(crate) fn without_derivation(mut self) -> Self {
+        match &mut self.details {
+            Details::Graph(answer) => answer.is_brief = true,
+            #[cfg(feature = "strings")]
+            Details::String(answer) => answer.trees.clear(),
+        }
+        self
+    }
+
+    /// The same, for a verdict that took no parse.
+    pub(crate) fn incremental(self) -> Self {
+        Self { engine: "incremental".to_owned(), ..self }
+    }
+
     #[cfg(feature = "strings")]
     pub(crate) fn of_string(answer: strings::Answer<'a>, input: &'a Input) -> Self {
         Self {
@@ -203,7 +217,7 @@ impl Serialize for Report<'_> {
             #[serde(flatten)]
             answer: Answer,
         }
-        Line { input: self.input.name(), answer: self.to_json_with(self.input.graph()) }
+        Line { input: self.input.name(), answer: self.to_json_with(&self.input) }
             .serialize(serializer)
     }
 }

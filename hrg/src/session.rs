@@ -97,8 +97,7 @@ impl Parser {
         diagram: &DiagramBuilder,
         options: &Options,
     ) -> Result<Input, Problem> {
-        let (grammar, limits) = (self.grammar()?, &options.limits);
-        Ok(diagram.build(limits)?.into_graph(Some(grammar), limits)?.into())
+        Input::drawn_in_memory(diagram, self.grammar()?, &options.limits)
     }
 
     /// Parses under the default [`Options`]. For many inputs a [`Session`] is faster.

@@ -42,6 +42,10 @@ pub enum Command {
         after_help = "Examples:\n  hrg parse drawn-flowcharts chart.mmd --svg chart.svg\n  hrg parse trees *.graph --json\n  echo 'root(1) e(1, 2)' | hrg parse trees - --trace"
     )]
     Parse(ParseArgs),
+    /// Keep a graph, and answer each edit: one line of JSON in, one out
+    #[command(after_help = r#"Example:
+  echo '{"remove": "e(1, 3) 3", "add": "e(2, 5)"}' | hrg live trees tree.graph"#)]
+    Live(LiveArgs),
     /// Tell for each method of parsing whether it takes a grammar, and time it on the inputs
     #[command(after_help = "Example:\n  echo 'a b b a' | hrg compare palindromes.ebnf -")]
     Compare(CompareArgs),
@@ -123,6 +127,16 @@ pub struct PageArgs {
     /// Take each top-level cluster of a DOT file for a page
     #[arg(long)]
     pub clusters: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct LiveArgs {
+    /// A .ron file, or the name of a shipped graph grammar
+    pub grammar: PathBuf,
+    /// The graph or diagram to start from [default: the empty graph]
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub pages: PageArgs,
 }
 
 #[derive(Debug, Args)]

@@ -62,6 +62,14 @@ impl GraphBuilder {
         NodeId::new(index)
     }
 
+    /// Adds a node whose name no other has. That is not checked, and [`Self::node`] never finds it.
+    pub fn distinct_node(&mut self, name: &str) -> NodeId {
+        let names = &mut self.graph.node_names;
+        (names.len()..self.graph.node_count).for_each(|number| names.push(&number.to_string()));
+        names.push(name);
+        self.unnamed_node()
+    }
+
     /// Adds a node with no name. It is displayed as its number, and [`Self::node`] never finds it.
     #[inline]
     pub fn unnamed_node(&mut self) -> NodeId {

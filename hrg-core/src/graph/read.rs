@@ -22,6 +22,18 @@ impl Graph {
         reader.read(limits).map_err(|error| *error)
     }
 
+    /// The names that stand on their own in `.graph` text, outside any edge.
+    pub fn bare_names(text: &str) -> Vec<String> {
+        let (mut scanner, mut nodes, mut names) = (Scanner::new(text), Vec::new(), Vec::new());
+        while let Ok(Some(item)) = scanner.next(&mut nodes) {
+            nodes.clear();
+            if let Item::Node(name) = item {
+                names.push(name.text(text).into_owned());
+            }
+        }
+        names
+    }
+
     /// Where these edges stand in the `.graph` text that the graph was read from.
     pub fn locate_edges(text: &str, edges: &[EdgeId]) -> Vec<Option<Span>> {
         let mut spans = vec![None; edges.len()];

@@ -1,12 +1,13 @@
 //! A rejection in an editor's keys.
 
 use std::fmt::Display;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hrg_core::{Grammar, Graph, Limit, Names, NodeId};
 use serde::Serialize;
 
-use super::graph::{EdgeKey, EditableGraph, NodeKey, Snapshot};
+use super::graph::EditableGraph;
+use crate::live::{EdgeKey, NodeKey, Snapshot, Structure};
 use crate::{Expected, Fault, Fragment, Options, Parser, Rejection, Suggestion};
 
 /// Why a graph is rejected, and where.
@@ -23,22 +24,46 @@ pub struct Blame {
     /// nothing, and may not be enough.
     pub expected: Vec<Expected<NodeKey>>,
     #[serde(skip)]
-    context: Box<(Rejection, Arc<Grammar>, Arc<Snapshot>)>,
+    context: Arc<Context>,
+}
+
+#[derive(Debug)]
+struct Context {
+    rejection: Rejection,
+    /// The part of the graph that `rejection` speaks of.
+    excerpt: Snapshot,
+    grammar: Arc<Grammar>,
+    structure: Structure,
+    whole: OnceLock<Snapshot>,
+}
+
+impl Context {
+    fn whole(&self) -> &Snapshot {
+        self.whole.get_or_init(|| self.structure.snapshot(|builder, _| builder.unnamed_node()))
+    }
 }
 
 impl Blame {
     pub(super) fn new(
         rejection: Rejection,
-        grammar: Arc<Grammar>,
-        snapshot: Arc<Snapshot>,
+        excerpt: Snapshot,
+        parser: &Parser,
+        structure: &Structure,
     ) -> Self {
-        let key = |node: NodeId| snapshot.nodes[node.index()];
+        let (grammar, structure) = (parser.prepared.grammar.clone(), structure.clone());
+        let key = |node: NodeId| excerpt.nodes[node.index()];
         Self {
             fault: rejection.fault,
-            edges: rejection.edges.iter().map(|edge| snapshot.edges[edge.index()]).collect(),
+            edges: rejection.edges.iter().map(|edge| excerpt.edges[edge.index()]).collect(),
             nodes: rejection.nodes.iter().copied().map(key).collect(),
             expected: rejection.expected.iter().map(|edge| edge.renamed(key)).collect(),
-            context: Box::new((rejection, grammar, snapshot)),
+            context: Arc::new(Context {
+                rejection,
+                excerpt,
+                grammar,
+                structure,
+                whole: OnceLock::new(),
+            }),
         }
     }
 
@@ -54,8 +79,8 @@ impl Blame {
                 self.1.node(self.0.nodes[node.index()]).map_or_else(|| "?".to_owned(), N::to_string)
             }
         }
-        let (rejection, grammar, snapshot) = &*self.context;
-        rejection.message(grammar, &Named(snapshot, graph))
+        let Context { rejection, grammar, excerpt, .. } = &*self.context;
+        rejection.message(grammar, &Named(excerpt, graph))
     }
 
     /// The parts that did parse; see [`Parser::parts`].
@@ -64,7 +89,7 @@ impl Blame {
         parser: &Parser,
         options: &Options,
     ) -> Result<Vec<Fragment<EdgeKey>>, Limit> {
-        let snapshot = &self.context.2;
+        let snapshot = self.context.whole();
         let in_keys = |Fragment { symbol, edges, .. }: Fragment| {
             Fragment::new(symbol, edges.iter().map(|edge| snapshot.edges[edge.index()]).collect())
         };
@@ -77,8 +102,11 @@ impl Blame {
         parser: &'a Parser,
         options: &Options,
     ) -> impl Iterator<Item = Result<Suggestion<NodeKey>, Limit>> + use<'a> {
-        let (rejection, _, snapshot) = &*self.context;
-        parser.suggestions(&snapshot.graph, rejection, options).map(|found| {
+        let snapshot = self.context.whole();
+        let id = |key| snapshot.nodes.iter().position(|other| other == key).map(NodeId::new);
+        let near =
+            Rejection::new(self.fault, Vec::new(), self.nodes.iter().filter_map(id).collect());
+        parser.suggestions(&snapshot.graph, &near, options).map(|found| {
             let Suggestion { terminal, nodes } = found?;
             Ok(Suggestion {
                 terminal,

@@ -6,7 +6,8 @@ use petgraph::visit::{EdgeRef, GraphProp, IntoEdgeReferences, IntoNodeIdentifier
 use slotmap::SecondaryMap;
 use std::hash::Hash;
 
-use super::{EdgeKey, EditableGraph, NodeKey};
+use super::graph::EditableGraph;
+use crate::live::{EdgeKey, NodeKey};
 
 /// A node of [`EditableGraph::to_petgraph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,22 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
-use hashbrown::HashMap;
-use hrg_core::{Graph, GraphBuilder, NodeId, id};
+use hashbrown::HashSet;
+use hrg_core::{GraphBuilder, NodeId};
 use slotmap::{Key, SlotMap};
 use smallvec::SmallVec;
 
-slotmap::new_key_type! {
-    /// A node of an [`EditableGraph`]. Once the node is removed, its key matches no other.
-    pub struct NodeKey;
-    /// An edge of an [`EditableGraph`]. Once the edge is removed, its key matches no other.
-    pub struct EdgeKey;
-}
-
-id! {
-    /// A name with a number of nodes.
-    LabelKey(u32)
-}
+use crate::live::{Edge, EdgeKey, NodeKey, Snapshot, Structure, slot};
 
 /// An edit that could not be made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,38 +32,32 @@ impl fmt::Display for EditError {
 impl std::error::Error for EditError {}
 
 #[derive(Clone, Debug)]
-struct Edge<E> {
-    label: LabelKey,
-    nodes: SmallVec<[NodeKey; 2]>,
-    other_way: Option<Box<[NodeKey; 2]>>,
+struct NodeEntry<N> {
+    data: N,
+    /// Each edge, with which of its tentacles is here.
+    incident: SmallVec<[(EdgeKey, u32); 2]>,
+}
+
+#[derive(Clone, Debug)]
+struct EdgeEntry<E> {
     data: E,
+    /// For each tentacle, where it stands among those of its node.
+    places: SmallVec<[u32; 4]>,
 }
 
 /// A graph whose nodes carry an `N` and whose edges carry an `E`. See the [module](super).
 #[derive(Clone, Debug)]
 pub struct EditableGraph<N = (), E = ()> {
-    nodes: SlotMap<NodeKey, N>,
-    edges: SlotMap<EdgeKey, Edge<E>>,
-    labels: Vec<(String, usize)>,
-    label_keys: HashMap<(String, usize), LabelKey>,
-}
-
-/// The graph at one moment, with the key of each of its nodes and edges.
-#[derive(Debug)]
-pub(super) struct Snapshot {
-    pub graph: Graph,
-    pub nodes: Vec<NodeKey>,
-    pub edges: Vec<EdgeKey>,
+    nodes: SlotMap<NodeKey, NodeEntry<N>>,
+    edges: SlotMap<EdgeKey, EdgeEntry<E>>,
+    pub(super) structure: Structure,
+    labels: HashSet<Arc<str>>,
 }
 
 impl<N, E> Default for EditableGraph<N, E> {
     fn default() -> Self {
-        Self {
-            nodes: SlotMap::with_key(),
-            edges: SlotMap::with_key(),
-            labels: Vec::new(),
-            label_keys: HashMap::new(),
-        }
+        let (nodes, edges, structure, labels) = Default::default();
+        Self { nodes, edges, structure, labels }
     }
 }
 
@@ -85,7 +69,9 @@ impl<N, E> EditableGraph<N, E> {
 
     /// Adds a node.
     pub fn add_node(&mut self, data: N) -> NodeKey {
-        self.nodes.insert(data)
+        let node = self.nodes.insert(NodeEntry { data, incident: SmallVec::new() });
+        self.structure.nodes.set(slot(node), Some(node));
+        node
     }
 
     /// Adds an edge.
@@ -96,8 +82,9 @@ impl<N, E> EditableGraph<N, E> {
         data: E,
     ) -> Result<EdgeKey, EditError> {
         self.check(nodes)?;
-        let label = self.label_key(label, nodes.len());
-        Ok(self.edges.insert(Edge { label, nodes: nodes.into(), other_way: None, data }))
+        let edge = self.edges.insert(EdgeEntry { data, places: SmallVec::new() });
+        self.attach(edge, label, nodes, None);
+        Ok(edge)
     }
 
     /// Adds one binary edge that a derivation may read in either of two ways: for a plain line,
@@ -108,9 +95,9 @@ impl<N, E> EditableGraph<N, E> {
         ways: [[NodeKey; 2]; 2],
         data: E,
     ) -> Result<EdgeKey, EditError> {
-        self.check(&ways[1])?;
-        let edge = self.add_edge(label, &ways[0], data)?;
-        self.edges[edge].other_way = Some(Box::new(ways[1]));
+        self.check(&ways[1]).and(self.check(&ways[0]))?;
+        let edge = self.edges.insert(EdgeEntry { data, places: SmallVec::new() });
+        self.attach(edge, label, &ways[0], Some(ways[1]).filter(|other| *other != ways[0]));
         Ok(edge)
     }
 
@@ -122,28 +109,24 @@ impl<N, E> EditableGraph<N, E> {
         nodes: &[NodeKey],
     ) -> Result<(), EditError> {
         self.check(nodes)?;
-        let label = self.label_key(label, nodes.len());
-        let edge = self.edges.get_mut(edge).ok_or(EditError::NoSuchEdge(edge))?;
-        (edge.label, edge.nodes, edge.other_way) = (label, nodes.into(), None);
+        self.detach(edge).ok_or(EditError::NoSuchEdge(edge))?;
+        self.attach(edge, label, nodes, None);
         Ok(())
     }
 
     /// Removes an edge, and leaves its nodes.
     pub fn remove_edge(&mut self, edge: EdgeKey) -> Option<E> {
+        self.detach(edge)?;
         Some(self.edges.remove(edge)?.data)
     }
 
-    /// Removes a node with all its edges, in time linear in the size of the graph.
+    /// Removes a node with all its edges.
     pub fn remove_node(&mut self, node: NodeKey) -> Option<N> {
-        let data = self.nodes.remove(node)?;
-        self.edges.retain(|_, edge| {
-            !edge
-                .nodes
-                .iter()
-                .chain(edge.other_way.iter().flat_map(|way| &way[..]))
-                .any(|&n| n == node)
-        });
-        Some(data)
+        while let Some(&(edge, _)) = self.nodes.get(node)?.incident.last() {
+            self.remove_edge(edge);
+        }
+        self.structure.nodes.set(slot(node), None);
+        Some(self.nodes.remove(node)?.data)
     }
 
     /// Its nodes.
@@ -158,12 +141,12 @@ impl<N, E> EditableGraph<N, E> {
 
     /// The data of a node.
     pub fn node(&self, node: NodeKey) -> Option<&N> {
-        self.nodes.get(node)
+        Some(&self.nodes.get(node)?.data)
     }
 
     /// The data of a node, to change.
     pub fn node_mut(&mut self, node: NodeKey) -> Option<&mut N> {
-        self.nodes.get_mut(node)
+        Some(&mut self.nodes.get_mut(node)?.data)
     }
 
     /// The data of an edge.
@@ -178,12 +161,27 @@ impl<N, E> EditableGraph<N, E> {
 
     /// The label of an edge.
     pub fn label(&self, edge: EdgeKey) -> Option<&str> {
-        Some(&self.labels[self.edges.get(edge)?.label.index()].0)
+        Some(&self.structure.edge(edge)?.label)
     }
 
     /// The nodes of an edge.
     pub fn attached(&self, edge: EdgeKey) -> Option<&[NodeKey]> {
-        Some(&self.edges.get(edge)?.nodes)
+        Some(&self.structure.edge(edge)?.nodes)
+    }
+
+    /// The nodes that an edge has when read the other way, if it is undirected.
+    pub fn other_way(&self, edge: EdgeKey) -> Option<[NodeKey; 2]> {
+        self.structure.edge(edge)?.other_way.as_deref().copied()
+    }
+
+    /// The edges at a node, each once for every tentacle that it has there.
+    pub fn incident(&self, node: NodeKey) -> impl ExactSizeIterator<Item = EdgeKey> + '_ {
+        self.nodes.get(node).map_or(&[][..], |node| &node.incident).iter().map(|&(edge, _)| edge)
+    }
+
+    /// The graph as it is now. `add_node` adds a new node to it, given the data of one.
+    pub fn snapshot(&self, mut add_node: impl FnMut(&mut GraphBuilder, &N) -> NodeId) -> Snapshot {
+        self.structure.snapshot(|builder, node| add_node(builder, &self.nodes[node].data))
     }
 
     fn check(&self, nodes: &[NodeKey]) -> Result<(), EditError> {
@@ -193,40 +191,47 @@ impl<N, E> EditableGraph<N, E> {
             .map_or(Ok(()), |&node| Err(EditError::NoSuchNode(node)))
     }
 
-    fn label_key(&mut self, name: &str, arity: usize) -> LabelKey {
-        *self.label_keys.entry((name.to_owned(), arity)).or_insert_with_key(|label| {
-            self.labels.push(label.clone());
-            LabelKey::new(self.labels.len() - 1)
-        })
+    fn attach(
+        &mut self,
+        key: EdgeKey,
+        label: &str,
+        nodes: &[NodeKey],
+        other: Option<[NodeKey; 2]>,
+    ) {
+        let label = self.shared_label(label);
+        let edge = Edge { key, label, nodes: nodes.into(), other_way: other.map(Box::new) };
+        for (node, tentacle) in edge.tentacles().zip(0..) {
+            let incident = &mut self.nodes[node].incident;
+            self.edges[key].places.push(incident.len() as u32);
+            incident.push((key, tentacle));
+        }
+        self.structure.edges.set(slot(key), Some(edge));
     }
 
-    pub(super) fn snapshot(&self) -> Arc<Snapshot> {
-        let mut builder = GraphBuilder::with_capacity(0, self.edges.len());
-        let labels: Vec<_> =
-            self.labels.iter().map(|(name, arity)| builder.label(name, *arity)).collect();
-        // The low half of a key is its slot, which no other node that is there has.
-        let slot = |node: &NodeKey| node.data().as_ffi() as u32 as usize;
-        let nodes: Vec<NodeKey> = self.nodes.keys().collect();
-        let mut ids = vec![NodeId::new(0); nodes.iter().map(slot).max().map_or(0, |last| last + 1)];
-        nodes.iter().for_each(|node| ids[slot(node)] = builder.unnamed_node());
-        let (id, mut edges) =
-            (|node: &NodeKey| ids[slot(node)], Vec::with_capacity(self.edges.len()));
-        for (key, edge) in &self.edges {
-            let label = edge.label.index();
-            match (&edge.nodes[..], &edge.other_way) {
-                ([from, to], None) => builder.labelled_edge(labels[label], &[id(from), id(to)]),
-                ([from, to], Some(other)) => builder.undirected_edge(
-                    &self.labels[label].0,
-                    [id(from), id(to)],
-                    other.each_ref().map(id),
-                ),
-                (nodes, _) => builder.labelled_edge(
-                    labels[label],
-                    &nodes.iter().map(id).collect::<SmallVec<[_; 8]>>(),
-                ),
-            };
-            edges.push(key);
+    fn detach(&mut self, key: EdgeKey) -> Option<()> {
+        for (tentacle, node) in self.structure.edge(key)?.tentacles().enumerate() {
+            let (incident, place) =
+                (&mut self.nodes[node].incident, self.edges[key].places[tentacle]);
+            incident.swap_remove(place as usize);
+            if let Some(&(moved, tentacle)) = incident.get(place as usize) {
+                self.edges[moved].places[tentacle as usize] = place;
+            }
         }
-        Arc::new(Snapshot { graph: builder.finish(), nodes, edges })
+        self.edges[key].places.clear();
+        self.structure.edges.set(slot(key), None);
+        Some(())
+    }
+
+    fn shared_label(&mut self, name: &str) -> Arc<str> {
+        if let Some(label) = self.labels.get(name) {
+            return label.clone();
+        }
+        // Labels that no edge has any more make room, before the table would grow.
+        if self.labels.len() == self.labels.capacity() {
+            self.labels.retain(|label| Arc::strong_count(label) > 1);
+            self.labels.shrink_to(0);
+            self.labels.reserve(self.labels.len());
+        }
+        self.labels.get_or_insert(name.into()).clone()
     }
 }

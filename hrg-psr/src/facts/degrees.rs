@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
-use hrg_core::{Expected, Fault, HANDFUL, NodeId, Place, Rejection};
+use hrg_core::{Expected, Fault, Grammar, HANDFUL, NodeId, Place, Rejection};
 use itertools::Itertools;
 
 use crate::input::Input;
@@ -18,22 +18,40 @@ const MOST_WORK: usize = 20_000_000;
 pub(crate) type Degrees = BTreeMap<TentacleId, usize>;
 
 pub(super) fn degree_fault(input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
-    let (grammar, profiles) = (input.grammar, &tentacles.profiles);
-    let classes =
-        classes(input, MOST_WORK / (profiles.len() * input.shapes.tentacle_count()).max(1));
+    let most = MOST_WORK / (tentacles.profiles.len() * input.shapes.tentacle_count()).max(1);
+    misfit(&classes(input, most), input, tentacles)
+}
+
+/// Tells the profiles of which a member has at most one node.
+fn singleness(grammar: &Grammar) -> impl Fn(&Profile) -> bool {
     let start_recurs =
         grammar.rules().flat_map(|rule| grammar[rule].rhs()).any(|l| l.symbol == grammar.start());
-    let is_single =
-        |profile: &&Profile| !start_recurs && grammar[profile.rule].lhs().symbol == grammar.start();
+    move |profile| !start_recurs && grammar[profile.rule].lhs().symbol == grammar.start()
+}
 
-    // The nodes that only the start rule can make, by which of its nodes they can be.
+/// If only the start rule can make a node with these degrees, the profiles that it can have.
+pub(crate) fn start_roles(
+    degrees: &Degrees,
+    grammar: &Grammar,
+    Tentacles { profiles, .. }: &Tentacles,
+) -> Option<Vec<usize>> {
+    let fitting = profiles.iter().positions(|profile| breaches(profile, degrees).next().is_none());
+    let (fitting, is_single) = (fitting.collect_vec(), singleness(grammar));
+    (!profiles.is_empty() && fitting.iter().all(|&at| is_single(&profiles[at]))).then_some(fitting)
+}
+
+/// The fault, if the start rule has too few nodes for those of `classes` that only it can make.
+/// `input` need only have their edges.
+pub(crate) fn misfit(
+    classes: &[(Degrees, Vec<NodeId>)],
+    input: &Input<'_>,
+    tentacles: &Tentacles,
+) -> Option<Rejection> {
+    let (profiles, is_single) = (&tentacles.profiles, singleness(input.grammar));
     let mut singles: BTreeMap<Vec<usize>, Vec<&(Degrees, Vec<NodeId>)>> = BTreeMap::new();
-    for class in classes.iter().filter(|_| !profiles.is_empty()) {
-        let fitting =
-            profiles.iter().positions(|profile| breaches(profile, &class.0).next().is_none());
-        let fitting = fitting.collect_vec();
-        if fitting.iter().all(|&at| is_single(&&profiles[at])) {
-            singles.entry(fitting).or_default().push(class);
+    for class in classes {
+        if let Some(roles) = start_roles(&class.0, input.grammar, tentacles) {
+            singles.entry(roles).or_default().push(class);
         }
     }
     let (fitting, classes) = singles.iter().find(|(fitting, classes)| {

@@ -9,13 +9,13 @@ use crate::input::Input;
 use crate::tentacles::{Count, Tentacles};
 use connected::{disconnected, members_are_connected};
 use degrees::degree_fault;
-pub(crate) use degrees::{all_degrees, fits};
+pub(crate) use degrees::{Degrees, all_degrees, fits, misfit, start_roles};
 
 /// What holds of every member of a grammar.
 #[derive(Debug)]
 pub(crate) struct Facts {
     /// The terminals whose number is bounded.
-    counts: Vec<(SymbolId, Count)>,
+    pub counts: Vec<(SymbolId, Count)>,
     is_connected: bool,
 }
 
@@ -63,18 +63,27 @@ impl Facts {
         graph.edges().filter_map(terminal_of).for_each(|terminal| found[terminal.index()] += 1);
         let &(terminal, count) =
             self.counts.iter().find(|(t, count)| !count.admits(found[t.index()]))?;
-        let found = found[terminal.index()];
-        let is_short = found < usize::from(count.least);
-        let fault = Fault::Count {
-            terminal,
-            found,
-            bound: usize::from(if is_short { count.least } else { count.most }),
-        };
-        let edges = graph.edges().filter(|&edge| terminal_of(edge) == Some(terminal)).take(HANDFUL);
-        let missing = Expected::new(terminal, vec![Place::Any; input.grammar[terminal].arity()]);
-        Some(
-            Rejection::on_edges(fault, edges.collect(), graph)
-                .expecting(is_short.then_some(missing)),
-        )
+        Some(miscount(input, terminal, count, found[terminal.index()]))
     }
+}
+
+/// The fault of a graph with `found` edges of a terminal. `input` need only have some of them.
+pub(crate) fn miscount(
+    input: &Input<'_>,
+    terminal: SymbolId,
+    count: Count,
+    found: usize,
+) -> Rejection {
+    let (graph, terminals) = (input.graph, input.grammar.terminals_of(input.graph));
+    let is_short = found < usize::from(count.least);
+    let bound = usize::from(if is_short { count.least } else { count.most });
+    let edges =
+        graph.edges().filter(|&edge| terminals[graph.label(edge).index()] == Some(terminal));
+    let missing = Expected::new(terminal, vec![Place::Any; input.grammar[terminal].arity()]);
+    Rejection::on_edges(
+        Fault::Count { terminal, found, bound },
+        edges.take(HANDFUL).collect(),
+        graph,
+    )
+    .expecting(is_short.then_some(missing))
 }

@@ -19,7 +19,7 @@ const LARGEST_MENDED: usize = 5000;
 #[derive(Clone, Copy)]
 pub(crate) struct Method<'p> {
     pub parser: &'p Parser,
-    engine: Engine,
+    pub engine: Engine,
 }
 
 impl<'p> Method<'p> {

@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use hrg_core::{Budget, Limit};
+use hrg_core::Budget;
 
 use super::answer::Answer;
 use super::input::StringInput;
 use super::job::Job;
 use super::method::Method;
-use super::setback::Setback;
 use crate::input::Input;
 use crate::options::Options;
 use crate::problem::Problem;
@@ -47,10 +46,7 @@ pub(crate) fn study<'a>(
             job.study_automaton(automaton, &mut answer)
         }
     };
-    answer.setback = match (outcome.err(), options.limits.time) {
-        (Some(Setback::Limit(Limit::Time(_))), Some(whole)) => Some(Limit::Time(whole).into()),
-        (setback, _) => setback,
-    };
+    answer.setback = outcome.err();
     if options.count && answer.verdict() == Verdict::Rejected {
         answer.count = Some(0.into());
     }

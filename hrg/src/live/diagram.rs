@@ -1,0 +1,194 @@
+//! A diagram that is edited by the ids of its boxes and arrows.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use hashbrown::{HashMap, HashSet};
+use hrg_core::{Grammar, Limit, Limits};
+use hrg_diagram::{ArrowDraft, BoxDraft, DiagramBuilder};
+use hrg_psr::{Parser, Scratch};
+use itertools::Itertools;
+
+use super::mirror::{Mirror, Serial};
+use super::model::Model;
+use crate::input::Input;
+use crate::problem::Problem;
+
+/// A batch of changes to a [`LiveDiagram`](crate::LiveDiagram). Removals come first.
+#[derive(Clone, Debug, Default)]
+pub struct DiagramEdit {
+    removed_boxes: Vec<String>,
+    removed_arrows: Vec<String>,
+    put: DiagramBuilder,
+}
+
+impl DiagramEdit {
+    /// An edit that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The edit that puts each of these boxes and arrows.
+    pub fn putting(diagram: DiagramBuilder) -> Self {
+        Self { put: diagram, ..Self::default() }
+    }
+
+    /// Adds a box, or replaces the one with this id. That keeps its arrows and its place in the order.
+    pub fn put_box(&mut self, id: &str) -> &mut BoxDraft {
+        self.put.add_box(id)
+    }
+
+    /// Adds an arrow, or replaces the one with this id.
+    pub fn put_arrow(&mut self, id: &str, from: &str, to: &str) -> &mut ArrowDraft {
+        self.put.add_arrow(from, to).id(id)
+    }
+
+    /// Removes a box with its arrows.
+    pub fn remove_box(&mut self, id: &str) -> &mut Self {
+        self.removed_boxes.push(id.to_owned());
+        self
+    }
+
+    /// Removes an arrow.
+    pub fn remove_arrow(&mut self, id: &str) -> &mut Self {
+        self.removed_arrows.push(id.to_owned());
+        self
+    }
+}
+
+/// The [`Model`] of a [`LiveDiagram`](crate::LiveDiagram).
+#[derive(Debug, Default)]
+pub struct KeptDiagram {
+    boxes: BTreeMap<Serial, BoxDraft>,
+    arrows: BTreeMap<Serial, (ArrowDraft, [Serial; 2])>,
+    box_ids: HashMap<String, Serial>,
+    arrow_ids: HashMap<String, Serial>,
+    /// Each box with each of its arrows.
+    incidence: BTreeSet<(Serial, Serial)>,
+    next: Serial,
+    /// `None` if the grammar's reading looks at more than one box or arrow at a time.
+    mirror: Option<Mirror>,
+}
+
+impl KeptDiagram {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        Self { mirror: Mirror::new(grammar), ..Self::default() }
+    }
+
+    pub(super) fn apply(
+        &mut self,
+        edit: DiagramEdit,
+        grammar: &Grammar,
+        limits: &Limits,
+    ) -> Result<(), Problem> {
+        let gone_arrows = find_all(&edit.removed_arrows, &self.arrow_ids, "arrow")?;
+        let gone_boxes = find_all(&edit.removed_boxes, &self.box_ids, "box")?;
+        let (boxes, arrows) = edit.put.into_drafts();
+        self.check(&boxes, &arrows, &gone_boxes, limits)?;
+        let read = |_| Mirror::read(&boxes, &arrows, grammar, limits);
+        let (box_images, arrow_images) =
+            self.mirror.as_ref().map(read).transpose()?.unwrap_or_default();
+
+        gone_arrows.into_iter().for_each(|arrow| self.remove_arrow(arrow));
+        gone_boxes.into_iter().for_each(|serial| self.remove_box(serial));
+        for (at, draft) in boxes.into_iter().enumerate() {
+            let serial = serial_of(draft.element().id(), &mut self.box_ids, &mut self.next);
+            self.boxes.insert(serial, draft);
+            self.mirror.iter_mut().for_each(|mirror| mirror.put_box(serial, &box_images[at]));
+        }
+        for (at, draft) in arrows.into_iter().enumerate() {
+            let serial = serial_of(draft.element().id(), &mut self.arrow_ids, &mut self.next);
+            // Each arrow with no id is a new one.
+            self.arrow_ids.remove("");
+            let ends = draft.between().map(|id| self.box_ids[id]);
+            self.detach(serial);
+            self.incidence.extend(ends.map(|end| (end, serial)));
+            self.arrows.insert(serial, (draft, ends));
+            if let Some(mirror) = &mut self.mirror {
+                mirror.add_arrow(serial, ends, arrow_images[at].as_ref());
+            }
+        }
+        self.mirror.iter_mut().for_each(Mirror::mark_start);
+        Ok(())
+    }
+
+    /// Fails unless the boxes and arrows can be put, once those that are `gone` are.
+    fn check(
+        &self,
+        boxes: &[BoxDraft],
+        arrows: &[ArrowDraft],
+        gone: &BTreeSet<Serial>,
+        limits: &Limits,
+    ) -> Result<(), Problem> {
+        let box_ids = boxes.iter().map(|draft| draft.element().id());
+        let arrow_ids = arrows.iter().map(|draft| draft.element().id()).filter(|id| !id.is_empty());
+        if let Some(id) = box_ids.clone().duplicates().chain(arrow_ids.duplicates()).next() {
+            return Err(Problem::new(format!("the id {id:?} is put twice")));
+        }
+        let put: HashSet<&str> = box_ids.collect();
+        let stays = |id: &str| self.box_ids.get(id).is_some_and(|serial| !gone.contains(serial));
+        if let Some(id) =
+            arrows.iter().flat_map(ArrowDraft::between).find(|id| !put.contains(id) && !stays(id))
+        {
+            return Err(Problem::new(format!("an arrow ends at {id:?}, which is no box's id")));
+        }
+        let grows = |had: usize, put: usize| put > 0 && had + put > limits.edges;
+        match grows(self.boxes.len(), boxes.len()) || grows(self.arrows.len(), arrows.len()) {
+            true => Err(Limit::Edges(limits.edges).into()),
+            false => Ok(()),
+        }
+    }
+
+    fn detach(&mut self, arrow: Serial) -> Option<ArrowDraft> {
+        let (draft, ends) = self.arrows.remove(&arrow)?;
+        ends.into_iter().for_each(|end| _ = self.incidence.remove(&(end, arrow)));
+        self.mirror.iter_mut().for_each(|mirror| mirror.remove_arrow(arrow, ends));
+        Some(draft)
+    }
+
+    fn remove_arrow(&mut self, arrow: Serial) {
+        self.detach(arrow).and_then(|draft| self.arrow_ids.remove(draft.element().id()));
+    }
+
+    fn remove_box(&mut self, serial: Serial) {
+        let arrows = self.incidence.range((serial, 0)..(serial + 1, 0)).map(|&(_, arrow)| arrow);
+        arrows.collect_vec().into_iter().for_each(|arrow| self.remove_arrow(arrow));
+        self.boxes.remove(&serial).and_then(|draft| self.box_ids.remove(draft.element().id()));
+        self.mirror.iter_mut().for_each(|mirror| mirror.remove_box(serial));
+    }
+}
+
+fn find_all(
+    ids: &[String],
+    known: &HashMap<String, Serial>,
+    noun: &str,
+) -> Result<BTreeSet<Serial>, Problem> {
+    let unknown = |id| Problem::new(format!("the diagram has no {noun} {id:?} to remove"));
+    ids.iter().map(|id| known.get(id).copied().ok_or_else(|| unknown(id))).collect()
+}
+
+fn serial_of(id: &str, known: &mut HashMap<String, Serial>, next: &mut Serial) -> Serial {
+    *next += 1;
+    *known.entry_ref(id).or_insert(*next)
+}
+
+impl Model for KeptDiagram {
+    fn size(&self) -> usize {
+        self.boxes.len().max(self.arrows.len())
+    }
+
+    fn input(&self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem> {
+        let arrows = self.arrows.values().map(|(draft, _)| draft.clone()).collect();
+        let diagram = DiagramBuilder::from_drafts(self.boxes.values().cloned().collect(), arrows);
+        Input::drawn_in_memory(&diagram, grammar, limits)
+    }
+
+    fn quick_verdict(
+        &self,
+        parser: &Parser,
+        limits: &Limits,
+        scratch: &mut Scratch,
+    ) -> Result<Option<bool>, Limit> {
+        let graph = self.mirror.as_ref().and_then(Mirror::graph);
+        graph.map_or(Ok(None), |graph| graph.quick_verdict(parser, limits, scratch))
+    }
+}

@@ -1,0 +1,248 @@
+//! A graph that is edited by the names of its nodes.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use hrg_core::{
+    Budget, EdgeId, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, Quoted, Rejection,
+};
+use hrg_psr::editor::{EdgeKey, EditError, EditableGraph, NodeKey, Snapshot};
+use hrg_psr::{Parser, Scratch};
+use itertools::{Either, Itertools};
+
+use super::model::Model;
+use crate::input::{Ids, Input};
+use crate::problem::Problem;
+use crate::source::Source;
+
+/// A batch of removals and additions for a [`LiveGraph`](crate::LiveGraph). Removals come first.
+#[derive(Debug, Default)]
+pub struct GraphEdit {
+    removed: GraphBuilder,
+    removed_numbers: Vec<u64>,
+    removed_nodes: Vec<String>,
+    added: GraphBuilder,
+}
+
+impl GraphEdit {
+    /// An edit that changes nothing.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub(super) fn adding(graph: Graph) -> Self {
+        Self { added: graph.into(), ..Self::default() }
+    }
+
+    /// From two `.graph` texts. A name that stands on its own in `remove` removes that node.
+    pub fn from_text(remove: &str, add: &str, limits: &Limits) -> Result<Self, Problem> {
+        let read = |name, text: &str| {
+            Graph::from_text(text, limits).map_err(|error| Source::new(name, text).error(&error))
+        };
+        Ok(Self {
+            removed: read("remove", remove)?.into(),
+            removed_numbers: Vec::new(),
+            removed_nodes: Graph::bare_names(remove),
+            added: read("add", add)?.into(),
+        })
+    }
+
+    /// Adds a node, unless it is there.
+    pub fn add_node(&mut self, name: &str) -> &mut Self {
+        self.added.node(name);
+        self
+    }
+
+    /// Adds an edge, and those of its nodes that are not there.
+    pub fn add_edge(&mut self, label: &str, nodes: &[&str]) -> &mut Self {
+        let nodes = nodes.iter().map(|name| self.added.node(name)).collect_vec();
+        self.added.edge(label, &nodes);
+        self
+    }
+
+    /// Adds one edge that may be read in either of two ways: for a line, `[a, b]` and `[b, a]`.
+    pub fn add_undirected_edge(&mut self, label: &str, ways: [[&str; 2]; 2]) -> &mut Self {
+        let [way, other] = ways.map(|way| way.map(|name| self.added.node(name)));
+        self.added.undirected_edge(label, way, other);
+        self
+    }
+
+    /// Removes one directed edge with this label and these nodes, and leaves the nodes.
+    pub fn remove_edge(&mut self, label: &str, nodes: &[&str]) -> &mut Self {
+        let nodes = nodes.iter().map(|name| self.removed.node(name)).collect_vec();
+        self.removed.edge(label, &nodes);
+        self
+    }
+
+    /// Removes the edge with this number, and leaves its nodes.
+    pub fn remove_numbered(&mut self, edge: u64) -> &mut Self {
+        self.removed_numbers.push(edge);
+        self
+    }
+
+    /// Removes a node. Its edges must be removed by this edit or an earlier one.
+    pub fn remove_node(&mut self, name: &str) -> &mut Self {
+        self.removed_nodes.push(name.to_owned());
+        self
+    }
+}
+
+/// The [`Model`] of a [`LiveGraph`](crate::LiveGraph).
+#[derive(Debug, Default)]
+pub struct NamedGraph {
+    /// With the name of each node, and the number of each edge.
+    graph: EditableGraph<Arc<str>, u64>,
+    nodes: HashMap<Arc<str>, NodeKey>,
+    edges: HashMap<u64, EdgeKey>,
+    /// The edges that have no node to be found at.
+    floating: BTreeSet<EdgeKey>,
+    next: u64,
+}
+
+/// What tells an edge from others: its label, and its ways in a fixed order.
+type Literal<'a> = (&'a str, Vec<Vec<NodeKey>>);
+
+impl NamedGraph {
+    pub(super) fn apply(
+        &mut self,
+        edit: GraphEdit,
+        limits: &Limits,
+    ) -> Result<Range<u64>, Problem> {
+        let edges = self.edges_to_remove(&edit, &mut Budget::new(limits))?;
+        let nodes =
+            edit.removed_nodes.iter().unique().map(|name| self.node_to_remove(name, &edges));
+        let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
+        let added = edit.added.graph();
+        let edge_count = self.edges.len() - edges.len() + added.edge_count();
+        let node_count = self.nodes.len() - nodes.len() + added.node_count();
+        if edge_count.max(node_count.saturating_sub(2 * edge_count)) > limits.edges {
+            return Err(Limit::Edges(limits.edges).into());
+        }
+        for edge in edges {
+            self.floating.remove(&edge);
+            self.graph.remove_edge(edge).and_then(|number| self.edges.remove(&number));
+        }
+        for node in nodes {
+            self.graph.remove_node(node).and_then(|name| self.nodes.remove(&name));
+        }
+        let first = self.next;
+        self.add(added).map_err(|error| Problem::new(error.to_string()))?;
+        Ok(first..self.next)
+    }
+
+    fn add(&mut self, added: &Graph) -> Result<(), EditError> {
+        let key = |node| {
+            let name = added.node_name(node);
+            self.nodes.get(&*name).copied().unwrap_or_else(|| {
+                let name = Arc::<str>::from(name);
+                *self.nodes.entry(name.clone()).or_insert(self.graph.add_node(name))
+            })
+        };
+        let keys = added.nodes().map(key).collect_vec();
+        let (key, mut nodes) = (|node: &NodeId| keys[node.index()], Vec::new());
+        for (edge, label, attached) in added.labelled_edges() {
+            let label = added.label_name(label);
+            nodes.clear();
+            nodes.extend(attached.iter().map(key));
+            let edge = match (&nodes[..], added.other_way(edge)) {
+                (&[a, b], Some([c, d])) => {
+                    self.graph.add_undirected_edge(label, [[a, b], [key(c), key(d)]], self.next)
+                }
+                (nodes, _) => self.graph.add_edge(label, nodes, self.next),
+            }?;
+            self.floating.extend(nodes.is_empty().then_some(edge));
+            self.edges.insert(self.next, edge);
+            self.next += 1;
+        }
+        Ok(())
+    }
+
+    /// Of several edges that are alike, the latest go.
+    fn edges_to_remove(
+        &self,
+        edit: &GraphEdit,
+        budget: &mut Budget,
+    ) -> Result<BTreeSet<EdgeKey>, Problem> {
+        let lacking = |what: String| Problem::new(format!("the graph has no {what} to remove"));
+        let numbered = edit.removed_numbers.iter().map(|number| {
+            self.edges.get(number).copied().ok_or_else(|| lacking(format!("edge {number}")))
+        });
+        let mut found: BTreeSet<EdgeKey> = numbered.collect::<Result<_, _>>()?;
+        let removed = edit.removed.graph();
+        let lacking = |edge: EdgeId| lacking(format!("edge {}", removed.show_edge(edge)));
+        let mut wanted: Vec<(Literal<'_>, EdgeId)> = Vec::new();
+        for (edge, label, _) in removed.labelled_edges() {
+            let key = |&node: &NodeId| self.nodes.get(&*removed.node_name(node)).copied();
+            let ways =
+                removed.ways(edge).map(|way| way.iter().map(key).collect::<Option<Vec<_>>>());
+            let ways = ways.sorted().collect::<Option<_>>().ok_or_else(|| lacking(edge))?;
+            wanted.push(((removed.label_name(label), ways), edge));
+        }
+        wanted.sort();
+        for alike in wanted.chunk_by(|a, b| a.0 == b.0) {
+            let (literal, edge) = &alike[0];
+            let near = literal.1[0].iter().map(|&node| self.graph.incident(node));
+            let near = near.min_by_key(ExactSizeIterator::len);
+            let near = near.map_or(Either::Left(self.floating.iter().copied()), Either::Right);
+            budget.spend(near.len())?;
+            let there = near.filter(|edge| self.is(*edge, literal) && !found.contains(edge));
+            let there = there.sorted_by_key(|&edge| self.graph.edge(edge)).dedup().collect_vec();
+            let spare = there.len().checked_sub(alike.len()).ok_or_else(|| lacking(*edge))?;
+            found.extend(&there[spare..]);
+        }
+        Ok(found)
+    }
+
+    fn is(&self, edge: EdgeKey, (label, ways): &Literal<'_>) -> bool {
+        let (way, other) = (self.graph.attached(edge), self.graph.other_way(edge));
+        let mut own = way.into_iter().chain(other.as_ref().map(|other| &other[..]));
+        self.graph.label(edge) == Some(label)
+            && own.clone().count() == ways.len()
+            && own.all(|way| ways.iter().any(|wanted| wanted == way))
+    }
+
+    fn node_to_remove(&self, name: &str, gone: &BTreeSet<EdgeKey>) -> Result<NodeKey, Problem> {
+        let unknown = || Problem::new(format!("the graph has no node {} to remove", Quoted(name)));
+        let node = *self.nodes.get(name).ok_or_else(unknown)?;
+        let Some(edge) = self.graph.incident(node).find(|edge| !gone.contains(edge)) else {
+            return Ok(node);
+        };
+        let label = Quoted(self.graph.label(edge).unwrap_or_default());
+        let nodes = self.graph.attached(edge).unwrap_or_default().iter();
+        let nodes = nodes.filter_map(|&node| Some(Quoted(self.graph.node(node)?))).join(", ");
+        let message = format!("node {} still has the edge {label}({nodes})", Quoted(name));
+        Err(Problem::new(message).help("remove its edges first, or in the same edit"))
+    }
+
+    fn input_of(&self, Snapshot { graph, edges, .. }: Snapshot) -> Input {
+        let numbers = edges.iter().filter_map(|&edge| self.graph.edge(edge)).copied().collect();
+        Input { ids: Ids::Numbered(numbers), ..graph.into() }
+    }
+}
+
+impl Model for NamedGraph {
+    fn size(&self) -> usize {
+        self.edges.len()
+    }
+
+    fn input(&self, _: &Grammar, _: &Limits) -> Result<Input, Problem> {
+        Ok(self.input_of(self.graph.snapshot(|builder, name| builder.distinct_node(name))))
+    }
+
+    fn quick_verdict(
+        &self,
+        parser: &Parser,
+        limits: &Limits,
+        scratch: &mut Scratch,
+    ) -> Result<Option<bool>, Limit> {
+        self.graph.quick_verdict(parser, limits, scratch)
+    }
+
+    fn nearby_fault(&self, parser: &Parser, scratch: &Scratch) -> Option<(Input, Rejection)> {
+        let named = |builder: &mut GraphBuilder, name: &Arc<str>| builder.distinct_node(name);
+        let (excerpt, rejection) = self.graph.nearby_fault(parser, scratch, named)?;
+        Some((self.input_of(excerpt), rejection))
+    }
+}

@@ -1,0 +1,201 @@
+//! A graph or a diagram that is kept from edit to edit.
+
+mod changes;
+mod diagram;
+mod graph;
+mod mirror;
+mod model;
+
+use std::fmt;
+
+pub use changes::{Changes, LiveStep, StepKey};
+pub use diagram::DiagramEdit;
+pub use graph::GraphEdit;
+use hrg_core::{Budget, Derivation, Doubt, Graph, Limit};
+use hrg_diagram::DiagramBuilder;
+use hrg_psr::editor::SMALL;
+use hrg_psr::{Engine, Outcome, Scratch};
+pub use model::Model;
+
+use crate::graphs::Method;
+use crate::input::Input;
+use crate::options::Options;
+use crate::parser::Parser;
+use crate::problem::Problem;
+use crate::report::Report;
+use crate::verdict::Verdict;
+
+/// A graph whose nodes have names, and whose edges are numbered as they arrive.
+pub type LiveGraph = Live<graph::NamedGraph>;
+
+/// Boxes and arrows with an editor's own ids.
+///
+/// ```
+/// use hrg::{DiagramBuilder, DiagramEdit, Options, Parser, Verdict};
+///
+/// let parser = Parser::shipped("bare-trees")?;
+/// let mut chart = parser.live_diagram(DiagramBuilder::new(), Options::default())?;
+/// let mut edit = DiagramEdit::new();
+/// edit.put_box("a").text("Plan");
+/// edit.put_box("b").text("Build");
+/// chart.apply(edit)?;
+/// assert_eq!(chart.verdict(), Verdict::Rejected);
+///
+/// let mut edit = DiagramEdit::new();
+/// edit.put_arrow("a-b", "a", "b");
+/// chart.apply(edit)?;
+/// assert_eq!(chart.verdict(), Verdict::Accepted);
+/// # Ok::<(), hrg::Problem>(())
+/// ```
+pub type LiveDiagram = Live<diagram::KeptDiagram>;
+
+/// A [`LiveGraph`] or a [`LiveDiagram`].
+///
+/// Its verdict is always that of a fresh parse. It comes from the edits alone where it can, and
+/// otherwise from parsing again. Nothing is worked out before it is asked for. An edit that is
+/// refused, and a call that ends at a limit, leave it usable and right.
+pub struct Live<M> {
+    parser: hrg_psr::Parser,
+    engine: Engine,
+    options: Options,
+    scratch: Scratch,
+    model: M,
+    /// What the last report is about.
+    input: Input,
+    steps: changes::Steps,
+}
+
+impl Parser {
+    /// Starts to keep a graph. Its edges get the first numbers, in their order.
+    pub fn live_graph(&self, graph: Graph, options: Options) -> Result<LiveGraph, Problem> {
+        let mut live = self.live(graph::NamedGraph::default(), options)?;
+        live.apply(GraphEdit::adding(graph))?;
+        Ok(live)
+    }
+
+    /// Starts to keep a diagram.
+    pub fn live_diagram(
+        &self,
+        diagram: DiagramBuilder,
+        options: Options,
+    ) -> Result<LiveDiagram, Problem> {
+        let mut live = self.live(diagram::KeptDiagram::new(self.grammar()?), options)?;
+        live.apply(DiagramEdit::putting(diagram))?;
+        Ok(live)
+    }
+
+    fn live<M>(&self, model: M, options: Options) -> Result<Live<M>, Problem> {
+        let parser = self.graphs()?;
+        let engine = Method::choose(parser, &options, self.source().name())?.engine;
+        let (scratch, steps) = Default::default();
+        let (parser, input) = (parser.clone(), Graph::default().into());
+        Ok(Live { parser, engine, options, scratch, model, input, steps })
+    }
+}
+
+impl LiveGraph {
+    /// Makes all of an edit, or none of it. Gives the numbers of the edges that it adds.
+    pub fn apply(&mut self, edit: GraphEdit) -> Result<std::ops::Range<u64>, Problem> {
+        self.model.apply(edit, &self.options.limits)
+    }
+}
+
+impl LiveDiagram {
+    /// Makes all of an edit, or none of it.
+    pub fn apply(&mut self, edit: DiagramEdit) -> Result<(), Problem> {
+        self.model.apply(edit, self.parser.grammar(), &self.options.limits)
+    }
+}
+
+impl<M: Model> Live<M> {
+    /// Its options, whose limits are for each call. The engine stays the one that it began with.
+    pub fn options_mut(&mut self) -> &mut Options {
+        &mut self.options
+    }
+
+    /// The verdict alone, as quickly as it can be had.
+    pub fn verdict(&mut self) -> Verdict {
+        let mut options = self.options.clone();
+        (options.verdict_only, options.picture) = (true, false);
+        match self.quick_verdict(&mut options) {
+            Ok(Some(true)) => Verdict::Accepted,
+            Ok(Some(false)) => Verdict::Rejected,
+            Ok(None) => {
+                self.parse(&options).map_or_else(|e| e.verdict(), |report| report.verdict())
+            }
+            Err(_) => Verdict::Undecided,
+        }
+    }
+
+    /// The verdict with its faults, and with no derivation.
+    ///
+    /// For a graph of more than 1,000 edges it is as quick as [`Self::verdict`]. To that end it may
+    /// give only the fault that is at hand, and its input is then the part that shows that fault.
+    pub fn glance(&mut self) -> Result<Report<'_>, Problem> {
+        let mut options = self.options.clone();
+        let is_small = self.model.size() <= SMALL;
+        options.no_help |= !is_small;
+        let (input, verdict) = match self.quick_verdict(&mut options) {
+            Ok(Some(true)) => (None, hrg_core::Verdict::Accepted(Derivation::default())),
+            Ok(Some(false))
+                if !is_small
+                    && let Some((input, fault)) =
+                        self.model.nearby_fault(&self.parser, &self.scratch) =>
+            {
+                (Some(input), hrg_core::Verdict::Rejected(fault))
+            }
+            Ok(_) => return Ok(self.parse(&options)?.without_derivation()),
+            Err(limit) => (None, hrg_core::Verdict::Undecided(Doubt::Limit(limit))),
+        };
+        self.input = input.unwrap_or_else(|| Graph::default().into());
+        let method = Method { parser: &self.parser, engine: self.engine };
+        let (outcome, budget) =
+            (Outcome::new(verdict, Engine::General), Budget::new(&options.limits));
+        let answer = method.explain(outcome, &self.input, &options, &budget);
+        Ok(Report::of_graph(answer, &self.input).without_derivation().incremental())
+    }
+
+    /// The report of a fresh parse, with the derivation or all faults.
+    pub fn report(&mut self) -> Result<Report<'_>, Problem> {
+        self.parse(&self.options.clone())
+    }
+
+    /// How the derivation differs from the one at the last call, or `None` unless it is accepted.
+    /// The first call gives all steps. It takes a fresh parse.
+    pub fn changes(&mut self) -> Result<Option<Changes>, Problem> {
+        self.input = self.model.input(self.parser.grammar(), &self.options.limits)?;
+        let mut options =
+            Method { parser: &self.parser, engine: self.engine }.options(&self.options);
+        (options.verdict_only, options.trace) = (false, false);
+        match self.parser.parse_with(self.input.graph(), &options, &mut self.scratch).verdict {
+            hrg_core::Verdict::Accepted(derivation) => {
+                Ok(Some(self.steps.advance(&derivation, self.parser.grammar(), &self.input)))
+            }
+            hrg_core::Verdict::Undecided(Doubt::Limit(limit)) => Err(limit.into()),
+            _ => Ok(None),
+        }
+    }
+
+    /// It leaves in `options` the time that is left.
+    fn quick_verdict(&mut self, options: &mut Options) -> Result<Option<bool>, Limit> {
+        if self.engine != Engine::Auto || options.verify || options.trace {
+            return Ok(None);
+        }
+        let budget = Budget::new(&options.limits);
+        let verdict = self.model.quick_verdict(&self.parser, &options.limits, &mut self.scratch);
+        options.limits = budget.left();
+        verdict
+    }
+
+    fn parse(&mut self, options: &Options) -> Result<Report<'_>, Problem> {
+        self.input = self.model.input(self.parser.grammar(), &options.limits)?;
+        let method = Method { parser: &self.parser, engine: self.engine };
+        Ok(Report::of_graph(method.study(&self.input, options, &mut self.scratch), &self.input))
+    }
+}
+
+impl<M> fmt::Debug for Live<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Live").field("options", &self.options).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,29 @@
+//! What a live graph and a live diagram have alike.
+
+use hrg_core::{Grammar, Limit, Limits, Rejection};
+use hrg_psr::{Parser, Scratch};
+
+use crate::input::Input;
+use crate::problem::Problem;
+
+/// What is being edited.
+pub trait Model {
+    /// About how many edges it has.
+    fn size(&self) -> usize;
+
+    /// All of it, for a fresh parse.
+    fn input(&self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem>;
+
+    /// Whether it is a member, if the edits tell.
+    fn quick_verdict(
+        &self,
+        parser: &Parser,
+        limits: &Limits,
+        scratch: &mut Scratch,
+    ) -> Result<Option<bool>, Limit>;
+
+    /// After the answer `false`, a fault with the part that shows it, if that takes no parse.
+    fn nearby_fault(&self, _: &Parser, _: &Scratch) -> Option<(Input, Rejection)> {
+        None
+    }
+}
