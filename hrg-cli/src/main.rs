@@ -8,8 +8,8 @@ mod console;
 mod convert;
 mod files;
 mod graphs;
+mod learn;
 mod live;
-mod parallel;
 mod parse;
 mod progress;
 mod shipped;
@@ -56,6 +56,8 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
             write!(out, "{}", parser.grammar()?.generate(args.edges, args.seed, limits)?)?;
             Ok(Status::Success)
         }
+        Command::Learn(args) => learn::learn(args, limits, out),
+        Command::Train(args) => learn::train(args, limits, out),
         Command::Grammars { name } => shipped::run(name.as_deref(), out),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -4,13 +4,13 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use hrg::text::visible;
-use hrg::{Input, Limits, Parser, Problem, Report, Session, Verdict, json};
+use hrg::{Input, Limits, Parser, Problem, Report, Session, Verdict, json, parallel};
 
 use crate::args::{ParseArgs, advised};
 use crate::console::{palette, rendered, say};
+use crate::files;
 use crate::progress::with_bar;
 use crate::status::Status;
-use crate::{files, parallel};
 
 pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
     let parser = files::grammar(&args.grammar, limits)?;

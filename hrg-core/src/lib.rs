@@ -24,6 +24,7 @@
 //! ```
 
 mod application;
+mod count;
 mod derivation;
 mod diagnostic;
 #[doc(hidden)]
@@ -45,6 +46,7 @@ mod verify;
 mod wording;
 
 pub use application::Application;
+pub use count::Count;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, Place, Rejection};

@@ -8,11 +8,11 @@
 #[allow(dead_code)]
 mod bits;
 mod chart;
-#[allow(dead_code)]
 mod forest;
 mod form;
 mod fuel;
 mod knot;
+mod learning;
 mod lemmas;
 mod lift;
 mod log;
@@ -36,8 +36,9 @@ use hrg_core::{
 };
 
 use crate::fuel::Fuel;
-pub use forest::{ChartParser, Forest};
+pub use forest::{Best, ChartParser, Forest, Semiring, Weighted};
 use knot::KnotFinder;
+pub use learning::{Estimate, Expectation, Lexicon, Tally};
 use productions::Productions;
 use reducer::Reducer;
 use residue::Residue;

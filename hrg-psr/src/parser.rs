@@ -1,12 +1,13 @@
 //! A grammar with its parsers, and the choice between them.
 
 use std::sync::Arc;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hrg_core::{
     Budget, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits, Strategy, Verdict,
 };
-use hrg_general::{General, Outlook};
+use hrg_general::{ChartParser, Forest, General, Outlook};
 
 use crate::engines::{self, Backtracking, Keep, Predicting};
 use crate::live::{Structure, Tracker};
@@ -38,6 +39,7 @@ pub struct Parser {
     id: u64,
     pub(crate) prepared: Arc<Prepared>,
     general: Arc<General>,
+    chart: Arc<OnceLock<ChartParser>>,
 }
 
 /// The memory of a parse, to be reused by the next. Each thread needs its own.
@@ -62,6 +64,7 @@ impl Parser {
         Self {
             id: PARSERS.fetch_add(1, Ordering::Relaxed),
             general: Arc::default(),
+            chart: Arc::default(),
             prepared: Prepared::new(grammar, limits.states).into(),
         }
     }
@@ -225,6 +228,17 @@ impl Parser {
                 None => self.general.decide(grammar, graph, &mut scratch.general, budget),
             },
         }
+    }
+
+    /// All derivations of a graph that was accepted. For the hrg crates only.
+    #[doc(hidden)]
+    pub fn forest_of_member(
+        &self,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Option<Forest>, Limit> {
+        let chart = self.chart.get_or_init(|| ChartParser::new(self.grammar()));
+        chart.forest(self.grammar(), graph, budget)
     }
 
     /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.

@@ -36,8 +36,11 @@ mod files;
 mod graphs;
 mod input;
 pub mod json;
+pub mod learning;
 mod live;
 mod options;
+#[doc(hidden)]
+pub mod parallel;
 mod parser;
 mod problem;
 mod read;
@@ -51,9 +54,11 @@ mod verdict;
 
 pub use fault::{Fault, Place};
 #[doc(no_inline)]
-pub use hrg_core::{Cancel, Derivation, EdgeId, Grammar, Graph, Limit, Limits, NodeId};
+pub use hrg_core::{Cancel, Count, Derivation, EdgeId, Grammar, Graph, Limit, Limits, NodeId};
 #[doc(no_inline)]
 pub use hrg_diagram::DiagramBuilder;
+#[doc(no_inline)]
+pub use hrg_general::{Forest, Semiring, Weighted};
 #[doc(no_inline)]
 pub use hrg_grammars::Shipped;
 pub use input::{Input, OwnId};

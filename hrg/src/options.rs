@@ -31,6 +31,10 @@ pub struct Options {
     pub verify: bool,
     /// Counts the derivations.
     pub count: bool,
+    /// Sums the weights of a graph's derivations.
+    pub inside: bool,
+    /// Finds up to so many derivations of a graph, the heaviest first.
+    pub best: Option<usize>,
     /// What only a string grammar can do.
     #[cfg(feature = "strings")]
     pub strings: StringOptions,
@@ -60,6 +64,11 @@ pub struct StringOptions {
 }
 
 impl Options {
+    /// Whether they ask about weights.
+    pub(crate) fn weighs(&self) -> bool {
+        self.inside || self.best.is_some()
+    }
+
     /// A limit that was reached, with the [advice](Self::advice) on it.
     pub fn explain(&self, limit: Limit) -> String {
         let advice = self.advice.and_then(|advice| advice(limit));

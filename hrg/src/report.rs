@@ -3,9 +3,10 @@
 use std::fmt;
 use std::io::{self, Write};
 
-use hrg_core::{Derivation, Rejection};
+use hrg_core::{Count, Derivation, Rejection};
 #[cfg(feature = "pictures")]
 use hrg_diagram::picture::Picture;
+use hrg_general::Weighted;
 use serde::Serialize;
 
 use crate::fault::Fault;
@@ -117,6 +118,26 @@ impl<'a> Report<'a> {
         self.graph()?.derivation()
     }
 
+    /// How many derivations or trees there are, if that was [asked](crate::Options::count).
+    pub fn count(&self) -> Option<&Count> {
+        match &self.details {
+            Details::Graph(answer) => answer.weighing.count.as_ref(),
+            #[cfg(feature = "strings")]
+            Details::String(answer) => answer.count.as_ref(),
+        }
+    }
+
+    /// The natural logarithm of the sum of their weights, which may be infinite, if that was
+    /// [asked](crate::Options::inside).
+    pub fn log_inside(&self) -> Option<f64> {
+        Some(self.graph()?.weighing.log_inside?.unwrap_or(f64::INFINITY))
+    }
+
+    /// The heaviest derivations that were [asked](crate::Options::best) for.
+    pub fn best(&self) -> &[Weighted] {
+        self.graph().map_or(&[], |answer| answer.weighing.best())
+    }
+
     /// The faults of a rejected graph, as data.
     pub fn rejection(&self) -> Option<&Rejection> {
         self.graph()?.outcome.rejection()
@@ -145,7 +166,7 @@ impl<'a> Report<'a> {
     pub fn write_figures(&self, out: &mut dyn Write) -> io::Result<()> {
         self.write_trace(out)?;
         match &self.details {
-            Details::Graph(_) => Ok(()),
+            Details::Graph(answer) => answer.weighing.write(out),
             #[cfg(feature = "strings")]
             Details::String(answer) => answer.write_figures(out),
         }

@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
-use hrg_core::Limit;
+use hrg_core::{Budget, Doubt, Limit, Limits, Verdict};
 use hrg_diagram::{Diagram, DiagramBuilder};
+use hrg_general::Forest;
 use hrg_psr::{Scratch, Suggestion};
 
 use crate::input::Input;
@@ -43,6 +44,12 @@ impl Parser {
         let name = self.source().name();
         let method = match &self.kind {
             Kind::Graphs(parser) => Method::Graphs(graphs::Method::choose(parser, &options, name)?),
+            #[cfg(feature = "strings")]
+            Kind::Strings(_) if options.weighs() => {
+                let problem =
+                    Problem::new(format!("`{name}` is a string grammar, and has no weights"));
+                return Err(problem.help("`hrg convert --to ron` makes it a graph grammar"));
+            }
             #[cfg(feature = "strings")]
             Kind::Strings(language) => {
                 Method::Strings(strings::Method::choose(language, &options, self.source())?.into())
@@ -98,6 +105,20 @@ impl Parser {
         options: &Options,
     ) -> Result<Input, Problem> {
         Input::drawn_in_memory(diagram, self.grammar()?, &options.limits)
+    }
+
+    /// All derivations of a graph, or `None` if it is rejected.
+    pub fn forest(&self, input: &Input, limits: &Limits) -> Result<Option<Forest>, Problem> {
+        let (engines, graph, mut budget) = (self.graphs()?, input.graph(), Budget::new(limits));
+        // The engines reject far sooner than the chart does.
+        let mut options = hrg_psr::Options::default();
+        (options.limits, options.verdict_only) = (limits.clone(), true);
+        match engines.parse_with(graph, &options, &mut Scratch::default()).verdict {
+            Verdict::Accepted(_) => Ok(engines.forest_of_member(graph, &mut budget)?),
+            Verdict::Rejected(_) => Ok(None),
+            Verdict::Undecided(Doubt::Limit(limit)) => Err(limit.into()),
+            Verdict::Undecided(doubt) => Err(Problem::new(doubt.to_string())),
+        }
     }
 
     /// Parses under the default [`Options`]. For many inputs a [`Session`] is faster.

@@ -1,49 +1,16 @@
 //! Counting trees exactly.
 
-use std::fmt;
-
-use hrg_core::{Budget, Limit, Limits};
+use hrg_core::{Budget, Count, Limit, Limits};
 use num_bigint::BigUint;
 
 use super::{Forest, NodeId};
-
-/// A number of trees. It displays in decimal, or as `infinite`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Count(Option<BigUint>);
-
-impl Count {
-    /// Whether there is no end to them.
-    pub fn is_infinite(&self) -> bool {
-        self.0.is_none()
-    }
-
-    /// The number, if it is that small.
-    pub fn to_u64(&self) -> Option<u64> {
-        self.0.as_ref()?.try_into().ok()
-    }
-}
-
-impl From<u64> for Count {
-    fn from(count: u64) -> Self {
-        Self(Some(count.into()))
-    }
-}
-
-impl fmt::Display for Count {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Some(count) => count.fmt(f),
-            None => f.write_str("infinite"),
-        }
-    }
-}
 
 impl Forest<'_> {
     /// How many trees it holds.
     pub fn count(&self, limits: &Limits) -> Result<Count, Limit> {
         // Every node has some tree, so any cycle can be gone round any number of times.
         if self.is_cyclic {
-            return Ok(Count(None));
+            return Ok(Count::INFINITE);
         }
         let mut budget = Budget::new(limits);
         // Each node has an index into `numbers`, so that the many with no choice cost nothing.
@@ -73,7 +40,7 @@ impl Forest<'_> {
                 }
             };
         }
-        Ok(Count(Some(numbers.swap_remove(indices[self.root.index()] as usize))))
+        Ok(numbers.swap_remove(indices[self.root.index()] as usize).into())
     }
 }
 

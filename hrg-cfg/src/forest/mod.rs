@@ -9,7 +9,7 @@ mod trees;
 
 pub use ambiguity::Ambiguity;
 pub(crate) use arena::{Arena, Keep, NodeId};
-pub use count::Count;
+pub use hrg_core::Count;
 use hrg_core::{Budget, Limit};
 pub use picture::{Shape, ShapeKind};
 

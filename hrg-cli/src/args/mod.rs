@@ -1,5 +1,6 @@
 //! The command line.
 
+pub mod learning;
 mod limits;
 pub mod strings;
 
@@ -57,6 +58,12 @@ pub enum Command {
     /// Print a random member of a graph grammar's language
     #[command(after_help = "Example:\n  hrg generate flowcharts --edges 100 --seed 7")]
     Generate(GenerateArgs),
+    /// Print a weighted grammar of which every graph given is a member
+    #[command(after_help = "Example:\n  hrg learn corpus.amr > learned.ron")]
+    Learn(learning::LearnArgs),
+    /// Print a grammar with its weights fitted to a corpus
+    #[command(after_help = "Example:\n  hrg train learned.ron corpus.amr --rounds 5 > trained.ron")]
+    Train(learning::TrainArgs),
     /// List the shipped grammars, or print one
     #[command(after_help = "Example:\n  hrg grammars trees > my.ron")]
     Grammars {
@@ -115,6 +122,8 @@ pub struct ParseArgs {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub pages: PageArgs,
+    #[command(flatten)]
+    pub forest: learning::ForestArgs,
     #[command(flatten)]
     pub strings: strings::ParseOptions,
 }
@@ -217,6 +226,7 @@ impl ParseArgs {
         options.trace = self.trace;
         options.verify = self.verify;
         options.limits.progress = (self.inputs.len() == 1).then(Default::default);
+        self.forest.set(&mut options);
         self.strings.set(&mut options);
         options
     }

@@ -10,9 +10,6 @@ pub struct ParseOptions {
     /// Read each character as a token
     #[arg(long)]
     pub chars: bool,
-    /// Count the trees, and say where the input is ambiguous
-    #[arg(long)]
-    pub count: bool,
     /// List up to N trees, the smallest first
     #[arg(long, value_name = "N")]
     pub trees: Option<usize>,
@@ -84,7 +81,6 @@ impl AnyClass {
 
 impl ParseOptions {
     pub fn set(&self, options: &mut Options) {
-        options.count = self.count;
         let strings = &mut options.strings;
         (strings.chars, strings.trees, strings.pairs) = (self.chars, self.trees, self.pairs);
         (strings.stats, strings.resolved) = (self.stats, self.resolved);

@@ -1,15 +1,20 @@
 //! All derivations of a graph, by a chart that is exact for every grammar.
 
+mod best;
 mod chart;
+mod cycle;
+mod fold;
 mod packed;
-#[cfg(test)]
-mod tests;
+mod semiring;
 mod unfold;
 
 use hrg_core::{Budget, Derivation, Grammar, Graph, Limit};
 
+pub use best::{Best, Weighted};
 use chart::{Rules, Wanted};
 pub use packed::Forest;
+pub use semiring::Semiring;
+use unfold::Ranked;
 
 /// Finds the derivations of graphs by one grammar, which must be the same in every call.
 ///
@@ -36,7 +41,8 @@ impl ChartParser {
         let Some(forest) = self.pack(grammar, graph, Wanted::First, budget)? else {
             return Ok(None);
         };
-        forest.unfold(grammar, budget, |vertex| forest.families(vertex)[0]).map(Some)
+        let splits = |whole: Ranked| forest.families(whole.vertex)[0].map(Ranked::from);
+        forest.unfold(forest.root.into(), grammar, budget, splits).map(Some)
     }
 
     /// All derivations, or `None` if the graph is no member.

@@ -43,6 +43,15 @@ pub(super) enum Component {
     Cycle(Range<usize>),
 }
 
+impl Component {
+    pub fn range(&self) -> Range<usize> {
+        match self {
+            Self::Single(vertex) => vertex.index()..vertex.index() + 1,
+            Self::Cycle(range) => range.clone(),
+        }
+    }
+}
+
 impl Forest {
     pub(super) fn new(chart: &Filled<'_>, budget: &mut Budget) -> Result<Self, Limit> {
         let table = &chart.table;

@@ -6,9 +6,22 @@ use hrg_core::{Budget, Derivation, EdgeId, Grammar, Limit, NodeId, RuleId, StepI
 use smallvec::{SmallVec, smallvec};
 
 use super::chart::{FREE, Move};
-use super::packed::{Family, Forest, Kind, VertexId};
+use super::packed::{Forest, Kind, VertexId};
 
 type Few<T> = SmallVec<[T; 4]>;
+
+/// One of a vertex's derivations.
+#[derive(Clone, Copy)]
+pub(super) struct Ranked {
+    pub vertex: VertexId,
+    pub rank: u32,
+}
+
+impl From<VertexId> for Ranked {
+    fn from(vertex: VertexId) -> Self {
+        Self { vertex, rank: 0 }
+    }
+}
 
 /// A step whose children are known by their positions in a list that has parents first.
 struct Step {
@@ -19,32 +32,32 @@ struct Step {
 }
 
 impl Forest {
-    /// The derivation that takes the family that `choose` gives for each vertex that it comes to.
-    /// What `choose` is asked next depends only on its answers so far.
+    /// The steps of a derivation of the root, given how each derivation `splits` into a family.
     pub(super) fn unfold(
         &self,
+        root: Ranked,
         grammar: &Grammar,
         budget: &mut Budget,
-        mut choose: impl FnMut(VertexId) -> Family,
+        splits: impl Fn(Ranked) -> [Ranked; 2],
     ) -> Result<Derivation, Limit> {
-        let mut spans: Vec<(VertexId, Few<NodeId>)> = vec![(self.root, Few::new())];
+        let mut spans: Vec<(Ranked, Few<NodeId>)> = vec![(root, Few::new())];
         let (mut steps, mut taken) = (Vec::new(), Vec::new());
         while let Some((span, attached)) = spans.get_mut(steps.len()) {
-            let (mut vertex, mut nodes) = (*span, std::mem::take(attached));
+            let (mut whole, mut nodes) = (*span, std::mem::take(attached));
             let id = loop {
-                let [item, part] = choose(vertex);
-                let Kind::Item(rule, next) = self.kind(item) else {
+                let [item, part] = splits(whole);
+                let Kind::Item(rule, next) = self.kind(item.vertex) else {
                     unreachable!("a family starts with an item")
                 };
                 taken.push((next, part));
-                if self.families(item).is_empty() {
+                if self.families(item.vertex).is_empty() {
                     break rule;
                 }
-                vertex = item;
+                whole = item;
             };
             let rule = &grammar[id];
             nodes.resize(rule.nodes().len(), FREE);
-            let mut parts: Few<VertexId> = smallvec![self.root; rule.rhs().len()];
+            let mut parts: Few<Ranked> = smallvec![root; rule.rhs().len()];
             for (next, part) in taken.drain(..) {
                 let at = match &next {
                     &Move::Match(position) => {
@@ -54,13 +67,14 @@ impl Forest {
                     Move::Bind(own) => std::slice::from_ref(own),
                     Move::Make(_) | Move::Finish => &[],
                 };
-                let bound = at.iter().zip(self.nodes(part)).filter(|&(_, &node)| node != FREE);
+                let bound =
+                    at.iter().zip(self.nodes(part.vertex)).filter(|&(_, &node)| node != FREE);
                 bound.for_each(|(own, &node)| nodes[own.index()] = node);
             }
             let (mut edges, first_child) = (Few::new(), spans.len());
             for (literal, part) in rule.rhs().iter().zip(parts) {
                 let image = literal.nodes.iter().map(|own| nodes[own.index()]);
-                match self.kind(part) {
+                match self.kind(part.vertex) {
                     Kind::Edge(edge) => edges.push(edge),
                     _ => spans.push((part, image.collect())),
                 }

@@ -9,6 +9,7 @@ use hrg_psr::{Move, Outcome};
 use serde::Serialize;
 
 use super::outline::write_outline;
+use super::weighing::{self, Weighing};
 use crate::fault::Fault;
 use crate::input::Input;
 use crate::json::{self, Naming};
@@ -24,6 +25,7 @@ pub(crate) struct Answer<'a> {
     /// The faults, or why there is no verdict.
     pub reasons: Vec<Fault>,
     pub notes: Vec<Problem>,
+    pub weighing: Weighing,
 }
 
 impl Answer<'_> {
@@ -41,8 +43,17 @@ impl Answer<'_> {
     }
 
     pub fn write_text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
-        let Some(derivation) = self.derivation() else { return Ok(()) };
-        write_outline(out, derivation, self.grammar, self.input, palette, 1)
+        self.weighing.write(out)?;
+        for (best, rank) in self.weighing.best().iter().zip(1..) {
+            writeln!(out, "  derivation {rank}: log weight {:.6}", best.log_weight)?;
+            write_outline(out, &best.derivation, self.grammar, self.input, palette, 2)?;
+        }
+        match self.derivation().filter(|_| self.weighing.best().is_empty()) {
+            Some(derivation) => {
+                write_outline(out, derivation, self.grammar, self.input, palette, 1)
+            }
+            None => Ok(()),
+        }
     }
 
     pub fn to_json<'s>(&'s self, names: &'s impl Naming) -> impl Serialize + 's {
@@ -50,12 +61,18 @@ impl Answer<'_> {
         struct Fields<'a, Steps> {
             #[serde(skip_serializing_if = "Option::is_none")]
             derivation: Option<Steps>,
+            #[serde(flatten)]
+            weighing: weighing::Fields<Steps>,
             #[serde(skip_serializing_if = "<[_]>::is_empty")]
             trace: &'a [Move],
         }
         let (node, edge) = (|node| names.node(node), |edge| names.edge(edge));
         let steps = |derivation| json::derivation_with(derivation, self.grammar, node, edge);
-        Fields { derivation: self.derivation().map(steps), trace: &self.outcome.trace }
+        Fields {
+            derivation: self.derivation().map(steps),
+            weighing: self.weighing.to_json(steps),
+            trace: &self.outcome.trace,
+        }
     }
 
     #[cfg(feature = "pictures")]

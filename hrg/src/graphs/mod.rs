@@ -3,6 +3,7 @@
 mod answer;
 mod outline;
 mod study;
+mod weighing;
 
 pub(crate) use answer::Answer;
 pub use outline::write_outline;

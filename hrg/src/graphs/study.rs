@@ -4,6 +4,7 @@ use hrg_core::{Budget, Doubt, Names, Rejection, Verdict};
 use hrg_psr::{Engine, Outcome, Parser, Scratch};
 
 use super::answer::Answer;
+use super::weighing::Weighing;
 use crate::fault::Fault;
 use crate::input::Input;
 use crate::options::Options;
@@ -43,15 +44,46 @@ impl<'p> Method<'p> {
     pub fn options(&self, chosen: &Options) -> hrg_psr::Options {
         let mut options = hrg_psr::Options::default();
         (options.engine, options.limits) = (self.engine, chosen.limits.clone());
-        options.verdict_only = chosen.verdict_only && !chosen.picture;
+        options.verdict_only = chosen.verdict_only && !chosen.picture && chosen.best.is_none();
         (options.trace, options.verify) = (chosen.trace, chosen.verify);
         options
     }
 
     pub fn study(&self, input: &'p Input, options: &Options, scratch: &mut Scratch) -> Answer<'p> {
-        let budget = Budget::new(&options.limits);
+        let mut budget = Budget::new(&options.limits);
         let outcome = self.parser.parse_with(input.graph(), &self.options(options), scratch);
-        self.explain(outcome, input, options, &budget)
+        let mut answer = self.explain(outcome, input, options, &budget);
+        if options.count || options.weighs() {
+            self.weigh(&mut answer, options, &mut budget);
+        }
+        answer
+    }
+
+    /// Adds what is asked about all derivations. Without that the answer is undecided.
+    fn weigh(&self, answer: &mut Answer<'_>, options: &Options, budget: &mut Budget) {
+        let graph = answer.input.graph();
+        let known = match &answer.outcome.verdict {
+            Verdict::Accepted(known) => known,
+            Verdict::Rejected(_) => return answer.weighing = Weighing::none(options),
+            Verdict::Undecided(_) => return,
+        };
+        match Weighing::of(self.parser, graph, known, options, budget) {
+            Ok(weighing) => {
+                answer.notes.extend(weighing.warnings(&answer.input.title()));
+                if let Some(best) = weighing.best().first() {
+                    answer.outcome.verdict = Verdict::Accepted(best.derivation.clone());
+                }
+                answer.weighing = weighing;
+            }
+            Err(doubt) => {
+                let mut reason = doubtful(&doubt, options);
+                reason
+                    .message
+                    .insert_str(0, "it is a member, but in the search for all its derivations ");
+                (answer.outcome.verdict, answer.reasons) =
+                    (Verdict::Undecided(*doubt), vec![reason]);
+            }
+        }
     }
 
     /// Puts an outcome into words, within what is left of `budget`.
@@ -79,7 +111,7 @@ impl<'p> Method<'p> {
             let note = "the general engine makes no moves to trace; `--engine assisted` does";
             notes.push(Problem::note(note));
         }
-        Answer { grammar, input, outcome, is_brief, reasons, notes }
+        Answer { grammar, input, outcome, is_brief, reasons, notes, weighing: Weighing::default() }
     }
 
     fn help(&self, rejection: &Rejection, input: &Input, budget: &Budget) -> Option<String> {

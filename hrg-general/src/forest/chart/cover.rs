@@ -53,6 +53,16 @@ pub(super) fn is_subset(small: &[Run], large: &[Run]) -> bool {
     small.iter().all(|&run| find(large, run).is_some())
 }
 
+/// A bit for each of the first tokens of `window`, set if the set has it.
+#[inline]
+pub(super) fn bits(set: &[Run], window: Run) -> u64 {
+    let below =
+        |token: u32| !u64::MAX.unbounded_shl(token.min(window.end).saturating_sub(window.start));
+    let from = set.partition_point(|run| run.end <= window.start);
+    let inside = set[from..].iter().take_while(|run| run.start < window.end);
+    inside.fold(0, |bits, run| bits | below(run.end) ^ below(run.start))
+}
+
 /// Takes all of `run` out of the set, and tells whether it was all there.
 #[inline]
 pub(super) fn remove(set: &mut Vec<Run>, run: Run) -> bool {
@@ -102,6 +112,7 @@ mod tests {
             assert_eq!(is_disjoint.then_some(union), (a & b == 0).then(|| set(a | b)));
             assert_eq!(is_subset(&set(a), &set(b)), a & !b == 0);
             if let [run] = set(b)[..] {
+                assert_eq!(bits(&set(a), run), u64::from((a & b) >> run.start));
                 let mut rest = set(a);
                 let was_there = remove(&mut rest, run);
                 assert_eq!(was_there.then_some(rest), (b & !a == 0).then(|| set(a & !b)));

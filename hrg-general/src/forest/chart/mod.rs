@@ -144,11 +144,11 @@ impl Filler<'_> {
         while let Some(entry) = self.agenda.pop(&self.table) {
             partners.clear();
             let head = self.table.head(entry);
-            match head {
+            let work = match head {
                 Head::Span(symbol) => self.meet_items(entry, symbol, &mut partners),
                 Head::Item(rule, dot) => self.meet_parts(entry, rule, dot, &mut partners),
-                Head::Choice => {}
-            }
+                Head::Choice => 0,
+            };
             for &partner in &partners {
                 let is_span = matches!(head, Head::Span(_));
                 self.join(if is_span { [partner, entry] } else { [entry, partner] });
@@ -157,7 +157,7 @@ impl Filler<'_> {
             if self.wanted == Wanted::First && self.goal.is_some() {
                 break;
             }
-            self.account(1, budget)?;
+            self.account(1 + work, budget)?;
         }
         Ok(())
     }
@@ -171,18 +171,24 @@ impl Filler<'_> {
         budget.spend(work)
     }
 
-    /// Files a span, and finds the items that wait for it.
-    fn meet_items(&mut self, span: EntryId, symbol: SymbolId, found: &mut Vec<EntryId>) {
+    /// Files a span, and finds the items that wait for it. Returns the work.
+    fn meet_items(&mut self, span: EntryId, symbol: SymbolId, found: &mut Vec<EntryId>) -> usize {
         let nodes = self.table.nodes(span);
         self.spans.entry(symbol).or_default().insert(span, nodes);
         self.indexed += Index::cost(nodes.len());
-        if let Some(items) = self.items.get_mut(&symbol) {
-            items.find(nodes, found);
-        }
+        let find =
+            |items: &mut Index| items.find((span, nodes), (&self.table, &self.tokens), found);
+        self.items.get_mut(&symbol).map_or(0, find)
     }
 
-    /// Files an item, and finds what its next move can take.
-    fn meet_parts(&mut self, item: EntryId, rule: RuleId, dot: u16, found: &mut Vec<EntryId>) {
+    /// Files an item, and finds what its next move can take. Returns the work.
+    fn meet_parts(
+        &mut self,
+        item: EntryId,
+        rule: RuleId,
+        dot: u16,
+        found: &mut Vec<EntryId>,
+    ) -> usize {
         let next = self.rules.plan(self.grammar, rule)[usize::from(dot)];
         let rule = &self.grammar[rule];
         let mut choose = |nodes: &[NodeId]| {
@@ -200,7 +206,7 @@ impl Filler<'_> {
                     self.indexed += Index::cost(nodes.len());
                 }
                 if let Some(spans) = self.spans.get_mut(&literal.symbol) {
-                    spans.find(&nodes, found);
+                    return spans.find((item, &nodes), (&self.table, &self.tokens), found);
                 }
             }
             Move::Bind(own) if rule.inner_nodes().any(|inner| inner == own) => {
@@ -209,6 +215,7 @@ impl Filler<'_> {
             Move::Bind(_) => self.graph.nodes().for_each(|node| choose(&[node])),
             Move::Make(_) | Move::Finish => choose(&[]),
         }
+        0
     }
 
     /// Joins an item with a part, and goes on to the next move that has a choice.

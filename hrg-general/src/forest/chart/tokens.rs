@@ -106,12 +106,26 @@ impl Tokens {
         }
     }
 
+    #[inline]
+    fn tentacles(&self, node: NodeId) -> Run {
+        Run { start: self.starts[node.index()], end: self.starts[node.index() + 1] }
+    }
+
+    /// A bit for each of the first firm tentacles of these nodes, set if `cover` has it.
+    #[inline]
+    pub fn bits(&self, nodes: impl Iterator<Item = NodeId>, cover: &[Run]) -> u64 {
+        let (mut bits, mut shift) = (0, 0);
+        for tentacles in nodes.map(|node| self.tentacles(node)) {
+            bits |= cover::bits(cover, tentacles).unbounded_shl(shift);
+            shift += tentacles.end - tentacles.start;
+        }
+        bits
+    }
+
     /// Trades all the firm tentacles of a node for its mark, if `cover` has those and lacks that.
     #[inline]
     pub fn make(&self, node: NodeId, cover: &mut Vec<Run>) -> bool {
-        let tentacles =
-            Run { start: self.starts[node.index()], end: self.starts[node.index() + 1] };
-        cover::remove(cover, tentacles)
+        cover::remove(cover, self.tentacles(node))
             && self.mark(node).is_none_or(|mark| cover::insert(cover, mark))
     }
 

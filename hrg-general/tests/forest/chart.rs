@@ -1,17 +1,8 @@
-use hrg_core::{GrammarBuilder, GraphBuilder};
+//! Verdicts.
 
-use super::*;
+use hrg_core::GraphBuilder;
 
-fn grammar(rules: &[&str]) -> Grammar {
-    let add =
-        |builder: GrammarBuilder, (at, text): (usize, &&str)| builder.rule(&format!("r{at}"), text);
-    rules.iter().enumerate().fold(GrammarBuilder::new("Z"), add).build().unwrap()
-}
-
-fn derives(grammar: &Grammar, graph: &Graph) -> bool {
-    let found = ChartParser::new(grammar).derive(grammar, graph, &mut Budget::unlimited()).unwrap();
-    found.inspect(|derivation| derivation.verify(grammar, graph).unwrap()).is_some()
-}
+use crate::{derives, grammar};
 
 fn verdicts<const N: usize>(rules: &[&str], graphs: [&str; N]) -> [bool; N] {
     graphs.map(|text| derives(&grammar(rules), &text.parse().unwrap()))

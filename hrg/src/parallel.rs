@@ -15,6 +15,10 @@ pub fn in_order<State: Clone + Send, Item: Sync, Done: Send, Error>(
 ) -> Result<(), Error> {
     let next = AtomicUsize::new(0);
     let threads = thread::available_parallelism().map_or(1, usize::from).min(items.len());
+    if threads == 1 {
+        let mut state = state.clone();
+        return items.iter().try_for_each(|item| take(work(&mut state, item)));
+    }
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for sender in vec![sender; threads] {

@@ -1,0 +1,9 @@
+//! Rules and weights from examples.
+
+mod elimination;
+mod estimate;
+mod extract;
+mod tally;
+
+pub use estimate::{Estimate, Expectation};
+pub use tally::{Lexicon, Tally};
