@@ -33,6 +33,21 @@ pub(crate) struct Net {
     pub arrows: Vec<Drawable>,
 }
 
+/// Where a file draws its arrows and its texts.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    /// For each box, the centre of the text beside it.
+    pub captions: Vec<Option<[f64; 2]>>,
+    pub routes: Vec<Course>,
+}
+
+/// The corners of an arrow, and the centre of its text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Course {
+    pub corners: Vec<[f64; 2]>,
+    pub caption: Option<[f64; 2]>,
+}
+
 /// The boxes and arrows on one page of a file.
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
@@ -40,8 +55,8 @@ pub struct Diagram {
     pub(crate) arrows: Vec<Arrow>,
     /// For each box where it lies, if the file is a drawing: from draw.io, yEd or a BPMN tool.
     pub(crate) bounds: Vec<Option<Bounds>>,
-    /// For each arrow its corners, if the picture is to keep the file's layout.
-    pub(crate) routes: Vec<Vec<[f64; 2]>>,
+    /// The rest of the file's layout, if the picture is to keep it.
+    pub(crate) plan: Option<Box<Plan>>,
     /// Mermaid's invisible links, which are arrows only to a grammar that asks for them.
     pub(crate) spacers: Vec<Arrow>,
     /// Whether the reading has left the invisible arrows out.

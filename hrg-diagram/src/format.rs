@@ -27,10 +27,13 @@ pub enum Format {
 impl Format {
     /// The format of a file, by the extension of its `name` in any case, or else by its content.
     ///
-    /// A file of any format may be gzipped. `None` means that it is no diagram, and may be a `.graph` file.
+    /// A file of any format may be gzipped. `None` means that it is no diagram, and may be a
+    /// `.graph` file.
     pub fn detect(name: Option<&str>, bytes: &[u8]) -> Option<Self> {
         let name = name.unwrap_or_default().to_ascii_lowercase();
-        match name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, end)| end) {
+        let (stem, extension) = name.trim_end_matches(".gz").rsplit_once('.').unwrap_or_default();
+        let is_export = stem.ends_with(".drawio") || stem.ends_with(".dio");
+        match extension {
             "graph" => None,
             "dot" | "gv" => Some(Self::Dot),
             "mmd" | "mermaid" => Some(Self::Mermaid),
@@ -39,6 +42,7 @@ impl Format {
             "graphml" | "graphmlz" => Some(Self::Graphml),
             "bpmn" | "bpmn2" => Some(Self::Bpmn),
             "amr" | "penman" => Some(Self::Penman),
+            "png" | "svg" | "html" | "xml" if is_export => Some(Self::Drawio),
             _ if bytes.starts_with(unpack::PNG) => Some(Self::Drawio),
             _ => Self::of_content(&opening(bytes)),
         }

@@ -3,6 +3,9 @@
 /// The shape of the box of a constant.
 pub(crate) const CONSTANT: &str = "text";
 
+/// The class of an arrow that is written as an inverse role.
+pub(crate) const INVERSE: &str = "inverse";
+
 /// The role that this one is the inverse of, if it does not merely look so.
 pub(crate) fn inverted(role: &str) -> Option<&str> {
     let is_own = matches!(role, ":consist-of" | ":prep-on-behalf-of" | ":prep-out-of");

@@ -1,10 +1,14 @@
 //! One name for each shape, whatever a format calls it.
 
+use std::sync::LazyLock;
+
+use hashbrown::HashMap;
+
 /// Each common name, then its names in DOT, Mermaid, draw.io and yEd.
-const SHAPES: [(&str, &str); 41] = [
+const SHAPES: [(&str, &str); 43] = [
     ("rectangle", "box rect square msquare proc process record rectangle3d label"),
     ("rounded", "event mrecord roundrectangle round_rectangle"),
-    ("stadium", "pill terminal terminator start_1 start1"),
+    ("stadium", "pill terminal terminator start_1 start1 mxgraph.dfd.start"),
     ("ellipse", "oval egg"),
     (
         "circle",
@@ -12,7 +16,7 @@ const SHAPES: [(&str, &str); 41] = [
     ),
     ("double-circle", "doublecircle dbl-circ doubleellipse fr-circ framed-circle stop endstate"),
     ("point", "f-circ filled-circle junction waypoint startstate"),
-    ("diamond", "rhombus decision diam question choice mdiamond"),
+    ("diamond", "rhombus decision diam question choice mdiamond mxgraph.basic.diamond"),
     ("hexagon", "hex prepare preparation"),
     (
         "parallelogram",
@@ -32,7 +36,7 @@ const SHAPES: [(&str, &str); 41] = [
     ("group", "swimlane"),
     ("card", "notch-rect notched-rectangle"),
     ("collate", "hourglass"),
-    ("comment", "brace brace-l annotation annotation_1 annotation_2"),
+    ("comment", "brace brace-l brace-r braces annotation annotation_1 annotation_2"),
     ("delay", "half-rounded-rectangle"),
     ("direct-data", "h-cyl das horizontal-cylinder direct_data directdata"),
     ("disk", "lin-cyl lined-cylinder"),
@@ -45,11 +49,13 @@ const SHAPES: [(&str, &str); 41] = [
     ("lightning-bolt", "bolt com-link"),
     ("lined-document", "lin-doc"),
     ("lined-process", "lin-rect lined-rectangle lin-proc shaded-process"),
-    ("loop-limit", "notch-pent notched-pentagon loop_limit looplimit"),
+    ("loop-limit", "notch-pent notched-pentagon loop_limit looplimit looplimitend"),
     ("manual-file", "flip-tri flipped-triangle invtriangle merge_or_storage"),
     ("manual-input", "sl-rect sloped-rectangle manual_input manualinput"),
+    ("off-page-reference", "off-page_reference offpagereference offpageconnector"),
     ("paper-tape", "flag tape paper_tape papertype papertape"),
     ("processes", "st-rect procs stacked-rectangle"),
+    ("sequential-data", "sequential_data sequentialdata tapedata"),
     ("stored-data", "bow-rect bow-tie-rectangle stored_data storeddata datastorage"),
     ("summary", "cross-circ crossed-circle summing_function sumellipse"),
     ("tagged-document", "tag-doc"),
@@ -57,9 +63,19 @@ const SHAPES: [(&str, &str); 41] = [
     ("triangle", "tri extract extract_or_measurement"),
 ];
 
+static COMMON_NAMES: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
+    let names = |(common, others): (_, &'static str)| {
+        others.split(' ').chain([common]).map(move |name| (name, common))
+    };
+    SHAPES.into_iter().flat_map(names).collect()
+});
+
 /// The common name of a shape; for a rare one, its own name in lower case.
 pub(crate) fn common_name(name: &str) -> String {
     let name = name.trim().to_lowercase();
-    let known = SHAPES.iter().find(|(_, others)| others.split(' ').any(|other| other == name));
-    known.map_or(name, |(common, _)| (*common).to_owned())
+    COMMON_NAMES.get(&*name).map_or(name, |&common| common.to_owned())
+}
+
+pub(crate) fn is_common(name: &str) -> bool {
+    COMMON_NAMES.contains_key(name)
 }

@@ -7,7 +7,7 @@ use std::fmt::Write;
 use hashbrown::HashSet;
 use hrg_core::{Diagnostic, EdgeId, Graph, NodeId};
 
-use crate::roles::{CONSTANT, inverted, is_in_symbol};
+use crate::roles::{CONSTANT, INVERSE, inverted, is_in_symbol};
 use crate::{DrawnGraph, Kind, Role};
 
 /// Deeper nodes are indented no further, so that the text grows linearly.
@@ -15,8 +15,8 @@ const MOST_INDENTS: usize = 32;
 
 /// PENMAN text for a connected graph whose edges are binary, or one unary edge to a node.
 ///
-/// A graph that was read from PENMAN keeps its comments, its top and its constants, and reads back
-/// the same. In any other, a label gets a colon or quotes where it needs them.
+/// A graph that was read from PENMAN keeps its comments and its tree, and reads back the same. In
+/// any other, a label gets a colon or quotes where it needs them.
 ///
 /// ```
 /// let graph: hrg_core::Graph = "want(w) boy(b) ARG0(w, b)".parse()?;
@@ -65,7 +65,7 @@ struct Spot<'a> {
     parent: Option<EdgeId>,
 }
 
-/// A spanning tree with as few inverse roles on each path as can be.
+/// A spanning tree: the file's own, or one with few inverse roles.
 struct Tree<'a> {
     graph: &'a Graph,
     top: Option<NodeId>,
@@ -110,8 +110,7 @@ impl<'a> Tree<'a> {
             }
         }
         let is_penman = drawn.diagram().is_some_and(|diagram| diagram.kind == Kind::Penman);
-        let is_tail =
-            |node, edge: &EdgeId| graph.attached(*edge).ends_with(&[node]).then_some(()).is_none();
+        let is_tail = |node, edge: &EdgeId| graph.attached(*edge)[1] != node;
         let is_source = |&node: &NodeId| spots[node.index()].edges.iter().all(|e| is_tail(node, e));
         let top = top
             .or(graph.nodes().find(|node| is_penman || is_source(node)))
@@ -124,10 +123,31 @@ impl<'a> Tree<'a> {
             };
         }
         let mut tree = Self { graph, top, spots, writers: vec![None; graph.edge_count()] };
+        if is_penman {
+            tree.follow(drawn);
+            return Ok(tree);
+        }
         let is_reached = tree.span();
         match graph.nodes().find(|node| !is_reached[node.index()]) {
             Some(node) => Err(refusal(drawn.node(node), "no roles lead to it from the top")),
             None => Ok(tree),
+        }
+    }
+
+    /// Takes over the tree of the text that the graph was read from.
+    fn follow(&mut self, drawn: &DrawnGraph) {
+        for edge in self.graph.edges() {
+            let (&[tail, head], Some(role)) =
+                (self.graph.attached(edge), drawn.edge(edge).element())
+            else {
+                continue;
+            };
+            let [writer, value] =
+                if &*role.classes == INVERSE { [head, tail] } else { [tail, head] };
+            self.writers[edge.index()] = Some(writer);
+            if drawn.node(value).span().is_some_and(|it| role.span.contains(&it.start)) {
+                self.spots[value.index()].parent = Some(edge);
+            }
         }
     }
 

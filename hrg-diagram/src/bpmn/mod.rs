@@ -1,15 +1,16 @@
 //! BPMN 2.0 XML: each process and subprocess that has a sequence flow is a page.
 
+mod drawings;
 mod net;
 mod process;
 
-use hashbrown::HashMap;
+use drawings::Drawings;
 use hrg_core::{Diagnostic, Limits};
 
 use crate::Kind;
 use crate::contents::Contents;
 use crate::sheet::Sheet;
-use crate::xml::{Document, Tag, TagId};
+use crate::xml::{Document, Tag};
 
 pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
     let document = Document::parse(text, &mut Sheet::new(limits))?;
@@ -50,24 +51,4 @@ pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> 
 /// A reference may be a qualified name.
 fn local(id: &str) -> &str {
     id.trim().rsplit(':').next().unwrap_or_default()
-}
-
-/// For the id of an element, each plane that shows it and the shape or edge that does.
-struct Drawings(HashMap<String, Vec<(TagId, TagId)>>);
-
-impl Drawings {
-    fn new(root: Tag<'_>) -> Self {
-        let mut drawings: HashMap<String, Vec<_>> = HashMap::new();
-        for plane in root.all("BPMNDiagram").flat_map(|diagram| diagram.all("BPMNPlane")) {
-            for drawing in plane.children() {
-                let Some(element) = drawing.get("bpmnElement") else { continue };
-                drawings.entry_ref(local(element)).or_default().push((plane.id(), drawing.id()));
-            }
-        }
-        Self(drawings)
-    }
-
-    fn of(&self, id: &str) -> &[(TagId, TagId)] {
-        self.0.get(local(id)).map_or(&[], |drawings| drawings)
-    }
 }

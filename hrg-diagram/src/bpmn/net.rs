@@ -1,6 +1,6 @@
 //! A process as a grammar sees it: each box does one thing, which its class names.
 //!
-//! An element that joins, acts and splits becomes a row of such boxes. docs/diagrams.md has the
+//! An element that joins, acts and splits becomes a row of such boxes. docs/readers.md has the
 //! table of classes.
 
 use crate::diagram::Net;

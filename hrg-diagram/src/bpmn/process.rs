@@ -3,9 +3,9 @@
 use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Limits};
 
+use super::drawings::Drawings;
+use super::local;
 use super::net::{self, Gate, Node};
-use super::{Drawings, local};
-use crate::bounds::Bounds;
 use crate::sheet::Sheet;
 use crate::text::{brief, counted, some_of, tidy};
 use crate::xml::Tag;
@@ -181,7 +181,7 @@ pub(super) fn read(
         let message = format!("left out {count} that no sequence flow touches: {names}");
         diagram.notes.push(Diagnostic::new(message).at(first.span()));
     }
-    place(&mut diagram, scope, drawings);
+    drawings.place(&mut diagram, scope);
     diagram.net = Some(Box::new(net::of(&diagram, &nodes)));
     Ok(diagram)
 }
@@ -198,23 +198,4 @@ fn node(tag: Tag<'_>) -> Node {
         }
         _ => Node::Step,
     }
-}
-
-/// Takes over the file's layout, from the plane that first shows a box, if it shows them all.
-fn place(diagram: &mut Diagram, any: Tag<'_>, drawings: &Drawings) -> Option<()> {
-    let &(plane, _) = drawings.of(&diagram.boxes.first()?.id).first()?;
-    let drawing = |element: &Element| {
-        let mut drawings = drawings.of(&element.id).iter();
-        drawings.find(|(known, _)| *known == plane).map(|&(_, drawing)| any.other(drawing))
-    };
-    let bounds = |element| {
-        let tag = drawing(element)?.child("Bounds")?;
-        let size = tag.pair(["width", "height"]);
-        size.iter().all(|&length| length > 0.0).then(|| Bounds::new(tag.pair(["x", "y"]), size))
-    };
-    diagram.bounds = diagram.boxes.iter().map(|it| bounds(it).map(Some)).collect::<Option<_>>()?;
-    let waypoints = |edge: Tag<'_>| edge.all("waypoint").map(|it| it.pair(["x", "y"])).collect();
-    let routes = diagram.arrows.iter().map(|arrow| drawing(&arrow.element).map(waypoints));
-    diagram.routes = routes.map(Option::unwrap_or_default).collect();
-    Some(())
 }

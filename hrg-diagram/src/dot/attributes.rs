@@ -36,6 +36,7 @@ pub(super) struct Attributes {
     classes: Option<Arc<str>>,
     stroke: Option<Stroke>,
     pub is_colourless: Option<bool>,
+    pub points_back: Option<bool>,
     pub is_cluster: bool,
     pub id: Option<Arc<str>>,
     pub key: Option<Arc<str>>,
@@ -54,6 +55,7 @@ impl Attributes {
             "taillabel" => self.end_labels[0] = Some(Label::new(value)),
             "headlabel" => self.end_labels[1] = Some(Label::new(value)),
             "color" => self.is_colourless = Some(matches!(text, "transparent" | "invis" | "none")),
+            "dir" => self.points_back = Some(text == "back"),
             "cluster" => self.is_cluster = matches!(&*text.to_lowercase(), "true" | "yes" | "1"),
             "class" => self.classes = Some(text.into()),
             "style" => {
@@ -84,6 +86,7 @@ impl Attributes {
             classes: or(&self.classes, &defaults.classes),
             stroke: self.stroke.or(defaults.stroke),
             is_colourless: self.is_colourless.or(defaults.is_colourless),
+            points_back: self.points_back.or(defaults.points_back),
             is_cluster: self.is_cluster,
             id: or(&self.id, &defaults.id),
             key: self.key.clone(),

@@ -55,7 +55,7 @@ pub(super) fn split(
         crossing.extend((held == before).then_some(id));
     }
 
-    notes.extend(whole.warnings.iter().cloned());
+    notes.extend(whole.warnings.iter().chain(&whole.notes).cloned());
     let outside: Vec<_> = whole.boxes().filter(|id| homes[id.index()].is_empty()).collect();
     if let Some(&first) = outside.first() {
         let names = some_of(outside.iter().map(|&id| whole[id].quoted()));

@@ -265,6 +265,13 @@ impl Scopes {
         }
         text.into_iter().for_each(|text| element.text = text);
         set.id.iter().for_each(|id| element.id = id.clone());
+        let notes = &mut self.sheet.diagram.notes;
+        if set.points_back == Some(true) && self.header.directed && notes.is_empty() {
+            let note = "an arrow with `dir=back` still leads from its first node to its second";
+            let help =
+                "to turn it round, swap its nodes; `constraint=false` keeps it out of the ranking";
+            notes.push(Diagnostic::new(note).at(at.clone()).help(help));
+        }
         Ok(())
     }
 

@@ -69,6 +69,11 @@ impl<'a> Cell<'a> {
         Style(self.tag.get("style").unwrap_or_default())
     }
 
+    /// The work of looking something up in its attributes or its style, which may hold an image.
+    pub fn work(&self) -> usize {
+        1 + self.tag.span().len() / 16
+    }
+
     /// A point of its geometry, such as `sourcePoint`.
     pub fn point(&self, name: &str) -> Option<[f64; 2]> {
         let mut points = self.tag.child("mxGeometry")?.all("mxPoint");
@@ -128,7 +133,7 @@ impl<'a> Cells<'a> {
         let mut lookup = |name: &str| {
             let mut value = None;
             for around in std::iter::successors(Some(id), |&id| self[id].parent) {
-                sheet.spend(8)?;
+                sheet.spend(1 + self[around].outer.span().len() / 16)?;
                 let object = Some(self[around].outer).filter(|outer| outer.name() != "mxCell");
                 value = object.and_then(|object| object.get(name));
                 if value.is_some() {

@@ -89,7 +89,9 @@ impl<'a> Finder<'a> {
         let mut has_children = vec![false; cells.all.len()];
         for parent in cells.all.iter().filter_map(|cell| cell.shape.and(cell.parent)) {
             has_children[parent.index()] = true;
-            has_children[cells[parent].owner.index()] |= !cells[parent].style().is("group");
+        }
+        for (at, cell) in cells.all.iter().enumerate() {
+            has_children[cell.owner.index()] |= has_children[at] && !cell.style().is("group");
         }
         let target = |(cell, has_children): (&Cell<'_>, bool)| {
             let (id, style) = (cell.shape?, cell.style());
@@ -113,7 +115,7 @@ impl<'a> Finder<'a> {
         sheet: &mut Sheet,
     ) -> Result<Option<BoxId>, Diagnostic> {
         for _ in &self.cells.all {
-            sheet.spend(1)?;
+            sheet.spend(edge.work())?;
             let (side, point) = match (end, edge.style().pointing() == Pointing::Backward) {
                 (End::Tail, false) | (End::Head, true) => ("source", "sourcePoint"),
                 _ => ("target", "targetPoint"),

@@ -27,7 +27,7 @@ struct Owners<'a, 'b> {
 /// Makes a box of each shape, and gives the texts of its parts to it.
 pub(super) fn add_boxes(cells: &mut Cells<'_>, sheet: &mut Sheet) -> Result<(), Diagnostic> {
     let mut owners = Owners::new(cells);
-    owners.find_parts();
+    owners.find_parts(sheet)?;
     owners.find_grouped();
     owners.find_texts(sheet)?;
     let roots = owners.roots();
@@ -100,9 +100,10 @@ impl<'a, 'b> Owners<'a, 'b> {
                 && !style.is("swimlane"))
     }
 
-    fn find_parts(&mut self) {
+    fn find_parts(&mut self, sheet: &mut Sheet) -> Result<(), Diagnostic> {
         for (cell, id) in self.cells.all.iter().zip(self.cells.ids()) {
             let Some(parent) = cell.parent.filter(|_| cell.is("vertex")) else { continue };
+            sheet.spend(self.cells[parent].work())?;
             let is_caption = cell.is_relative()
                 && cell.style().is_text()
                 && self.cells[parent].is("vertex")
@@ -112,14 +113,30 @@ impl<'a, 'b> Owners<'a, 'b> {
                 self.is_touched[parent.index()] |= self.is_touched[id.index()];
             }
         }
+        Ok(())
     }
 
-    /// A group of one shape or edge, and of texts, is that shape or edge.
+    /// The one member of a group that is no text, or else the shape on which all its others lie.
+    fn main_member(&self, group: CellId) -> Option<CellId> {
+        let members = self.children[group.index()].iter().copied();
+        let drawn = members.filter(|&member| !is_text(&self.cells[member]));
+        let main = drawn.clone().max_by_key(|&member| self.cells[member].bounds.area() as u64)?;
+        let is_ornament = |member: CellId| {
+            let cell = &self.cells[member];
+            cell.is("vertex")
+                && !self.is_touched[member.index()]
+                && self.children[member.index()].is_empty()
+                && self.cells[main].bounds.distance(cell.bounds.centre()) <= 0.0
+        };
+        let is_figure = self.is_touched[group.index()];
+        drawn.into_iter().all(|it| it == main || (is_figure && is_ornament(it))).then_some(main)
+    }
+
+    /// A group of one shape or edge, with its texts and ornaments, is that shape or edge.
     fn find_grouped(&mut self) {
         for id in self.cells.ids().filter(|&id| self.cells[id].style().is("group")) {
             let members = &self.children[id.index()];
-            let mut drawn = members.iter().filter(|&&member| !is_text(&self.cells[member]));
-            let (Some(&only), None) = (drawn.next(), drawn.next()) else { continue };
+            let Some(only) = self.main_member(id) else { continue };
             let parts = members.iter().copied().chain([id]).filter(|&part| part != only);
             if self.of[id.index()].is_none()
                 && !self.cells[only].style().is("group")

@@ -91,6 +91,9 @@ impl<'a> Style<'a> {
             "conversation" | "conversation2" => "hexagon",
             "data" | "data2" => "note",
             "swimlane" => "group",
+            // The first stencils had a name for each event, such as `timer_start`.
+            _ if name.ends_with("_end") || name == "terminate" => "double-circle",
+            _ if name.ends_with("_start") || name.ends_with("_intermediate") => "circle",
             _ => name,
         }
     }

@@ -17,6 +17,8 @@ use crate::{BoxId, Diagram, Element, Kind, Stroke, shape};
 const NODE_TEXTS: &str = "label nodelabel text name labelv title caption";
 const EDGE_TEXTS: &str =
     "label edgelabel text interaction name labele title caption relation relationship type";
+/// The keys of an edge that are read for something else, or that tools declare by habit.
+const EDGE_DATA: &str = "class labels style id color url description";
 
 pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
     let document = Document::parse(text, &mut Sheet::new(limits))?;
@@ -40,7 +42,30 @@ fn read(root: Tag<'_>, graph: Tag<'_>, limits: &Limits) -> Result<Diagram, Diagn
     for (edge, directed) in reader.nodes(graph)? {
         reader.edge(edge, directed)?;
     }
-    Ok(reader.sheet.finish())
+    let mut diagram = reader.sheet.finish();
+    let is_touched = diagram.touched_boxes();
+    let is_group = |&id: &BoxId| is_touched[id.index()] && diagram[id].shape() == "group";
+    diagram.note_groups(&diagram.boxes().filter(is_group).collect::<Vec<_>>());
+    if diagram.arrows.iter().all(|arrow| arrow.element.text.is_empty()) {
+        diagram.notes.extend(unread_text(root).filter(|_| !diagram.arrows.is_empty()));
+    }
+    Ok(diagram)
+}
+
+/// A note on the first key that gives edges a string, and is not read.
+fn unread_text(root: Tag<'_>) -> Option<Diagnostic> {
+    let is_unread = |name: &str| {
+        let mut known = EDGE_TEXTS.split(' ').chain(EDGE_DATA.split(' '));
+        let name = folded(name);
+        !known.any(|known| known == name)
+    };
+    let mut keys = root.all("key").filter(|key| key.get("for") == Some("edge"));
+    let (key, name) = keys.find_map(|key| {
+        let name = key.get("attr.name").filter(|name| is_unread(name))?;
+        (key.get("attr.type") == Some("string")).then_some((key, name))
+    })?;
+    let note = format!("the arrows have no text: their data `{}` is not read", brief(name));
+    Some(Diagnostic::new(note).at(key.span()).help("if it is their text, name this key `label`"))
 }
 
 /// A key's name as it is compared: `Edge Label` and `edge_label` are both `edgelabel`.

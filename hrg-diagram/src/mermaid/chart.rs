@@ -9,6 +9,7 @@ use super::cursor::Cursor;
 use super::header;
 use super::label::shown;
 use super::link::{self, Link};
+use super::styles::{hidden_links, skip_click, skip_style};
 use super::vertex::{self, Vertex};
 use crate::sheet::Sheet;
 use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Stroke, shape};
@@ -23,52 +24,48 @@ struct Chart<'a> {
     /// How many arrows have been given Mermaid's ids, and how many of those join each two boxes.
     numbered: usize,
     parallels: HashMap<[BoxId; 2], usize>,
+    /// The boxes that a `style` is the first to name.
+    styled: Vec<BoxId>,
+    /// The numbers of the links that a `linkStyle` hides.
+    hidden: Vec<usize>,
     rectangle: Arc<str>,
 }
 
 pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
-    let (open, subgraphs, named_arrows, numbered, parallels) = Default::default();
-    let (sheet, rectangle) = (Sheet::new(limits), "rectangle".into());
-    let mut chart = Chart { sheet, open, subgraphs, named_arrows, numbered, parallels, rectangle };
+    let mut chart = Chart::new(limits);
     chart.sheet.diagram.sideways = header::flowchart(cursor)?;
     loop {
         cursor.skip_blanks();
         if cursor.rest.is_empty() {
             return chart.finish();
         } else if !cursor.eat(";") {
+            let start = cursor.clone();
             chart.statement(cursor)?;
+            header::false_direction(&start, cursor.at)
+                .into_iter()
+                .for_each(|it| chart.sheet.warn(it));
         }
-    }
-}
-
-/// Passes the rest of a style, with any declarations that semicolons part as they do in CSS.
-fn skip_style(cursor: &mut Cursor<'_>) {
-    loop {
-        cursor.take_while(|c| c != ';' && c != '\n');
-        let mut ahead = cursor.clone();
-        let is_more = ahead.eat(";");
-        ahead.skip_spaces();
-        ahead.take_while(|c| c.is_ascii_alphabetic() || c == '-');
-        ahead.skip_spaces();
-        if !is_more || ahead.rest.starts_with(":::") || !ahead.eat(":") {
-            return;
-        }
-        *cursor = ahead;
-    }
-}
-
-fn skip_click(cursor: &mut Cursor<'_>) {
-    cursor.take_while(|c| !";\n\"(".contains(c));
-    while let Some(opener) = cursor.eat_any("\"(") {
-        if cursor.take_until(if opener == '(' { ")" } else { "\"" }).is_none() {
-            cursor.take(cursor.rest.len());
-            return;
-        }
-        cursor.take_while(|c| !";\n\"(".contains(c));
     }
 }
 
 impl<'a> Chart<'a> {
+    fn new(limits: &Limits) -> Self {
+        let (open, subgraphs, named_arrows, numbered, parallels, styled, hidden) =
+            Default::default();
+        let (sheet, rectangle) = (Sheet::new(limits), "rectangle".into());
+        Self {
+            sheet,
+            open,
+            subgraphs,
+            named_arrows,
+            numbered,
+            parallels,
+            styled,
+            hidden,
+            rectangle,
+        }
+    }
+
     fn statement(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
         let mut ahead = cursor.clone();
         let word = ahead.take_while(|c| c.is_alphanumeric() || c == '_');
@@ -96,12 +93,15 @@ impl<'a> Chart<'a> {
             "style" => {
                 // Mermaid draws a box for an id that is only styled.
                 let (start, id) = (ahead.at, vertex::id(&mut ahead));
-                if !id.is_empty() {
-                    self.mention(Vertex { id, span: ahead.since(start), ..Vertex::default() })?;
+                if !id.is_empty() && self.sheet.find(id).is_none() {
+                    let span = ahead.since(start);
+                    let made = self.mention(Vertex { id, span, ..Vertex::default() })?;
+                    self.styled.extend(made);
                 }
                 skip_style(&mut ahead);
             }
-            "classDef" | "linkStyle" => skip_style(&mut ahead),
+            "classDef" => skip_style(&mut ahead),
+            "linkStyle" => self.hidden.extend(hidden_links(&mut ahead)),
             "click" => skip_click(&mut ahead),
             _ => return self.chain(cursor),
         }
@@ -177,6 +177,11 @@ impl<'a> Chart<'a> {
     /// The box that is meant; none if the id is an arrow's, as in `e1@{ animate: true }`.
     fn mention(&mut self, vertex: Vertex<'a>) -> Result<Option<BoxId>, Diagnostic> {
         vertex.warning.into_iter().for_each(|warning| self.sheet.warn(warning));
+        let notes = &mut self.sheet.diagram.notes;
+        if vertex.is_collapsed && notes.is_empty() {
+            let note = Diagnostic::new("a collapsed subgraph is read with the boxes that it hides");
+            notes.push(note.at(vertex.span.clone()));
+        }
         if self.sheet.find(vertex.id).is_none()
             && self.arrow_named(vertex.id, &vertex.span)?.is_some()
         {
@@ -242,6 +247,10 @@ impl<'a> Chart<'a> {
         span: Span,
     ) -> Result<(), Diagnostic> {
         self.sheet.expect_arrows(tails.len().saturating_mul(heads.len()), &span)?;
+        if link.has_idle_head {
+            let warning = Diagnostic::new("Mermaid draws no head at the start of this link");
+            self.sheet.warn(warning.at(span.clone()).help("an arrow back is written `b --> a`"));
+        }
         let (text, stroke) = (link.text.into(), link.stroke);
         let element = Element { text, stroke, span, ..Element::default() };
         let first = self.sheet.diagram.arrows.len();
@@ -262,7 +271,14 @@ impl<'a> Chart<'a> {
             return Err(Diagnostic::new("this subgraph has no `end`").at(span));
         }
         let diagram = &mut self.sheet.diagram;
-        let is_spacer = |arrow: &mut Arrow| arrow.element.stroke == Stroke::Invisible;
+        let is_spacer: Vec<_> =
+            diagram.arrows.iter().map(|arrow| arrow.element.stroke == Stroke::Invisible).collect();
+        for at in self.hidden {
+            let arrow = diagram.arrows.get_mut(at).filter(|arrow| arrow.element.text.is_empty());
+            arrow.into_iter().for_each(|arrow| arrow.element.stroke = Stroke::Invisible);
+        }
+        let mut is_spacer = is_spacer.into_iter();
+        let is_spacer = |_: &mut Arrow| is_spacer.next() == Some(true);
         diagram.spacers = diagram.arrows.extract_if(.., is_spacer).collect();
         // A subgraph is a box only if a statement names it as one.
         let is_touched = self.sheet.diagram.touched_boxes();
@@ -272,6 +288,15 @@ impl<'a> Chart<'a> {
             let element = &mut self.sheet.diagram.boxes[id.index()];
             (element.text, element.shape, element.span) = (title.into(), "group".into(), span);
             touched.extend(is_touched[id.index()].then_some(id));
+        }
+        for id in self.styled.into_iter().filter(|id| !is_touched[id.index()]) {
+            let element = &self.sheet.diagram[id];
+            if element.shape() != "group" && element.text == element.id {
+                let message =
+                    format!("this style makes a box of {}, as in Mermaid", element.quoted());
+                let help = "no arrow touches it, so the id may be misspelt";
+                self.sheet.warn(Diagnostic::new(message).at(element.span()).help(help));
+            }
         }
         let mut diagram = self.sheet.finish();
         diagram.note_groups(&touched);

@@ -79,6 +79,19 @@ pub(super) fn direction(cursor: &mut Cursor<'_>) -> Option<bool> {
     })
 }
 
+/// A warning if a statement has words such as `direction LR` in it, at which Mermaid drops its line.
+pub(super) fn false_direction(start: &Cursor<'_>, end: usize) -> Option<Diagnostic> {
+    let text = &start.rest[..end - start.at];
+    let mut words = memchr::memmem::find_iter(text.as_bytes(), "direction").filter(|&at| at > 0);
+    let at = words.find(|&at| {
+        let rest = &text[at + "direction".len()..];
+        let word = rest.trim_start();
+        word.len() < rest.len() && ["TB", "BT", "LR", "RL"].iter().any(|it| word.starts_with(it))
+    })?;
+    let warning = Diagnostic::new("Mermaid takes this line for a direction, and draws none of it");
+    Some(warning.at(start.at + at..end).help("it is read here as it is written"))
+}
+
 /// Passes the rest of a flowchart's first line, and tells whether it flows sideways.
 pub(super) fn flowchart(cursor: &mut Cursor<'_>) -> Result<bool, Diagnostic> {
     match direction(cursor) {

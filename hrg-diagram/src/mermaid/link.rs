@@ -12,6 +12,8 @@ pub(super) struct Link<'a> {
     pub text: String,
     pub stroke: Stroke,
     pub directed: bool,
+    /// Whether it has a head at its start that Mermaid does not draw, as in `a <--- b`.
+    pub has_idle_head: bool,
 }
 
 /// How a link begins when its text stands in the middle, and how it may then end.
@@ -73,7 +75,8 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<Option<Link<'a>>, Diag
     };
     *cursor = ahead;
     let is_double = matches!((tail, head), (Some('<'), Some('>'))) || tail == head;
-    Ok(Some(Link { id, text, stroke, directed: head.is_some() && !is_double }))
+    let (directed, has_idle_head) = (head.is_some() && !is_double, tail.is_some() && !is_double);
+    Ok(Some(Link { id, text, stroke, directed, has_idle_head }))
 }
 
 /// The text after the first half of a link, and the head on the second half.

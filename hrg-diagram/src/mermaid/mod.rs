@@ -8,6 +8,7 @@ mod link;
 mod machine;
 mod markdown;
 mod states;
+mod styles;
 mod vertex;
 mod yaml;
 
@@ -36,8 +37,11 @@ pub(crate) fn open_markdown(text: &str, limits: &Limits) -> Result<Contents, Dia
             return open(text, limits);
         }
         let help = "a diagram stands between a line ```mermaid and a line ```";
-        let lack = Diagnostic::new("this Markdown file holds no Mermaid diagram").help(help);
-        return Ok(Contents::none(lack.at(notes.first().and_then(|note| note.span.clone()))));
+        let mut lack = Diagnostic::new("this Markdown file holds no Mermaid diagram").help(help);
+        if let Some(lookalike) = notes.into_iter().next() {
+            (lack.span, lack.help) = (lookalike.span, lookalike.help);
+        }
+        return Ok(Contents::none(lack));
     }
     let (names, kinds): (_, Vec<_>) = (blocks.iter())
         .map(|block| match Header::read(&mut block.cursor()) {

@@ -9,6 +9,8 @@ use super::machine::Machine;
 use crate::markup::without_emphasis;
 use crate::{BoxId, Diagram};
 
+const SPACES: &str = "a name with spaces is written `state \"Two words\" as id`";
+
 pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
     let mut machine = Machine::new(limits);
     loop {
@@ -23,10 +25,20 @@ pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, 
         } else if !cursor.rest.starts_with("-->") && cursor.eat("--") {
             cursor.take_while(|c| c == '-');
             machine.divide(at)?;
-        } else if !cursor.eat(";") {
+        } else if cursor.eat(";") {
+            machine.warn(semicolon(at));
+        } else {
+            let start = cursor.clone();
             statement(cursor, &mut machine)?;
+            header::false_direction(&start, cursor.at).into_iter().for_each(|it| machine.warn(it));
         }
     }
+}
+
+fn semicolon(at: Span) -> Diagnostic {
+    Diagnostic::new("Mermaid takes this `;` for a state, or for a part of a state's id")
+        .at(at)
+        .help("a statement ends with its line; in a text, write #59;")
 }
 
 fn id<'a>(cursor: &mut Cursor<'a>) -> &'a str {
@@ -90,31 +102,35 @@ fn mention(
 }
 
 /// The text after a colon.
-fn description(cursor: &mut Cursor<'_>) -> Option<String> {
+fn description(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Option<String> {
     cursor.eat(":").then(|| {
         let mut ahead = cursor.clone();
         let first = ahead.take_statement();
         // Mermaid ends it at a semicolon, and makes states of the words after that.
         let is_last = !ahead.clone().take_statement_after().contains("-->");
         let text = if is_last { cursor.take_line() } else { cursor.take(first.len()) };
-        let text =
-            if text.len() == first.len() { text } else { text.trim_end().trim_end_matches(';') };
-        shown(&without_emphasis(text))
+        if text.len() == first.len() {
+            return shown(&without_emphasis(text));
+        }
+        machine.warn(semicolon(ahead.at..ahead.at + 1));
+        shown(&without_emphasis(text.trim_end().trim_end_matches(';')))
     })
 }
 
 fn transition(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnostic> {
     let start = cursor.at;
     let tail = mention(cursor, false, machine)?;
+    warn_of_next_word(cursor, machine);
     if !cursor.eat("-->") {
-        if let Some(text) = description(cursor) {
+        if let Some(text) = description(cursor, machine) {
             machine.describe(tail, &text, cursor.since(start))?;
         }
         return Ok(());
     }
     cursor.skip_spaces();
     let head = mention(cursor, true, machine)?;
-    let text = description(cursor).unwrap_or_default();
+    warn_of_next_word(cursor, machine);
+    let text = description(cursor, machine).unwrap_or_default();
     machine.transition([tail, head], &text, cursor.since(start))?;
     if cursor.rest.starts_with("--") {
         let fault = cursor.unexpected("the end of the line");
@@ -123,9 +139,27 @@ fn transition(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diag
     Ok(())
 }
 
+fn warn_of_next_word(cursor: &Cursor<'_>, machine: &mut Machine) {
+    let word = id(&mut cursor.clone());
+    if !word.is_empty() && !word.starts_with('#') {
+        let warning = Diagnostic::new("this word is a state of its own, as in Mermaid");
+        machine.warn(warning.at(cursor.at..cursor.at + word.len()).help(SPACES));
+    }
+}
+
 /// What follows the word `state`.
 fn state(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnostic> {
     let start = cursor.at;
+    let mut ahead = cursor.clone();
+    let (name, span) = (id(&mut ahead), ahead.since(start));
+    ahead.skip_spaces();
+    let is_bare = ahead.rest.is_empty() || ahead.rest.starts_with('\n');
+    ahead.skip_blanks();
+    if is_bare && !name.starts_with('"') && !ahead.rest.starts_with('{') {
+        machine.declared.push((name.to_owned(), span));
+        cursor.take(name.len());
+        return Ok(());
+    }
     let mut text = None;
     if cursor.eat("\"") {
         let quoted = cursor.take_until("\"").ok_or_else(|| unclosed("string", start..start + 1))?;
@@ -138,7 +172,7 @@ fn state(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnosti
         cursor.skip_spaces();
     }
     let state = mention(cursor, false, machine)?;
-    for text in text.into_iter().chain(description(cursor)) {
+    for text in text.into_iter().chain(description(cursor, machine)) {
         machine.describe(state, &text, cursor.since(start))?;
     }
     let mut ahead = cursor.clone();
@@ -153,10 +187,8 @@ fn state(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnosti
         "" => {}
         sort @ ("choice" | "fork" | "join") if sort != word => machine.set_sort(state, sort)?,
         _ => {
-            let help = "a name with spaces is written `state \"Two words\" as id`";
-            return Err(cursor
-                .unexpected("`{`, `<<choice>>`, `<<fork>>` or `<<join>>`")
-                .help(help));
+            let fault = cursor.unexpected("`{`, `<<choice>>`, `<<fork>>` or `<<join>>`");
+            return Err(fault.help(SPACES));
         }
     }
     *cursor = ahead;

@@ -6,6 +6,7 @@ use super::cursor::{Cursor, unclosed};
 use super::label::shown;
 use super::yaml;
 use crate::markup::without_emphasis;
+use crate::text::brief;
 
 /// Each opening bracket, before any that it begins with, and the shape for each closing one.
 const BRACKETS: [(&str, &[(&str, &str)]); 14] = [
@@ -25,6 +26,10 @@ const BRACKETS: [(&str, &[(&str, &str)]); 14] = [
     (">", &[("]", "odd")]),
 ];
 
+/// The shapes that have no other name, here or in another format.
+const OWN_SHAPES: &str =
+    "anchor bang browser bucket cloud composite console icon note odd person state";
+
 #[derive(Default)]
 pub(super) struct Vertex<'a> {
     pub id: &'a str,
@@ -33,6 +38,7 @@ pub(super) struct Vertex<'a> {
     pub class: &'a str,
     pub span: Span,
     pub warning: Option<Diagnostic>,
+    pub is_collapsed: bool,
 }
 
 /// An id, which may hold hyphens and dots, but nothing that begins a link.
@@ -137,6 +143,10 @@ pub(super) fn string(cursor: &mut Cursor<'_>) -> Result<String, Diagnostic> {
     }
 }
 
+fn is_shape(name: &str) -> bool {
+    crate::shape::is_common(name) || OWN_SHAPES.split(' ').any(|own| own == name)
+}
+
 /// The YAML of `@{ shape: diamond, label: "Done?" }`.
 fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Diagnostic> {
     let opener = cursor.since(cursor.at - 2);
@@ -152,7 +162,7 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
         }
         text.push_str(cursor.take_while(|c| c != '"' && c != '}'));
     }
-    let keys = ["shape", "label", "labelType", "icon", "img"];
+    let keys = ["shape", "label", "labelType", "icon", "img", "view"];
     let in_braces = || yaml::entries(&format!("{{\n{text}\n}}"), keys);
     let entries = match text.contains('\n').then(|| yaml::entries(&text, keys)) {
         // Mermaid would refuse commas between lines, but they can mean only one thing.
@@ -161,21 +171,21 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
         None => in_braces(),
     };
     let span = cursor.since(opener.start);
-    let [shape, label, label_type, icon, image] = entries.map_err(|why| {
+    let [shape, label, label_type, icon, image, view] = entries.map_err(|why| {
         Diagnostic::new(format!("this `@{{ }}` is not YAML: {why}")).at(span.clone())
     })?;
-    if [("shape:", &shape), ("label:", &label)].iter().any(|(key, value)| {
-        value.is_none()
-            && text.split([',', '\n']).any(|entry| {
-                entry
-                    .trim_start()
-                    .strip_prefix(key)
-                    .is_some_and(|rest| rest.starts_with(|c: char| !c.is_whitespace()))
-            })
-    }) {
+    let is_cramped = |key| {
+        let mut values = text.split([',', '\n']).filter_map(|it| it.trim_start().strip_prefix(key));
+        values.any(|value| value.starts_with(|c: char| !c.is_whitespace()))
+    };
+    if (shape.is_none() && is_cramped("shape:")) || (label.is_none() && is_cramped("label:")) {
         let warning = Diagnostic::new("Mermaid ignores a value with no space after its colon");
         vertex.warning = Some(warning.at(span));
+    } else if let Some(name) = shape.as_deref().filter(|name| !is_shape(name)) {
+        let warning = Diagnostic::new(format!("Mermaid 11 has no shape `{}`", brief(name)));
+        vertex.warning = Some(warning.at(span));
     }
+    vertex.is_collapsed = view.as_deref() == Some("collapsed");
     let picture = image.map(|_| "image").or(icon.map(|_| "icon"));
     vertex.shape = picture.map(String::from).or(shape).or(vertex.shape.take());
     if let Some(label) = label.filter(|label| !label.is_empty()) {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hrg_core::{Diagnostic, Limits, Span};
 
 use super::lexer::{Lexer, Sort, Token};
-use crate::roles::{CONSTANT, inverted};
+use crate::roles::{CONSTANT, INVERSE, inverted};
 use crate::sheet::Sheet;
 use crate::text::brief;
 use crate::{BoxId, Diagram, Element};
@@ -149,15 +149,13 @@ impl<'a> Reader<'a> {
                 let (id, text, shape) = (id.into(), target.text.into(), constant.clone());
                 sheet.add_box(Element { id, text, shape, span: target.span, ..Element::default() })
             })?;
-            let (text, ends) = match inverted(role.text) {
-                Some(role) => (role, [target, source]),
-                None => (role.text, [source, target]),
-            };
-            sheet.add_arrow(
-                Element { text: text.into(), span, ..Element::default() },
-                &ends,
-                true,
-            )?;
+            let mut element = Element { text: role.text.into(), span, ..Element::default() };
+            let mut ends = [source, target];
+            if let Some(role) = inverted(role.text) {
+                (element.text, element.classes) = (role.into(), INVERSE.into());
+                ends.reverse();
+            }
+            sheet.add_arrow(element, &ends, true)?;
         }
         Ok(sheet.finish())
     }

@@ -3,29 +3,33 @@
 use super::blocks;
 use super::label::{Font, Label};
 use super::outline::Outline;
-use super::scene::Scene;
+use super::scene::{Link, Scene};
 use super::svg::Canvas;
 use crate::bounds::Bounds;
+use crate::diagram::Course;
 use crate::layout::{Layout, PAGE, Point, Route};
 
-/// Where each figure lies, and the corners of each link.
+/// Where each figure lies with its text, and how each link runs.
 #[derive(Default)]
 pub(super) struct Places {
     pub figures: Vec<Bounds>,
-    pub links: Vec<Vec<Point>>,
+    pub captions: Vec<Option<Point>>,
+    pub links: Vec<Course>,
 }
 
 pub(super) fn paint(scene: &Scene, places: &Places) -> Canvas {
     let mut scene = scene.clone();
     let mut captions = Vec::new();
     let mut extents = places.figures.clone();
-    for ((figure, place), extent) in scene.figures.iter_mut().zip(&places.figures).zip(&mut extents)
-    {
+    for (at, (figure, extent)) in scene.figures.iter_mut().zip(&mut extents).enumerate() {
+        let place = places.figures[at];
         let text = figure.label.lines.join(" ");
         if matches!(figure.outline, Outline::Ellipse | Outline::DoubleEllipse | Outline::Diamond) {
             // Events and gateways are too small for their names.
             let label = Label::wrapped(&text, Font::Small, 18, 4);
-            let centre = [place.centre()[0], place.bottom + 3.0 + label.size()[1] / 2.0];
+            let below = [place.centre()[0], place.bottom + 3.0 + label.size()[1] / 2.0];
+            let centre =
+                places.captions[at].filter(|&it| place.distance(it) > 0.0).unwrap_or(below);
             *extent = extent.union(Bounds::around(centre, label.size()));
             captions.push((label, centre));
             figure.label = Label::plain(figure.sign);
@@ -39,8 +43,8 @@ pub(super) fn paint(scene: &Scene, places: &Places) -> Canvas {
             );
         }
     }
-    let route = |(link, corners): (&super::scene::Link, &Vec<Point>)| {
-        route(corners, link.ends.map(|end| places.figures[end.index()]))
+    let route = |(link, course): (&Link, &Course)| {
+        route(course, link.ends.map(|end| places.figures[end.index()]))
     };
     let mut layout = Layout {
         figures: places.figures.clone(),
@@ -70,8 +74,8 @@ pub(super) fn paint(scene: &Scene, places: &Places) -> Canvas {
 }
 
 /// Straight lines through the corners, or from box to box if the file gives none.
-fn route(corners: &[Point], [tail, head]: [Bounds; 2]) -> Route {
-    let mut corners = corners.to_vec();
+fn route(course: &Course, [tail, head]: [Bounds; 2]) -> Route {
+    let mut corners = course.corners.clone();
     corners.dedup();
     if corners.len() < 2 {
         corners = vec![tail.centre(), head.centre()];
@@ -84,7 +88,7 @@ fn route(corners: &[Point], [tail, head]: [Bounds; 2]) -> Route {
         last[1] += if last == before { 1.0 } else { 0.0 };
     }
     let middle = corners.len() / 2;
-    let label = between(corners[middle - 1], corners[middle], 0.5);
+    let label = course.caption.unwrap_or(between(corners[middle - 1], corners[middle], 0.5));
     let lines = corners
         .windows(2)
         .flat_map(|ends| [1.0, 2.0, 3.0].map(|thirds| between(ends[0], ends[1], thirds / 3.0)));

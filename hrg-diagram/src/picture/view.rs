@@ -163,11 +163,15 @@ impl<'a> View<'a> {
         let mut blocks = self.is_tiled().then(Vec::new);
         let mut items: Vec<_> = items.iter().copied().collect();
         items.sort_unstable();
-        let places = self.diagram.filter(|diagram| !diagram.routes.is_empty()).map(|diagram| {
+        let plan = self.diagram.and_then(|diagram| Some((diagram, diagram.plan.as_ref()?)));
+        let places = plan.map(|(diagram, plan)| {
             let mut places = Places::default();
             items.iter().for_each(|&item| match item {
-                Item::Spot(at) => places.figures.push(diagram.bounds[at].unwrap_or_default()),
-                Item::Connector(at) => places.links.push(diagram.routes[at].clone()),
+                Item::Spot(at) => {
+                    places.figures.push(diagram.bounds[at].unwrap_or_default());
+                    places.captions.push(plan.captions[at]);
+                }
+                Item::Connector(at) => places.links.push(plan.routes[at].clone()),
             });
             places
         });
@@ -203,7 +207,7 @@ impl<'a> View<'a> {
                     "complexGateway" => "*",
                     _ => "",
                 };
-                let is_placed = self.diagram.is_some_and(|diagram| !diagram.routes.is_empty());
+                let is_placed = self.diagram.is_some_and(|diagram| diagram.plan.is_some());
                 let text =
                     if element.text().is_empty() && !is_placed { sign } else { element.text() };
                 Figure { sign, ..Figure::new(text, Outline::of(element.shape())) }

@@ -1,7 +1,7 @@
 use hrg_core::{Graph, Limits};
 use hrg_diagram::to_dot;
 
-use crate::{arrows, assert_refused, boxes, read};
+use crate::{arrows, assert_refused, assert_remark, boxes, read};
 
 #[test]
 fn edges_are_those_of_graphviz() {
@@ -52,4 +52,26 @@ fn what_is_written_reads_back() {
         let again = read(&to_dot(&graph)).into_graph(None, &Limits::default()).unwrap();
         assert_eq!(again.graph().to_string(), graph.to_string());
     }
+}
+
+#[test]
+fn an_arrow_has_the_text_of_any_label() {
+    for (set, expected) in [
+        ("xlabel=x", "x"),
+        ("taillabel=t", "t"),
+        ("taillabel=t, headlabel=h", "t\nh"),
+        ("label=\" \", headlabel=h", "h"),
+        ("label=<&check;<b>l</b>>, headlabel=h", "✓l"),
+    ] {
+        for text in [format!("a -> b [{set}]"), format!("edge [{set}] a -> b")] {
+            assert_eq!(arrows(&read(&format!("digraph {{ {text} }}"))), format!("a>b:{expected}"));
+        }
+    }
+}
+
+#[test]
+fn a_head_at_the_tail_turns_nothing_round() {
+    let text = "digraph {\na -> b [dir=back] }";
+    assert_eq!(arrows(&read(text)), "a>b");
+    assert_remark(read(text).notes(), "`dir=back`", text, 2);
 }

@@ -3,7 +3,7 @@ use hrg_core::{Limit, Limits};
 use hrg_diagram::{Diagram, Format};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::{arrows, assert_refused, boxes, packed, page, read, shape};
+use crate::{arrows, assert_refused, boxes, packed, page, read, shape, styled};
 
 /// A page with the shape `a`, and `b` in a lane, and these cells.
 fn with_shapes(cells: &str) -> String {
@@ -92,4 +92,67 @@ fn faults_have_their_place() {
     assert_refused("<mxfile>\n<diagram></mxfile>", "expected `</diagram>`", (2, 10));
     assert_refused("<svg/>", "a picture has no boxes", (1, 1));
     assert_refused(&page(&format!("\n{}", shape("a", "a", [0; 4]))), "its own parent", (2, 1));
+}
+
+#[test]
+fn an_arrow_at_a_part_belongs_to_the_whole() {
+    let (whole, small) = ([0, 100, 90, 90], [10, 10, 20, 20]);
+    let part = |parent, style| styled("p", parent, small, "", style);
+    let port = part("w", "ellipse").replace("<mxGeometry", "<mxGeometry relative=\"1\"");
+    let row = styled("r", "w", small, "", "shape=tableRow") + &part("r", "shape=partialRectangle");
+    for (style, part) in [
+        ("", port),
+        ("swimlane;childLayout=stackLayout", part("w", "text")),
+        ("shape=table;childLayout=tableLayout", row),
+        ("rhombus", styled("p", "1", [30, 130, 30, 30], "", "text")),
+    ] {
+        let cells = [&shape("a", "1", [0; 4]), &styled("w", "1", whole, "", style), &part];
+        let diagram = read(&page(&(String::from_iter(cells.map(String::as_str)) + &arrow_to("p"))));
+        assert_eq!((&*arrows(&diagram), diagram.boxes().len()), ("a>w", 2), "{style}");
+    }
+}
+
+fn arrow_to(target: &str) -> String {
+    edge("e", &format!(r#"source="a" target="{target}""#), [0, 0])
+}
+
+#[test]
+fn a_shape_has_the_text_that_lies_on_it_or_is_grouped_with_it() {
+    let group = styled("g", "1", [0, 100, 90, 90], "", "group");
+    let diamond = |parent| styled("q", parent, [0, 0, 90, 60], "", "rhombus");
+    let text = |parent, y| styled("t", parent, [20, y, 50, 20], "Paid?", "text");
+    let icon = styled("i", "g", [5, 5, 10, 10], "", "ellipse");
+    for cells in [
+        [diamond("1"), text("1", 20), arrow_to("q")].concat(),
+        [group.clone(), diamond("g"), text("g", 70), arrow_to("g")].concat(),
+        [group, diamond("g"), icon, text("g", 70), arrow_to("g")].concat(),
+    ] {
+        let diagram = read(&page(&(shape("a", "1", [500, 0, 9, 9]) + &cells)));
+        assert_eq!(
+            (&*arrows(&diagram), &boxes(&diagram)[1..]),
+            ("a>q", &[("Paid?", "diamond")][..])
+        );
+    }
+}
+
+#[test]
+fn a_shape_in_a_lane_or_on_a_frame_stays_a_box() {
+    for (parent, style) in [("w", "swimlane"), ("w", "swimlane;childLayout=stackLayout"), ("1", "")]
+    {
+        let cells = styled("w", "1", [0, 0, 300, 300], "Sales", style)
+            + &shape("a", parent, [10, 50, 40, 40])
+            + &shape("b", parent, [90, 50, 40, 40]);
+        assert_eq!(arrows(&read(&page(&(cells + &arrow_to("b"))))), "a>b");
+    }
+}
+
+#[test]
+fn placeholders_show_the_data_of_the_cell_or_the_file() {
+    let object = r#"<object id="e" label="%own% %far% %page% %%own% %none%" placeholders="1" own="yes">
+        <mxCell edge="1" source="a" target="b"/></object>"#;
+    let text = format!(
+        r#"<mxfile vars='{{"far": "no"}}'><diagram name="P">{}</diagram></mxfile>"#,
+        with_shapes(object)
+    );
+    assert_eq!(arrows(&read(&text)), "a>b:yes no P %own% %none%");
 }

@@ -3,12 +3,20 @@ use hrg_diagram::{Diagram, Format, picture};
 
 use crate::{arrows, page, read, shape, try_read};
 
-fn samples() -> [(Format, String); 5] {
+fn samples() -> [(Format, String); 8] {
     let cells = ["é", "b"].map(|id| shape(id, "1", [0, 0, 9, 9])).join("\n");
     let chart = "flowchart TD\nsubgraph s[\"S\"]\né{x} --> b@{ shape: cyl }\nend\n";
     [
         (Format::Dot, "digraph {\n{ é [label=<x>] } -> \"b\" }\n".into()),
         (Format::Mermaid, chart.into()),
+        (Format::Mermaid, "stateDiagram\nstate \"É\" as é <<choice>>\né --> b\nnote left of b: x".into()),
+        (Format::Penman, "# ::id 1\n(b / \"x\"~e.1\n  :r-of (é / y))\n".into()),
+        (
+            Format::Bpmn,
+            "<definitions><process id='p'>\n<startEvent id='é'/><task id='b'/>\n\
+             <sequenceFlow sourceRef='é' targetRef='b'/></process></definitions>"
+                .into(),
+        ),
         (Format::Markdown, format!("# Title\n```mermaid\n{chart}```\n")),
         (Format::Drawio, page(&(cells + r#"<mxCell edge="1" source="é" target="b"/>"#))),
         (
@@ -30,7 +38,7 @@ fn the_content_tells_the_format_however_it_is_saved() {
         for bytes in [text.into_bytes(), utf_16, latin_1] {
             assert_eq!(Format::detect(Some("a.txt"), &bytes), Some(format));
             let (_, diagram) = Diagram::from_bytes(bytes, format, None, &Limits::default());
-            assert_eq!(arrows(&diagram.unwrap()), "é>b");
+            assert_eq!(arrows(&diagram.unwrap()).trim_end_matches("::r"), "é>b");
         }
     }
     assert_eq!(Format::detect(Some("A.MMD"), b""), Some(Format::Mermaid));

@@ -1,6 +1,6 @@
 use hrg_core::Limits;
 
-use crate::{arrows, assert_refused, boxes, read};
+use crate::{arrows, assert_refused, assert_remark, boxes, read};
 
 #[test]
 fn nested_graphs_hyperedges_and_keys() {
@@ -46,4 +46,22 @@ fn faults_have_their_place() {
     assert_refused(&graph("<node id=a/>"), "damaged", (2, 6));
     let own_entity = format!("<!DOCTYPE graphml [<!ENTITY x 'y'>]>{}", graph("&x;"));
     assert_refused(&own_entity, "entities that a file declares", (2, 1));
+}
+
+#[test]
+fn an_arrow_has_the_text_of_each_tool() {
+    let file = |name: &str, attributes: &str| {
+        format!(
+            "<graphml>\n<key id='k' for='edge' attr.name='{name}' attr.type='string'/><graph>\n\
+             <node id='a'/><edge source='a' target='b' {attributes}><data key='k'>yes</data></edge>\
+             </graph></graphml>"
+        )
+    };
+    for name in ["label", "Edge Label", "labelE", "interaction", "relation", "type"] {
+        assert_eq!(arrows(&read(&file(name, ""))), "a>b:yes", "{name}");
+    }
+    assert_eq!(arrows(&read(&file("since", "label='KNOWS'"))), "a>b:KNOWS");
+    let text = file("guard", "");
+    assert_remark(read(&text).notes(), "`guard` is not read", &text, 2);
+    assert_remark(read(&text).warnings(), "declares no node \"b\"", &text, 3);
 }

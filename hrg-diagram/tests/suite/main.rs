@@ -1,15 +1,22 @@
 //! The crate as its users see it.
 
+mod bpmn;
 mod dot;
 mod drawio;
 mod files;
 mod graphml;
+mod markdown;
 mod mermaid;
+mod pages;
+mod penman;
 mod pictures;
 mod readings;
+mod shapes;
+mod states;
+mod wrappers;
 
 use hrg_core::{Diagnostic, Grammar, Limits};
-use hrg_diagram::{Diagram, DrawnGraph, Format};
+use hrg_diagram::{Diagram, DrawnGraph, Format, Pages, Paging};
 
 fn try_read(text: &str) -> Result<Diagram, Diagnostic> {
     let format = Format::detect(None, text.as_bytes()).expect("a diagram");
@@ -19,6 +26,29 @@ fn try_read(text: &str) -> Result<Diagram, Diagnostic> {
 #[track_caller]
 fn read(text: &str) -> Diagram {
     try_read(text).unwrap()
+}
+
+#[track_caller]
+fn open(text: &str, paging: Paging) -> Pages {
+    let format = Format::detect(None, text.as_bytes()).expect("a diagram");
+    Pages::from_text(text.into(), format, paging, &Limits::default()).unwrap()
+}
+
+/// The name and the arrows of each page that is meant, such as `first: a>b`.
+fn selected(pages: &Pages, wanted: Option<&str>) -> Vec<String> {
+    let shown = |page| match pages.read(page, &Limits::default()) {
+        Ok(diagram) => format!("{}: {}", pages.name(page), arrows(&diagram)),
+        Err(error) => format!("{}: {}", pages.name(page), error.message),
+    };
+    pages.select(wanted).unwrap().pages.into_iter().map(shown).collect()
+}
+
+/// That just one remark has these words, and that it points at this line.
+#[track_caller]
+fn assert_remark(remarks: &[Diagnostic], words: &str, text: &str, line: usize) {
+    let lines = remarks.iter().filter(|remark| remark.message.contains(words));
+    let lines: Vec<_> = lines.map(|remark| remark.position(text).unwrap().0).collect();
+    assert_eq!(lines, [line], "{remarks:?}");
 }
 
 /// Its arrows by the ids of their boxes, such as `a>b:text c-d`.
@@ -64,6 +94,12 @@ fn page(cells: &str) -> String {
 fn shape(id: &str, parent: &str, [x, y, width, height]: [i32; 4]) -> String {
     let geometry = format!(r#"<mxGeometry x="{x}" y="{y}" width="{width}" height="{height}"/>"#);
     format!(r#"<mxCell id="{id}" vertex="1" parent="{parent}">{geometry}</mxCell>"#)
+}
+
+/// A draw.io shape with a text and a style.
+fn styled(id: &str, parent: &str, place: [i32; 4], text: &str, style: &str) -> String {
+    shape(id, parent, place)
+        .replace(" vertex", &format!(r#" value="{text}" style="{style}" vertex"#))
 }
 
 fn packed(mut encoder: impl std::io::Read) -> Vec<u8> {

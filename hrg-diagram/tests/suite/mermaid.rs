@@ -1,7 +1,6 @@
-use hrg_core::Limits;
-use hrg_diagram::{Diagram, Format, Stroke};
+use hrg_diagram::Stroke;
 
-use crate::{arrows, assert_refused, boxes, read};
+use crate::{arrows, assert_refused, assert_remark, boxes, read};
 
 #[test]
 fn every_spelling_of_a_link() {
@@ -63,16 +62,53 @@ fn faults_have_their_place() {
 }
 
 #[test]
-fn markdown_has_a_page_for_each_block() {
-    let text = "````text\n```mermaid\ngraph TD\nno --> no\n```\n````\n```mermaid\npie\n```\n\
-        # One\n~~~ mermaid\ngraph TD\na --> b\n~~~\n# Two\n> ```mermaid\n> graph TD\n> c --> d\n> ```\n";
-    let first = read(text);
-    assert_eq!((arrows(&first).as_str(), first.pages().len()), ("a>b", 3));
-    assert!(first.notes()[0].to_string().starts_with("read page 2 (\"One\") of 3; pick another"));
-    let page = |page| Diagram::from_text(text, Format::Markdown, Some(page), &Limits::default());
-    for name in ["3", "two"] {
-        let last = page(name).unwrap();
-        assert_eq!(&text[last[last.arrows().next().unwrap()].element().span()], "c --> d");
+fn a_label_is_the_text_that_mermaid_shows() {
+    for (vertex, expected) in [
+        (r##"["#check; &times; #9829; &Delta; &amp;lt;"]"##, "✓ × ♥ Δ &lt;"),
+        (r#"["`_yes_ __no__ snake_case_name`"]"#, "yes no snake_case_name"),
+        (r#"["**not** Markdown"]"#, "**not** Markdown"),
+        ("[fa:fa-user Sign in]", "Sign in"),
+        ("[|borders:tb|Store]", "Store"),
+        (r#"@{ label: "say \"hi\" \u00e9" }"#, "say \"hi\" é"),
+        ("@{ label: 'it''s *so*' }", "it's so"),
+        ("@{\n  label: |\n    one\n    two\n}", "one\ntwo"),
+        ("@{\n  shape: rect # a comment\n  label: >\n    one\n    two\n}", "one two"),
+    ] {
+        assert_eq!(boxes(&read(&format!("graph TD\na{vertex}"))), [(expected, "rectangle")]);
     }
-    assert!(page("4").unwrap_err().message.contains("no page"));
+    assert_eq!(read("---\ntitle: \"a: b\" # c\n---\ngraph TD").pages(), ["a: b"]);
+    assert_refused("graph TD\na@{ label: [x }", "is not YAML", (2, 2));
+}
+
+#[test]
+fn what_dresses_a_chart_is_no_box() {
+    for statement in [
+        "class a, b question",
+        "style a fill:#f9f;stroke:#333",
+        "classDef k,l fill:#f9f; stroke-width:2px;",
+        "linkStyle 0 stroke:red;color:blue",
+        "L_a_b_0@{ animation: slow }",
+        "click a call f(\"x;y\") \"tip\"",
+    ] {
+        for header in ["flowchart TD", "swimlane-beta LR"] {
+            let diagram = read(&format!("{header}\na --> b\n{statement}"));
+            assert_eq!((diagram.boxes().len(), diagram.warnings()), (2, &[][..]), "{statement}");
+        }
+    }
+}
+
+#[test]
+fn what_mermaid_draws_otherwise_than_it_looks_is_remarked_on() {
+    for (statement, words) in [
+        ("style c fill:red", "makes a box of \"c\""),
+        ("b <--- c", "no head at the start"),
+        ("c[turn direction LR]", "draws none of it"),
+        ("c@{ shape:diam }", "no space after its colon"),
+        ("s@{ view: collapsed }", "boxes that it hides"),
+        ("b --> s", "counts as a box of its own"),
+    ] {
+        let text = format!("graph TD\na --> b\nsubgraph s; x; end; {statement}");
+        let diagram = read(&text);
+        assert_remark(&[diagram.warnings(), diagram.notes()].concat(), words, &text, 3);
+    }
 }

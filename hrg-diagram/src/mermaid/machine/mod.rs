@@ -1,13 +1,12 @@
-//! A machine with composite states, made flat.
-//!
-//! Arrows of the class `implied` are added so that a path leads to a state just if the machine can
-//! be in it.
+//! A state machine in the making: its states, and the regions that they lie in.
 
-use hashbrown::HashSet;
+mod flat;
+
 use hrg_core::{Diagnostic, Limits, Span};
 
 use crate::sheet::Sheet;
-use crate::{BoxId, Diagram, Element, Stroke};
+use crate::text::brief;
+use crate::{BoxId, Diagram, Element};
 
 hrg_core::id! {
     /// The whole machine, the inside of a composite state, or one of its concurrent parts.
@@ -40,13 +39,15 @@ pub(super) struct Machine {
     open: Vec<(RegionId, Span)>,
     /// Ids with their classes, which may come before the states do.
     pub classes: Vec<(String, String)>,
+    /// The ids in statements `state id`, which Mermaid passes over.
+    pub declared: Vec<(String, Span)>,
 }
 
 impl Machine {
     pub fn new(limits: &Limits) -> Self {
         let regions = vec![Region { name: "root".into(), ..Region::default() }];
-        let (states, open, classes) = Default::default();
-        Self { sheet: Sheet::new(limits), states, regions, open, classes }
+        let (states, open, classes, declared) = Default::default();
+        Self { sheet: Sheet::new(limits), states, regions, open, classes, declared }
     }
 
     fn current(&self) -> RegionId {
@@ -59,6 +60,10 @@ impl Machine {
 
     pub fn has(&self, id: &str) -> bool {
         self.sheet.find(id).is_some()
+    }
+
+    pub fn warn(&mut self, warning: Diagnostic) {
+        self.sheet.warn(warning);
     }
 
     pub fn set_sideways(&mut self, sideways: bool) {
@@ -173,22 +178,6 @@ impl Machine {
         Ok(())
     }
 
-    /// The composite states around a state, from the inside out, each with the region that it is in.
-    fn around(&mut self, id: BoxId) -> Result<Vec<(BoxId, RegionId)>, Diagnostic> {
-        let outer = |id: BoxId| {
-            let region = self.states[id.index()].region;
-            Some((self.regions[region.index()].owner?, region))
-        };
-        let line = std::iter::successors(outer(id), |&(owner, _)| outer(owner));
-        let line: Vec<_> = line.take(self.regions.len()).collect();
-        if let Some(&(looped, _)) = line.get(self.regions.len() - 1) {
-            let fault = Diagnostic::new("this state lies inside itself");
-            return Err(fault.at(self.sheet.diagram[looped].span()));
-        }
-        self.sheet.spend(1 + line.len())?;
-        Ok(line)
-    }
-
     pub fn finish(mut self) -> Result<Diagram, Diagnostic> {
         if let Some((_, brace)) = self.open.pop() {
             return Err(super::cursor::unclosed("`{`", brace));
@@ -196,106 +185,16 @@ impl Machine {
         for (id, class) in std::mem::take(&mut self.classes) {
             self.sheet.find(&id).map_or(Ok(()), |id| self.add_class(id, &class))?;
         }
+        for (id, span) in std::mem::take(&mut self.declared) {
+            if !self.has(&id) {
+                let message = format!("left out the state \"{}\", as Mermaid does", brief(&id));
+                self.warn(Diagnostic::new(message).at(span).help("no other statement names it"));
+            }
+        }
         let is_needless = self.flatten()?;
         let mut diagram = self.sheet.finish();
         diagram.arrows.retain(|arrow| !is_needless[arrow.ends[0].index()]);
         diagram.retain_boxes(&is_needless.iter().map(|it| !it).collect::<Vec<_>>());
         Ok(diagram)
-    }
-
-    /// Adds the implied arrows, and tells which inner `[*]` no transition ever starts from.
-    fn flatten(&mut self) -> Result<Vec<bool>, Diagnostic> {
-        // Each state that a transition leads into from outside, with the regions that it crosses.
-        let mut crossings = Vec::new();
-        let mut is_crossed = vec![false; self.states.len()];
-        let transitions: Vec<_> =
-            self.sheet.diagram.arrows.iter().map(|it| [it.ends[0], it.ends[1]]).collect();
-        for &[tail, head] in &transitions {
-            let (mut outside, mut crossed) = (self.around(tail)?, self.around(head)?);
-            while crossed
-                .pop_if(|last| outside.pop().is_some_and(|it| it.0 == last.0) || last.0 == tail)
-                .is_some()
-            {}
-            crossed.iter().for_each(|(owner, _)| is_crossed[owner.index()] = true);
-            self.sheet.hold(size_of_val(&*crossed), &self.sheet.diagram[head].span())?;
-            crossings.push(crossed);
-        }
-        let starts = self.starts(&transitions, &is_crossed)?;
-        let mut implied = Vec::new();
-        // From a box, the regions whose starts it leads to.
-        let mut entries: Vec<(BoxId, RegionId)> = Vec::new();
-        for (state, id) in self.states.iter().zip(self.sheet.diagram.boxes()) {
-            if !is_crossed[id.index()] {
-                entries.extend(state.regions.iter().map(|&region| (id, region)));
-            }
-        }
-        for ([tail, head], crossed) in transitions.into_iter().zip(crossings) {
-            let mut inner = head;
-            let own = is_crossed[head.index()].then_some((head, TOP));
-            for (owner, region) in own.into_iter().chain(crossed) {
-                let regions = &self.states[owner.index()].regions;
-                self.sheet.hold(size_of_val(&**regions) * 8, &self.sheet.diagram[head].span())?;
-                entries.extend(regions.iter().filter(|&&it| it != region).map(|&it| (tail, it)));
-                implied.extend((owner != inner).then_some([inner, owner]));
-                inner = owner;
-            }
-        }
-        let mut is_needless = vec![false; self.states.len()];
-        for start in self.regions[1..].iter().filter_map(|region| region.pseudostates[0]) {
-            is_needless[start.index()] = true;
-        }
-        let mut seen = HashSet::new();
-        while let Some((from, region)) = entries.pop() {
-            let Some(start) = starts[region.index()].filter(|_| seen.insert((from, region))) else {
-                continue;
-            };
-            self.sheet.hold(size_of::<Element>(), &self.sheet.diagram[start].span())?;
-            is_needless[start.index()] = false;
-            implied.push([from, start]);
-            if is_crossed[start.index()] {
-                entries.extend(self.states[start.index()].regions.iter().map(|&it| (from, it)));
-            }
-        }
-        implied.sort_unstable();
-        implied.dedup();
-        for ends in implied {
-            let (classes, span) = ("implied".into(), self.sheet.diagram[ends[1]].span());
-            let element = Element { classes, span, stroke: Stroke::Dashed, ..Element::default() };
-            self.sheet.add_arrow(element, &ends, true)?;
-        }
-        Ok(is_needless)
-    }
-
-    /// Where each region starts: at its `[*]`, or else at its first state that nothing leads to.
-    fn starts(
-        &mut self,
-        transitions: &[[BoxId; 2]],
-        is_crossed: &[bool],
-    ) -> Result<Vec<Option<BoxId>>, Diagnostic> {
-        let mut is_entered = is_crossed.to_vec();
-        transitions.iter().for_each(|&[tail, head]| is_entered[head.index()] |= tail != head);
-        let mut starts: Vec<_> = self.regions.iter().map(|region| region.pseudostates[0]).collect();
-        let mut candidates: Vec<_> = self.sheet.diagram.boxes().collect();
-        candidates.sort_by_key(|id| is_entered[id.index()]);
-        let mut guessed = Vec::new();
-        for id in candidates {
-            let region = self.states[id.index()].region;
-            // A state that is entered at its inner states needs no start of its own.
-            let is_needed = self.regions[region.index()].owner.is_none_or(|owner| {
-                !is_crossed[owner.index()] || self.states[owner.index()].regions.len() > 1
-            });
-            if is_needed && starts[region.index()].is_none() {
-                starts[region.index()] = Some(id);
-                guessed.push(self.sheet.diagram[id].clone());
-            }
-        }
-        if let Some(first) = guessed.first() {
-            let names = crate::text::some_of(guessed.iter().map(Element::quoted));
-            let note = Diagnostic::new(format!("took {names} as initial, for want of a `[*]`"));
-            self.sheet.diagram.notes.push(note.at(first.span()).help("write `[*] --> state`"));
-        }
-        self.sheet.diagram.initial = starts[TOP.index()];
-        starts[TOP.index()].map_or(Ok(()), |id| self.add_class(id, "initial"))?;
-        Ok(starts)
     }
 }
