@@ -6,6 +6,7 @@ mod common;
 mod docs;
 mod learning;
 mod live;
+mod pages;
 mod parse;
 mod robustness;
 mod strings;

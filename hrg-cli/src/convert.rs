@@ -2,11 +2,14 @@
 
 use std::io::Write;
 
+use hrg::diagram::{DrawnGraph, Kind, to_dot, to_penman};
 use hrg::strings::cfg::{Chain, Pda};
 use hrg::strings::{Language, graph_of};
-use hrg::{Graph, Input, Limits, Parser, Problem, json};
+use hrg::text::visible;
+use hrg::{Input, Limits, Parser, Problem, json};
+use serde::Serialize;
 
-use crate::args::{ConvertArgs, Target};
+use crate::args::{ConvertArgs, Target, advised};
 use crate::console::warn;
 use crate::files;
 use crate::status::Status;
@@ -16,18 +19,23 @@ pub fn convert(
     limits: &Limits,
     out: &mut dyn Write,
 ) -> Result<Status, Problem> {
-    let is_graph = matches!(args.to, Target::Graph | Target::Dot | Target::Json);
+    let is_graph = matches!(args.to, Target::Graph | Target::Dot | Target::Json | Target::Penman);
     if is_graph && !Language::owns(&args.input) {
-        convert_input(args, limits, out)?;
-    } else {
-        let parser = files::grammar(&args.input, limits)?;
-        out.write_all(converted_grammar(&parser, args.to, limits)?.as_bytes())?;
+        return convert_input(args, limits, out);
     }
+    let parser = files::grammar(&args.input, limits)?;
+    out.write_all(converted_grammar(&parser, args.to, limits)?.as_bytes())?;
     Ok(Status::Success)
 }
 
 /// Prints the graph of each page, the chain graph of a text, or the automaton of a diagram.
-fn convert_input(args: &ConvertArgs, limits: &Limits, out: &mut dyn Write) -> Result<(), Problem> {
+///
+/// A problem with one page is reported in its place, and the others are still printed.
+fn convert_input(
+    args: &ConvertArgs,
+    limits: &Limits,
+    out: &mut dyn Write,
+) -> Result<Status, Problem> {
     let parser = args.grammar.as_ref().map(|path| files::grammar(path, limits)).transpose()?;
     let mut options = args.pages.options(limits);
     options.strings.chars = args.chars;
@@ -35,23 +43,59 @@ fn convert_input(args: &ConvertArgs, limits: &Limits, out: &mut dyn Write) -> Re
         Some(parser) => parser.read_pages(&args.input, &options),
         None => Input::read_pages(&args.input, &options),
     };
+    let (mut status, mut gap, is_alone) = (Status::Success, "", pages.len() == 1);
     for input in pages {
-        let input = input?;
-        warn(&input.remarks());
-        match parser.as_ref().and_then(Parser::strings) {
-            Some(language) => write_graph(&graph_of(&input, language.grammar()), args.to, out)?,
-            None => write_graph(input.graph(), args.to, out)?,
+        let text = input.and_then(|input| {
+            warn(&input.remarks());
+            let language = parser.as_ref().and_then(Parser::strings);
+            let chain = language.map(|it| graph_of(&input, it.grammar()).into_owned().into());
+            converted_graph(&input, chain.as_ref().unwrap_or(input.drawn()), args.to, is_alone)
+        });
+        match text {
+            Ok(text) => {
+                write!(out, "{gap}{text}")?;
+                gap = if args.to == Target::Json { "" } else { "\n" };
+            }
+            Err(problem) => {
+                status = status.max(problem.verdict().into());
+                warn(&[advised(problem)]);
+            }
         }
     }
-    Ok(())
+    Ok(status)
 }
 
-fn write_graph(graph: &Graph, target: Target, out: &mut dyn Write) -> std::io::Result<()> {
-    match target {
-        Target::Dot => write!(out, "{}", hrg::diagram::to_dot(graph)),
-        Target::Json => json::write_line(out, &json::graph(graph)),
-        _ => write!(out, "{graph}"),
+/// One graph, with the name of its page.
+fn converted_graph(
+    input: &Input,
+    drawn: &DrawnGraph,
+    target: Target,
+    is_alone: bool,
+) -> Result<String, Problem> {
+    #[derive(Serialize)]
+    struct Line<'a, Graph> {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        page: Option<&'a str>,
+        #[serde(flatten)]
+        graph: Graph,
     }
+    let heading = |mark| match input.page() {
+        Some(page) if !is_alone => format!("{mark} {}\n", visible(page)),
+        _ => String::new(),
+    };
+    Ok(match target {
+        Target::Dot => heading("// page") + &to_dot(drawn.graph()),
+        Target::Json => {
+            let line = Line { page: input.page(), graph: json::graph(drawn.graph()) };
+            serde_json::to_string(&line).map_err(std::io::Error::from)? + "\n"
+        }
+        Target::Penman => {
+            let text = to_penman(drawn).map_err(|error| input.error(&error))?;
+            let keeps_comments = drawn.diagram().is_some_and(|it| it.kind() == Kind::Penman);
+            if keeps_comments { text } else { heading("# ::id") + &text }
+        }
+        _ => format!("{}{}", heading("# page"), drawn.graph()),
+    })
 }
 
 /// A grammar or a pushdown automaton in another form.
@@ -77,7 +121,7 @@ fn converted_grammar(parser: &Parser, target: Target, limits: &Limits) -> Result
         Target::Ebnf => grammar().map(|grammar| grammar.to_string()),
         Target::Pda => Ok(pda().by_empty_stack().to_ron()),
         Target::PdaFinal => Ok(pda().by_final_state().to_ron()),
-        Target::Dot | Target::Json => {
+        Target::Dot | Target::Json | Target::Penman => {
             return Err(Problem::new("a string grammar converts to ron, ebnf, pda or pda-final"));
         }
     };

@@ -22,7 +22,9 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     let mut sink = Sink { out, warn: &mut say, status: Status::Success };
     match &args.inputs[..] {
         [only] => job.only_file(only, &mut session, &mut sink)?,
-        _ if args.svg.is_some() => return Err(too_many_to_draw()),
+        _ if args.svg.is_some() => {
+            return Err(Problem::new("--svg draws one input, and there are several"));
+        }
         all if all.iter().filter(|input| input.as_os_str() == "-").count() > 1 => {
             return Err(Problem::new("standard input can be read only once"));
         }
@@ -34,8 +36,15 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     Ok(sink.status)
 }
 
-fn too_many_to_draw() -> Problem {
-    Problem::new("--svg draws one input, and there are several")
+/// Parses a page, after saying what its reader has to say.
+fn parsed<'a, 'p: 'a>(
+    page: &'a Result<Input, Problem>,
+    session: &mut Session<'p>,
+    sink: &mut Sink<'_>,
+) -> Result<Report<'a>, Problem> {
+    let input = page.as_ref().map_err(Problem::clone)?;
+    (sink.warn)(&rendered(&input.remarks()));
+    session.parse(input)
 }
 
 /// Where answers go, and their warnings.
@@ -89,16 +98,38 @@ impl Job<'_> {
             [Ok(only)] => {
                 (sink.warn)(&rendered(&only.remarks()));
                 let report = with_bar(progress.as_ref(), "parsing", || session.parse(only));
-                self.answer(path, report, sink)?;
+                let report = report.and_then(|report| self.draw(&report, sink).map(|()| report));
+                self.answer(path, report.as_ref(), sink)?;
             }
-            [_, _, ..] if self.args.svg.is_some() => {
-                return Err(too_many_to_draw().help("pick one with --page"));
+            all @ [_, _, ..] if self.args.svg.is_some() => {
+                self.drawing_one(path, all, session, sink)?;
             }
             all => sink.in_order(all, session, |session, page, sink| {
                 self.page(path, page, session, sink)
             })?,
         }
         Ok(())
+    }
+
+    /// Answers each page, and draws the first that is not accepted, or else the first.
+    fn drawing_one(
+        &self,
+        path: &Path,
+        pages: &[Result<Input, Problem>],
+        session: &mut Session<'_>,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Problem> {
+        let mut drawn: Option<Report<'_>> = None;
+        let is_accepted = |report: &Report<'_>| report.verdict() == Verdict::Accepted;
+        for page in pages {
+            let report = parsed(page, session, sink);
+            self.answer(path, report.as_ref(), sink)?;
+            drawn = drawn.into_iter().chain(report).min_by_key(is_accepted);
+        }
+        let Some(report) = drawn else { return Ok(()) };
+        let note = Problem::note(format!("drew {}", report.input().title()));
+        (sink.warn)(&rendered(&[note.help("pick another with --page")]));
+        self.draw(&report, sink)
     }
 
     fn page(
@@ -108,23 +139,21 @@ impl Job<'_> {
         session: &mut Session<'_>,
         sink: &mut Sink<'_>,
     ) -> io::Result<()> {
-        page.iter().for_each(|input| (sink.warn)(&rendered(&input.remarks())));
-        let report = page.as_ref().map_err(Problem::clone).and_then(|input| session.parse(input));
-        self.answer(path, report, sink)
+        let report = parsed(page, session, sink);
+        self.answer(path, report.as_ref(), sink)
     }
 
     /// A problem with one input is reported in its place, and the others are still parsed.
     fn answer(
         &self,
         path: &Path,
-        report: Result<Report<'_>, Problem>,
+        report: Result<&Report<'_>, &Problem>,
         sink: &mut Sink<'_>,
     ) -> io::Result<()> {
-        let report = report.and_then(|report| self.draw(&report, sink).map(|()| report));
-        let verdict = report.as_ref().map_or_else(Problem::verdict, Report::verdict);
+        let verdict = report.map_or_else(Problem::verdict, Report::verdict);
         sink.status = sink.status.max(verdict.into());
-        match report.map_err(advised) {
-            Ok(report) => self.write(&report, sink),
+        match report.map_err(|problem| advised(problem.clone())) {
+            Ok(report) => self.write(report, sink),
             Err(problem) => {
                 (sink.warn)(&rendered(std::slice::from_ref(&problem)));
                 match self.args.json {

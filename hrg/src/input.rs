@@ -156,7 +156,8 @@ impl Input {
             .collect()
     }
 
-    pub(crate) fn error(&self, diagnostic: &Diagnostic) -> Problem {
+    /// An error at a place in its text.
+    pub fn error(&self, diagnostic: &Diagnostic) -> Problem {
         self.source().map_or_else(|| diagnostic.clone().into(), |source| source.error(diagnostic))
     }
 

@@ -44,6 +44,9 @@ fn diagrams(
     options: &Options,
     reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
 ) -> Result<Pages, Problem> {
+    /// About what a node or an edge takes, with its box or arrow.
+    const PART_BYTES: usize = 160;
+    let mut budget = hrg_core::Budget::new(&options.limits);
     let paging = if options.clusters { Paging::Clusters } else { Paging::Graphs };
     let (text, file) = hrg_diagram::Pages::from_bytes(bytes, format, paging, &options.limits);
     let source = Source::new(name, &*text);
@@ -51,17 +54,27 @@ fn diagrams(
     let chosen = file.select(options.page.as_deref()).map_err(|error| source.error(&error))?;
     let note = |note| source.error(note).with_severity(crate::Severity::Note);
     let mut file_notes = chosen.notes.iter().map(note).collect();
-    let read = |&at: &usize| {
+    let (mut pages, mut held) = (Vec::new(), 0);
+    for &at in &chosen.pages {
         let page = chosen.is_all.then(|| match file.name(at) {
             "" => (at + 1).to_string(),
             name => name.to_owned(),
         });
-        match located(&source, file.read(at, &options.limits).and_then(&reading)) {
-            Ok(input) => Ok(Input { page, file_notes: std::mem::take(&mut file_notes), ..input }),
-            Err(problem) => Err(problem.on_page(page)),
+        // All pages are held at once, so the limits are also for all of them together.
+        if let Err(limit) = budget.hold(held).and_then(|()| budget.spend(usize::MAX)) {
+            let help = format!("read {} pages of {}", pages.len(), chosen.pages.len());
+            pages.push(Err(source.error(&Diagnostic::from(limit).help(help)).on_page(page)));
+            break;
         }
-    };
-    Ok(chosen.pages.iter().map(read).collect())
+        pages.push(match located(&source, file.read(at, &options.limits).and_then(&reading)) {
+            Ok(input) => {
+                held += PART_BYTES * (input.graph().node_count() + input.graph().edge_count());
+                Ok(Input { page, file_notes: std::mem::take(&mut file_notes), ..input })
+            }
+            Err(problem) => Err(problem.on_page(page)),
+        });
+    }
+    Ok(pages)
 }
 
 fn located(source: &Source, drawn: Result<DrawnGraph, Diagnostic>) -> Result<Input, Problem> {

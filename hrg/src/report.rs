@@ -12,8 +12,8 @@ use serde::Serialize;
 use crate::fault::Fault;
 use crate::graphs;
 use crate::input::Input;
-use crate::json::{Naming, Reason};
-use crate::problem::Problem;
+use crate::json::{Naming, Reason, Remark};
+use crate::problem::{Problem, Severity};
 #[cfg(feature = "strings")]
 use crate::strings;
 use crate::style::{Palette, visible};
@@ -237,9 +237,18 @@ impl Serialize for Report<'_> {
             input: &'a str,
             #[serde(flatten)]
             answer: Answer,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            warnings: Vec<Remark>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            notes: Vec<Remark>,
         }
-        Line { input: self.input.name(), answer: self.to_json_with(&self.input) }
-            .serialize(serializer)
+        let remarks = self.input.remarks();
+        let [warnings, notes] = [Severity::Warning, Severity::Note].map(|severity| {
+            let all = remarks.iter().chain(self.notes());
+            all.filter(|remark| remark.severity() == severity).map(Remark::from).collect()
+        });
+        let answer = self.to_json_with(&self.input);
+        Line { input: self.input.name(), answer, warnings, notes }.serialize(serializer)
     }
 }
 

@@ -185,6 +185,7 @@ pub enum Target {
     Graph,
     Dot,
     Json,
+    Penman,
     /// A string grammar as the HR grammar of its chain graphs
     #[value(alias = "hr")]
     Ron,
