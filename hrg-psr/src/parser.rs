@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use hrg_core::{
     Budget, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits, Strategy, Verdict,
 };
-use hrg_general::{ChartParser, Forest, General, Outlook};
+use hrg_general::{ChartParser, General, Outlook};
 
 use crate::engines::{self, Backtracking, Keep, Predicting};
 use crate::live::{Structure, Tracker};
@@ -230,15 +230,10 @@ impl Parser {
         }
     }
 
-    /// All derivations of a graph that was accepted. For the hrg crates only.
+    /// The chart, which takes no account of the grammar's conditions. For the hrg crates only.
     #[doc(hidden)]
-    pub fn forest_of_member(
-        &self,
-        graph: &Graph,
-        budget: &mut Budget,
-    ) -> Result<Option<Forest>, Limit> {
-        let chart = self.chart.get_or_init(|| ChartParser::new(self.grammar()));
-        chart.forest(self.grammar(), graph, budget)
+    pub fn chart(&self) -> &ChartParser {
+        self.chart.get_or_init(|| ChartParser::new(self.grammar()))
     }
 
     /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.

@@ -114,7 +114,9 @@ impl Parser {
         let mut options = hrg_psr::Options::default();
         (options.limits, options.verdict_only) = (limits.clone(), true);
         match engines.parse_with(graph, &options, &mut Scratch::default()).verdict {
-            Verdict::Accepted(_) => Ok(engines.forest_of_member(graph, &mut budget)?),
+            Verdict::Accepted(_) => {
+                Ok(engines.chart().forest(engines.grammar(), graph, &mut budget)?)
+            }
             Verdict::Rejected(_) => Ok(None),
             Verdict::Undecided(Doubt::Limit(limit)) => Err(limit.into()),
             Verdict::Undecided(doubt) => Err(Problem::new(doubt.to_string())),

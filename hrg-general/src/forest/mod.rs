@@ -3,10 +3,13 @@
 mod best;
 mod chart;
 mod cycle;
+mod even;
 mod fold;
 mod packed;
 mod semiring;
 mod unfold;
+
+use std::sync::OnceLock;
 
 use hrg_core::{Budget, Derivation, Grammar, Graph, Limit};
 
@@ -23,12 +26,19 @@ use unfold::Ranked;
 #[derive(Debug)]
 pub struct ChartParser {
     rules: Rules,
+    is_even: OnceLock<bool>,
 }
 
 impl ChartParser {
     /// Indexes the rules, in time linear in their size.
     pub fn new(grammar: &Grammar) -> Self {
-        Self { rules: Rules::new(grammar) }
+        Self { rules: Rules::new(grammar), is_even: OnceLock::new() }
+    }
+
+    /// Whether it is proven that all derivations of any one graph weigh the same. The heaviest then
+    /// takes no forest.
+    pub fn is_even(&self, grammar: &Grammar) -> bool {
+        *self.is_even.get_or_init(|| even::is_even(grammar))
     }
 
     /// The first derivation that turns up, or `None` if the graph is no member.

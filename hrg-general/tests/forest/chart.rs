@@ -1,8 +1,9 @@
 //! Verdicts.
 
-use hrg_core::GraphBuilder;
+use hrg_core::{Budget, GraphBuilder, Limits};
+use hrg_general::ChartParser;
 
-use crate::{derives, grammar};
+use crate::{derives, grammar, path};
 
 fn verdicts<const N: usize>(rules: &[&str], graphs: [&str; N]) -> [bool; N] {
     graphs.map(|text| derives(&grammar(rules), &text.parse().unwrap()))
@@ -48,4 +49,15 @@ fn one_derivation_of_a_hub_needs_few_of_its_subsets() {
     let star = grammar(&["Z() -> N(x)", "N(x) -> N(x) N(x)", "N(x) -> e(x, y)"]);
     let graph: String = (0..100).map(|arm| format!("e(hub, n{arm}) ")).collect();
     assert!(derives(&star, &graph.parse().unwrap()));
+}
+
+#[test]
+fn a_list_takes_linear_memory_whichever_side_it_recurs_on() {
+    let mut limits = Limits::default();
+    limits.memory = 8 << 20;
+    for more in ["P(x, y) -> e(x, z) P(z, y)", "P(x, y) -> P(x, z) e(z, y)"] {
+        let list = grammar(&["Z() -> P(x, y)", "P(x, y) -> e(x, y)", more]);
+        let (graph, budget) = (path(10_000).parse().unwrap(), &mut Budget::new(&limits));
+        assert!(ChartParser::new(&list).forest(&list, &graph, budget).unwrap().is_some());
+    }
 }

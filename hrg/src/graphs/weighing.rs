@@ -36,13 +36,12 @@ impl Weighing {
         options: &Options,
         budget: &mut Budget,
     ) -> Result<Self, Box<Doubt>> {
-        let grammar = parser.grammar();
-        let is_unweighted = || grammar.rules().all(|rule| grammar[rule].weight() == 1.0);
-        if !options.count && !options.inside && options.best == Some(1) && is_unweighted() {
+        let (grammar, chart) = (parser.grammar(), parser.chart());
+        if !options.count && !options.inside && options.best == Some(1) && chart.is_even(grammar) {
             let best = vec![Weighted::new(known.clone(), grammar)];
             return Ok(Self { best: Some(Some(best)), ..Self::default() });
         }
-        let forest = parser.forest_of_member(graph, budget).map_err(Doubt::Limit)?;
+        let forest = chart.forest(grammar, graph, budget).map_err(Doubt::Limit)?;
         let forest = forest.ok_or_else(|| Doubt::Bug("the chart has no such step".to_owned()))?;
         let weighing = Self::fold(&forest, grammar, options, budget).map_err(Doubt::Limit)?;
         for best in weighing.best() {

@@ -121,9 +121,10 @@ impl<'a> Trainer<'a> {
         estimate: &Estimate<'_>,
     ) -> Result<Expectation, Diagnostic> {
         let budget = &mut Budget::new(&self.limits);
+        let (grammar, graph) = (self.engines.grammar(), member.input.graph());
         let anew = match member.forest {
             Some(_) => None,
-            None => self.engines.forest_of_member(member.input.graph(), budget)?,
+            None => self.engines.chart().forest(grammar, graph, budget)?,
         };
         let forest = member.forest.as_ref().or(anew.as_ref()).expect("a member has a forest");
         estimate.expect(forest, budget)?.ok_or_else(|| {

@@ -16,6 +16,7 @@ mod agenda;
 mod cover;
 mod draft;
 mod index;
+mod outside;
 mod plan;
 mod rules;
 mod table;
@@ -29,6 +30,7 @@ use smallvec::SmallVec;
 use agenda::Agenda;
 use draft::Draft;
 use index::Index;
+use outside::Outside;
 pub(super) use plan::Move;
 pub(super) use rules::Rules;
 pub(super) use table::{EntryId, FREE, Head, Table};
@@ -79,6 +81,7 @@ pub(super) fn fill<'a>(
         graph,
         wanted,
         tokens: Tokens::new((grammar, rules, &usable), graph, |edge| symbols[edge.index()]),
+        outside: Outside::new(grammar, &usable),
         table: Table::default(),
         agenda: Agenda::default(),
         spans: HashMap::new(),
@@ -100,6 +103,7 @@ struct Filler<'a> {
     graph: &'a Graph,
     wanted: Wanted,
     tokens: Tokens,
+    outside: Outside,
     table: Table,
     agenda: Agenda,
     /// The spans that have left the agenda, and the items, by the symbol that they wait for.
@@ -258,6 +262,15 @@ impl Filler<'_> {
 
     #[inline]
     fn enter(&mut self, head: Head, edges: u32, origin: Origin) {
+        if let Head::Span(symbol) = head {
+            let fits = |(position, &node): (usize, &NodeId)| {
+                let allowed = self.outside.at((symbol, position));
+                node == FREE || self.tokens.leaves_only(node, &self.draft.cover, allowed)
+            };
+            if !self.draft.nodes.iter().enumerate().all(fits) {
+                return;
+            }
+        }
         let (entry, is_new) = self.table.intern(self.draft.key(head), edges);
         if is_new || self.wanted == Wanted::All {
             self.table.add_origin(entry, origin);

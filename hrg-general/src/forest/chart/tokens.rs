@@ -10,6 +10,7 @@ use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
 use super::cover::{self, Run};
+use super::outside::{Kinds, kind};
 use super::rules::Rules;
 
 /// The tokens: first the firm tentacles, node by node; then the marks of the nodes that can be
@@ -17,6 +18,8 @@ use super::rules::Rules;
 pub(super) struct Tokens {
     /// Where the firm tentacles of each node start.
     starts: Vec<u32>,
+    /// What each firm tentacle can be read as.
+    kinds: Vec<Kinds>,
     marks: Vec<Option<u32>>,
     /// The tokens of each edge, and where they end.
     of_edges: Vec<u32>,
@@ -81,10 +84,16 @@ impl Tokens {
             }
         }
 
+        let mut kinds = vec![0; first_mark as usize];
         let (mut next, mut of_edges, mut edge_ends) = (starts.clone(), Vec::new(), vec![0]);
         for edge in graph.edges() {
             let before = of_edges.len();
             for node in firm(edge) {
+                for way in graph.ways(edge) {
+                    for position in way.iter().positions(|&other| other == node) {
+                        kinds[next[node.index()] as usize] |= kind((terminal(edge), position));
+                    }
+                }
                 of_edges.push(next[node.index()]);
                 next[node.index()] += 1;
             }
@@ -94,7 +103,7 @@ impl Tokens {
             edge_ends.push(of_edges.len() as u32);
         }
         let whole = Run { start: first_mark, end: fresh.start };
-        Self { starts, marks, of_edges, edge_ends, bare, lent, whole }
+        Self { starts, kinds, marks, of_edges, edge_ends, bare, lent, whole }
     }
 
     /// Makes `cover` that of one edge.
@@ -120,6 +129,18 @@ impl Tokens {
             shift += tentacles.end - tentacles.start;
         }
         bits
+    }
+
+    /// Whether the first firm tentacles of a node are all either in `cover` or of these kinds.
+    #[inline]
+    pub fn leaves_only(&self, node: NodeId, cover: &[Run], allowed: Kinds) -> bool {
+        let tentacles = self.tentacles(node);
+        let covered = cover::bits(cover, tentacles);
+        let kinds = &self.kinds[tentacles.start as usize..tentacles.end as usize];
+        kinds
+            .iter()
+            .zip(0..u64::BITS)
+            .all(|(kinds, at)| kinds & allowed != 0 || covered >> at & 1 == 1)
     }
 
     /// Trades all the firm tentacles of a node for its mark, if `cover` has those and lacks that.
