@@ -3,10 +3,13 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::{EdgeId, Graph, NodeId, SymbolId};
+use crate::{ConditionId, EdgeId, Graph, NodeId, SymbolId};
 
 /// The most edges or nodes that are blamed where any number could be.
 pub const HANDFUL: usize = 6;
+
+/// The most faults that one rejection lists.
+pub const MOST_FAULTS: usize = 100;
 
 /// A fault, and the few edges and nodes to look at.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -93,6 +96,52 @@ pub enum Fault {
     Knot,
     /// There is no derivation, and no small part is to blame.
     NoDerivation,
+    /// The blamed place breaks one of the grammar's conditions or explanations.
+    Condition {
+        /// Which.
+        condition: ConditionId,
+        /// How many edges there are, if it bounds that, or else how many nodes are blamed.
+        found: usize,
+    },
+}
+
+impl Fault {
+    /// The kinds for which a grammar can supply a message.
+    pub(crate) const KINDS: [&str; 13] = [
+        "empty",
+        "unknown_label",
+        "loop",
+        "count",
+        "disconnected",
+        "degree",
+        "no_start",
+        "several_starts",
+        "incomplete",
+        "unexpected",
+        "left_over",
+        "knot",
+        "no_derivation",
+    ];
+
+    /// The name of its variant, as it is serialised.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::UnknownLabel => "unknown_label",
+            Self::Loop => "loop",
+            Self::Count { .. } => "count",
+            Self::Disconnected { .. } => "disconnected",
+            Self::Degree { .. } => "degree",
+            Self::NoStart => "no_start",
+            Self::SeveralStarts { .. } => "several_starts",
+            Self::Incomplete => "incomplete",
+            Self::Unexpected => "unexpected",
+            Self::LeftOver => "left_over",
+            Self::Knot => "knot",
+            Self::NoDerivation => "no_derivation",
+            Self::Condition { .. } => "condition",
+        }
+    }
 }
 
 /// An edge that could be added.
@@ -155,6 +204,16 @@ impl Rejection {
     #[must_use]
     pub fn expecting(self, expected: impl IntoIterator<Item = Expected>) -> Self {
         Self { expected: expected.into_iter().collect(), ..self }
+    }
+
+    /// The first of these faults, with the rest as its [others](Self::others).
+    pub fn of_all(faults: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let flat = faults.into_iter().flat_map(|mut fault| {
+            let others = std::mem::take(&mut fault.others);
+            std::iter::once(fault).chain(others)
+        });
+        let mut faults = flat.take(MOST_FAULTS);
+        faults.next().map(|first| Self { others: faults.collect(), ..first })
     }
 
     /// This fault, and then the [others](Self::others).

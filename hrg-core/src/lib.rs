@@ -24,6 +24,7 @@
 //! ```
 
 mod application;
+mod conditions;
 mod count;
 mod derivation;
 mod diagnostic;
@@ -34,6 +35,7 @@ mod grammar;
 mod graph;
 mod ids;
 mod limits;
+mod mend;
 mod names;
 mod prefetch;
 mod reading;
@@ -46,18 +48,20 @@ mod verify;
 mod wording;
 
 pub use application::Application;
+pub use conditions::ConditionId;
 pub use count::Count;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
-pub use fault::{Expected, Fault, HANDFUL, Link, Place, Rejection};
+pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
 pub use grammar::{Base, Grammar, GrammarBuilder, Literal, Rule, Symbol, with_weights};
 pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
 pub use limits::{Budget, Cancel, Limit, Limits, Progress};
+pub use mend::Mend;
 pub use names::Names;
 #[doc(hidden)]
 pub use prefetch::prefetch;
-pub use reading::{Labels, Reading};
+pub use reading::{Labels, Marking, Reading};
 pub use renaming::Renaming;
 #[doc(hidden)]
 pub use ron_text::read_ron;

@@ -103,7 +103,7 @@ pub enum Limit {
     States(usize),
     /// [`Limits::cancel`]
     Cancelled,
-    /// So many random derivations each came to a contextual rule with too few nodes to choose from.
+    /// So many random derivations each lacked a context node, or broke a condition.
     Attempts(usize),
 }
 
@@ -123,7 +123,10 @@ impl fmt::Display for Limit {
             Self::Depth(n) => write!(f, "the input is nested deeper than the limit of {n} levels"),
             Self::States(n) => write!(f, "the automaton is too large for the limit of {n} states"),
             Self::Cancelled => write!(f, "the parse was cancelled"),
-            Self::Attempts(n) => write!(f, "each of {n} random derivations lacked a context node"),
+            Self::Attempts(n) => write!(
+                f,
+                "each of {n} random derivations lacked a context node or broke a condition"
+            ),
         }
     }
 }

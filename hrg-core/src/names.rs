@@ -1,6 +1,6 @@
 //! What messages call the nodes and edges of a graph.
 
-use crate::{EdgeId, Graph, NodeId, Quoted, Reading};
+use crate::{EdgeId, Grammar, Graph, Mend, NodeId, Quoted, Reading};
 
 /// A graph together with its user's words for it.
 pub trait Names {
@@ -17,9 +17,19 @@ pub trait Names {
         false
     }
 
+    /// Whether the author can make a change, and nothing else in the graph would change with it.
+    fn allows(&self, _mend: &Mend, _grammar: &Grammar) -> bool {
+        true
+    }
+
     /// A node's bare name, as it stands in a literal.
     fn node_word(&self, node: NodeId) -> String {
         Quoted(&self.graph().node_name(node)).to_string()
+    }
+
+    /// What its author calls a node, with no noun: a box's text in quotes, or else its name.
+    fn node_title(&self, node: NodeId) -> String {
+        self.node_word(node)
     }
 
     /// A node with its noun, such as `node a`.

@@ -41,4 +41,39 @@ pub struct Labels {
     /// Unless empty, the terminal that marks the first box that no arrow enters.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub start: String,
+    /// Unless empty, the terminal of each arrow that nothing else matches.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub arrow: String,
+    /// Marks all the boxes at which the diagram starts.
+    #[serde(skip_serializing_if = "Marking::is_off")]
+    pub starts: Marking,
+    /// Marks all the boxes at which it ends.
+    #[serde(skip_serializing_if = "Marking::is_off")]
+    pub ends: Marking,
+}
+
+/// Which boxes are a diagram's starts: the sources that its author marks by a shape or a class, or
+/// else all sources. For its ends, the sinks.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Marking {
+    /// Unless empty, the terminal that is put on each.
+    pub label: String,
+    /// The shapes by which authors mark them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shapes: Vec<String>,
+    /// The classes by which they do. A box with one of these need not be a source or a sink.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub classes: Vec<String>,
+    /// The texts by which such a box calls itself one. It then gets no mark for its shape.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub texts: Vec<String>,
+}
+
+impl Marking {
+    /// Whether it marks nothing.
+    pub fn is_off(&self) -> bool {
+        self.label.is_empty()
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hrg_core::{Diagnostic, EdgeId, Graph, Names, NodeId, Quoted, Reading, Span};
+use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Mend, Names, NodeId, Quoted, Reading, Span};
 
 use crate::roles::CONSTANT;
 use crate::{ArrowId, BoxId, Diagram, Element, Kind};
@@ -32,6 +32,8 @@ pub enum Role {
     Start,
     /// The edge that tells a box's shape or class.
     Mark,
+    /// The edge that marks a box as an end.
+    End,
 }
 
 /// A [`Graph`] with the [`Origin`] of each node and edge.
@@ -118,6 +120,14 @@ impl Names for DrawnGraph {
         self.edge(edge).role() == Role::Start
     }
 
+    fn allows(&self, mend: &Mend, grammar: &Grammar) -> bool {
+        self.can_draw(mend, grammar)
+    }
+
+    fn node_title(&self, node: NodeId) -> String {
+        self.node(node).name()
+    }
+
     /// The entry and the exit of a box are both just that box.
     fn node_phrase(&self, node: NodeId) -> String {
         self.node(node).phrase(&[Role::Entry, Role::Exit])
@@ -197,6 +207,7 @@ impl<'a> Origin<'a> {
             Role::Exit => "exit of ",
             Role::Corner => "corner of ",
             Role::Start => "start at ",
+            Role::End => "end at ",
             Role::Mark => "mark on ",
         };
         let noun = match self.0 {

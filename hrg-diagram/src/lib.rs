@@ -34,6 +34,7 @@ mod dot;
 #[cfg(feature = "readers")]
 mod drawio;
 mod drawn;
+mod editing;
 mod element;
 #[cfg(feature = "readers")]
 mod format;

@@ -38,6 +38,7 @@ mod prepared;
 mod psr;
 mod scramble;
 mod shape;
+mod suggestions;
 mod tentacles;
 mod trace;
 
@@ -49,10 +50,10 @@ pub use generator::StateId;
 #[doc(no_inline)]
 pub use hrg_core::{
     Cancel, Derivation, Diagnostic, Doubt, EdgeId, Expected, Fault, Fragment, Fragment as Part,
-    Grammar, GrammarBuilder, Graph, GraphBuilder, Limit, Limits, Names, NodeId, Place, Rejection,
-    RuleId, Step, StepId, SymbolId, Verdict,
+    Grammar, GrammarBuilder, Graph, GraphBuilder, Limit, Limits, Mend, Names, NodeId, Place,
+    Rejection, RuleId, Step, StepId, SymbolId, Verdict,
 };
-pub use mend::Suggestion;
 pub use outcome::{Engine, Options, Outcome};
 pub use parser::{Parser, Scratch};
+pub use suggestions::Suggestion;
 pub use trace::Move;

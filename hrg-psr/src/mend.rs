@@ -1,216 +1,179 @@
-//! Finds the single edges whose addition or removal would make a graph a member.
+//! Finds a small change for each fault, such that together they make the graph a member.
 //!
-//! Each candidate is parsed, so no suggestion is a guess. A candidate is left out only if it would
-//! leave some node with tentacles that no rule's node can have, so none is missed.
+//! Adding an edge keeps most of what a graph means, and changing a label keeps more than removing
+//! an edge. So they are tried in that order, each near the fault. The result is parsed.
 
-use hrg_core::{Budget, EdgeId, Graph, GraphBuilder, Limit, NodeId, SymbolId};
+use hashbrown::HashSet;
+use hrg_core::{Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Mend, Names, NodeId, SymbolId};
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
-use crate::facts::{all_degrees, fits};
-use crate::input::Input;
-use crate::shape::ShapeId;
+use crate::suggestions::by_distance;
 use crate::{Doubt, Options, Parser, Rejection, Scratch, Verdict};
 
-/// An edge whose addition makes a graph a member.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Suggestion<N = NodeId> {
-    /// Its terminal.
-    pub terminal: SymbolId,
-    /// Its nodes; `None` is a new one.
-    pub nodes: Vec<Option<N>>,
-}
-
-/// A node for one position of the edge, with how far it is down the list of suspects.
-type Choice = (usize, Option<NodeId>);
+/// The most candidates of one kind for one fault that are looked at, and that the rules must parse.
+const MOST_CANDIDATES: usize = 2000;
+const MOST_PARSES: usize = 48;
+/// How many nodes around a fault are tried as the other end of an arrow.
+const NEIGHBOURS: usize = 24;
 
 impl Parser {
-    /// The last of the blamed edges without which a rejected graph is a member, if there is one.
-    /// It takes a parse for each, all within the limits of `options`.
-    pub fn surplus_edge(
-        &self,
-        graph: &Graph,
-        rejection: &Rejection,
-        options: &Options,
-    ) -> Option<EdgeId> {
-        let mut options = Options { verdict_only: true, trace: false, ..options.clone() };
-        let (mut scratch, budget) = (Scratch::default(), Budget::new(&options.limits));
-        rejection.edges.iter().rev().copied().find(|&surplus| {
-            let mut builder = GraphBuilder::with_capacity(0, graph.edge_count());
-            graph.nodes().for_each(|_| _ = builder.unnamed_node());
-            for (edge, label, nodes) in graph.labelled_edges().filter(|&(edge, ..)| edge != surplus)
-            {
-                match (nodes, graph.other_way(edge)) {
-                    (&[a, b], Some(&[c, d])) => {
-                        builder.undirected_edge(graph.label_name(label), [a, b], [c, d])
-                    }
-                    _ => builder.edge(graph.label_name(label), nodes),
-                };
-            }
-            options.limits = budget.left();
-            self.parse_with(&builder.finish(), &options, &mut scratch).derivation().is_some()
-        })
-    }
-
-    /// Every edge whose addition makes a rejected graph a member, those nearest to the fault first.
+    /// For each of the [faults](Rejection::faults) a change, such that the graph is accepted with
+    /// all of them. One may serve several faults. `None` if that is not found near the faults,
+    /// within the limits of `options`.
     ///
-    /// Each takes one parse or many, so they come lazily. The limits are for all of them together,
-    /// and an error is the last item.
-    pub fn suggestions<'a>(
-        &'a self,
-        graph: &'a Graph,
+    /// `input` is the graph, or the diagram that it came from.
+    pub fn mends(
+        &self,
+        input: &dyn Names,
         rejection: &Rejection,
         options: &Options,
-    ) -> impl Iterator<Item = Result<Suggestion, Limit>> + use<'a> {
-        let (shapes, mut budget) = (&self.prepared.shapes, Budget::new(&options.limits));
-        let mut options = Options { verdict_only: true, trace: false, ..options.clone() };
-        let mut candidates = self.candidates(graph, rejection);
-        let (mut scratch, mut is_over) = (Scratch::default(), false);
-        std::iter::from_fn(move || {
-            while !is_over {
-                let Some((shape, nodes)) = candidates.next()? else {
-                    let Err(limit) = budget.spend(8) else { continue };
-                    is_over = true;
-                    return Some(Err(limit));
-                };
-                let (terminal, pattern) = (shapes[shape].symbol, &shapes[shape].pattern);
-                let mut builder = GraphBuilder::from(graph.clone());
-                let mut attached =
-                    nodes.iter().map(|node| node.unwrap_or_else(|| builder.unnamed_node()));
-                let mut added: Vec<NodeId> = Vec::new();
-                for &first in pattern {
-                    added
-                        .extend(added.get(usize::from(first)).copied().or_else(|| attached.next()));
-                }
-                builder.edge(self.grammar()[terminal].name(), &added);
-                options.limits = budget.left();
-                let verdict = self.parse_with(&builder.finish(), &options, &mut scratch).verdict;
-                let existing = |node: NodeId| (node.index() < graph.node_count()).then_some(node);
-                match (verdict, budget.spend(usize::MAX)) {
-                    (Verdict::Accepted(_), _) => {
-                        return Some(Ok(Suggestion {
-                            terminal,
-                            nodes: added.into_iter().map(existing).collect(),
-                        }));
-                    }
-                    (_, Err(limit)) | (Verdict::Undecided(Doubt::Limit(limit)), _) => {
-                        is_over = true;
-                        return Some(Err(limit));
-                    }
-                    _ => {}
-                }
+    ) -> Option<Vec<Mend>> {
+        let mut search = Search {
+            parser: self,
+            input,
+            options: Options { verdict_only: true, trace: false, ..options.clone() },
+            budget: Budget::new(&options.limits),
+            scratch: Scratch::default(),
+            chosen: Vec::new(),
+        };
+        let faults = rejection.faults().collect_vec();
+        let mut mends = vec![None; faults.len()];
+        while let Some(next) = mends.iter().position(Option::is_none) {
+            let open = (0..faults.len()).filter(|&at| mends[at].is_none()).collect_vec();
+            let (mend, left) =
+                search.best(faults[next], &open.iter().map(|&at| faults[at]).collect_vec())?;
+            for at in open.into_iter().filter(|&at| !left.iter().any(|l| is_same(l, faults[at]))) {
+                mends[at] = Some(mend.clone());
             }
-            None
-        })
+            search.chosen.push(mend);
+        }
+        mends.into_iter().collect()
+    }
+}
+
+/// Whether a fault of a mended graph is one that it had before. Only nodes keep their ids.
+fn is_same(after: &Rejection, before: &Rejection) -> bool {
+    let is_alike = match (after.fault, before.fault) {
+        (Fault::Condition { condition: a, .. }, Fault::Condition { condition: b, .. }) => a == b,
+        (a, b) => a.kind() == b.kind(),
+    };
+    let shares = |node| before.nodes.contains(node);
+    is_alike && (after.nodes == before.nodes || after.nodes.iter().take(HANDFUL).any(shares))
+}
+
+struct Search<'a> {
+    parser: &'a Parser,
+    input: &'a dyn Names,
+    options: Options,
+    budget: Budget,
+    scratch: Scratch,
+    chosen: Vec<Mend>,
+}
+
+impl<'a> Search<'a> {
+    fn grammar(&self) -> &'a Grammar {
+        self.parser.grammar()
     }
 
-    /// Shapes, each with a node for each of its different nodes. `None` is a tuple that was passed over.
-    fn candidates(
-        &self,
-        graph: &Graph,
-        rejection: &Rejection,
-    ) -> impl Iterator<Item = Option<(ShapeId, Vec<Option<NodeId>>)>> + use<> {
-        let (shapes, tentacles) = (&self.prepared.shapes, &self.prepared.tentacles);
-        let degrees = all_degrees(&Input::new(self.grammar(), shapes, graph));
-        let is_needy =
-            |node: &NodeId| degrees[node.index()].as_ref().is_some_and(|own| !fits(own, tentacles));
-        let (needy, others): (Vec<_>, Vec<_>) =
-            by_distance(graph, rejection).into_iter().partition(is_needy);
+    fn graph(&self) -> &'a Graph {
+        self.input.graph()
+    }
 
-        // For each shape and each way to give the needy nodes places in it, the choices for each place.
-        let mut plans: Vec<(ShapeId, Vec<Vec<Choice>>)> = Vec::new();
-        for shape in shapes.terminals() {
-            let pattern = &shapes[shape].pattern;
-            let places = pattern.iter().copied().unique().collect_vec();
-            let suits = |place: u8, node: Option<NodeId>| {
-                let Some(mut own) =
-                    node.map_or(Some(Default::default()), |node| degrees[node.index()].clone())
-                else {
-                    return true;
-                };
-                for position in pattern.iter().positions(|&first| first == place) {
-                    *own.entry(shapes.tentacle(shape, position)).or_default() += 1;
+    /// A mend for `fault` that brings no new one and leaves fewest of the `open` ones, with those.
+    fn best(&mut self, fault: &Rejection, open: &[&Rejection]) -> Option<(Mend, Vec<Rejection>)> {
+        let removals = fault.edges.iter().rev().map(|&edge| Mend::Remove { edge }).collect_vec();
+        for candidates in [self.additions(fault, open.len()), self.relabellings(fault), removals] {
+            let (mut best, mut parses): (Option<(Mend, Vec<Rejection>)>, _) = (None, 0);
+            for mend in candidates.into_iter().take(MOST_CANDIDATES) {
+                if parses == MOST_PARSES || !self.input.allows(&mend, self.grammar()) {
+                    continue;
                 }
-                fits(&own, tentacles)
-            };
-            let free = places.iter().map(|&place| {
-                let nodes = others.iter().copied().map(Some).zip(1..).chain([(None, 0)]);
-                nodes
-                    .filter(|&(node, _)| suits(place, node))
-                    .map(|(node, rank)| (rank, node))
-                    .sorted()
-                    .collect_vec()
-            });
-            let free = free.collect_vec();
-            for taken in (0..places.len()).permutations(needy.len()).take(MOST_PLANS) {
-                if taken.iter().zip(&needy).all(|(&at, &node)| suits(places[at], Some(node))) {
-                    let mut choices = free.clone();
-                    taken
-                        .iter()
-                        .zip(&needy)
-                        .for_each(|(&at, &node)| choices[at] = vec![(0, Some(node))]);
-                    plans.push((shape, choices));
+                let graph = self.graph().mended(self.chosen.iter().chain([&mend]), self.grammar());
+                self.budget.spend(graph.edge_count()).ok()?;
+                let mut left = self.grammar().explanations(&graph, &mut self.budget).ok()?;
+                if left.is_empty() {
+                    parses += 1;
+                    self.options.limits = self.budget.left();
+                    match self.parser.parse_with(&graph, &self.options, &mut self.scratch).verdict {
+                        Verdict::Accepted(_) => return Some((mend, left)),
+                        Verdict::Rejected(rejection) => left.extend(rejection.faults().cloned()),
+                        // The next would take as much.
+                        Verdict::Undecided(Doubt::Limit(_)) => break,
+                        Verdict::Undecided(_) => continue,
+                    }
                 }
+                let is_old = |l: &Rejection| open.iter().any(|old| is_same(l, old));
+                if left.iter().all(|l| is_old(l) && !is_same(l, fault))
+                    && best.as_ref().is_none_or(|(_, fewest)| left.len() < fewest.len())
+                {
+                    best = Some((mend, left));
+                }
+            }
+            if best.is_some() {
+                return best;
             }
         }
-        (0..=others.len()).flat_map(move |rank| {
-            let tuples = plans.iter().map(|(shape, choices)| {
-                with_highest_rank(choices, rank).map({
-                    let shape = *shape;
-                    move |nodes| nodes.iter().flatten().all_unique().then_some((shape, nodes))
-                })
-            });
-            tuples.collect_vec().into_iter().flatten()
-        })
+        None
     }
-}
 
-/// Enough for every way to place the nodes of an edge that has eight.
-const MOST_PLANS: usize = 40_320;
+    fn additions(&self, fault: &Rejection, open: usize) -> Vec<Mend> {
+        let is_only = open == 1 && self.chosen.is_empty();
+        if !is_only || matches!(fault.fault, Fault::Condition { .. }) {
+            return self.arrows(fault);
+        }
+        // The degrees of the nodes tell which edges can be missing.
+        let shapes = &self.parser.prepared.shapes;
+        let candidates =
+            self.parser.candidates(self.graph(), fault).take(MOST_CANDIDATES).flatten();
+        let simple =
+            candidates.filter(|(shape, nodes)| shapes[*shape].pattern.len() == nodes.len());
+        let add = |(shape, nodes)| Mend::Add { terminal: shapes[shape].symbol, nodes, mark: None };
+        simple.map(add).collect()
+    }
 
-/// The tuples whose furthest node has this rank, by the first place at which it stands.
-fn with_highest_rank(
-    choices: &[Vec<Choice>],
-    rank: usize,
-) -> impl Iterator<Item = Vec<Option<NodeId>>> + use<> {
-    let ranked = |place: usize, from: usize, to: usize| {
-        let at = |rank| choices[place].partition_point(|choice| choice.0 < rank);
-        choices[place][at(from)..at(to)].iter().map(|choice| choice.1).collect_vec()
-    };
-    let firsts = (0..choices.len().max(usize::from(rank == 0)))
-        .filter(|&first| choices.is_empty() || !ranked(first, rank, rank + 1).is_empty());
-    let products = firsts.map(|first| {
-        let places = (0..choices.len()).map(|place| {
-            ranked(place, if place == first { rank } else { 0 }, rank + usize::from(place >= first))
+    /// Binary edges between a blamed node and one nearby. An end is the likeliest, and a node that
+    /// is joined to it already the least likely.
+    fn arrows(&self, fault: &Rejection) -> Vec<Mend> {
+        let (grammar, graph) = (self.grammar(), self.graph());
+        let end = grammar.symbol(&grammar.labels().ends.label).filter(|&s| grammar[s].arity() == 1);
+        let terminals = grammar.terminals_of(graph);
+        let is_end = |&edge: &EdgeId| end.is_some() && terminals[graph.label(edge).index()] == end;
+        let ends: HashSet<NodeId> =
+            graph.edges().filter(is_end).map(|e| graph.attached(e)[0]).collect();
+        let joined: HashSet<&[NodeId]> = graph.edges().flat_map(|edge| graph.ways(edge)).collect();
+        let near = by_distance(graph, fault);
+        let nearest_ends = near.iter().filter(|node| ends.contains(*node)).take(2);
+        let others = nearest_ends.chain(near.iter().take(NEIGHBOURS)).copied().unique();
+        let blamed = fault.nodes.iter().rev().take(HANDFUL).copied();
+        let pairs = others.cartesian_product(blamed.clone()).flat_map(|(a, b)| [[b, a], [a, b]]);
+        let pairs = pairs.filter(|pair| pair[0] != pair[1] && !joined.contains(&pair[..])).unique();
+        let pairs = pairs.sorted_by_key(|&[tail, head]| joined.contains(&[head, tail][..]));
+        let new_end = end.filter(|_| ends.is_empty());
+        let to_new = blamed.map(|tail| (vec![Some(tail), None], new_end));
+        let all = pairs.map(|pair| (pair.map(Some).to_vec(), None)).chain(to_new);
+        let binary = self.terminals(2).collect_vec();
+        let add = |((nodes, mark), terminal)| Mend::Add { terminal, nodes, mark };
+        all.cartesian_product(binary).map(add).take(MOST_CANDIDATES).collect()
+    }
+
+    /// Of the marks on the blamed nodes, and of the blamed edges. The later part is the likelier
+    /// slip, as a join is for its split.
+    fn relabellings(&self, fault: &Rejection) -> Vec<Mend> {
+        let (grammar, graph) = (self.grammar(), self.graph());
+        let marks = |&node| graph.edges().filter(move |&edge| graph.attached(edge) == [node]);
+        let marks = fault.nodes.iter().rev().take(2 * HANDFUL).flat_map(marks);
+        let edges = marks.chain(fault.edges.iter().rev().copied()).unique();
+        let relabelled = edges.flat_map(|edge| {
+            let others = self.terminals(graph.attached(edge).len());
+            let old = graph.label_name(graph.label(edge));
+            let others = others.filter(move |&other| grammar[other].name() != old);
+            others.map(move |terminal| Mend::Relabel { edge, terminal })
         });
-        places.collect_vec().into_iter().multi_cartesian_product()
-    });
-    products.collect_vec().into_iter().flatten()
-}
+        relabelled.take(MOST_CANDIDATES).collect()
+    }
 
-/// All nodes, breadth first from the blamed ones.
-fn by_distance(graph: &Graph, rejection: &Rejection) -> Vec<NodeId> {
-    let mut incident = vec![Vec::new(); graph.node_count()];
-    for edge in graph.edges() {
-        graph.ways(edge).flatten().for_each(|node| incident[node.index()].push(edge));
+    fn terminals(&self, arity: usize) -> impl Iterator<Item = SymbolId> + use<'a> {
+        let grammar = self.grammar();
+        grammar.terminals().filter(move |&terminal| grammar[terminal].arity() == arity)
     }
-    let mut is_seen = vec![false; graph.node_count()];
-    let mut is_new = |node: &NodeId| {
-        is_seen.get_mut(node.index()).is_some_and(|seen| !std::mem::replace(seen, true))
-    };
-    let mut order = rejection.nodes.iter().copied().filter(&mut is_new).collect_vec();
-    let mut next = 0;
-    while let Some(node) = order.get(next) {
-        order.extend(
-            incident[node.index()]
-                .iter()
-                .flat_map(|&edge| graph.attached(edge))
-                .copied()
-                .filter(&mut is_new),
-        );
-        next += 1;
-    }
-    order.extend(graph.nodes().filter(is_new));
-    order
 }

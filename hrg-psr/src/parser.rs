@@ -5,11 +5,13 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hrg_core::{
-    Budget, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits, Strategy, Verdict,
+    Budget, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits, Rejection, Strategy,
+    Verdict,
 };
 use hrg_general::{ChartParser, General, Outlook};
 
 use crate::engines::{self, Backtracking, Keep, Predicting};
+use crate::facts::Facts;
 use crate::live::{Structure, Tracker};
 use crate::outcome::{Engine, Options, Outcome};
 use crate::prepared::Prepared;
@@ -116,7 +118,14 @@ impl Parser {
     pub fn parse_with(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
         self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
+        // A broken condition is found in one pass, and says more than a parser that is stuck.
+        let broken = self.grammar().broken_conditions(graph, &mut budget).map(Rejection::of_all);
         let mut run = |engine| {
+            match &broken {
+                Ok(None) => {}
+                Ok(Some(rejection)) => return Verdict::Rejected(rejection.clone()),
+                Err(limit) => return Verdict::Undecided(Doubt::Limit(*limit)),
+            }
             let verdict = self.run(engine, graph, options, scratch, &mut budget);
             verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
         };
@@ -141,10 +150,8 @@ impl Parser {
             }
             _ => {}
         }
-        if let Verdict::Rejected(rejection) = &mut verdict
-            && graph.node_count() + graph.edge_count() == 0
-        {
-            rejection.fault = Fault::Empty;
+        if let Verdict::Rejected(rejection) = &mut verdict {
+            self.explain(rejection, graph, &mut budget);
         }
         // The PSR parser writes down the steps as it takes them. The others put them together later.
         if options.verify || engine != Engine::Psr {
@@ -170,6 +177,10 @@ impl Parser {
         scratch: &mut Scratch,
     ) -> Result<Option<bool>, Limit> {
         self.claim(scratch);
+        // The tracker knows only the rules.
+        if self.grammar().has_conditions() {
+            return Ok(None);
+        }
         let mut budget = Budget::new(limits);
         let tracker = match &mut scratch.tracker {
             Some(tracker) => tracker,
@@ -183,7 +194,22 @@ impl Parser {
 
     /// Whether an engine can follow a graph through its edits, so that few of them take a parse.
     pub fn is_incremental(&self) -> bool {
-        matches!(self.general.incremental(self.grammar(), &mut Budget::unlimited()), Ok(Some(_)))
+        let engine = || self.general.incremental(self.grammar(), &mut Budget::unlimited());
+        !self.grammar().has_conditions() && matches!(engine(), Ok(Some(_)))
+    }
+
+    /// Puts the faults that the grammar has words for in the place of the engine's.
+    fn explain(&self, rejection: &mut Rejection, graph: &Graph, budget: &mut Budget) {
+        if graph.node_count() + graph.edge_count() == 0 {
+            (rejection.fault, rejection.others) = (Fault::Empty, Vec::new());
+        } else if let Some(explained) =
+            self.grammar().explanations(graph, budget).ok().and_then(Rejection::of_all)
+        {
+            // An edge with a wrong label may be why a condition is broken.
+            let foreign = Facts::foreign_edge(&self.prepared.input(graph));
+            let is_unknown = |all: &Rejection| all.faults().any(|f| f.fault == Fault::UnknownLabel);
+            *rejection = foreign.filter(is_unknown).unwrap_or(explained);
+        }
     }
 
     fn run(

@@ -14,7 +14,8 @@ type Edge = (String, Vec<String>);
 fn graph_grammars() -> impl Iterator<Item = (&'static str, Parser)> {
     let all =
         Shipped::all().iter().map(|shipped| (shipped.file, Parser::shipped(shipped.file).unwrap()));
-    all.filter(|(_, parser)| parser.grammar().is_ok())
+    // Thousands of parses by hundreds of rules would take minutes.
+    all.filter(|(_, parser)| parser.grammar().is_ok_and(|grammar| grammar.rules().len() < 100))
 }
 
 fn brief() -> Options {

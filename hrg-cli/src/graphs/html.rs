@@ -75,6 +75,9 @@ impl Page<'_, '_> {
             self.element("h2", "An order with no conflicts")?;
             self.element("pre", &reordered.to_ron())?;
         }
+        if report.states.is_empty() {
+            return writeln!(self.f, "</html>");
+        }
         self.element("h2", "The dCFA")?;
         self.figure("A state with a conflict is red.", Some(self.automaton()))?;
         self.element("h2", "Follow sets")?;

@@ -7,6 +7,9 @@ use itertools::Itertools;
 
 /// What there is to say before the conflicts.
 pub fn overview(report: &Report) -> Vec<String> {
+    if report.states.is_empty() {
+        return vec!["it has context nodes, so it gets no automaton".to_owned()];
+    }
     let (items, transitions) = sizes(report);
     let start_nodes = if report.start_nodes.is_empty() {
         "none".to_owned()

@@ -5,6 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::Grammar;
 use super::lower::{Written, lower};
 use super::written::{Alphabet, Placed, Source, parse, unknown};
+use crate::conditions::Demand;
 use crate::{Diagnostic, Labels, Reading, Span};
 
 /// Builds a [`Grammar`] in code.
@@ -27,6 +28,10 @@ pub struct GrammarBuilder {
     pub(super) sets: Vec<(Placed, Vec<Placed>)>,
     pub(super) weights: Vec<(Placed, f64)>,
     pub(super) titles: Vec<(Placed, String)>,
+    pub(super) conditions: Vec<(Placed, Demand)>,
+    pub(super) explanations: Vec<(Placed, Demand)>,
+    pub(super) messages: Vec<(Placed, Placed)>,
+    pub(super) nouns: Vec<(Placed, String)>,
     pub(super) reading: Reading,
     pub(super) labels: Labels,
     /// The rules that come from a base. That one of them is useless here is no mistake.
@@ -38,10 +43,21 @@ pub struct GrammarBuilder {
 impl GrammarBuilder {
     /// Starts a grammar with this start symbol.
     pub fn new(start: &str) -> Self {
-        let (rules, sets, weights, titles, reading, labels, inherited, nonterminals) =
-            Default::default();
-        let start = Placed::nowhere(start);
-        Self { start, rules, sets, weights, titles, reading, labels, inherited, nonterminals }
+        Self {
+            start: Placed::nowhere(start),
+            rules: Vec::new(),
+            sets: Vec::new(),
+            weights: Vec::new(),
+            titles: Vec::new(),
+            conditions: Vec::new(),
+            explanations: Vec::new(),
+            messages: Vec::new(),
+            nouns: Vec::new(),
+            reading: Reading::default(),
+            labels: Labels::default(),
+            inherited: HashSet::new(),
+            nonterminals: HashSet::new(),
+        }
     }
 
     /// Adds a rule, written as in a `.ron` file.
@@ -103,6 +119,8 @@ impl GrammarBuilder {
         self.nonterminals.iter().for_each(|name| alphabet.keep_nonterminal(name));
         let start = alphabet.start(&self.start)?;
         alphabet.check()?;
+        let mut conditions = self.conditions(&mut alphabet)?;
+        let mut nouns = self.nouns(&alphabet)?;
         let mut warnings = alphabet.warnings();
         let plain = lower(Written { alphabet, trees, sources, start }).map_err(|error| {
             let span = error.span.clone().or(self.start.span.clone());
@@ -114,12 +132,17 @@ impl GrammarBuilder {
                 warnings.push(text.error(format!("rule `{}` is useless: {cause}", name.text)));
             }
         }
+        conditions.iter_mut().for_each(|condition| condition.restrict(&plain.symbols));
+        nouns.retain(|label, _| plain.symbols.iter().any(|symbol| symbol.name() == label));
         Ok(Grammar {
             symbols: plain.symbols,
             rules: plain.rules,
             start: plain.start,
             reading: self.reading,
             labels: self.labels.clone(),
+            conditions,
+            messages: self.messages()?,
+            nouns,
             warnings,
         })
     }

@@ -7,14 +7,18 @@ use crate::{Budget, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, RuleId,
 
 type Edge = (SymbolId, SmallVec<[u32; 4]>);
 
-/// How often to start anew when a derivation lacks the nodes that its contextual rules need.
-const ATTEMPTS: usize = 200;
+/// How often to start anew when a derivation lacks the nodes that its contextual rules need, or
+/// breaks a condition.
+const ATTEMPTS: usize = 400;
+/// After so many graphs that break a condition, the next are half as large.
+const SWARM: usize = 32;
 /// How often one attempt may put off a rule for that lack.
 const DETOURS: usize = 1000;
 
 impl Grammar {
     /// A random member with about `edges` edges, shuffled, whose nodes are named `n0`, `n1` and so
-    /// on in random order. It is smaller if the language has none so large.
+    /// on in random order. It is smaller if the language has none so large, or if large
+    /// derivations hardly ever meet the conditions.
     ///
     /// The same seed gives the same graph, on any platform. Weights play no part.
     pub fn generate(&self, edges: usize, seed: u64, limits: &Limits) -> Result<Graph, Limit> {
@@ -22,14 +26,28 @@ impl Grammar {
             return Err(Limit::Edges(limits.edges));
         }
         let mut rng = Rng::with_seed(seed);
-        let (growth, mut budget) = (Growth::new(self), Budget::new(limits));
-        let mut attempts = (0..ATTEMPTS)
-            .map(|attempt| growth.derive(edges, attempt, &mut rng, limits, &mut budget));
-        let (node_count, mut terminals) =
-            attempts.find_map(Result::transpose).ok_or(Limit::Attempts(ATTEMPTS))??;
+        let (mut growth, mut budget) = (Growth::new(self), Budget::new(limits));
+        let mut broken = 0;
+        for attempt in 0..ATTEMPTS {
+            let target = edges >> (broken / SWARM);
+            let Some(derived) = growth.derive(target, attempt, &mut rng, limits, &mut budget)?
+            else {
+                continue;
+            };
+            let graph = self.shuffled(derived, &mut rng);
+            if self.broken_conditions(&graph, &mut budget)?.is_empty() {
+                return Ok(graph);
+            }
+            broken += 1;
+            growth.shun_some(&mut rng);
+        }
+        Err(Limit::Attempts(ATTEMPTS))
+    }
+
+    fn shuffled(&self, (node_count, mut terminals): (usize, Vec<Edge>), rng: &mut Rng) -> Graph {
         let mut names: Vec<usize> = (0..node_count).collect();
-        shuffle(&mut names, &mut rng);
-        shuffle(&mut terminals, &mut rng);
+        shuffle(&mut names, rng);
+        shuffle(&mut terminals, rng);
 
         let mut builder = GraphBuilder::with_capacity(node_count, terminals.len());
         let mut ids: Vec<Option<NodeId>> = vec![None; node_count];
@@ -42,7 +60,7 @@ impl Grammar {
             builder.edge(self[symbol].name(), &nodes);
         }
         (0..node_count).for_each(|node| _ = id(&mut builder, node));
-        Ok(builder.finish())
+        builder.finish()
     }
 }
 
@@ -66,6 +84,8 @@ struct Growth<'a> {
     grows: Vec<bool>,
     /// The steps and edges of the smallest derivation of a member.
     smallest: u64,
+    /// For each rule, whether to do without it where another will do.
+    is_shunned: Vec<bool>,
 }
 
 impl<'a> Growth<'a> {
@@ -81,6 +101,7 @@ impl<'a> Growth<'a> {
             least: vec![1; count],
             grows: vec![true; count],
             smallest: smallest[grammar.start().index()].0,
+            is_shunned: vec![false; grammar.rules().len()],
         };
         for &symbol in &by_size {
             if let Some(rule) = growth.ending[symbol.index()] {
@@ -96,6 +117,18 @@ impl<'a> Growth<'a> {
             });
         }
         growth
+    }
+
+    /// One use of a risky rule can break a condition, so a large member is likely only without that
+    /// rule (Groce and others, *Swarm Testing*).
+    fn shun_some(&mut self, rng: &mut Rng) {
+        let mut last = None;
+        for rule in self.grammar.rules() {
+            let source = self.grammar[rule].source();
+            let kept = last.filter(|&(other, _)| other == source);
+            let (_, is_shunned) = *last.insert(kept.unwrap_or_else(|| (source, rng.bool())));
+            self.is_shunned[rule.index()] = is_shunned;
+        }
     }
 
     fn least_of(&self, rule: RuleId) -> usize {
@@ -198,6 +231,9 @@ impl<'a> Growth<'a> {
             rules.filter(|&rule| self.grammar[rule].context_count <= spare).collect();
         if grow && rules.iter().any(|&rule| self.rule_grows(rule)) {
             rules.retain(|rule| self.rule_grows(*rule));
+        }
+        if rules.iter().any(|rule| !self.is_shunned[rule.index()]) {
+            rules.retain(|rule| !self.is_shunned[rule.index()]);
         }
         (!rules.is_empty()).then(|| rules[below(rules.len(), rng)])
     }

@@ -11,11 +11,14 @@ mod rule;
 mod smallest;
 mod written;
 
+use std::collections::BTreeMap;
+
 pub use builder::GrammarBuilder;
 pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
 pub use written::Base;
 
+use crate::conditions::Condition;
 use crate::{Diagnostic, Graph, Labels, Reading, RuleId, SymbolId};
 
 /// A terminal or a nonterminal.
@@ -85,6 +88,11 @@ pub struct Grammar {
     start: SymbolId,
     reading: Reading,
     labels: Labels,
+    pub(crate) conditions: Vec<Condition>,
+    /// By the name of a condition or the kind of a fault.
+    pub(crate) messages: BTreeMap<String, String>,
+    /// By the name of a terminal.
+    pub(crate) nouns: BTreeMap<String, String>,
     warnings: Vec<Diagnostic>,
 }
 

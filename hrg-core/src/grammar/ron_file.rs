@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
 use super::written::{self, Base, Placed};
+use crate::conditions::Demand;
 use crate::{Diagnostic, Grammar, Labels, Reading, Span, read_ron};
 
 const FORM: &str =
@@ -20,12 +21,16 @@ pub(super) struct File {
     pub start: Option<Placed>,
     pub reading: Option<Reading>,
     pub labels: Labels,
-    /// Whether `labels` has a `start`, if only an empty one.
-    pub has_start_label: bool,
+    /// Whether `labels` has a `start`, an `arrow`, `starts` and `ends`, if only empty ones.
+    pub has_labels: [bool; 4],
     pub sets: Vec<(Placed, Vec<Placed>)>,
     pub rules: Vec<(Placed, Placed)>,
     pub weights: Vec<(Placed, f64)>,
     pub titles: Vec<(Placed, String)>,
+    pub conditions: Vec<(Placed, Demand)>,
+    pub explanations: Vec<(Placed, Demand)>,
+    pub nouns: Vec<(Placed, String)>,
+    pub messages: Vec<(Placed, Placed)>,
 }
 
 /// Strings stay raw at first, since a slice of the file tells its own offset.
@@ -41,6 +46,10 @@ struct Raw<'a> {
     rules: Given<Entries<'a, &'a RawValue>>,
     weights: Entries<'a, f64>,
     titles: Entries<'a, String>,
+    conditions: Entries<'a, Demand>,
+    explanations: Entries<'a, Demand>,
+    nouns: Entries<'a, String>,
+    messages: Entries<'a, &'a RawValue>,
 }
 
 /// Where some fields stand in the text.
@@ -57,6 +66,9 @@ struct Places<'a> {
 #[serde(rename = "Labels", default, bound(deserialize = "'de: 'a"))]
 struct LabelPlaces<'a> {
     start: Given<&'a RawValue>,
+    arrow: Given<&'a RawValue>,
+    starts: Given<&'a RawValue>,
+    ends: Given<&'a RawValue>,
 }
 
 /// A field that may be left out, and needs no `Some`.
@@ -124,6 +136,8 @@ impl File {
                 return Err(error.at(end..end).help(FORM));
             }
         }
+        let places = if extends { read_ron(text, FORM)? } else { Places::default() };
+        let LabelPlaces { start, arrow, starts, ends } = places.labels;
         let one = |raw| string(text, raw);
         let list = |raws: Vec<_>| raws.into_iter().map(one).collect::<Result<Vec<_>, _>>();
         Ok(Self {
@@ -132,12 +146,15 @@ impl File {
             start: raw.start.0.map(one).transpose()?,
             reading: raw.diagram.0,
             labels: raw.labels,
-            has_start_label: extends
-                && read_ron::<Places<'_>>(text, FORM)?.labels.start.0.is_some(),
+            has_labels: [start, arrow, starts, ends].map(|field| field.0.is_some()),
             sets: raw.sets.placed(text, list)?,
             rules: raw.rules.0.unwrap_or_default().placed(text, one)?,
             weights: raw.weights.placed(text, Ok)?,
             titles: raw.titles.placed(text, Ok)?,
+            conditions: raw.conditions.placed(text, Ok)?,
+            explanations: raw.explanations.placed(text, Ok)?,
+            nouns: raw.nouns.placed(text, Ok)?,
+            messages: raw.messages.placed(text, one)?,
         })
     }
 }
@@ -191,6 +208,13 @@ impl Grammar {
         let main = rules().filter(|rule| rule.is_main());
         let titles = main.filter_map(|rule| Some((rule.name(), ron_text(&rule.title()?))));
         write_field(&mut text, "titles", titles);
+        for (field, is_explanation) in [("conditions", false), ("explanations", true)] {
+            let all = self.conditions.iter().filter(|c| c.is_explanation == is_explanation);
+            write_field(&mut text, field, all.map(|c| (&*c.name, ron_text(&c.demand))));
+        }
+        for (field, words) in [("messages", &self.messages), ("nouns", &self.nouns)] {
+            write_field(&mut text, field, words.iter().map(|(name, w)| (&**name, ron_text(w))));
+        }
         text + ")\n"
     }
 }

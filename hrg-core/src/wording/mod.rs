@@ -1,6 +1,9 @@
 //! A rejection in its user's words.
 
+mod condition;
+mod mend;
 mod tangle;
+mod template;
 
 use itertools::Itertools;
 
@@ -9,11 +12,13 @@ use crate::{
     EdgeId, Expected, Fault, Grammar, Names, NodeId, Place, Quoted, Reading, Rejection, SymbolId,
 };
 use tangle::describe;
+pub(crate) use template::{OTHER, check_template};
 
 impl Rejection {
     /// One sentence, with no full stop. `names` is the graph, or the diagram that it came from.
     pub fn message(&self, grammar: &Grammar, names: &dyn Names) -> String {
-        Wording { rejection: self, grammar, names }.message()
+        let wording = Wording { rejection: self, grammar, names };
+        wording.supplied().unwrap_or_else(|| wording.message())
     }
 }
 
@@ -32,7 +37,7 @@ impl Expected {
             return format!("{terminal}({})", self.nodes.iter().map(place).join(", "));
         };
         let ends = self.nodes.iter().map(known).collect_vec();
-        if let (true, [from, to]) = (is_arrow(grammar, self.terminal, reading), &ends[..]) {
+        if let (true, [from, to]) = (grammar.is_arrow(self.terminal, reading), &ends[..]) {
             let ends = [("from", from), ("to", to)]
                 .map(|(word, end)| end.as_ref().map(|end| format!(" {word} {end}")));
             return format!(
@@ -50,21 +55,28 @@ impl Expected {
     }
 }
 
-/// Whether the edges with this terminal are a diagram's arrows.
-fn is_arrow(grammar: &Grammar, terminal: SymbolId, reading: Reading) -> bool {
-    let (symbol, labels) = (&grammar[terminal], grammar.labels());
-    let mut mapped = labels.texts.values().chain(labels.styles.values());
-    symbol.arity() == 2
-        && match reading {
-            Reading::Arrows => true,
-            Reading::Boxes => symbol.name() == "arrow" || mapped.any(|name| name == symbol.name()),
-            _ => false,
-        }
+impl Grammar {
+    /// Whether the edges with this terminal are the arrows of a diagram that is read in this way.
+    pub fn is_arrow(&self, terminal: SymbolId, reading: Reading) -> bool {
+        let (symbol, labels) = (&self[terminal], self.labels());
+        let mut mapped = labels.texts.values().chain(labels.styles.values()).chain([&labels.arrow]);
+        symbol.arity() == 2
+            && match reading {
+                Reading::Arrows => true,
+                Reading::Boxes => {
+                    symbol.name() == "arrow" || mapped.any(|name| name == symbol.name())
+                }
+                _ => false,
+            }
+    }
 }
 
 /// `arrow`, with its terminal if the grammar has several kinds.
 fn arrow_noun(grammar: &Grammar, terminal: SymbolId, reading: Reading) -> String {
-    match grammar.terminals().filter(|&other| is_arrow(grammar, other, reading)).count() {
+    if let Some(noun) = grammar.nouns.get(grammar[terminal].name()) {
+        return noun.clone();
+    }
+    match grammar.terminals().filter(|&other| grammar.is_arrow(other, reading)).count() {
         1 => "arrow".to_owned(),
         _ => format!("arrow `{}`", Quoted(grammar[terminal].name())),
     }
@@ -140,6 +152,7 @@ impl Wording<'_> {
             ),
             Fault::LeftOver if edges.is_empty() => format!("no rule makes {blamed_nodes}"),
             Fault::LeftOver => format!("the rest of the {whole} has no place for {blamed_edges}"),
+            Fault::Condition { condition, found } => self.condition(condition, found),
             Fault::Knot => self.knot(),
             Fault::NoDerivation if edges.is_empty() => {
                 format!("the grammar does not derive this {whole}")
@@ -171,9 +184,12 @@ impl Wording<'_> {
     /// What one edge with this terminal is to the user.
     fn noun(&self, terminal: SymbolId) -> String {
         let name = Quoted(self.grammar[terminal].name());
+        if let Some(noun) = self.grammar.nouns.get(name.0) {
+            return noun.clone();
+        }
         match self.names.reading() {
             None => format!("`{name}` edge"),
-            Some(reading) if is_arrow(self.grammar, terminal, reading) => {
+            Some(reading) if self.grammar.is_arrow(terminal, reading) => {
                 arrow_noun(self.grammar, terminal, reading)
             }
             Some(Reading::Arrows | Reading::Boxes) if self.grammar[terminal].arity() < 2 => {
@@ -231,7 +247,7 @@ impl Wording<'_> {
             if found == 0 { "or" } else { "and" },
         );
         let is_directed = self.grammar[terminal].arity() == 2
-            && reading.is_none_or(|r| is_arrow(self.grammar, terminal, r));
+            && reading.is_none_or(|r| self.grammar.is_arrow(terminal, r));
         let edges = counted(found, &self.noun(terminal));
         let fact = match (is_directed, self.grammar[terminal].arity()) {
             (true, _) => format!(
@@ -273,7 +289,7 @@ impl Wording<'_> {
             let terminal = terminals[graph.label(edge).index()];
             terminal
                 .zip(self.names.reading())
-                .is_some_and(|(terminal, reading)| is_arrow(self.grammar, terminal, reading))
+                .is_some_and(|(terminal, reading)| self.grammar.is_arrow(terminal, reading))
         };
         if let Some(tangle) = describe(&self.rejection.outline, self.names) {
             return format!("{tangle}, which no rule of the grammar allows");

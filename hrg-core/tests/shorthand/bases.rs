@@ -46,7 +46,11 @@ fn rules_and_labels_are_added_replaced_and_dropped() {
 fn errors_point_at_their_cause() {
     for (fields, place, message) in [
         (r#"extends: "tree""#, "tree", "no such file"),
-        (r#"extends: "trees", drop: ["laef"]"#, "laef", "there is no inherited rule `laef`"),
+        (
+            r#"extends: "trees", drop: ["laef"]"#,
+            "laef",
+            "there is no inherited rule or condition `laef`",
+        ),
         (r#"extends: "trees", titles: {"twig": "a"}"#, "twig", "there is no rule `twig`"),
         (r#"extends: "broken""#, "broken", "in broken:9:33: this `(` is not closed"),
         (

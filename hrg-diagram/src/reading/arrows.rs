@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::Output;
 use super::labels::{Labeller, work};
+use super::marking::{is_named, marked};
 use crate::{ArrowId, BoxId, Diagram, Drawable, Kind, Role, Stroke};
 
 /// For each box, the nodes at which arrows enter and leave it.
@@ -28,6 +29,27 @@ impl Ports {
 
     fn exit(&self, id: BoxId) -> NodeId {
         self.0[id.index()][1]
+    }
+
+    /// Marks the starts and the ends, and tells which boxes need no other mark: `start` in a diamond
+    /// is no decision.
+    fn add_markings(
+        &self,
+        diagram: &Diagram,
+        boxes: &[BoxId],
+        labels: &Labeller<'_>,
+        out: &mut Output,
+    ) -> Vec<bool> {
+        let mut is_done = vec![false; diagram.boxes.len()];
+        for (marking, role) in labels.markings {
+            for id in marked(diagram, boxes, labels, (marking, role)) {
+                let node = if role == Role::Start { self.entry(id) } else { self.exit(id) };
+                out.box_edge(&marking.label, &[node], id, role);
+                is_done[id.index()] |= is_named(diagram, id, marking)
+                    || labels.of_box(&diagram[id]) == Some(&marking.label);
+            }
+        }
+        is_done
     }
 
     fn add_arrow(
@@ -72,8 +94,8 @@ pub(super) fn arrows(
         let label = labels.of_arrow(&arrow.element).or(labels.only_terminal(arrow.ends.len()));
         ports.add_arrow(diagram, id, label.unwrap_or(text_or_e(diagram, id)), out)?;
     }
-    let mut start = labels.start;
-    for &id in &boxes {
+    let (mut start, is_done) = (labels.start, ports.add_markings(diagram, &boxes, labels, out));
+    for &id in boxes.iter().filter(|id| !is_done[id.index()]) {
         out.budget.spend(work(&diagram[id]))?;
         if let Some(label) = labels.of_box(&diagram[id]) {
             out.box_edge(label, &[ports.entry(id)], id, Role::Mark);
@@ -118,7 +140,8 @@ pub(super) fn boxes(
         [(".in", Role::Entry), (".out", Role::Exit)]
             .map(|(suffix, role)| out.node(&[diagram[id].id(), suffix].concat(), id, role))
     });
-    if let Some(id) = diagram.start(&boxes) {
+    ports.add_markings(diagram, &boxes, labels, out);
+    if let Some(id) = diagram.start(&boxes).filter(|_| labels.markings[0].0.is_off()) {
         out.box_edge(labels.start.unwrap_or("start"), &[ports.entry(id)], id, Role::Start);
     }
     for id in boxes {

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
-use hrg_core::{Diagnostic, Grammar, Labels};
+use hrg_core::{Diagnostic, Grammar, Labels, Marking};
 
 use crate::text::{brief, tidy};
-use crate::{Element, Stroke, shape};
+use crate::{Element, Role, Stroke, shape};
 
 /// A grammar's `labels:` field, ready for look-ups.
 pub(super) struct Labeller<'a> {
@@ -17,10 +17,12 @@ pub(super) struct Labeller<'a> {
     /// For each arity, the grammar's terminal if it has only one.
     only: HashMap<usize, Option<&'a str>>,
     pub start: Option<&'a str>,
+    pub arrow: Option<&'a str>,
+    pub markings: [(&'a Marking, Role); 2],
     pub warnings: Vec<Diagnostic>,
 }
 
-fn folded(key: &str) -> String {
+pub(super) fn folded(key: &str) -> String {
     tidy(key).replace('\n', " ").to_lowercase()
 }
 
@@ -36,6 +38,8 @@ impl<'a> Labeller<'a> {
             strokes: Vec::new(),
             only: HashMap::new(),
             start: Some(&*labels.start).filter(|start| !start.is_empty()),
+            arrow: Some(&*labels.arrow).filter(|arrow| !arrow.is_empty()),
+            markings: [(&labels.starts, Role::Start), (&labels.ends, Role::End)],
             warnings: Vec::new(),
         };
         for (name, label) in &labels.styles {
@@ -53,7 +57,9 @@ impl<'a> Labeller<'a> {
             entry.and_modify(|only| *only = None).or_insert(Some(terminal.name()));
         }
         let maps = [&labels.classes, &labels.shapes, &labels.texts, &labels.styles];
-        for label in maps.into_iter().flat_map(|map| map.values().map(|l| &**l)).chain(this.start) {
+        let single = [&labels.start, &labels.arrow, &labels.starts.label, &labels.ends.label];
+        let single = single.into_iter().filter(|label| !label.is_empty());
+        for label in maps.into_iter().flat_map(BTreeMap::values).chain(single) {
             if !grammar.symbol(label).is_some_and(|symbol| grammar.is_terminal(symbol)) {
                 let message = format!("the grammar's `labels` name `{}`", brief(label));
                 this.warnings.push(Diagnostic::new(message + ", which is none of its terminals"));
@@ -85,6 +91,7 @@ impl<'a> Labeller<'a> {
         };
         (self.by_class(element).or_else(by_text))
             .or_else(|| by_stroke(element.stroke).or_else(|| by_stroke(alike)))
+            .or(self.arrow)
     }
 
     /// Whether the grammar has a label for invisible arrows.

@@ -3,6 +3,7 @@
 mod arrows;
 mod corners;
 mod labels;
+mod marking;
 mod successors;
 
 use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId, Reading};

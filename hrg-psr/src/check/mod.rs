@@ -33,6 +33,9 @@ impl Parser {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn check(&self) -> Result<Report, CheckError> {
+        if self.grammar().is_contextual() {
+            return Ok(self.report_without_automaton());
+        }
         let automaton = self.prepared.automaton().ok_or(self.too_large())?;
         Ok(self.report(automaton))
     }
@@ -48,6 +51,9 @@ impl Parser {
         let found = self.start_node_names(&starts);
         if let Some(name) = names.iter().find(|name| !found.iter().any(|found| found == *name)) {
             return Err(CheckError::UnknownStartNode((*name).to_owned()));
+        }
+        if grammar.is_contextual() {
+            return Ok(self.report_without_automaton());
         }
         let automaton = generator.exact(&starts, &self.prepared.fuel(None));
         let automaton =
@@ -92,6 +98,18 @@ impl Parser {
             start.nodes.iter().map(|&node| self.grammar()[start.rule].node_name(node))
         });
         names.unique().map(str::to_owned).collect()
+    }
+
+    fn report_without_automaton(&self) -> Report {
+        Report {
+            start_nodes: Vec::new(),
+            states: Vec::new(),
+            is_approximate: false,
+            conflicts: Vec::new(),
+            free_edge_choice: false,
+            reordered: None,
+            forecast: self.forecast(),
+        }
     }
 
     fn report(&self, automaton: &Automaton) -> Report {

@@ -13,7 +13,8 @@ use crate::{Engine, StateId};
 pub struct Report {
     /// The names of the start nodes.
     pub start_nodes: Vec<String>,
-    /// The states of the dCFA. The first ones are initial, one for each start rule.
+    /// The states of the dCFA. The first ones are initial, one for each start rule. A grammar with
+    /// context nodes has none.
     pub states: Vec<StateInfo>,
     /// Whether Algorithm 1 diverges, so that the states approximate its infinite dCFA.
     pub is_approximate: bool,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hrg_core::{Expected, Fault, Grammar, HANDFUL, NodeId, Place, Rejection};
 use itertools::Itertools;
 
@@ -13,6 +13,9 @@ use crate::tentacles::{Profile, Tentacles};
 
 /// Past this many comparisons the remaining nodes are not looked at.
 const MOST_WORK: usize = 20_000_000;
+
+/// The most faults to look for, since each takes a pass over the graph.
+const MOST_NODES: usize = 12;
 
 /// How many tentacles of each kind a node has.
 pub(crate) type Degrees = BTreeMap<TentacleId, usize>;
@@ -57,15 +60,38 @@ pub(crate) fn misfit(
     let (fitting, classes) = singles.iter().find(|(fitting, classes)| {
         classes.iter().map(|(_, nodes)| nodes.len()).sum::<usize>() > fitting.len()
     })?;
-    let degrees = &classes[0].0;
-    let excused = fitting.len();
-    let nodes: Vec<NodeId> = match excused {
-        0 => {
-            classes[0].1.iter().copied().take(if degrees.len() > 1 { 1 } else { HANDFUL }).collect()
+    let blame = |degrees, nodes| blame(input, profiles, fitting, &is_single, degrees, nodes);
+    if !fitting.is_empty() {
+        let nodes = classes.iter().flat_map(|(_, nodes)| nodes).copied().sorted().take(HANDFUL);
+        return blame(&classes[0].0, nodes.collect());
+    }
+    let suspects = classes.iter().flat_map(|(degrees, nodes)| {
+        let together = if degrees.is_empty() { HANDFUL } else { 1 };
+        nodes.chunks(together).map(move |nodes| (nodes, degrees))
+    });
+    // One wrong edge upsets each of its nodes.
+    let mut is_near: HashSet<NodeId> = HashSet::new();
+    let mut faults = Vec::new();
+    for (nodes, degrees) in suspects.sorted_by_key(|(nodes, _)| nodes[0]).take(MOST_NODES) {
+        if !is_near.contains(&nodes[0]) {
+            let fault = blame(degrees, nodes.to_vec())?;
+            is_near.extend(fault.edges.iter().flat_map(|&edge| input.graph.attached(edge)));
+            faults.push(fault);
         }
-        _ => classes.iter().flat_map(|(_, nodes)| nodes).copied().sorted().take(HANDFUL).collect(),
-    };
+    }
+    Rejection::of_all(faults)
+}
 
+/// Says what is wrong with some nodes. The profiles at `fitting` suit them, and are too few.
+fn blame(
+    input: &Input<'_>,
+    profiles: &[Profile],
+    fitting: &[usize],
+    is_single: impl Fn(&Profile) -> bool,
+    degrees: &Degrees,
+    nodes: Vec<NodeId>,
+) -> Option<Rejection> {
+    let excused = fitting.len();
     // It is held against the nodes that it comes closest to, of those that a member has many of.
     let others = profiles
         .iter()

@@ -4,6 +4,7 @@ mod connected;
 mod degrees;
 
 use hrg_core::{EdgeId, Expected, Fault, Grammar, HANDFUL, Place, Rejection, SymbolId};
+use itertools::Itertools;
 
 use crate::input::Input;
 use crate::tentacles::{Count, Tentacles};
@@ -30,7 +31,7 @@ impl Facts {
         Self { counts, is_connected: !grammar.is_contextual() && members_are_connected(grammar) }
     }
 
-    /// An edge that no rule makes. The engines rely on there being none.
+    /// The edges that no rule makes, as a fault for each label. The engines rely on there being none.
     pub fn foreign_edge(input: &Input<'_>) -> Option<Rejection> {
         let graph = input.graph;
         let mut known = 0;
@@ -39,14 +40,20 @@ impl Facts {
             return None;
         }
         let is_foreign = |&edge: &EdgeId| input.ways_of(edge).next().is_none();
-        let label = graph.label(graph.edges().find(is_foreign)?);
-        let is_known = input.grammar.terminals_of(graph)[label.index()].is_some();
-        let edges = graph.edges().filter(|&edge| graph.label(edge) == label).filter(is_foreign);
-        let fault = if is_known { Fault::Loop } else { Fault::UnknownLabel };
-        Some(Rejection::on_edges(fault, edges.take(HANDFUL).collect(), graph))
+        let mut by_label = vec![Vec::new(); graph.labels().len()];
+        for edge in graph.edges().filter(is_foreign) {
+            let edges = &mut by_label[graph.label(edge).index()];
+            edges.extend((edges.len() < HANDFUL).then_some(edge));
+        }
+        let terminals = input.grammar.terminals_of(graph);
+        let labels = by_label.into_iter().zip(terminals).filter(|(edges, _)| !edges.is_empty());
+        Rejection::of_all(labels.sorted_by_key(|(edges, _)| edges[0]).map(|(edges, terminal)| {
+            let fault = if terminal.is_some() { Fault::Loop } else { Fault::UnknownLabel };
+            Rejection::on_edges(fault, edges, graph)
+        }))
     }
 
-    /// The first fact that the graph breaks, in linear time.
+    /// The first kind of fact that the graph breaks, in linear time. The others may follow from it.
     pub fn refute(&self, input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
         let pieces = || self.is_connected.then(|| disconnected(input.graph)).flatten();
         Self::foreign_edge(input)

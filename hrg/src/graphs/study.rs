@@ -1,7 +1,8 @@
 //! The work on one graph.
 
-use hrg_core::{Budget, Doubt, Names, Rejection, Verdict};
+use hrg_core::{Budget, Doubt, Mend, Rejection, Verdict};
 use hrg_psr::{Engine, Outcome, Parser, Scratch};
+use itertools::Itertools;
 
 use super::answer::Answer;
 use super::weighing::Weighing;
@@ -13,8 +14,10 @@ use crate::problem::Problem;
 const ENGINES: [Engine; 5] =
     [Engine::Auto, Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted];
 
-/// Up to this many edges, a rejected graph is parsed again without each blamed one.
+/// Up to this many edges, a rejected graph is parsed again with each change that may mend it.
 const LARGEST_MENDED: usize = 5000;
+/// The bytes for each such parse, which keep it short.
+const MENDING_MEMORY: usize = 4 << 20;
 
 /// A grammar's engines, and the one that was asked for.
 #[derive(Clone, Copy)]
@@ -33,6 +36,10 @@ impl<'p> Method<'p> {
         };
         if parser.supports(engine) {
             return Ok(Self { parser, engine });
+        }
+        if parser.grammar().is_contextual() {
+            let why = format!("the {engine} engine cannot handle the context nodes of `{grammar}`");
+            return Err(Problem::new(why).help("without --engine, any grammar is parsed"));
         }
         parser.summary()?;
         Err(Problem::new(format!(
@@ -97,8 +104,10 @@ impl<'p> Method<'p> {
         let (grammar, is_brief) = (self.parser.grammar(), self.options(options).verdict_only);
         let reasons = match &outcome.verdict {
             Verdict::Rejected(rejection) if !is_brief => {
+                let helps = (!options.no_help).then(|| self.helps(rejection, input, budget));
+                let mut helps = helps.flatten().into_iter().flatten();
                 let fault = |rejection| Fault {
-                    help: (!options.no_help).then(|| self.help(rejection, input, budget)).flatten(),
+                    help: helps.next(),
                     ..Fault::of(rejection, grammar, input)
                 };
                 rejection.faults().map(fault).collect()
@@ -114,13 +123,20 @@ impl<'p> Method<'p> {
         Answer { grammar, input, outcome, is_brief, reasons, notes, weighing: Weighing::default() }
     }
 
-    fn help(&self, rejection: &Rejection, input: &Input, budget: &Budget) -> Option<String> {
+    /// A sentence for each fault, or none.
+    fn helps(&self, rejection: &Rejection, input: &Input, budget: &Budget) -> Option<Vec<String>> {
         (input.graph().edge_count() <= LARGEST_MENDED).then_some(())?;
         let mut brief = hrg_psr::Options::default();
         brief.limits = budget.left();
-        brief.limits.memory = brief.limits.memory.min(4 << 20);
-        let surplus = self.parser.surplus_edge(input.graph(), rejection, &brief)?;
-        Some(format!("without {} it would be accepted", input.drawn().edge_phrase(surplus)))
+        brief.limits.memory = brief.limits.memory.min(MENDING_MEMORY);
+        let mends = self.parser.mends(input.drawn(), rejection, &brief)?;
+        let others = if mends.iter().all_equal() { "" } else { ", and with the other mends," };
+        let help = |mend: &Mend| {
+            let mend = mend.describe(self.parser.grammar(), input.drawn());
+            let mend = if others.is_empty() { &mend } else { mend.trim_end_matches(',') };
+            format!("{mend}{others} it would be accepted")
+        };
+        Some(mends.iter().map(help).collect())
     }
 }
 

@@ -58,6 +58,10 @@ pub(super) struct Mirror {
 
 impl Mirror {
     pub fn new(grammar: &Grammar) -> Option<Self> {
+        // One edit can change which boxes are the starts and the ends, anywhere in the diagram.
+        if !(grammar.labels().starts.is_off() && grammar.labels().ends.is_off()) {
+            return None;
+        }
         let start = Some(&*grammar.labels().start).filter(|label| !label.is_empty());
         let (has_two_ports, start) = match grammar.reading() {
             Reading::Arrows => (false, start),

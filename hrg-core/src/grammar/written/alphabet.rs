@@ -112,6 +112,14 @@ impl<'a> Alphabet<'a> {
         Err(Diagnostic::new(message).help("a symbol has the same number of nodes everywhere"))
     }
 
+    pub(super) fn terminal_arity(&self, label: &Placed) -> Result<usize, Diagnostic> {
+        let known = self.by_name.get(&label.text).map(|id| &self.symbols[id.index()]);
+        known.filter(|symbol| symbol.is_terminal).map(|symbol| symbol.arity).ok_or_else(|| {
+            let terminals = self.symbols.iter().filter(|symbol| symbol.is_terminal);
+            unknown("terminal", label, terminals.map(|symbol| &*symbol.name))
+        })
+    }
+
     /// Keeps a symbol a nonterminal, though its rules may be gone.
     pub fn keep_nonterminal(&mut self, name: &str) {
         if let Some(id) = self.by_name.get(name) {

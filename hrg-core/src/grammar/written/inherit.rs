@@ -90,6 +90,9 @@ impl GrammarBuilder {
         let pairs = self.rules.iter_mut().flat_map(|(name, text)| [name, text]);
         let sets = self.sets.iter_mut().flat_map(|(name, set)| set.iter_mut().chain([name]));
         pairs.chain(sets).chain([&mut self.start]).for_each(|placed| placed.span = None);
+        let conditions = self.conditions.iter_mut().chain(&mut self.explanations);
+        conditions.for_each(|(name, _)| name.span = None);
+        self.nouns.iter_mut().for_each(|(name, _)| name.span = None);
         self.inherited = self.rules.iter().map(|(name, _)| name.text.clone()).collect();
     }
 
@@ -101,6 +104,10 @@ impl GrammarBuilder {
         merge(&mut self.sets, file.sets, "set")?;
         merge(&mut self.weights, file.weights, "weight")?;
         merge(&mut self.titles, file.titles, "title")?;
+        merge(&mut self.conditions, file.conditions, "condition")?;
+        merge(&mut self.explanations, file.explanations, "explanation")?;
+        merge(&mut self.messages, file.messages, "message")?;
+        merge(&mut self.nouns, file.nouns, "noun")?;
         self.start = file.start.unwrap_or(self.start);
         self.reading = file.reading.unwrap_or(self.reading);
         if file.extends.is_none() {
@@ -111,21 +118,31 @@ impl GrammarBuilder {
         merge_labels(&mut labels.shapes, new.shapes);
         merge_labels(&mut labels.texts, new.texts);
         merge_labels(&mut labels.styles, new.styles);
-        if file.has_start_label {
-            labels.start = new.start;
-        }
+        let [has_start, has_arrow, has_starts, has_ends] = file.has_labels;
+        replace_if(has_start, &mut labels.start, new.start);
+        replace_if(has_arrow, &mut labels.arrow, new.arrow);
+        replace_if(has_starts, &mut labels.starts, new.starts);
+        replace_if(has_ends, &mut labels.ends, new.ends);
         Ok(self)
     }
 
     fn drop(&mut self, names: &[Placed]) -> Result<(), Diagnostic> {
-        if let Some(name) = names.iter().find(|name| !self.inherited.contains(&name.text)) {
-            return Err(unknown("inherited rule", name, self.inherited.iter().map(|name| &**name)));
+        let conditions = self.conditions.iter().chain(&self.explanations).map(|(name, _)| name);
+        let known: HashSet<&str> =
+            conditions.map(|name| &name.text).chain(&self.inherited).map(|name| &**name).collect();
+        if let Some(name) = names.iter().find(|name| !known.contains(&*name.text)) {
+            return Err(unknown("inherited rule or condition", name, known.into_iter()));
         }
+        drop(known);
         let dropped: HashSet<&str> = names.iter().map(|name| &*name.text).collect();
         let is_kept = |name: &Placed| !dropped.contains(&*name.text);
         self.rules.retain(|(name, _)| is_kept(name));
         self.weights.retain(|(name, _)| is_kept(name));
         self.titles.retain(|(name, _)| is_kept(name));
+        let conditions = [&mut self.conditions, &mut self.explanations].into_iter();
+        for (gone, _) in conditions.flat_map(|all| all.extract_if(.., |(name, _)| !is_kept(name))) {
+            self.messages.retain(|(name, _)| name.text != gone.text);
+        }
         Ok(())
     }
 }
@@ -151,6 +168,12 @@ fn merge<T>(
         }
     }
     Ok(())
+}
+
+fn replace_if<T>(is_given: bool, old: &mut T, new: T) {
+    if is_given {
+        *old = new;
+    }
 }
 
 /// Keys match in any case, and an empty label drops its key.

@@ -1,6 +1,7 @@
 //! A grammar as it was written, with its shorthand.
 
 mod alphabet;
+mod conditions;
 mod inherit;
 mod placed;
 mod syntax;

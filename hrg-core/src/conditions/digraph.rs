@@ -1,0 +1,161 @@
+//! Some of a graph's edges as arcs, and searches along them.
+
+use crate::{EdgeId, Graph, NodeId};
+
+/// Forwards along the arcs, or backwards.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Side {
+    Out,
+    In,
+}
+
+impl Side {
+    pub fn opposite(self) -> Self {
+        if self == Self::Out { Self::In } else { Self::Out }
+    }
+}
+
+/// An edge as one of its nodes sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Arc {
+    pub edge: EdgeId,
+    pub other: NodeId,
+    /// Whether it is one of the two ways of an undirected edge.
+    pub is_line: bool,
+}
+
+/// An edge leads from its first node to each of its others.
+pub(super) struct Digraph {
+    /// For each side, where each node's arcs begin, and the arcs.
+    sides: [(Vec<usize>, Vec<Arc>); 2],
+    /// For each node, whether an arc touches it, or else no edge joins it to any node.
+    is_concerned: Vec<bool>,
+}
+
+impl Digraph {
+    /// `is_arrow` has an entry for each label.
+    pub fn new(graph: &Graph, is_arrow: &[bool]) -> Self {
+        let mut is_concerned = vec![true; graph.node_count()];
+        let mut arcs = Vec::new();
+        for (edge, label, nodes) in graph.labelled_edges().filter(|(.., nodes)| nodes.len() > 1) {
+            nodes.iter().for_each(|node| is_concerned[node.index()] = false);
+            let is_line = graph.other_way(edge).is_some();
+            for way in graph.ways(edge).filter(|_| is_arrow[label.index()]) {
+                arcs.extend(way[1..].iter().map(|&head| ([way[0], head], edge, is_line)));
+            }
+        }
+        let sides = [0, 1].map(|own| {
+            let mut starts = vec![0; graph.node_count() + 1];
+            for (ends, ..) in &arcs {
+                starts[ends[own].index()] += 1;
+                is_concerned[ends[own].index()] = true;
+            }
+            (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
+            let none = Arc { edge: EdgeId::new(0), other: NodeId::new(0), is_line: false };
+            let mut sorted = vec![none; arcs.len()];
+            for &(ends, edge, is_line) in arcs.iter().rev() {
+                let start = &mut starts[ends[own].index()];
+                *start -= 1;
+                sorted[*start] = Arc { edge, other: ends[1 - own], is_line };
+            }
+            (starts, sorted)
+        });
+        Self { sides, is_concerned }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.is_concerned.len()
+    }
+
+    /// All but those that hang on other edges, as a note on a box does.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> + Clone + '_ {
+        NodeId::first(self.node_count()).filter(|node| self.is_concerned[node.index()])
+    }
+
+    pub fn arcs(&self, node: NodeId, side: Side) -> &[Arc] {
+        let (starts, arcs) = &self.sides[side as usize];
+        &arcs[starts[node.index()]..starts[node.index() + 1]]
+    }
+
+    /// The arcs that are no lines.
+    pub fn arrows(&self, node: NodeId, side: Side) -> impl Iterator<Item = Arc> + '_ {
+        self.arcs(node, side).iter().copied().filter(|arc| !arc.is_line)
+    }
+
+    /// A depth-first search along the arcs that `follows` allows.
+    pub fn search(
+        &self,
+        roots: impl IntoIterator<Item = NodeId>,
+        side: Side,
+        follows: impl Fn(Arc) -> bool,
+    ) -> Search {
+        let mut numbers = vec![None; self.node_count()];
+        let (mut preorder, mut postorder, mut path) = (Vec::new(), Vec::new(), Vec::new());
+        for root in roots {
+            let mut next = Some(root);
+            loop {
+                if let Some(node) = next.filter(|node| numbers[node.index()].is_none()) {
+                    numbers[node.index()] = Some(preorder.len() as u32);
+                    preorder.push((node, path.last().map(|&(parent, _)| parent)));
+                    path.push((node, self.arcs(node, side).iter()));
+                }
+                let Some((node, arcs)) = path.last_mut() else { break };
+                next = arcs.find(|&&arc| follows(arc)).map(|arc| arc.other);
+                if next.is_none() {
+                    postorder.push(*node);
+                    path.pop();
+                }
+            }
+        }
+        Search { numbers, preorder, postorder }
+    }
+
+    /// The strongly connected components, each in the order of the file, by Kosaraju's algorithm.
+    pub fn components(&self, follows: impl Fn(Arc) -> bool + Copy) -> Components {
+        let forward = self.search(self.nodes(), Side::Out, follows);
+        let backward = self.search(forward.postorder.into_iter().rev(), Side::In, follows);
+        let trees = backward.preorder.chunk_by(|_, (_, parent)| parent.is_some());
+        let mut firsts = vec![NodeId::new(0); self.node_count()];
+        for tree in trees {
+            let first = tree.iter().fold(tree[0].0, |first, &(node, _)| first.min(node));
+            tree.iter().for_each(|(node, _)| firsts[node.index()] = first);
+        }
+        let mut sorted: Vec<NodeId> = self.nodes().collect();
+        sorted.sort_by_key(|node| firsts[node.index()]);
+        Components { firsts, sorted }
+    }
+}
+
+pub(super) struct Search {
+    /// For each node that was reached, its place in `preorder`.
+    numbers: Vec<Option<u32>>,
+    /// Each with its parent.
+    pub preorder: Vec<(NodeId, Option<NodeId>)>,
+    pub postorder: Vec<NodeId>,
+}
+
+impl Search {
+    pub fn number(&self, node: NodeId) -> Option<usize> {
+        self.numbers[node.index()].map(|number| number as usize)
+    }
+
+    pub fn reaches(&self, node: NodeId) -> bool {
+        self.number(node).is_some()
+    }
+}
+
+pub(super) struct Components {
+    /// For each node, the first of its component.
+    firsts: Vec<NodeId>,
+    sorted: Vec<NodeId>,
+}
+
+impl Components {
+    pub fn iter(&self) -> impl Iterator<Item = &[NodeId]> {
+        self.sorted.chunk_by(|&a, &b| self.are_joined(a, b))
+    }
+
+    pub fn are_joined(&self, a: NodeId, b: NodeId) -> bool {
+        self.firsts[a.index()] == self.firsts[b.index()]
+    }
+}

@@ -1,0 +1,52 @@
+//! What to say of a broken condition for which the grammar has no sentence.
+
+use super::{Wording, bounded};
+use crate::conditions::Demand;
+use crate::english::{counted, listed};
+use crate::{ConditionId, Quoted};
+
+impl Wording<'_> {
+    pub(super) fn condition(&self, condition: ConditionId, found: usize) -> String {
+        let demand = &self.grammar.conditions[condition.index()].demand;
+        let is_drawn = self.names.reading().is_some();
+        let (whole, node, edge) =
+            if is_drawn { ("diagram", "box", "arrow") } else { ("graph", "node", "edge") };
+        let nodes = self.nodes(&self.rejection.nodes);
+        let any = |labels: &[String]| {
+            listed(labels.iter().map(|label| format!("`{}`", Quoted(label))), "or")
+        };
+        let bound = match demand.bounds() {
+            Some((_, 0)) => "the grammar allows none".to_owned(),
+            Some((least, most)) => bounded(found, if found < least { least } else { most }),
+            None => String::new(),
+        };
+        let degree = |verb: &str, along: &Option<Vec<String>>| {
+            let kind = along.as_ref().map(|labels| format!(" labelled {}", any(labels)));
+            let (kind, ending) = (kind.unwrap_or_default(), if found > 1 { "" } else { "s" });
+            format!("{}{kind} {verb}{ending} {nodes}, and {bound}", counted(found, edge))
+        };
+        match demand {
+            Demand::Count { of, .. } => {
+                let labels = counted(found, "label");
+                format!("the {whole} has {labels} {}, and {bound}", any(of))
+            }
+            Demand::Leaving { along, .. } => degree("leave", along),
+            Demand::Entering { along, .. } => degree("enter", along),
+            Demand::Reached { from, .. } => {
+                format!("no path leads to {nodes} from a {node} marked {}", any(from))
+            }
+            Demand::Reaching { to, .. } => {
+                format!("no path leads from {nodes} to a {node} marked {}", any(to))
+            }
+            Demand::Acyclic { .. } => format!("there is a cycle: {}", self.cycle()),
+            Demand::OneEntry { .. } => {
+                format!("a loop can be entered at more than one place, {nodes}")
+            }
+            Demand::Unpaired { .. } => {
+                let (split, join) = self.rejection.nodes.split_at(1);
+                let (split, join) = (self.nodes(split), self.nodes(join));
+                format!("paths that split at {split} meet at {join}, which does not match it")
+            }
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Each kind of condition against its definition, and the sentences for them.
+
+use fastrand::Rng;
+use hrg_core::{Budget, Grammar, Graph, Limits, Rejection};
+
+fn ron(fields: &str) -> String {
+    format!(
+        r#"Grammar(start: "Z", sets: {{"marks": ["a", "b"]}}, rules: {{
+            "graph": "Z() -> (marks(x)? Edge(x)*)*",
+            "edge": "Edge(x) y -> {{e, note}}(x, y)",
+        }}, {fields})"#
+    )
+}
+
+fn faults(grammar: &Grammar, graph: &Graph) -> Vec<Rejection> {
+    grammar.broken_conditions(graph, &mut Budget::unlimited()).unwrap()
+}
+
+fn messages(fields: &str, graph: &str) -> Vec<String> {
+    let (grammar, graph) = (Grammar::from_ron(&ron(fields)).unwrap(), graph.parse().unwrap());
+    faults(&grammar, &graph).iter().map(|fault| fault.message(&grammar, &graph)).collect()
+}
+
+/// Nodes are bits.
+struct Small {
+    count: usize,
+    arcs: Vec<(usize, usize)>,
+    marks: [u32; 2],
+}
+
+impl Small {
+    fn random(rng: &mut Rng) -> Self {
+        let count = rng.usize(1..8);
+        let arcs = (0..rng.usize(..13)).map(|_| (rng.usize(..count), rng.usize(..count))).collect();
+        Self { count, arcs, marks: [(); 2].map(|()| rng.u32(..1 << count) & rng.u32(..)) }
+    }
+
+    fn graph(&self) -> Graph {
+        let mut text: String = (0..self.count).map(|node| format!("{node} ")).collect();
+        text.extend(self.arcs.iter().map(|(tail, head)| format!("e({tail}, {head}) ")));
+        for (label, marks) in ["a", "b"].into_iter().zip(self.marks) {
+            text.extend(self.members(marks).map(|node| format!("{label}({node}) ")));
+        }
+        text.parse().unwrap()
+    }
+
+    fn members(&self, set: u32) -> impl Iterator<Item = usize> + Clone + use<> {
+        (0..self.count).filter(move |node| set >> node & 1 == 1)
+    }
+
+    fn step(&self, from: u32) -> u32 {
+        self.arcs.iter().fold(0, |set, &(tail, head)| set | (from >> tail & 1) << head)
+    }
+
+    fn reached(&self, from: u32, within: u32) -> u32 {
+        (0..self.count).fold(from, |set, _| set | self.step(set) & within)
+    }
+
+    fn has_loop_with_two_entries(&self) -> bool {
+        let live = self.reached(self.marks[0], !0);
+        (1..1u32 << self.count).filter(|set| set & !live == 0).any(|set| {
+            let is_loop = self.members(set).all(|node| self.reached(1 << node, set) == set);
+            let is_first = |node: usize| {
+                let outside = self.reached(self.marks[0] & !set, !set);
+                (self.marks[0] | self.step(outside)) >> node & 1 == 1
+            };
+            is_loop && self.members(set).filter(|&node| is_first(node)).count() > 1
+        })
+    }
+
+    /// The inner nodes of each simple path.
+    fn paths(&self, from: usize, to: usize, seen: u32) -> Vec<u32> {
+        let heads = self.arcs.iter().filter(|arc| arc.0 == from).map(|arc| arc.1);
+        let onward = |head: usize| match head {
+            _ if head == to => vec![0],
+            _ if seen >> head & 1 == 1 => Vec::new(),
+            _ => self.paths(head, to, seen | 1 << head).iter().map(|set| set | 1 << head).collect(),
+        };
+        heads.flat_map(onward).collect()
+    }
+
+    fn has_handle(&self) -> bool {
+        self.members(self.marks[0]).any(|split| {
+            self.members(self.marks[1] & !(1 << split)).any(|join| {
+                let paths = self.paths(split, join, 1 << split);
+                (0..paths.len()).any(|at| paths[..at].iter().any(|other| other & paths[at] == 0))
+            })
+        })
+    }
+}
+
+#[test]
+fn each_kind_holds_just_if_its_definition_does() {
+    type Definition = fn(&Small) -> bool;
+    let kinds: [(&str, Definition); 8] = [
+        (r#"Count(of: ["marks"], least: 1, most: 2)"#, |g| {
+            (1..=2).contains(&g.marks.iter().map(|set| set.count_ones()).sum::<u32>())
+        }),
+        (r#"Leaving(at: ["a"], least: 2)"#, |g| {
+            g.members(g.marks[0]).all(|node| g.arcs.iter().filter(|a| a.0 == node).count() >= 2)
+        }),
+        (r#"Entering(unless: ["b"], most: 1)"#, |g| {
+            g.members(!g.marks[1]).all(|node| g.arcs.iter().filter(|a| a.1 == node).count() <= 1)
+        }),
+        (r#"Reached(from: ["a"])"#, |g| g.reached(g.marks[0], !0) == (1 << g.count) - 1),
+        (r#"Reaching(to: ["b"])"#, |g| {
+            g.members(!0).all(|node| g.reached(1 << node, !0) & g.marks[1] != 0)
+        }),
+        ("Acyclic()", |g| g.members(!0).all(|n| g.reached(g.step(1 << n), !0) >> n & 1 == 0)),
+        (r#"OneEntry(from: ["a"])"#, |g| !g.has_loop_with_two_entries()),
+        (r#"Unpaired(split: ["a"], join: ["b"])"#, |g| !g.has_handle()),
+    ];
+    for (demand, definition) in kinds {
+        let written = Grammar::from_ron(&ron(&format!(r#"conditions: {{"c": {demand}}}"#)));
+        let grammar = Grammar::from_ron(&written.unwrap().to_ron()).unwrap();
+        let (mut rng, mut seen) = (Rng::with_seed(1), [0, 0]);
+        for _ in 0..4000 {
+            let small = Small::random(&mut rng);
+            let (graph, holds) = (small.graph(), definition(&small));
+            let faults = faults(&grammar, &graph);
+            assert_eq!(faults.is_empty(), holds, "{demand} on {graph}");
+            assert!(faults.iter().all(|fault| !fault.message(&grammar, &graph).is_empty()));
+            seen[usize::from(holds)] += 1;
+        }
+        assert!(seen.iter().all(|&count| count > 100), "{demand}: {seen:?}");
+    }
+}
+
+#[test]
+fn only_causes_are_blamed() {
+    let conditions = r#"conditions: {
+        "end": Count(of: ["b"], least: 1),
+        "in": Entering(unless: ["a"], least: 1),
+        "reached": Reached(from: ["a"]),
+        "ending": Reaching(to: ["b"]),
+    }"#;
+    assert_eq!(
+        messages(conditions, "a(s) e(s, t) b(t) e(x, y) e(y, t) e(p, q) e(q, p) e(q, r) e(r, t)"),
+        [
+            "no edge enters node x, and the grammar needs at least 1",
+            "no path leads to node p and node q from a node marked `a`",
+        ]
+    );
+    assert_eq!(
+        messages(conditions, "a(s) e(s, t) e(t, t)"),
+        ["the graph has no label `b`, and the grammar needs at least 1"]
+    );
+}
+
+#[test]
+fn a_line_counts_in_the_way_that_helps_and_a_note_not_at_all() {
+    let conditions = r#"conditions: {
+        "reached": Reached(from: ["a"], along: ["e"]),
+        "acyclic": Acyclic(along: ["e"]),
+    }"#;
+    let graph = "a(s) e(t, s) | e(s, t) note(n, t)";
+    assert_eq!(messages(conditions, graph), [""; 0]);
+    assert_eq!(messages(conditions, &format!("{graph} lonely")).len(), 1);
+}
+
+#[test]
+fn a_grammar_supplies_sentences() {
+    let fields = r#"
+        conditions: {"fan": Leaving(most: 1), "ring": Acyclic(), "mark": Count(of: ["a"], least: 1)},
+        messages: {"fan": "{} has {count} {{ways}}", "ring": "{cycle}, from {1}", "mark": "at {}"},
+    "#;
+    assert_eq!(
+        messages(fields, "e(x, y) e(y, x) e(y, z)"),
+        [
+            "the graph has no label `a`, and the grammar needs at least 1",
+            "x -> y -> x, from x",
+            "y has 2 {ways}"
+        ]
+    );
+}
+
+#[test]
+fn a_long_path_needs_no_deep_stack() {
+    let ring: String = (0..200_000).map(|at| format!("e({at}, {}) ", (at + 1) % 200_000)).collect();
+    let fields = r#"conditions: {"a": Acyclic(), "b": OneEntry(from: ["a"])}"#;
+    let [cycle] = &messages(fields, &(ring + "a(0)"))[..] else { panic!() };
+    assert!(cycle.contains("4 -> 5 -> (199989 more) -> 199995"), "{cycle}");
+}
+
+#[test]
+fn generated_graphs_meet_the_conditions() {
+    let grammar =
+        Grammar::from_ron(&ron(r#"conditions: {"c": Count(of: ["b"], most: 0)}"#)).unwrap();
+    for seed in 0..10 {
+        assert_eq!(faults(&grammar, &grammar.generate(30, seed, &Limits::default()).unwrap()), []);
+    }
+}
+
+#[test]
+fn errors_point_at_their_cause() {
+    for (fields, place, message) in [
+        (
+            r#"conditions: {"c": Reached(from: ["Edge"])}"#,
+            "c",
+            "in `c`: there is no terminal `Edge`",
+        ),
+        (r#"conditions: {"c": Leaving()}"#, "c", "in `c`: nothing is demanded"),
+        (
+            r#"conditions: {"c": Acyclic(along: ["a"])}"#,
+            "c",
+            "in `c`: `a` has too few nodes to be an arrow",
+        ),
+        (r#"messages: {"knto": "no"}"#, "knto", "there is no condition or kind of fault `knto`"),
+        (r#"messages: {"knot": "at {box}"}"#, "{box}", "`{box}` stands for nothing in a message"),
+        (r#"nouns: {"c": "cat"}"#, "c", "there is no terminal `c`"),
+    ] {
+        let text = ron(fields);
+        let error = Grammar::from_ron(&text).unwrap_err();
+        assert_eq!((&text[error.span.unwrap()], &*error.message), (place, message));
+    }
+}

@@ -1,0 +1,62 @@
+//! Which changes to a graph its author can make in the diagram, with no other change following.
+
+use hrg_core::{EdgeId, Grammar, Mend, NodeId, Reading};
+
+use crate::{Drawable, DrawnGraph, Kind, Role};
+
+impl DrawnGraph {
+    pub(crate) fn can_draw(&self, mend: &Mend, grammar: &Grammar) -> bool {
+        let Some(source) = self.source.as_ref().filter(|source| !source.diagram.verbatim) else {
+            return true;
+        };
+        let is_process = source.diagram.kind == Kind::Bpmn;
+        match *mend {
+            Mend::Add { terminal, ref nodes, mark } => {
+                let &[Some(tail), head] = &nodes[..] else { return false };
+                let is_free = |node, end, port| {
+                    [Role::Itself, port].contains(&self.node(node).role()) && !self.has(node, end)
+                };
+                grammar.is_arrow(terminal, source.reading)
+                    && is_free(tail, Role::End, Role::Exit)
+                    && match head {
+                        Some(head) => is_free(head, Role::Start, Role::Entry),
+                        None => {
+                            source.reading == Reading::Arrows && (mark.is_some() || !is_process)
+                        }
+                    }
+            }
+            Mend::Relabel { edge, terminal } => match source.edges[edge.index()] {
+                (Drawable::Arrow(_), _) => {
+                    self.is_drawn_arrow(edge) && grammar.is_arrow(terminal, source.reading)
+                }
+                // A box with several marks stands for a row of boxes.
+                own @ (_, Role::Mark | Role::Itself) => {
+                    let labels = grammar.labels();
+                    let mut drawable = labels.classes.values().chain(labels.shapes.values());
+                    let is_alike =
+                        |&edge: &EdgeId| source.edges[edge.index()] == own && own.1 == Role::Mark;
+                    drawable.any(|label| label == grammar[terminal].name())
+                        && self.graph.edges().filter(is_alike).count() <= 1
+                        && (own.1 == Role::Mark || source.reading != Reading::Arrows)
+                }
+                _ => false,
+            },
+            Mend::Remove { edge } => match source.edges[edge.index()] {
+                (Drawable::Arrow(_), _) => self.is_drawn_arrow(edge),
+                (_, role) => role == Role::Mark && !is_process,
+            },
+            _ => false,
+        }
+    }
+
+    /// Whether the reading has marked a node as a start or an end, which an arrow there would undo.
+    fn has(&self, node: NodeId, role: Role) -> bool {
+        let is_mark = |edge| self.edge(edge).role() == role && self.graph.attached(edge) == [node];
+        self.graph.edges().any(is_mark)
+    }
+
+    fn is_drawn_arrow(&self, edge: EdgeId) -> bool {
+        let element = self.edge(edge).element();
+        element.is_some_and(|element| element.classes().all(|class| class != "implied"))
+    }
+}

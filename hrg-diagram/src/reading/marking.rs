@@ -1,0 +1,108 @@
+//! Which boxes are the starts of a diagram, and which its ends.
+
+use hrg_core::Marking;
+use itertools::Itertools;
+
+use super::labels::{Labeller, folded};
+use crate::{BoxId, Diagram, Role, shape};
+
+/// The arrows at a box.
+#[derive(Clone, Copy, Default)]
+struct Around {
+    is_entered: bool,
+    is_left: bool,
+    has_loop: bool,
+    has_line: bool,
+    /// Whether it has an edge that is no arrow of the flow, such as the line to a note.
+    has_other: bool,
+}
+
+impl Around {
+    /// Whether something leads from a start into the diagram, or from the diagram to an end.
+    fn is_joined(self, role: Role) -> bool {
+        self.has_line || if role == Role::Start { self.is_left } else { self.is_entered }
+    }
+
+    /// Whether it is a source, or a sink. A first step may repeat, while a last that does never ends.
+    fn is_outer(self, role: Role) -> bool {
+        let is_passed =
+            if role == Role::Start { self.is_entered } else { self.is_left || self.has_loop };
+        !is_passed && (self.is_joined(role) || !self.has_other)
+    }
+
+    fn is_inner(self) -> bool {
+        self.is_joined(Role::Start) && self.is_joined(Role::End)
+    }
+}
+
+fn around(diagram: &Diagram, labels: &Labeller<'_>) -> Vec<Around> {
+    let mut all = vec![Around::default(); diagram.boxes.len()];
+    for (_, arrow) in diagram.counted_arrows() {
+        let is_other = labels.arrow.is_some() && labels.of_arrow(&arrow.element) != labels.arrow;
+        let is_loop = matches!(arrow.ends(), [tail, head] if tail == head);
+        for (position, end) in arrow.ends().iter().enumerate() {
+            let around = &mut all[end.index()];
+            *match position {
+                _ if is_other => &mut around.has_other,
+                _ if is_loop => &mut around.has_loop,
+                _ if !arrow.directed => &mut around.has_line,
+                0 => &mut around.is_left,
+                _ => &mut around.is_entered,
+            } = true;
+        }
+    }
+    all
+}
+
+fn is_among(names: &[String], name: &str) -> bool {
+    !names.is_empty() && names.iter().map(|known| folded(known)).contains(&folded(name))
+}
+
+/// Whether a box calls itself a start, or an end.
+pub(super) fn is_named(diagram: &Diagram, id: BoxId, marking: &Marking) -> bool {
+    is_among(&marking.texts, diagram[id].text())
+}
+
+/// The starts among `boxes`, or for [`Role::End`] the ends.
+pub(super) fn marked(
+    diagram: &Diagram,
+    boxes: &[BoxId],
+    labels: &Labeller<'_>,
+    (marking, role): (&Marking, Role),
+) -> Vec<BoxId> {
+    if marking.is_off() {
+        return Vec::new();
+    }
+    if let Some(initial) = diagram.initial.filter(|_| role == Role::Start) {
+        return vec![initial];
+    }
+    let all_around = around(diagram, labels);
+    let around = |id: BoxId| all_around[id.index()];
+    let is_named_start = |id| is_named(diagram, id, labels.markings[0].0);
+    let mut shapes = marking.shapes.iter().map(|name| shape::common_name(name)).collect_vec();
+    let has = |shapes: &[String], id: BoxId| shapes.iter().any(|name| name == diagram[id].shape());
+
+    // A shape that steps have too marks nothing. But a loop may return to the start.
+    let is_step = |&id: &BoxId| around(id).is_inner() && !is_named_start(id);
+    let steps = boxes.iter().copied().filter(is_step).counts_by(|id| diagram[id].shape());
+    let has_source = boxes.iter().any(|&id| around(id).is_outer(Role::Start));
+    shapes.retain(|name| steps.get(&**name).is_none_or(|&count| count == 1 && !has_source));
+
+    let is_marked = |id: BoxId| {
+        let is_in_place = around(id).is_outer(role) && around(id).is_joined(role);
+        diagram[id].classes().any(|class| is_among(&marking.classes, class))
+            || has(&shapes, id) && (is_in_place || role == Role::Start && is_named_start(id))
+    };
+    let is_likely_start = |id: BoxId| {
+        role == Role::Start
+            && around(id).is_joined(role)
+            && (has(&shapes, id) || is_named_start(id))
+    };
+    let all = |test: &dyn Fn(BoxId) -> bool| {
+        let found = boxes.iter().copied().filter(|&id| test(id)).collect_vec();
+        Some(found).filter(|found| !found.is_empty())
+    };
+    (all(&is_marked).or_else(|| all(&|id| around(id).is_outer(role))))
+        .or_else(|| all(&is_likely_start).filter(|found| found.len() == 1))
+        .unwrap_or_default()
+}
