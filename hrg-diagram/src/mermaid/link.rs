@@ -86,7 +86,11 @@ fn middle(
 ) -> Result<(String, Option<char>), Diagnostic> {
     let opener = cursor.since(cursor.at - first.len());
     let mut raw = String::new();
-    cursor.skip_blanks();
+    cursor.skip_spaces();
+    // `%%` begins a comment only on a line of its own.
+    if cursor.rest.starts_with('\n') {
+        cursor.skip_blanks();
+    }
     if cursor.rest.starts_with('"') {
         raw = string(cursor)?;
     }

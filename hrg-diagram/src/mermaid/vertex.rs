@@ -5,7 +5,7 @@ use hrg_core::{Diagnostic, Span};
 use super::cursor::{Cursor, unclosed};
 use super::label::shown;
 use super::yaml;
-use crate::markup::without_emphasis;
+use crate::markup::{unescape, without_emphasis};
 use crate::text::brief;
 
 /// Each opening bracket, before any that it begins with, and the shape for each closing one.
@@ -25,6 +25,9 @@ const BRACKETS: [(&str, &[(&str, &str)]); 14] = [
     ("{", &[("}", "diamond")]),
     (">", &[("]", "odd")]),
 ];
+
+/// Stands in for the `#` of an escape such as `#quot;`, which YAML would take for a comment.
+const HASH: char = '\u{f8f0}';
 
 /// The shapes that have no other name, here or in another format.
 const OWN_SHAPES: &str =
@@ -162,6 +165,10 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
         }
         text.push_str(cursor.take_while(|c| c != '"' && c != '}'));
     }
+    let text = unescape(&text, '#', |name| {
+        let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric());
+        is_name.then(|| format!("{HASH}{name};"))
+    });
     let keys = ["shape", "label", "labelType", "icon", "img", "view"];
     let in_braces = || yaml::entries(&format!("{{\n{text}\n}}"), keys);
     let entries = match text.contains('\n').then(|| yaml::entries(&text, keys)) {
@@ -189,6 +196,7 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
     let picture = image.map(|_| "image").or(icon.map(|_| "icon"));
     vertex.shape = picture.map(String::from).or(shape).or(vertex.shape.take());
     if let Some(label) = label.filter(|label| !label.is_empty()) {
+        let label = label.replace(HASH, "#");
         let is_plain = matches!(label_type.as_deref(), Some("text" | "string"));
         let label = label.strip_prefix('`').and_then(|it| it.strip_suffix('`')).unwrap_or(&label);
         vertex.text = Some(if is_plain { shown(label) } else { shown(&without_emphasis(label)) });

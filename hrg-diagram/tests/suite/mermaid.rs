@@ -9,6 +9,7 @@ fn every_spelling_of_a_link() {
         (&["---", "===", "-.-", "<-->", " x--x", " o--o", "<==>", "<-.->"], "a-b"),
         (&["-->|a-1|", "--> |\"a-1\"|", "--a-1-->", "== a-1 ==>", "-. a-1 .->"], "a>b:a-1"),
         (&["<-- hi -->", "-- hi ---", "---|hi|"], "a-b:hi"),
+        (&["-- %% on -->", "--\n%% off\n  \"%% on\" -->"], "a>b:%% on"),
         (&["~~~"], ""),
     ] {
         for link in links {
@@ -70,6 +71,7 @@ fn a_label_is_the_text_that_mermaid_shows() {
         ("[fa:fa-user Sign in]", "Sign in"),
         ("[|borders:tb|Store]", "Store"),
         (r#"@{ label: "say \"hi\" \u00e9" }"#, "say \"hi\" é"),
+        ("@{ label: No. #35;1 }", "No. #1"),
         ("@{ label: 'it''s *so*' }", "it's so"),
         ("@{\n  label: |\n    one\n    two\n}", "one\ntwo"),
         ("@{\n  shape: rect # a comment\n  label: >\n    one\n    two\n}", "one two"),

@@ -70,6 +70,8 @@ fn doubts_have_their_place() {
         let text = machine(&format!("[*] --> a / {statement}"));
         assert_remark(read(&text).warnings(), words, &text, 3);
     }
+    let text = machine("state s { / [*] --> a / b / } / [*] --> b");
+    assert_remark(read(&text).notes(), "left out this `[*]`", &text, 3);
     let text = machine("b --> c / a --> b");
     assert_remark(read(&text).notes(), "took \"a\" as initial", &text, 3);
 }

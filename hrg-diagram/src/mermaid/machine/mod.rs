@@ -193,6 +193,10 @@ impl Machine {
         }
         let is_needless = self.flatten()?;
         let mut diagram = self.sheet.finish();
+        if let Some(first) = diagram.boxes().find(|id| is_needless[id.index()]) {
+            let note = "left out this `[*]`: its state is only ever entered at inner states";
+            diagram.notes.push(Diagnostic::new(note).at(diagram[first].span()));
+        }
         diagram.arrows.retain(|arrow| !is_needless[arrow.ends[0].index()]);
         diagram.retain_boxes(&is_needless.iter().map(|it| !it).collect::<Vec<_>>());
         Ok(diagram)
