@@ -11,7 +11,7 @@ use criterion::{
 };
 use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
 use hrg_psr::editor::Feedback;
-use hrg_psr::{Fault, Options, Parser, Scratch, Verdict};
+use hrg_psr::{Fault, GrammarBuilder, Options, Parser, Scratch, Verdict};
 
 fn group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
     let mut group = criterion.benchmark_group(name);
@@ -83,6 +83,28 @@ fn general(criterion: &mut Criterion) {
     }
 }
 
+/// Shipped grammars, beside the same languages written with groups.
+fn groups(criterion: &mut Criterion) {
+    const EDGES: usize = 100_000;
+    let mut group = group(criterion, "groups");
+    let languages: [(&str, &[&str]); 3] = [
+        ("trees", &["Z() -> root(x) T(x)", "T(x) -> (e(x, y) T(y))*"]),
+        ("binary-trees", &["Z() -> root(x) T(x)", "T(x) -> (e(x, y) T(y) (e(x, z) T(z))?)?"]),
+        (
+            "decision-trees",
+            &["Z() -> root(x) D(x)", "D(x) -> (question(x) yes(x, y) D(y) no(x, z) D(z))?"],
+        ),
+    ];
+    for (name, rules) in languages {
+        let short = rules.iter().fold(GrammarBuilder::new("Z"), |all, rule| all.rule(rule, rule));
+        let (short, by_hand) = (short.build().expect("a valid grammar"), grammar(name));
+        for (way, grammar) in [("by hand", by_hand.clone()), ("with groups", short)] {
+            let sketch = || Sketch::random(&by_hand, EDGES);
+            parse(&mut group, &format!("{name}, {way}"), EDGES, &Parser::new(grammar), sketch);
+        }
+    }
+}
+
 /// One edit, and the new feedback.
 fn editor(criterion: &mut Criterion) {
     let mut group = group(criterion, "editor");
@@ -125,5 +147,5 @@ fn editor(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, generate, psr, general, editor);
+criterion_group!(benches, generate, psr, groups, general, editor);
 criterion_main!(benches);

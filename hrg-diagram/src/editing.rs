@@ -2,6 +2,7 @@
 
 use hrg_core::{EdgeId, Grammar, Mend, NodeId, Reading};
 
+use crate::reading::awaits_arrow;
 use crate::{Drawable, DrawnGraph, Kind, Role};
 
 impl DrawnGraph {
@@ -13,8 +14,13 @@ impl DrawnGraph {
         match *mend {
             Mend::Add { terminal, ref nodes, mark } => {
                 let &[Some(tail), head] = &nodes[..] else { return false };
-                let is_free = |node, end, port| {
-                    [Role::Itself, port].contains(&self.node(node).role()) && !self.has(node, end)
+                let is_free = |node: NodeId, end, port| {
+                    let (part, role) = source.nodes[node.index()];
+                    let labels = grammar.labels();
+                    let marking = if end == Role::End { &labels.starts } else { &labels.ends };
+                    [Role::Itself, port].contains(&role)
+                        && !self.has(node, end)
+                        && !matches!(part, Drawable::Box(id) if awaits_arrow(&source.diagram, id, marking))
                 };
                 grammar.is_arrow(terminal, source.reading)
                     && is_free(tail, Role::End, Role::Exit)

@@ -63,6 +63,13 @@ pub(super) fn is_named(diagram: &Diagram, id: BoxId, marking: &Marking) -> bool 
     is_among(&marking.texts, diagram[id].text())
 }
 
+/// Whether a box that no arrow touches would come to be marked by its shape if one did.
+pub(crate) fn awaits_arrow(diagram: &Diagram, id: BoxId, marking: &Marking) -> bool {
+    marking.shapes.iter().any(|name| shape::common_name(name) == diagram[id].shape())
+        && !is_named(diagram, id, marking)
+        && !diagram.touched_boxes()[id.index()]
+}
+
 /// The starts among `boxes`, or for [`Role::End`] the ends.
 pub(super) fn marked(
     diagram: &Diagram,
@@ -89,7 +96,8 @@ pub(super) fn marked(
     shapes.retain(|name| steps.get(&**name).is_none_or(|&count| count == 1 && !has_source));
 
     let is_marked = |id: BoxId| {
-        let is_in_place = around(id).is_outer(role) && around(id).is_joined(role);
+        let is_meant = around(id).is_joined(role) || is_named(diagram, id, marking);
+        let is_in_place = around(id).is_outer(role) && is_meant;
         diagram[id].classes().any(|class| is_among(&marking.classes, class))
             || has(&shapes, id) && (is_in_place || role == Role::Start && is_named_start(id))
     };

@@ -8,6 +8,7 @@ mod successors;
 
 use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId, Reading};
 use labels::Labeller;
+pub(crate) use marking::awaits_arrow;
 
 use crate::drawn::Source;
 use crate::text::{counted, some_of};
