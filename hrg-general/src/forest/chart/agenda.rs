@@ -2,7 +2,8 @@
 //!
 //! A hub with `n` arms can have a span for each of `2^n` sets of arms, of which one derivation
 //! needs few. So the largest span goes first, and one is put off if a span with the same symbol and
-//! nodes, in the same *cell*, covers more. The cells take turns with the spans that were put off.
+//! nodes, in the same *cell*, covers more. The cells take turns with the spans that were put off,
+//! and those at busy nodes wait longer, since each of their spans leads to many more.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -12,7 +13,8 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use smallvec::SmallVec;
 
 use super::cover::is_subset;
-use super::table::{EntryId, Table};
+use super::table::{EntryId, FREE, Table};
+use super::tokens::Tokens;
 
 #[derive(Default)]
 pub(super) struct Agenda {
@@ -29,7 +31,7 @@ struct Cell {
     put_off: u32,
 }
 
-/// How many maximal spans a cell compares a new one with, so that this costs no more than a join.
+/// A cell has at most so many maximal spans, so that a look at them costs no more than a join.
 const RIVALS: usize = 16;
 
 impl Agenda {
@@ -41,15 +43,18 @@ impl Agenda {
         self.by_size.push((table.edges(span), Reverse(span)));
     }
 
-    pub fn pop(&mut self, table: &Table) -> Option<EntryId> {
+    pub fn pop(&mut self, table: &Table, tokens: &Tokens) -> Option<EntryId> {
         if let Some(entry) = self.at_once.pop() {
             return Some(entry);
         }
         while let Some((_, Reverse(span))) = self.by_size.pop() {
-            match self.turn(span, table) {
-                0 => return Some(span),
-                turn => self.put_off.push(Reverse((turn, span))),
+            let turn = self.turn(span, table);
+            if turn == 0 {
+                return Some(span);
             }
+            let bound = table.nodes(span).iter().filter(|&&node| node != FREE);
+            let degree: u32 = bound.map(|&node| tokens.degree(node)).sum();
+            self.put_off.push(Reverse((turn.saturating_mul(degree.saturating_pow(2)), span)));
         }
         self.put_off.pop().map(|Reverse((_, span))| span)
     }
@@ -62,14 +67,15 @@ impl Agenda {
         let entry = self.cells.entry(hash(span), is_its, |cell| hash(cell.maximal[0]));
         let cell = entry.or_insert(Cell { maximal: SmallVec::new(), put_off: 0 }).into_mut();
         let cover = |span| table.key(span).cover;
-        if cell.maximal.iter().any(|&other| is_subset(cover(span), cover(other))) {
-            cell.put_off += 1;
-            return cell.put_off;
+        if !cell.maximal.iter().any(|&other| is_subset(cover(span), cover(other))) {
+            cell.maximal.retain(|&mut other| !is_subset(cover(other), cover(span)));
+            if cell.maximal.len() < RIVALS {
+                cell.maximal.push(span);
+                return 0;
+            }
         }
-        cell.maximal.retain(|&mut other| !is_subset(cover(other), cover(span)));
-        cell.maximal.truncate(RIVALS - 1);
-        cell.maximal.insert(0, span);
-        0
+        cell.put_off += 1;
+        cell.put_off
     }
 
     pub fn memory(&self) -> usize {

@@ -145,7 +145,7 @@ impl Filler<'_> {
 
     fn run(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         let mut partners = Vec::new();
-        while let Some(entry) = self.agenda.pop(&self.table) {
+        while let Some(entry) = self.agenda.pop(&self.table, &self.tokens) {
             partners.clear();
             let head = self.table.head(entry);
             let work = match head {

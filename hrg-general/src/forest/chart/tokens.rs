@@ -120,6 +120,11 @@ impl Tokens {
         Run { start: self.starts[node.index()], end: self.starts[node.index() + 1] }
     }
 
+    /// How many firm tentacles a node has.
+    pub fn degree(&self, node: NodeId) -> u32 {
+        self.starts[node.index() + 1] - self.starts[node.index()]
+    }
+
     /// A bit for each of the first firm tentacles of these nodes, set if `cover` has it.
     #[inline]
     pub fn bits(&self, nodes: impl Iterator<Item = NodeId>, cover: &[Run]) -> u64 {
