@@ -177,3 +177,18 @@ fn too_many_states_name_the_flag() {
     assert_eq!(run.code, 3);
     assert!(run.err.contains("--max-states"), "{run:?}");
 }
+
+#[test]
+fn a_grammar_of_thousands_of_rules_gets_a_few_screens_on_an_excerpt() {
+    let words = (0..2000).map(|at| format!(r#""w{at}": "N(x) -> r(x, y) w{at}(y) N(y)","#));
+    let rest = r#""top": "Z() -> N(x)", "both": "N(x) -> N(x) N(x)", "none": "N(x) ->""#;
+    let rules = words.collect::<String>() + rest;
+    let text = format!(r#"Grammar(start: "Z", rules: {{{rules}}}, weights: {{"both": 2}})"#);
+    let check = |flag| hrg(&["check", "-", "--max-states", "1000", flag], &text);
+    let run = check("--timeout=30");
+    assert_eq!(run.code, 1, "{run:?}");
+    assert!(run.out.starts_with("-: 2003 rules, 2 nonterminals, 2001 terminals\n"), "{run:?}");
+    assert!(run.out.lines().count() < 150 && run.out.contains("(rule both, -:1)"), "{run:?}");
+    assert!(check("--all").out.len() > run.out.len());
+    assert!(check("--json").json()["excerpt"].as_array().unwrap().contains(&"both".into()));
+}

@@ -88,6 +88,9 @@ pub struct CheckArgs {
     /// Print every state, with its items and triggers
     #[arg(long)]
     pub states: bool,
+    /// Print every conflict in full, however long that is
+    #[arg(long)]
+    pub all: bool,
     /// Also write the report as one self-contained page, with pictures
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,

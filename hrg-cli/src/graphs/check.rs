@@ -1,9 +1,10 @@
 //! `hrg check`
 
+use std::cmp::Reverse;
 use std::io::Write;
 
 use hrg::core::english::counted;
-use hrg::psr::{Conflict, Report, StateInfo};
+use hrg::psr::{CheckError, Conflict, Report, StateInfo};
 use hrg::text::{Tone, one_line, visible, write_outline};
 use hrg::{Grammar, Input, Parser, Problem, Source, json};
 use itertools::Itertools;
@@ -16,19 +17,43 @@ use crate::files;
 use crate::status::Status;
 
 pub fn check(args: &CheckArgs, parser: &Parser, out: &mut dyn Write) -> Result<Status, Problem> {
-    let (engines, grammar, source) = (parser.graphs()?, parser.grammar()?, parser.source());
+    let (engines, whole, source) = (parser.graphs()?, parser.grammar()?, parser.source());
     let report = match &args.start_nodes {
         Some(names) => engines.check_with_start_nodes(
             &names.split(',').map(str::trim).filter(|name| !name.is_empty()).collect_vec(),
         ),
         None => engines.check(),
-    }?;
+    };
+    let (excerpt, report) = match report {
+        Ok(report) => (None, report),
+        Err(error @ CheckError::Limit(_)) => {
+            let found = args.start_nodes.is_none().then(|| engines.check_excerpt()).flatten();
+            let Some((excerpt, report)) = found else {
+                if !args.json {
+                    writeln!(out, "{}: {}", visible(source.name()), counts(whole))?;
+                }
+                return Err(error.into());
+            };
+            (Some(excerpt), report)
+        }
+        Err(error) => return Err(error.into()),
+    };
+    let grammar = excerpt.as_ref().unwrap_or(whole);
     if let Some(path) = &args.html {
-        files::write(path, &html::page(&report, grammar, source.name()))?;
+        let part = if excerpt.is_some() { "An excerpt of " } else { "" };
+        files::write(path, &html::page(&report, grammar, &format!("{part}{}", source.name())))?;
     }
-    match args.json {
-        true => json::write_line(out, &json::report(&report, grammar))?,
-        false => Text { out, report: &report, grammar, source }.write(args.states)?,
+    if args.json {
+        let mut fields = json::report(&report, grammar);
+        if excerpt.is_some() {
+            fields["excerpt"] = grammar.rules().map(|rule| grammar[rule].name()).collect();
+        }
+        json::write_line(out, &fields)?;
+    } else {
+        let is_brief = !args.all && (excerpt.is_some() || is_long(&report));
+        let mut text = Text { out, report: &report, grammar, source, is_brief };
+        text.head(excerpt.is_some().then_some(whole))?;
+        text.write(args.states)?;
     }
     Ok(if report.conflicts.is_empty() { Status::Success } else { Status::Failure })
 }
@@ -40,16 +65,57 @@ fn rule_count(grammar: &Grammar) -> String {
     }
 }
 
+fn counts(grammar: &Grammar) -> String {
+    let terminals = grammar.terminals().count();
+    let nonterminals = counted(grammar.symbols().len() - terminals, "nonterminal");
+    format!("{}, {nonterminals}, {}", rule_count(grammar), counted(terminals, "terminal"))
+}
+
+/// Whether its conflicts would take too many lines.
+fn is_long(report: &Report) -> bool {
+    /// About those for a conflict's heading, clashes and example.
+    const FRAME: usize = 15;
+    let lines = |conflict: &Conflict| {
+        let triggers = &report.states[conflict.state.index()].triggers;
+        FRAME + conflict.triggers.iter().map(|&at| 1 + triggers[at].items.len()).sum::<usize>()
+    };
+    report.conflicts.iter().map(lines).sum::<usize>() > Text::LINES
+}
+
 struct Text<'a> {
     out: &'a mut dyn Write,
     report: &'a Report,
     grammar: &'a Grammar,
     source: &'a Source,
+    /// Whether only the first few of each kind are shown.
+    is_brief: bool,
 }
 
 impl Text<'_> {
+    /// More lines than anyone reads.
+    const LINES: usize = 400;
     /// So many clashes of one conflict are shown.
     const CLASHES: usize = 6;
+    /// In a brief text, so many conflicts, and so many of the triggers, items and clashes of each.
+    const FEW: usize = 3;
+
+    /// Writes each of the first few, or of all, and then how many are left.
+    fn some<T>(
+        &mut self,
+        (all, most): (&[T], usize),
+        indent: usize,
+        mut write: impl FnMut(&mut Self, &T) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        all.iter().take(most).try_for_each(|one| write(self, one))?;
+        match all.len().saturating_sub(most) {
+            0 => Ok(()),
+            rest => self.line(indent, &format!("and {rest} more")),
+        }
+    }
+
+    fn few(&self) -> usize {
+        if self.is_brief { Self::FEW } else { usize::MAX }
+    }
 
     fn line(&mut self, indent: usize, text: &str) -> Result<(), Problem> {
         Ok(writeln!(self.out, "{:1$}{2}", "", 2 * indent, visible(text))?)
@@ -59,15 +125,41 @@ impl Text<'_> {
         Ok(writeln!(self.out, "\n{}", palette().paint(tone, text))?)
     }
 
+    /// `whole` is the grammar of which this one is an excerpt, if it is.
+    fn head(&mut self, whole: Option<&Grammar>) -> Result<(), Problem> {
+        let (name, rules) = (self.source.name(), rule_count(self.grammar));
+        let Some(whole) = whole else { return self.line(0, &format!("{name}: {rules}")) };
+        self.line(0, &format!("{name}: {}", counts(whole)))?;
+        self.line(
+            0,
+            "its automaton is too large for --max-states; raise that to see all its conflicts",
+        )?;
+        self.heading(
+            Tone::Strong,
+            &format!(
+                "an excerpt of {rules}, the heaviest of each nonterminal, is ambiguous already:"
+            ),
+        )
+    }
+
     fn write(&mut self, with_states: bool) -> Result<(), Problem> {
         let report = self.report;
-        self.line(0, &format!("{}: {}", self.source.name(), rule_count(self.grammar)))?;
         overview(report).iter().try_for_each(|line| self.line(0, line))?;
         for (state, number) in report.states.iter().zip(0..).filter(|_| with_states) {
             self.heading(Tone::Strong, &format!("Q{number}({})", state.params.join(", ")))?;
             self.state(state)?;
         }
-        for (conflict, number) in report.conflicts.iter().zip(1..) {
+        let mut conflicts = report.conflicts.iter().zip(1..).collect_vec();
+        if self.is_brief {
+            let kinds =
+                report.conflicts.iter().map(|conflict| conflict.kind).sorted().dedup_with_count();
+            self.line(
+                0,
+                &format!("conflicts: {}", kinds.map(|(n, kind)| format!("{n} {kind}")).join(", ")),
+            )?;
+            conflicts.sort_by_key(|(conflict, _)| Reverse(conflict.other_states.len()));
+        }
+        for (conflict, number) in conflicts.into_iter().take(self.few()) {
             self.heading(
                 Tone::Bad,
                 &format!(
@@ -78,9 +170,14 @@ impl Text<'_> {
             )?;
             self.conflict(conflict)?;
         }
+        if self.is_brief {
+            self.heading(Tone::Strong, "those are the causes in the most states; --all, --json and --html have all in full")?;
+        }
         if let Some(reordered) = &report.reordered {
             self.heading(Tone::Good, "with its right-hand sides in this order the grammar has no conflicts, and `hrg parse` uses it:")?;
-            reordered.to_ron().lines().try_for_each(|line| self.line(0, line))?;
+            let most = if self.is_brief { Self::LINES } else { usize::MAX };
+            let ron = reordered.to_ron();
+            self.some((&ron.lines().collect_vec(), most), 0, |text, line| text.line(0, line))?;
         }
         if with_states || !report.conflicts.is_empty() || report.reordered.is_some() {
             self.line(0, "")?;
@@ -153,22 +250,21 @@ impl Text<'_> {
                 &format!("the same cause is in {}{more}", others.iter().take(8).join(", ")),
             )?;
         }
-        for trigger in conflict.triggers.iter().map(|&at| &state.triggers[at]) {
-            self.line(1, &title(trigger))?;
-            trigger.items.iter().try_for_each(|&at| self.item(2, state, at))?;
-        }
-        let items = conflict.triggers.iter().flat_map(|&at| &state.triggers[at].items);
+        let few = self.few();
+        self.some((&conflict.triggers, few), 1, |text, &at| {
+            text.line(1, &title(&state.triggers[at]))?;
+            text.some((&state.triggers[at].items, few), 2, |text, &at| text.item(2, state, at))
+        })?;
+        let shown = conflict.triggers.iter().take(few);
+        let items = shown.flat_map(|&at| state.triggers[at].items.iter().take(few));
         for item in items.map(|&at| &state.items[at]).unique_by(|item| &item.rule) {
             if let Some(written) = &item.written {
                 self.line(1, &format!("rule {} is written {written}", item.rule))?;
             }
         }
         self.line(1, "what clashes:")?;
-        let clashes = clashes(conflict, state);
-        clashes.iter().take(Self::CLASHES).try_for_each(|clash| self.line(2, clash))?;
-        if clashes.len() > Self::CLASHES {
-            self.line(2, &format!("and {} more", clashes.len() - Self::CLASHES))?;
-        }
+        let clashes = clashes(conflict, state, few);
+        self.some((&clashes, few.min(Self::CLASHES)), 2, |text, clash| text.line(2, clash))?;
         let Some(example) = &conflict.example else { return Ok(()) };
         self.line(1, &format!("example: {}", one_line(&example.graph)))?;
         self.line(2, &format!("with the stack {}", example.stack))?;

@@ -106,7 +106,9 @@ impl Page<'_, '_> {
         };
         self.element("pre", &conflict.triggers.iter().map(trigger).join("\n"))?;
         self.f.write_str("<ul>")?;
-        clashes(conflict, state).iter().try_for_each(|clash| self.element("li", clash))?;
+        clashes(conflict, state, usize::MAX)
+            .iter()
+            .try_for_each(|clash| self.element("li", clash))?;
         self.f.write_str("</ul>")?;
         if let Some(example) = &conflict.example {
             self.example(example, number <= MOST_PICTURES)?;

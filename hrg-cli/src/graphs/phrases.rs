@@ -33,15 +33,18 @@ pub fn title(trigger: &TriggerInfo) -> String {
     format!("{} {}", trigger.kind, trigger.subject)
 }
 
-/// The clashes of a conflict, as sentences.
-pub fn clashes(conflict: &Conflict, state: &StateInfo) -> Vec<String> {
+/// The clashes of a conflict, as sentences whose lists have at most so many members.
+pub fn clashes(conflict: &Conflict, state: &StateInfo, most: usize) -> Vec<String> {
     let quoted = |at: usize| format!("`{}`", title(&state.triggers[at]));
+    let any_of = |all: &[String]| {
+        let rest = (all.len() > most).then(|| format!("{} more", all.len() - most));
+        all.iter().take(most).chain(&rest).join(" or ")
+    };
     let alike =
         conflict.clashes.chunk_by(|a, b| (a.announced, &a.literals) == (b.announced, &b.literals));
     let sentence = |clashes: &[Clash]| {
-        let (literals, announced) =
-            (clashes[0].literals.join(" or "), quoted(clashes[0].announced));
-        let others = clashes.iter().map(|clash| quoted(clash.other)).join(" or ");
+        let (literals, announced) = (any_of(&clashes[0].literals), quoted(clashes[0].announced));
+        let others = any_of(&clashes.iter().map(|clash| quoted(clash.other)).collect_vec());
         format!("{literals} announces {announced}, and can also come after {others}")
     };
     alike.map(sentence).collect()

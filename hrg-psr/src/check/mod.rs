@@ -3,6 +3,7 @@
 mod causes;
 mod conflicts;
 mod example;
+mod excerpt;
 mod report;
 mod sample;
 mod show;
