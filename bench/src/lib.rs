@@ -4,4 +4,5 @@ pub mod baseline;
 pub mod graphs;
 pub mod plot;
 pub mod process;
+pub mod sentences;
 pub mod strings;

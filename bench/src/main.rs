@@ -15,10 +15,11 @@ const ROUNDS: usize = 7;
 
 type Table = fn(&Bench) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 4] = [
+const TABLES: [(&str, Table); 5] = [
     ("trees", Bench::trees),
     ("strings", Bench::strings),
     ("general", Bench::general),
+    ("sentences", Bench::sentences),
     ("instructions", Bench::instructions),
 ];
 
@@ -167,6 +168,28 @@ impl Bench {
                 }
                 println!();
             }
+        }
+        Ok(())
+    }
+
+    fn sentences(&self) -> io::Result<()> {
+        let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("sentences.amr");
+        let learned = Command::new(&self.hrg).arg("learn").arg(&corpus).output()?.stdout;
+        let grammar = self.write("sentences.ron", &String::from_utf8_lossy(&learned))?;
+        let grammar = &*grammar.to_string_lossy();
+        let commands: [(&str, &[&str]); 6] = [
+            ("parse", &["parse", grammar, "--quiet"]),
+            ("parse --best 1", &["parse", grammar, "--quiet", "--best", "1"]),
+            ("parse --inside", &["parse", grammar, "--quiet", "--inside"]),
+            ("parse --count", &["parse", grammar, "--quiet", "--count"]),
+            ("learn", &["learn"]),
+            ("train --rounds 10", &["train", grammar, "--rounds", "10"]),
+        ];
+        let jobs = commands.map(|(_, args)| Job::new(&self.hrg, args, &corpus));
+        let times = in_turns(&jobs, ROUNDS)?;
+        header(&["command", "time", "times `parse`"]);
+        for ((name, _), time) in commands.iter().zip(&times) {
+            println!("| `{name}` | {time:.2} s | {:.2} |", time / times[0]);
         }
         Ok(())
     }
