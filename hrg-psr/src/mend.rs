@@ -13,6 +13,8 @@ use crate::{Doubt, Options, Parser, Rejection, Scratch, Verdict};
 /// The most candidates of one kind for one fault that are looked at, and that the rules must parse.
 const MOST_CANDIDATES: usize = 2000;
 const MOST_PARSES: usize = 48;
+/// The most edges in all the mended graphs that are looked at: a few tenths of a second.
+const MOST_WORK: usize = 1_000_000;
 /// How many nodes around a fault are tried as the other end of an arrow.
 const NEIGHBOURS: usize = 24;
 
@@ -34,6 +36,7 @@ impl Parser {
             options: Options { verdict_only: true, trace: false, ..options.clone() },
             budget: Budget::new(&options.limits),
             scratch: Scratch::default(),
+            work_left: MOST_WORK,
             chosen: Vec::new(),
         };
         let faults = rejection.faults().collect_vec();
@@ -67,6 +70,7 @@ struct Search<'a> {
     options: Options,
     budget: Budget,
     scratch: Scratch,
+    work_left: usize,
     chosen: Vec<Mend>,
 }
 
@@ -89,7 +93,7 @@ impl<'a> Search<'a> {
                     continue;
                 }
                 let graph = self.graph().mended(self.chosen.iter().chain([&mend]), self.grammar());
-                self.budget.spend(graph.edge_count()).ok()?;
+                self.work_left = self.work_left.checked_sub(graph.edge_count())?;
                 let mut left = self.grammar().explanations(&graph, &mut self.budget).ok()?;
                 if left.is_empty() {
                     parses += 1;

@@ -10,6 +10,9 @@ use crate::input::Input;
 use crate::source::Range;
 use crate::style::{Palette, Tone, visible};
 
+/// So many edges and so many nodes of one fault get a place. A cycle may have millions.
+const MOST_PLACES: usize = 30;
+
 /// Why an input is not accepted, and where to look.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -56,14 +59,16 @@ impl Fault {
     pub(crate) fn of(rejection: &Rejection, grammar: &Grammar, input: &Input) -> Self {
         let (Rejection { edges, nodes, expected, .. }, drawn) = (rejection, input.drawn());
         let place = |(span, name)| Some(Place { name, range: input.source()?.range(&span) });
+        let few_edges = &edges[..edges.len().min(MOST_PLACES)];
+        let few_nodes = &nodes[..nodes.len().min(MOST_PLACES)];
         Self {
             edges: edges.clone(),
             nodes: nodes.clone(),
             boxes: input.boxes(edges, nodes),
             expected: expected.iter().map(|edge| edge.describe(grammar, drawn)).collect(),
             expected_edges: expected.clone(),
-            places: input.places(edges, nodes).into_iter().filter_map(place).collect(),
-            marks: marks(edges, nodes, input),
+            places: input.places(few_edges, few_nodes).into_iter().filter_map(place).collect(),
+            marks: marks(few_edges, few_nodes, input),
             ..Self::new(rejection.message(grammar, drawn))
         }
     }

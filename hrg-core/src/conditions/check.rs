@@ -85,8 +85,8 @@ impl<'a> Check<'a> {
 
     /// For each label of the graph, whether it has one of these names.
     fn among(&self, names: &[String]) -> Vec<bool> {
-        let is_named = |label| names.iter().any(|name| name == self.graph.label_name(label));
-        self.graph.labels().map(is_named).collect()
+        let names: HashSet<&str> = names.iter().map(String::as_str).collect();
+        self.graph.labels().map(|label| names.contains(self.graph.label_name(label))).collect()
     }
 
     fn edges(&self, labels: &[String]) -> impl Iterator<Item = EdgeId> + use<'a> {

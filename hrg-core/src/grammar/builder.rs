@@ -2,9 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Grammar;
 use super::lower::{Written, lower};
 use super::written::{Alphabet, Placed, Source, parse, unknown};
+use super::{Grammar, Symbol};
 use crate::conditions::Demand;
 use crate::{Diagnostic, Labels, Reading, Span};
 
@@ -132,8 +132,10 @@ impl GrammarBuilder {
                 warnings.push(text.error(format!("rule `{}` is useless: {cause}", name.text)));
             }
         }
-        conditions.iter_mut().for_each(|condition| condition.restrict(&plain.symbols));
-        nouns.retain(|label, _| plain.symbols.iter().any(|symbol| symbol.name() == label));
+        let useful: HashSet<&str> = plain.symbols.iter().map(Symbol::name).collect();
+        conditions.iter_mut().for_each(|condition| condition.restrict(&useful));
+        nouns.retain(|label, _| useful.contains(&**label));
+        drop(useful);
         Ok(Grammar {
             symbols: plain.symbols,
             rules: plain.rules,

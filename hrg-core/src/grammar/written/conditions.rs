@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use hashbrown::HashSet;
+
 use super::{Alphabet, Placed, unknown};
 use crate::conditions::{Condition, Demand};
 use crate::wording::{OTHER, check_template};
-use crate::{Diagnostic, Fault, GrammarBuilder, Symbol};
+use crate::{Diagnostic, Fault, GrammarBuilder};
 
 impl GrammarBuilder {
     /// The conditions and then the explanations, with each set replaced by its labels.
@@ -14,10 +16,10 @@ impl GrammarBuilder {
         &'a self,
         alphabet: &mut Alphabet<'a>,
     ) -> Result<Vec<Condition>, Diagnostic> {
-        let mut all: Vec<Condition> = Vec::new();
+        let (mut all, mut names) = (Vec::new(), HashSet::new());
         for (entries, is_explanation) in [(&self.conditions, false), (&self.explanations, true)] {
             for (name, demand) in entries {
-                if all.iter().any(|other| other.name == name.text) {
+                if !names.insert(&name.text) {
                     let message = format!("a condition is named `{}` too", name.text);
                     return Err(name.error(message).help("give each a name of its own"));
                 }
@@ -44,9 +46,10 @@ impl GrammarBuilder {
     pub(in crate::grammar) fn messages(&self) -> Result<BTreeMap<String, String>, Diagnostic> {
         let conditions = self.conditions.iter().chain(&self.explanations);
         let keys = conditions.map(|(name, _)| &*name.text).chain(Fault::KINDS).chain([OTHER]);
+        let keys: HashSet<&str> = keys.collect();
         for (name, template) in &self.messages {
-            if !keys.clone().any(|key| key == name.text) {
-                return Err(unknown("condition or kind of fault", name, keys));
+            if !keys.contains(&*name.text) {
+                return Err(unknown("condition or kind of fault", name, keys.into_iter()));
             }
             check_template(&template.text).map_err(|error| template.locate(error))?;
         }
@@ -57,10 +60,10 @@ impl GrammarBuilder {
 
 impl Condition {
     /// Forgets the labels that no useful rule makes. No member has them.
-    pub(in crate::grammar) fn restrict(&mut self, symbols: &[Symbol]) {
+    pub(in crate::grammar) fn restrict(&mut self, symbols: &HashSet<&str>) {
         let (marks, along) = self.demand.labels_mut();
         for labels in marks.into_iter().chain(along) {
-            labels.retain(|label| symbols.iter().any(|symbol| symbol.name() == label));
+            labels.retain(|label| symbols.contains(&**label));
         }
     }
 }

@@ -140,9 +140,9 @@ impl GrammarBuilder {
         self.weights.retain(|(name, _)| is_kept(name));
         self.titles.retain(|(name, _)| is_kept(name));
         let conditions = [&mut self.conditions, &mut self.explanations].into_iter();
-        for (gone, _) in conditions.flat_map(|all| all.extract_if(.., |(name, _)| !is_kept(name))) {
-            self.messages.retain(|(name, _)| name.text != gone.text);
-        }
+        let gone = conditions.flat_map(|all| all.extract_if(.., |(name, _)| !is_kept(name)));
+        let gone: HashSet<String> = gone.map(|(name, _)| name.text).collect();
+        self.messages.retain(|(name, _)| !gone.contains(&name.text));
         Ok(())
     }
 }
