@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["dist", "site", "js/generated"] },
+  { ignores: ["dist", "site", "js/generated", "js/shapes.ts"] },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,
   {

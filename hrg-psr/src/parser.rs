@@ -276,6 +276,12 @@ impl Parser {
         Ok(deriver.parts())
     }
 
+    /// Whether it is proven that no member has all the edges of a graph, whatever is added to it.
+    /// It takes linear time, and looks only for too many edges, in all or at one node.
+    pub fn is_dead_end(&self, graph: &Graph) -> bool {
+        self.prepared.facts().has_excess(&self.prepared.input(graph), &self.prepared.tentacles)
+    }
+
     /// What to expect of the general engine.
     pub(crate) fn outlook(&self) -> Outlook {
         self.general.prepare(self.grammar(), &mut Budget::unlimited()).unwrap_or_default()

@@ -53,6 +53,33 @@ pub fn graph(graph: &Graph) -> impl Serialize + '_ {
     }
 }
 
+/// One use of a rule.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(bound = "N: ts_rs::TS, E: ts_rs::TS"))]
+struct Step<'a, N = String, E = usize> {
+    /// The name of the rule.
+    rule: &'a str,
+    /// The name of the rule as it was written, if shorthand has made this one of it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    source: Option<&'a str>,
+    /// The input node for each node of the rule.
+    #[cfg_attr(feature = "typescript", ts(type = "Record<string, N>"))]
+    nodes: N,
+    /// The input edge for each terminal, in the rule's order.
+    #[cfg_attr(feature = "typescript", ts(type = "E[]"))]
+    edges: E,
+    /// The index of the step for each nonterminal, in the rule's order.
+    children: Vec<u32>,
+}
+
+/// The TypeScript declaration of a step of a [`derivation`].
+#[cfg(feature = "typescript")]
+pub fn step_declaration(config: &ts_rs::Config) -> (Option<String>, String) {
+    use ts_rs::TS;
+    (<Step<'_>>::docs(), <Step<'_>>::decl(config))
+}
+
 /// The steps from the root down, which is step 0.
 pub fn derivation<'a>(
     derivation: &'a Derivation,
@@ -69,15 +96,6 @@ pub fn derivation_with<'a, N: Serialize, E: Serialize>(
     node_id: impl Fn(NodeId) -> N + Copy + 'a,
     edge_id: impl Fn(EdgeId) -> E + Copy + 'a,
 ) -> impl Serialize + 'a {
-    #[derive(Serialize)]
-    struct Step<'a, Nodes, Edges> {
-        rule: &'a str,
-        #[serde(skip_serializing_if = "Option::is_none")]
-        source: Option<&'a str>,
-        nodes: Nodes,
-        edges: Edges,
-        children: Vec<u32>,
-    }
     List(move || {
         let mut numbers = vec![0; derivation.steps().len()];
         derivation

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 /// One line of an outline.
 #[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Row {
     /// How far it is indented.

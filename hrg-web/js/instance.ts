@@ -27,7 +27,7 @@ export class Instance {
       this.#exports.hrg_call(start.length);
     } catch (cause) {
       const panic = new TextDecoder().decode(this.#buffer().subarray(0, 1000));
-      const why = panic.startsWith("panicked") ? panic : "it ran out of memory";
+      const why = panic.startsWith("panicked") ? panic : "it ran out of memory, or met a bug";
       throw new Error(`hrg stopped: ${why}`, { cause });
     }
     return new TextDecoder().decode(this.#buffer());

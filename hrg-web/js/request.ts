@@ -3,7 +3,13 @@
 import { HrgError } from "./error.js";
 import type { Diagram, Graph, Remark, Source, TextOptions } from "./types.js";
 
-type Call = "build" | "check" | "generate" | "parseText" | "parseGraph" | "parseDiagram";
+type FileCall = "check" | "generate" | "parseText" | "parseGraph" | "parseDiagram" | "readDiagram";
+type LiveCall = "edit" | "verdict" | "glance" | "parse" | "changes" | "prospect";
+export type Call = "build" | "keepDiagram" | "keepGraph" | FileCall | LiveCall;
+
+export const BOX_FIELDS = ["id", "text", "shape", "class"];
+export const ARROW_FIELDS = ["id", "source", "target", "text", "class", "stroke", "directed"];
+export const EDGE_FIELDS = ["id", "label", "nodes", "other_way"];
 
 export interface Request {
   head: string;
@@ -35,8 +41,12 @@ export function bytesOf(source: Source): Uint8Array {
   return new Uint8Array(source.buffer, source.byteOffset, source.byteLength).slice();
 }
 
-export function textRequest(source: Source, options: TextOptions): Request {
-  return request("parseText", { ...options, page: options.page?.toString() }, bytesOf(source));
+export function textRequest(
+  source: Source,
+  options: TextOptions,
+  call: Call = "parseText",
+): Request {
+  return request(call, { ...options, page: options.page?.toString() }, bytesOf(source));
 }
 
 export function graphRequest(graph: Graph, options: object): Request {
@@ -45,34 +55,33 @@ export function graphRequest(graph: Graph, options: object): Request {
     options,
     json({
       nodes: fieldOf(graph, "nodes"),
-      edges: pick(fieldOf(graph, "edges"), ["id", "label", "nodes", "other_way"]),
+      edges: pick(fieldOf(graph, "edges"), EDGE_FIELDS),
     }),
   );
 }
 
 export function diagramRequest(diagram: Diagram, options: object): Request {
-  const arrowFields = ["id", "source", "target", "text", "class", "stroke", "directed"];
   return request(
     "parseDiagram",
     options,
     json({
-      boxes: pick(fieldOf(diagram, "boxes"), ["id", "text", "shape", "class"]),
-      arrows: pick(fieldOf(diagram, "arrows"), arrowFields),
+      boxes: pick(fieldOf(diagram, "boxes"), BOX_FIELDS),
+      arrows: pick(fieldOf(diagram, "arrows"), ARROW_FIELDS),
     }),
   );
 }
 
-function json(value: object): Uint8Array {
+export function json(value: object): Uint8Array {
   return encoder.encode(JSON.stringify(value));
 }
 
 /** Whatever has the wrong shape gets through, for the module to name with its path. */
-function fieldOf(value: unknown, name: string): unknown {
+export function fieldOf(value: unknown, name: string): unknown {
   return (value as Record<string, unknown> | null | undefined)?.[name];
 }
 
 /** Leaves out the editor's own data, which may be large or cyclic. */
-function pick(list: unknown, names: string[]): unknown {
+export function pick(list: unknown, names: string[]): unknown {
   if (!Array.isArray(list)) return list;
   return list.map((item: unknown) => {
     const picked: Record<string, unknown> = {};

@@ -1,3 +1,9 @@
+import type { Limits } from "./limits.js";
+import type { Range, Reason, Remark, Row, Step } from "./shapes.js";
+
+export type { Limits };
+export type { Place, Range, Reason, Remark, Row, Step, Suggestion } from "./shapes.js";
+
 /** An editor's own id. It comes back as it was given. */
 export type Id = string | number;
 
@@ -53,20 +59,6 @@ export interface Arrow<B extends Id = Id, A extends Id = Id> {
 export type Part<B extends Id = Id, A extends Id = Id> =
   { box: B; arrow?: never } | { arrow: A; box?: never };
 
-/** Bounds on the work. There is none on time: see `BackgroundParser`. */
-export interface Limits {
-  /** The bytes that one parse may hold. */
-  memory?: number;
-  /** The bytes of an input, also once it is decompressed. */
-  size?: number;
-  /** The edges of an input. */
-  edges?: number;
-  /** How deeply a file may be nested. */
-  depth?: number;
-  /** The states of the grammar's automaton. */
-  states?: number;
-}
-
 export interface BuildOptions {
   limits?: Limits;
 }
@@ -85,8 +77,10 @@ export interface ParseOptions {
 export interface TextOptions extends ParseOptions {
   /** The file's name, whose extension tells the format. Without one the content does. */
   name?: string;
-  /** The page of a file that has several, by its name or its number from 1. */
+  /** The page of a file that has several, by its name or its number from 1, or `all`. */
   page?: string | number;
+  /** Takes each top-level cluster of a DOT file for a page. */
+  clusters?: boolean;
   /** Asks for `Outcome.graph`. */
   graph?: boolean;
 }
@@ -96,23 +90,6 @@ export interface GenerateOptions {
   edges: number;
   /** The same seed gives the same graph. */
   seed?: number;
-}
-
-/** Lines and columns count from 1, columns in code points. The end is just past the last one. */
-export interface Range {
-  line: number;
-  column: number;
-  end_line: number;
-  end_column: number;
-}
-
-/** An error, a warning or a note. It has a place if it is about one part of a text. */
-export interface Remark extends Partial<Range> {
-  message: string;
-  /** What to do about it. */
-  help?: string;
-  /** Set if the input may be sound, and was only too much for this limit. */
-  limit?: keyof Limits;
 }
 
 /** A rule of the grammar. */
@@ -132,6 +109,8 @@ export interface GrammarInfo {
 export type Outcome<N = string, E = number> = Accepted<N, E> | NotAccepted<N, E>;
 
 interface Common {
+  /** If all pages of a file were parsed, the first with the worst verdict, which this is about. */
+  page?: string;
   /** The engine that decided. */
   engine: Engine;
   /** What is probably a mistake in the diagram, such as an arrow that ends nowhere. */
@@ -151,51 +130,15 @@ export interface Accepted<N, E> extends Common {
   /** The derivation as indented rows, for people to read. */
   outline?: Row[];
   reason?: never;
+  faults?: never;
 }
 
 export interface NotAccepted<N, E> extends Common {
   /** `rejected` is proven. `undecided` means that a limit was reached, or the engine is unsure. */
   verdict: "rejected" | "undecided";
   reason: Reason<N, E>;
+  /** If it is rejected, its independent faults. The first is `reason`. */
+  faults?: Reason<N, E>[];
   derivation?: never;
   outline?: never;
-}
-
-/** A line of an outline. */
-export interface Row {
-  depth: number;
-  /** The step's rule, after those of the steps that only lead to it: `last > while`. */
-  rules: string;
-  /** The boxes and arrows that the step makes; in a plain graph, the rule on the input's nodes. */
-  text: string;
-}
-
-/** One use of a rule. */
-export interface Step<N = string, E = number> {
-  rule: string;
-  /** The name of the rule as it was written, if shorthand has made this one of it. */
-  source?: string;
-  /** The input node for each node of the rule. */
-  nodes: Record<string, N>;
-  /** The input edge for each terminal, in the rule's order. */
-  edges: E[];
-  /** The index of the step for each nonterminal, in the rule's order. */
-  children: number[];
-}
-
-export interface Reason<N = string, E = number> {
-  /** One sentence, with no full stop. */
-  message: string;
-  /** The few edges to look at. */
-  edges: E[];
-  /** The few nodes to look at. */
-  nodes: N[];
-  /** What the grammar would have taken there, in words. */
-  expected: string[];
-  /** The same as edges. `null` is a node that is open. */
-  suggestions: { label: string; nodes: (N | null)[] }[];
-  /** Where the blamed parts stand in a text. */
-  places: (Range & { name: string })[];
-  /** The limit that left the input undecided. */
-  limit?: keyof Limits;
 }

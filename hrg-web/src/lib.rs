@@ -4,14 +4,18 @@
 //! imports nothing, and has one function, [`Session::call`], from bytes to bytes: building it takes
 //! cargo and no other tool.
 
+#![cfg_attr(not(all(feature = "files", feature = "live")), allow(dead_code))]
+
 #[cfg(target_family = "wasm")]
 mod abi;
 mod answer;
-mod error;
-mod input;
+#[cfg(feature = "files")]
+mod files;
+mod json;
+#[cfg(feature = "live")]
+mod live;
 mod objects;
 mod request;
 mod session;
-mod text;
 
 pub use session::Session;

@@ -4,11 +4,9 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::fmt::{self, Formatter};
 
-use hrg_diagram::picture::escaped;
-use itertools::Itertools;
+use hrg::Problem;
+use hrg::diagram::{self, ArrowDraft, BoxDraft};
 use serde::{Deserialize, Serialize};
-
-use crate::error::Error;
 
 /// It goes back to the editor as it came.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -71,15 +69,15 @@ pub struct BoxObject {
 #[serde(expecting = "an object with `source` and `target`")]
 pub struct ArrowObject {
     pub id: Option<Id>,
-    source: Id,
-    target: Id,
+    pub source: Id,
+    pub target: Id,
     text: Option<String>,
     class: Option<String>,
     stroke: Option<Stroke>,
     directed: Option<bool>,
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Stroke {
     Solid,
@@ -93,7 +91,7 @@ enum Stroke {
 pub fn ids_of<'a>(
     path: &str,
     given: impl Iterator<Item = Option<&'a Id>>,
-) -> Result<Vec<Id>, Error> {
+) -> Result<Vec<Id>, Problem> {
     let or_index = |(at, id): (usize, Option<&Id>)| id.cloned().unwrap_or(Id::Number(at.into()));
     let ids: Vec<Id> = given.enumerate().map(or_index).collect();
     let mut firsts = HashMap::with_capacity(ids.len());
@@ -102,7 +100,7 @@ pub fn ids_of<'a>(
             Entry::Vacant(first) => _ = first.insert(at),
             Entry::Occupied(first) => {
                 let first = first.get();
-                return Err(Error::new(format!(
+                return Err(Problem::new(format!(
                     "{path}[{at}]: {path}[{first}] has the id {id} too"
                 )));
             }
@@ -111,44 +109,40 @@ pub fn ids_of<'a>(
     Ok(ids)
 }
 
-impl DiagramObject {
-    /// The diagram as a file, so that it is read exactly as files are. Its boxes and arrows keep
-    /// their order, and each box is named by its index.
-    pub fn to_graphml(&self) -> Result<String, Error> {
-        let indices: HashMap<&Id, usize> = self.boxes.iter().map(|b| &b.id).zip(0..).collect();
-        let mut xml = String::from("<graphml><graph>");
-        for (at, BoxObject { id, text, shape, class }) in self.boxes.iter().enumerate() {
-            let text = text.clone().filter(|text| !text.trim().is_empty());
-            let label = Some(text.unwrap_or_else(|| id.name()));
-            let data = data([("label", &label), ("shape", shape), ("class", class)]);
-            xml += &format!(r#"<node id="{at}">{data}</node>"#);
-        }
-        for (at, arrow) in self.arrows.iter().enumerate() {
-            let index = |end: &str, id: &Id| {
-                let unknown = || format!("diagram.arrows[{at}].{end}: no box has the id {id}");
-                indices.get(id).ok_or_else(|| Error::new(unknown()))
-            };
-            let (source, target) =
-                (index("source", &arrow.source)?, index("target", &arrow.target)?);
-            let directed = arrow.directed.unwrap_or(true);
-            let style = serde_json::json!(arrow.stroke).as_str().map(str::to_owned);
-            let data = data([("label", &arrow.text), ("class", &arrow.class), ("style", &style)]);
-            xml += &format!(
-                r#"<edge source="{source}" target="{target}" directed="{directed}">{data}</edge>"#
-            );
-        }
-        Ok(xml + "</graph></graphml>")
+impl BoxObject {
+    pub fn draw(&self, draft: &mut BoxDraft) {
+        let text = self.text.as_ref().filter(|text| !text.trim().is_empty());
+        draft
+            .text(text.unwrap_or(&self.id.name()))
+            .class(self.class.as_deref().unwrap_or_default());
+        self.shape.iter().for_each(|shape| _ = draft.shape(shape));
     }
 }
 
-fn data(fields: [(&str, &Option<String>); 3]) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
-        for (key, value) in fields.iter().filter_map(|&(key, value)| Some((key, value.as_ref()?))) {
-            // yEd's way to say that a label is markup, which an editor's text never is.
-            let is_markup = value.trim_start().starts_with("<html>");
-            let value = if is_markup { &format!("<html>{}", escaped(value)) } else { value };
-            write!(f, r#"<data key="{key}">{}</data>"#, value.lines().map(escaped).format("\n"))?;
-        }
-        Ok(())
-    })
+impl ArrowObject {
+    pub fn draw(&self, draft: &mut ArrowDraft) {
+        draft.text(self.text.as_deref().unwrap_or_default());
+        draft.class(self.class.as_deref().unwrap_or_default());
+        draft.directed(self.directed.unwrap_or(true));
+        draft.stroke(match self.stroke.unwrap_or(Stroke::Solid) {
+            Stroke::Solid => diagram::Stroke::Solid,
+            Stroke::Dashed => diagram::Stroke::Dashed,
+            Stroke::Dotted => diagram::Stroke::Dotted,
+            Stroke::Bold => diagram::Stroke::Bold,
+            Stroke::Invisible => diagram::Stroke::Invisible,
+        });
+    }
+}
+
+/// Fails if boxes and arrows are not all that the grammar reads.
+pub fn check_reading(grammar: &hrg::Grammar) -> Result<(), Problem> {
+    let fault = "this grammar reads blocks by their corners, which boxes and arrows lack";
+    match grammar.reading() {
+        hrg::core::Reading::Corners => Err(Problem::new(fault).help("give it a graph")),
+        _ => Ok(()),
+    }
+}
+
+pub fn misplaced_way(path: &str) -> Problem {
+    Problem::new(format!("{path}.other_way: only an edge with two nodes can have another way"))
 }

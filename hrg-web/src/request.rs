@@ -1,7 +1,7 @@
 //! What JavaScript can ask for. The types in `js/` document each field.
 
-use hrg_core::Limits;
-use hrg_psr::Engine;
+use hrg::psr::Engine;
+use hrg::{Limits, Options};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -15,11 +15,37 @@ pub struct Request {
 #[serde(rename_all = "camelCase")]
 pub enum Call {
     Build,
+    #[cfg(feature = "files")]
+    ReadDiagram,
+    #[cfg(feature = "files")]
+    #[serde(untagged)]
+    File(FileCall),
+    #[cfg(feature = "live")]
+    #[serde(untagged)]
+    Live(LiveCall),
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum FileCall {
     Check,
     Generate,
     ParseText,
     ParseGraph,
     ParseDiagram,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum LiveCall {
+    KeepDiagram,
+    KeepGraph,
+    Edit,
+    Verdict,
+    Glance,
+    Parse,
+    Changes,
+    Prospect,
 }
 
 #[derive(Default, Deserialize)]
@@ -74,4 +100,14 @@ pub struct ParseOptions {
     pub graph: bool,
     pub name: Option<String>,
     pub page: Option<String>,
+    pub clusters: bool,
+}
+
+impl ParseOptions {
+    pub fn options(&self, limits: &Limits) -> Options {
+        let mut options = Options::default();
+        (options.limits, options.engine) = (limits.clone(), Some(self.engine.to_string()));
+        (options.page, options.clusters) = (self.page.clone(), self.clusters);
+        options
+    }
 }

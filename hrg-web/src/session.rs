@@ -1,21 +1,15 @@
 //! One parser, and the calls on it.
 
-use hrg_core::{Grammar, Limits};
-use hrg_diagram::DrawnGraph;
-use hrg_diagram::picture::{self, Mark};
-use hrg_psr::{CheckError, Options, Parser, Scratch};
-use hrg_report::outline;
-use itertools::Itertools;
+use hrg::json::Remark;
+use hrg::{Limits, Parser, Problem};
 use serde_json::json;
 
-use crate::answer;
-use crate::error::{Error, Remark, from_json};
-use crate::input::Input;
-use crate::request::{BuildOptions, Call, CheckOptions, GenerateOptions, ParseOptions, Request};
-use crate::text::Text;
-
-/// Each picture takes a layout, so only this many conflicts get theirs.
-const MOST_PICTURES: usize = 50;
+#[cfg(feature = "files")]
+use crate::files::{self, Files};
+use crate::json::from_json;
+#[cfg(feature = "live")]
+use crate::live::Kept;
+use crate::request::{self, BuildOptions, Call, Request};
 
 /// The state of one instance of the module.
 ///
@@ -35,7 +29,9 @@ pub struct Session {
 struct Built {
     parser: Parser,
     limits: Limits,
-    scratch: Scratch,
+    scratch: hrg::psr::Scratch,
+    #[cfg(feature = "live")]
+    kept: Option<Kept>,
 }
 
 impl Session {
@@ -46,91 +42,97 @@ impl Session {
     pub fn call(&mut self, head: &[u8], body: Vec<u8>) -> String {
         match self.answer(head, body) {
             Ok(answer) => format!(r#"{{"ok":{answer}}}"#),
-            Err(error) => json!({ "error": error }).to_string(),
+            Err(problem) => json!({ "error": Remark::from(&problem) }).to_string(),
         }
     }
 
-    fn answer(&mut self, head: &[u8], body: Vec<u8>) -> Result<String, Error> {
+    fn answer(&mut self, head: &[u8], body: Vec<u8>) -> Result<String, Problem> {
         let Request { call, options } = from_json("request", head)?;
         let options = options.get().as_bytes();
         match (call, &mut self.built) {
             (Call::Build, _) => self.build(&from_json("options", options)?, body),
-            (_, None) => Err(Error::new("no parser has been built")),
-            (Call::Check, Some(built)) => built.check(&from_json("options", options)?),
-            (Call::Generate, Some(built)) => built.generate(&from_json("options", options)?),
-            (Call::ParseText | Call::ParseGraph | Call::ParseDiagram, Some(built)) => {
-                let options = from_json("options", options)?;
-                let (grammar, limits) = (built.parser.grammar(), &built.limits);
-                let input = match call {
-                    Call::ParseGraph => Input::graph(from_json("graph", &body)?, limits),
-                    Call::ParseDiagram => {
-                        Input::diagram(from_json("diagram", &body)?, grammar, limits)
-                    }
-                    _ => Input::text(body, &options, grammar, limits),
-                };
-                built.parse(&input?, &options)
-            }
+            #[cfg(feature = "files")]
+            (Call::ReadDiagram, _) => files::read_diagram(body, &from_json("options", options)?),
+            (_, None) => Err(Problem::new("no parser has been built")),
+            #[cfg(feature = "files")]
+            (Call::File(call), Some(built)) => built.on_file(call, options, body),
+            #[cfg(feature = "live")]
+            (Call::Live(call), Some(built)) => built.on_kept(call, options, &body),
         }
     }
 
-    fn build(&mut self, options: &BuildOptions, ron: Vec<u8>) -> Result<String, Error> {
-        let (text, limits) = (Text::decode(ron, &Limits::default())?, options.limits());
-        let grammar =
-            Grammar::from_ron(&text.content).map_err(|error| Error::in_text(&error, &text))?;
+    fn build(&mut self, options: &BuildOptions, ron: Vec<u8>) -> Result<String, Problem> {
+        let limits = options.limits();
+        let parser = read_grammar(ron, &limits)?;
+        let (grammar, source) = (parser.grammar()?, parser.source());
         let rule = |id| {
-            let rule: &hrg_core::Rule = &grammar[id];
-            let place = rule.span().map(|span| text.range(&span));
-            json!({"name": rule.name(), "text": rule.show(&grammar).to_string(), "place": place})
+            let rule: &hrg::core::Rule = &grammar[id];
+            let place = rule.span().map(|span| source.range(&span));
+            json!({"name": rule.name(), "text": rule.show(grammar).to_string(), "place": place})
         };
         let answer = json!({
             "rules": grammar.rules().map(rule).collect::<Vec<_>>(),
-            "warnings": Remark::all(grammar.warnings(), Some(&text)),
+            "warnings": parser.remarks().iter().map(Remark::from).collect::<Vec<_>>(),
         });
-        let parser = Parser::with_limits(grammar, &limits);
-        parser.prepare();
-        self.built = Some(Built { parser, limits, scratch: Scratch::default() });
+        parser.prepare(&limits)?;
+        self.built = Some(Built {
+            parser,
+            limits,
+            scratch: Default::default(),
+            #[cfg(feature = "live")]
+            kept: None,
+        });
         Ok(answer.to_string())
     }
 }
 
+#[cfg(feature = "files")]
+fn read_grammar(ron: Vec<u8>, limits: &Limits) -> Result<Parser, Problem> {
+    Parser::from_bytes("grammar.ron", ron, limits)
+}
+
+/// It is UTF-8, which spares the module the tables of other encodings.
+#[cfg(not(feature = "files"))]
+fn read_grammar(ron: Vec<u8>, limits: &Limits) -> Result<Parser, Problem> {
+    let text = String::from_utf8_lossy(&ron).replace("\r\n", "\n");
+    Parser::new(hrg::Source::new("grammar.ron", text.trim_start_matches('\u{feff}')), limits)
+}
+
 impl Built {
-    fn parse(&mut self, input: &Input, chosen: &ParseOptions) -> Result<String, Error> {
-        if !self.parser.supports(chosen.engine) {
-            let engine = chosen.engine;
-            return Err(Error::new(format!("the {engine} engine cannot handle this grammar")));
+    #[cfg(feature = "files")]
+    fn on_file(
+        &mut self,
+        call: request::FileCall,
+        options: &[u8],
+        body: Vec<u8>,
+    ) -> Result<String, Problem> {
+        use request::FileCall::*;
+        let mut files =
+            Files { parser: &self.parser, limits: &self.limits, scratch: &mut self.scratch };
+        match call {
+            Check => files.check(&from_json("options", options)?),
+            Generate => files.generate(&from_json("options", options)?),
+            ParseText => files.parse_text(body, &from_json("options", options)?),
+            ParseGraph => files.parse_graph(&body, &from_json("options", options)?),
+            ParseDiagram => files.parse_diagram(&body, &from_json("options", options)?),
         }
-        let mut options = Options::default();
-        (options.engine, options.limits) = (chosen.engine, self.limits.clone());
-        let outcome = self.parser.parse_with(input.drawn.graph(), &options, &mut self.scratch);
-        answer::write(&outcome, self.parser.grammar(), input, chosen)
     }
 
-    fn check(&self, options: &CheckOptions) -> Result<String, Error> {
-        let report = self.parser.check().map_err(|error| match error {
-            CheckError::Limit(limit) => limit.into(),
-            _ => Error::new(error.to_string()),
-        })?;
-        let mut answer = hrg_report::json::report(&report, self.parser.grammar());
-        answer["forecast"] = json!(report.forecast.to_string());
-        for (at, conflict) in report.conflicts.iter().enumerate() {
-            let Some(example) = &conflict.example else { continue };
-            let (drawn, grammar) = (DrawnGraph::from(example.graph.clone()), self.parser.grammar());
-            if options.picture && at < MOST_PICTURES {
-                let read = example.read.iter().map(|&edge| (edge, Mark::Read)).collect_vec();
-                let picture = picture::graph(&drawn, &read, &[], "");
-                answer["conflicts"][at]["picture"] = json!(picture.to_string());
-            }
-            if options.outline {
-                let rows = |steps| outline::rows(steps, grammar, &drawn, None).collect_vec();
-                answer["conflicts"][at]["outlines"] =
-                    json!(example.derivations.iter().map(rows).collect_vec());
-            }
-        }
-        Ok(answer.to_string())
-    }
-
-    fn generate(&self, options: &GenerateOptions) -> Result<String, Error> {
-        let graph = self.parser.grammar().generate(options.edges, options.seed, &self.limits)?;
-        Ok(serde_json::to_string(&graph.to_string())?)
+    #[cfg(feature = "live")]
+    fn on_kept(
+        &mut self,
+        call: request::LiveCall,
+        options: &[u8],
+        body: &[u8],
+    ) -> Result<String, Problem> {
+        use request::LiveCall::{KeepDiagram, KeepGraph};
+        let chosen: request::ParseOptions = from_json("options", options)?;
+        self.kept = Some(match (call, &mut self.kept) {
+            (KeepDiagram, _) => Kept::diagram(&self.parser, chosen.options(&self.limits))?,
+            (KeepGraph, _) => Kept::graph(&self.parser, chosen.options(&self.limits))?,
+            (_, Some(kept)) => return kept.answer(call, body, self.parser.grammar()?, &chosen),
+            (_, None) => return Err(Problem::new("nothing is kept")),
+        });
+        Ok("null".to_owned())
     }
 }

@@ -9,33 +9,37 @@ use crate::files;
 use crate::problem::Problem;
 use crate::source::Source;
 
-/// Reads a graph grammar. Only one that came from a `file` can build on other files, whose paths
-/// start from its folder. Any can build on a shipped one.
-pub(crate) fn read_grammar(
-    source: &Source,
-    file: Option<&Path>,
-    limits: &Limits,
-) -> Result<Grammar, Problem> {
-    let lookup = |name: &str, within: Option<&str>| {
-        // The id of a file is its absolute path, and that of a shipped grammar is its name.
-        let file = within.map_or(file, |id| Some(Path::new(id)).filter(|path| path.is_absolute()));
-        let path = file.and_then(|file| file.with_file_name("").join(name).canonicalize().ok());
-        let own = file.and_then(|file| file.canonicalize().ok());
-        let shipped = Shipped::find(name);
-        match (path.filter(|path| path.is_file()), shipped) {
-            // A user's `trees.ron` may build on the shipped one.
-            (Some(path), _) if shipped.is_none() || own.as_ref() != Some(&path) => {
-                base_at(&path, limits).map_err(|problem| Diagnostic::new(problem.to_string()))
-            }
-            (_, Some(shipped)) => Ok(Base::new(shipped.name(), shipped.text)),
-            _ => {
-                let kinds = if file.is_some() { "file or shipped" } else { "shipped" };
-                Err(Diagnostic::new(format!("no {kinds} grammar is named `{name}`"))
-                    .help(advice(name)))
-            }
+/// Finds the file with a name, given the id of the base that names it.
+pub(crate) type Files<'a> = dyn Fn(&str, Option<&str>) -> Option<Result<Base, Problem>> + 'a;
+
+/// Reads a graph grammar, which may build on a shipped one or on one of `files`.
+pub(crate) fn read_grammar(source: &Source, files: Option<&Files<'_>>) -> Result<Grammar, Problem> {
+    let lookup = |name: &str, within: Option<&str>| match (
+        files.and_then(|find| find(name, within)),
+        Shipped::find(name),
+    ) {
+        (Some(base), _) => base.map_err(|problem| Diagnostic::new(problem.to_string())),
+        (None, Some(shipped)) => Ok(Base::new(shipped.name(), shipped.text)),
+        (None, None) => {
+            let kinds = if files.is_some() { "file or shipped" } else { "shipped" };
+            Err(Diagnostic::new(format!("no {kinds} grammar is named `{name}`")).help(advice(name)))
         }
     };
     Grammar::from_ron_with(source.text(), lookup).map_err(|error| source.error(&error))
+}
+
+/// The [`Files`] of the grammar in `file`. A path starts from the folder of the file that has it.
+pub(crate) fn beside<'a>(file: &'a Path, limits: &'a Limits) -> Box<Files<'a>> {
+    Box::new(move |name, within| {
+        // The id of a file is its absolute path, and that of a shipped grammar is its name.
+        let file =
+            within.map_or(Some(file), |id| Some(Path::new(id)).filter(|id| id.is_absolute()))?;
+        let path = file.with_file_name("").join(name).canonicalize().ok()?;
+        // A user's `trees.ron` may build on the shipped one.
+        let is_namesake =
+            Shipped::find(name).is_some() && file.canonicalize().is_ok_and(|own| own == path);
+        (path.is_file() && !is_namesake).then(|| base_at(&path, limits))
+    })
 }
 
 fn base_at(path: &Path, limits: &Limits) -> Result<Base, Problem> {

@@ -41,6 +41,7 @@ pub struct Fault {
 
 /// Where a blamed part stands in a text.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Place {
     /// What messages call the part.

@@ -39,6 +39,7 @@ pub(crate) enum Ids {
 
 /// What the user calls an edge.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[serde(untagged)]
 pub enum OwnId {
     /// Its place in a file, or the number that it got in a [`LiveGraph`](crate::LiveGraph).

@@ -11,13 +11,13 @@ use serde::Serialize;
 use crate::fault::{Fault, Place};
 use crate::input::{Input, OwnId};
 use crate::problem::Problem;
-use crate::source::Range;
 use crate::verdict::Verdict;
 
 /// Why an input is not accepted, with nodes of type `N` and edges of type `E`.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
-pub struct Reason<N, E> {
+pub struct Reason<N = String, E = usize> {
     /// One sentence, with no full stop.
     pub message: String,
     /// The few edges to look at.
@@ -26,6 +26,7 @@ pub struct Reason<N, E> {
     pub nodes: Vec<N>,
     /// In a diagram, its own ids of the boxes to look at.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
     pub boxes: Option<Vec<N>>,
     /// What the grammar would have taken there, in words.
     pub expected: Vec<String>,
@@ -37,11 +38,13 @@ pub struct Reason<N, E> {
     pub places: Vec<Place>,
     /// The limit that left the input undecided.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional, type = "keyof Limits"))]
     pub limit: Option<&'static str>,
 }
 
 /// An edge that could be added.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Suggestion<N> {
     /// Its label.
@@ -52,6 +55,8 @@ pub struct Suggestion<N> {
 
 /// An error, a warning or a note. It has a place if it is about one part of a text.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[cfg_attr(feature = "typescript", ts(optional_fields))]
 #[non_exhaustive]
 pub struct Remark {
     /// One sentence, with no full stop.
@@ -61,10 +66,20 @@ pub struct Remark {
     pub help: Option<String>,
     /// Set if the input may be sound, and was only too much for this limit.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional, type = "keyof Limits"))]
     pub limit: Option<&'static str>,
-    /// Its place.
-    #[serde(flatten)]
-    pub range: Option<Range>,
+    /// Its first line, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<usize>,
+    /// Its first column, from 1 and in code points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub column: Option<usize>,
+    /// Its last line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end_line: Option<usize>,
+    /// The column just past its end.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub end_column: Option<usize>,
 }
 
 /// What a caller calls the parts of an input.
@@ -131,12 +146,15 @@ impl Fault {
 
 impl From<&Problem> for Remark {
     fn from(problem: &Problem) -> Self {
-        let diagnostic = problem.diagnostic();
+        let (diagnostic, range) = (problem.diagnostic(), problem.range());
         Self {
             message: diagnostic.message.clone(),
             help: diagnostic.help.clone(),
             limit: diagnostic.limit.and_then(field_of),
-            range: problem.range(),
+            line: range.map(|range| range.line),
+            column: range.map(|range| range.column),
+            end_line: range.map(|range| range.end_line),
+            end_column: range.map(|range| range.end_column),
         }
     }
 }

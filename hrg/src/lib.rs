@@ -50,6 +50,8 @@ mod source;
 #[cfg(feature = "strings")]
 pub mod strings;
 mod style;
+#[cfg(feature = "typescript")]
+mod typescript;
 mod verdict;
 
 pub use fault::{Fault, Place};
@@ -62,13 +64,18 @@ pub use hrg_general::{Forest, Semiring, Weighted};
 #[doc(no_inline)]
 pub use hrg_grammars::Shipped;
 pub use input::{Input, OwnId};
-pub use live::{Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, StepKey};
+pub use live::{
+    Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, Model, Prospect,
+    StepKey,
+};
 pub use options::Options;
 pub use parser::Parser;
 pub use problem::{Problem, Severity};
 pub use report::Report;
 pub use session::Session;
 pub use source::{Range, Source};
+#[cfg(feature = "typescript")]
+pub use typescript::typescript;
 pub use verdict::Verdict;
 pub use {hrg_core as core, hrg_diagram as diagram, hrg_psr as psr};
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use hrg_core::{Diagnostic, Grammar, Limits};
 use hrg_grammars::Shipped;
 
-use crate::bases::{advice, read_grammar};
+use crate::bases::{Files, advice, beside, read_grammar};
 use crate::files;
 use crate::problem::{Problem, Severity};
 use crate::source::Source;
@@ -43,7 +43,7 @@ impl Parser {
             _ if path.exists() || name == "-" => files::read(path, limits),
             _ => files::read(path, limits).map_err(|problem| problem.help(advice(&name))),
         };
-        Self::decoded(&name, bytes?, Some(path), limits)
+        Self::decoded(&name, bytes?, Some(&*beside(path, limits)), limits)
     }
 
     /// The parser for a [`Shipped`] grammar, whatever files there are.
@@ -72,11 +72,11 @@ impl Parser {
     fn decoded(
         name: &str,
         bytes: Vec<u8>,
-        file: Option<&Path>,
+        bases: Option<&Files<'_>>,
         limits: &Limits,
     ) -> Result<Self, Problem> {
         let (source, note) = files::decode(name, bytes)?;
-        let mut parser = Self::read(source, file, limits)?;
+        let mut parser = Self::read(source, bases, limits)?;
         parser.remarks.extend(note);
         Ok(parser)
     }
@@ -86,13 +86,13 @@ impl Parser {
         Self::read(source, None, limits)
     }
 
-    fn read(source: Source, file: Option<&Path>, limits: &Limits) -> Result<Self, Problem> {
+    fn read(source: Source, bases: Option<&Files<'_>>, limits: &Limits) -> Result<Self, Problem> {
         #[cfg(feature = "strings")]
         if let Some(language) = Language::read(&source, limits)? {
             let remarks = warnings(&source, language.grammar().warnings());
             return Ok(Self { source, remarks, kind: Kind::Strings(language) });
         }
-        let grammar = read_grammar(&source, file, limits)?;
+        let grammar = read_grammar(&source, bases)?;
         let remarks = warnings(&source, grammar.warnings());
         let kind = Kind::Graphs(hrg_psr::Parser::with_limits(grammar, limits));
         Ok(Self { source, remarks, kind })

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hrg_core::{Budget, Doubt, Limit, Limits, Verdict};
-use hrg_diagram::{Diagram, DiagramBuilder};
+use hrg_diagram::DiagramBuilder;
 use hrg_general::Forest;
 use hrg_psr::{Scratch, Suggestion};
 
@@ -133,11 +133,15 @@ impl Input {
     /// Reads the pages of a file with no grammar: a box is a node, and an arrow is an edge that is
     /// labelled with its text or `e`. There is at least one.
     pub fn read_pages(path: impl AsRef<Path>, options: &Options) -> Vec<Result<Self, Problem>> {
-        let reading = |diagram: Diagram| diagram.into_graph(None, &options.limits);
         match files::read(path.as_ref(), &options.limits) {
-            Ok(bytes) => read::graphs(&path.as_ref().to_string_lossy(), bytes, options, reading),
+            Ok(bytes) => Self::read_bytes(&path.as_ref().to_string_lossy(), bytes, options),
             Err(problem) => vec![Err(problem)],
         }
+    }
+
+    /// The same, from the content of a file with this name.
+    pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Vec<Result<Self, Problem>> {
+        read::graphs(name, bytes, options, |diagram| diagram.into_graph(None, &options.limits))
     }
 }
 
@@ -145,6 +149,11 @@ impl<'p> Session<'p> {
     /// Its options.
     pub fn options(&self) -> &Options {
         &self.options
+    }
+
+    /// The memory of the last parse, for a caller that cannot keep the session itself.
+    pub fn scratch_mut(&mut self) -> &mut Scratch {
+        &mut self.scratch
     }
 
     /// Parses. It fails only if the input, or the engine that was named, is of the wrong kind.
@@ -175,14 +184,14 @@ impl<'p> Session<'p> {
         &'a self,
         report: &'a Report<'_>,
     ) -> impl Iterator<Item = Result<Suggestion, Limit>> + 'a {
-        let all = report.rejection().and_then(|rejection| match &self.method {
-            Method::Graphs(method) => {
-                let options = method.options(&self.options);
-                Some(method.parser.suggestions(report.input().graph(), rejection, &options))
-            }
+        let method = match &self.method {
+            Method::Graphs(method) => Some(method),
             #[cfg(feature = "strings")]
             Method::Strings(_) => None,
-        });
-        all.into_iter().flatten()
+        };
+        method.zip(report.rejection()).into_iter().flat_map(|(method, rejection)| {
+            let options = method.options(&self.options);
+            method.parser.suggestions(report.input().graph(), rejection, &options)
+        })
     }
 }

@@ -25,6 +25,7 @@ struct Shared {
 
 /// Lines and columns count from 1, columns in code points. The end is just past the last one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[allow(missing_docs)]
 pub struct Range {
     pub line: usize,

@@ -157,6 +157,18 @@ pub(crate) fn fits(degrees: &Degrees, tentacles: &Tentacles) -> bool {
         || profiles.iter().any(|profile| breaches(profile, degrees).next().is_none())
 }
 
+/// Whether some node has more tentacles than any rule's node can have.
+pub(super) fn overflows(input: &Input<'_>, Tentacles { profiles, .. }: &Tentacles) -> bool {
+    let classes =
+        classes(input, MOST_WORK / (profiles.len() * input.shapes.tentacle_count()).max(1));
+    let is_over =
+        |profile, degrees| breaches(profile, degrees).any(|(_, found, bound)| found > bound);
+    !profiles.is_empty()
+        && classes
+            .iter()
+            .any(|(degrees, _)| profiles.iter().all(|profile| is_over(profile, degrees)))
+}
+
 /// Those of each node, unless it has an undirected edge.
 pub(crate) fn all_degrees(input: &Input<'_>) -> Vec<Option<Degrees>> {
     let mut all = vec![Some(Degrees::new()); input.graph.node_count()];

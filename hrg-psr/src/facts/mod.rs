@@ -9,8 +9,8 @@ use itertools::Itertools;
 use crate::input::Input;
 use crate::tentacles::{Count, Tentacles};
 use connected::{disconnected, members_are_connected};
-use degrees::degree_fault;
 pub(crate) use degrees::{Degrees, all_degrees, fits, misfit, start_roles};
+use degrees::{degree_fault, overflows};
 
 /// What holds of every member of a grammar.
 #[derive(Debug)]
@@ -62,16 +62,32 @@ impl Facts {
             .or_else(|| degree_fault(input, tentacles))
     }
 
+    /// Whether the graph has too much of something, so that no additions make it a member.
+    pub fn has_excess(&self, input: &Input<'_>, tentacles: &Tentacles) -> bool {
+        let found = terminal_counts(input);
+        let is_over = |&(terminal, count): &(SymbolId, Count)| {
+            count.most < Count::MANY && found[terminal.index()] > usize::from(count.most)
+        };
+        Self::foreign_edge(input).is_some()
+            || self.counts.iter().any(is_over)
+            || overflows(input, tentacles)
+    }
+
     fn count_fault(&self, input: &Input<'_>) -> Option<Rejection> {
         self.counts.first()?;
-        let (graph, terminals) = (input.graph, input.grammar.terminals_of(input.graph));
-        let mut found = vec![0; input.grammar.symbols().len()];
-        let terminal_of = |edge| terminals[graph.label(edge).index()];
-        graph.edges().filter_map(terminal_of).for_each(|terminal| found[terminal.index()] += 1);
+        let found = terminal_counts(input);
         let &(terminal, count) =
             self.counts.iter().find(|(t, count)| !count.admits(found[t.index()]))?;
         Some(miscount(input, terminal, count, found[terminal.index()]))
     }
+}
+
+/// How many edges there are with each symbol.
+fn terminal_counts(Input { grammar, graph, .. }: &Input<'_>) -> Vec<usize> {
+    let (terminals, mut found) = (grammar.terminals_of(graph), vec![0; grammar.symbols().len()]);
+    let of_edges = graph.edges().filter_map(|edge| terminals[graph.label(edge).index()]);
+    of_edges.for_each(|terminal| found[terminal.index()] += 1);
+    found
 }
 
 /// The fault of a graph with `found` edges of a terminal. `input` need only have some of them.

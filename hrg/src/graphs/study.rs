@@ -58,12 +58,18 @@ impl<'p> Method<'p> {
 
     pub fn study(&self, input: &'p Input, options: &Options, scratch: &mut Scratch) -> Answer<'p> {
         let mut budget = Budget::new(&options.limits);
-        let outcome = self.parser.parse_with(input.graph(), &self.options(options), scratch);
-        let mut answer = self.explain(outcome, input, options, &budget);
+        let mut answer = self.decide(input, options, scratch);
         if options.count || options.weighs() {
             self.weigh(&mut answer, options, &mut budget);
         }
         answer
+    }
+
+    /// The verdict, with one derivation or the faults.
+    pub fn decide(&self, input: &'p Input, options: &Options, scratch: &mut Scratch) -> Answer<'p> {
+        let budget = Budget::new(&options.limits);
+        let outcome = self.parser.parse_with(input.graph(), &self.options(options), scratch);
+        self.explain(outcome, input, options, &budget)
     }
 
     /// Adds what is asked about all derivations. Without that the answer is undecided.

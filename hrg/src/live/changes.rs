@@ -11,35 +11,39 @@ use crate::input::{Input, OwnId};
 /// The id of a step, which lasts as long as each derivation applies its rule to the same nodes and
 /// edges. It is never used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub struct StepKey(u64);
 
 /// One use of a rule.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
-pub struct LiveStep {
+pub struct LiveStep<E = OwnId> {
     /// Its id.
     pub id: StepKey,
     /// The name of its rule.
     pub rule: String,
     /// The name of the rule as it was written, if shorthand has made this one of it.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
     pub source: Option<String>,
     /// The input node for each node of the rule.
     pub nodes: BTreeMap<String, String>,
     /// The input edge for each terminal, in the rule's order.
-    pub edges: Vec<OwnId>,
+    pub edges: Vec<E>,
     /// The step for each nonterminal, in the rule's order.
     pub children: Vec<StepKey>,
 }
 
 /// How a derivation differs from an earlier one.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
-pub struct Changes {
+pub struct Changes<E = OwnId> {
     /// The step that replaces the start symbol.
     pub root: StepKey,
     /// The steps that are new or have other children, each after those of its children.
-    pub changed: Vec<LiveStep>,
+    pub changed: Vec<LiveStep<E>>,
     /// The steps that are gone.
     pub removed: Vec<StepKey>,
 }

@@ -79,8 +79,8 @@ impl KeptDiagram {
         edit: DiagramEdit,
         grammar: &Grammar,
         limits: &Limits,
-    ) -> Result<(), Problem> {
-        let gone_arrows = find_all(&edit.removed_arrows, &self.arrow_ids, "arrow")?;
+    ) -> Result<Vec<String>, Problem> {
+        let mut gone_arrows = find_all(&edit.removed_arrows, &self.arrow_ids, "arrow")?;
         let gone_boxes = find_all(&edit.removed_boxes, &self.box_ids, "box")?;
         let (boxes, arrows) = edit.put.into_drafts();
         self.check(&boxes, &arrows, &gone_boxes, limits)?;
@@ -88,7 +88,9 @@ impl KeptDiagram {
         let (box_images, arrow_images) =
             self.mirror.as_ref().map(read).transpose()?.unwrap_or_default();
 
-        gone_arrows.into_iter().for_each(|arrow| self.remove_arrow(arrow));
+        let arrows_of = |&serial: &Serial| self.incidence.range((serial, 0)..(serial + 1, 0));
+        gone_arrows.extend(gone_boxes.iter().flat_map(arrows_of).map(|&(_, arrow)| arrow));
+        let gone = gone_arrows.into_iter().filter_map(|arrow| self.remove_arrow(arrow)).collect();
         gone_boxes.into_iter().for_each(|serial| self.remove_box(serial));
         for (at, draft) in boxes.into_iter().enumerate() {
             let serial = serial_of(draft.element().id(), &mut self.box_ids, &mut self.next);
@@ -108,7 +110,7 @@ impl KeptDiagram {
             }
         }
         self.mirror.iter_mut().for_each(Mirror::mark_start);
-        Ok(())
+        Ok(gone)
     }
 
     /// Fails unless the boxes and arrows can be put, once those that are `gone` are.
@@ -138,6 +140,18 @@ impl KeptDiagram {
         }
     }
 
+    /// All of it, and perhaps one more arrow.
+    pub(super) fn input_with(
+        &self,
+        extra: Option<&ArrowDraft>,
+        grammar: &Grammar,
+        limits: &Limits,
+    ) -> Result<Input, Problem> {
+        let arrows = self.arrows.values().map(|(draft, _)| draft).chain(extra).cloned().collect();
+        let diagram = DiagramBuilder::from_drafts(self.boxes.values().cloned().collect(), arrows);
+        Input::drawn_in_memory(&diagram, grammar, limits)
+    }
+
     fn detach(&mut self, arrow: Serial) -> Option<ArrowDraft> {
         let (draft, ends) = self.arrows.remove(&arrow)?;
         ends.into_iter().for_each(|end| _ = self.incidence.remove(&(end, arrow)));
@@ -145,13 +159,14 @@ impl KeptDiagram {
         Some(draft)
     }
 
-    fn remove_arrow(&mut self, arrow: Serial) {
-        self.detach(arrow).and_then(|draft| self.arrow_ids.remove(draft.element().id()));
+    /// Gives its id.
+    fn remove_arrow(&mut self, arrow: Serial) -> Option<String> {
+        let draft = self.detach(arrow)?;
+        Some(self.arrow_ids.remove_entry(draft.element().id())?.0)
     }
 
+    /// Its arrows are gone.
     fn remove_box(&mut self, serial: Serial) {
-        let arrows = self.incidence.range((serial, 0)..(serial + 1, 0)).map(|&(_, arrow)| arrow);
-        arrows.collect_vec().into_iter().for_each(|arrow| self.remove_arrow(arrow));
         self.boxes.remove(&serial).and_then(|draft| self.box_ids.remove(draft.element().id()));
         self.mirror.iter_mut().for_each(|mirror| mirror.remove_box(serial));
     }
@@ -177,9 +192,7 @@ impl Model for KeptDiagram {
     }
 
     fn input(&self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem> {
-        let arrows = self.arrows.values().map(|(draft, _)| draft.clone()).collect();
-        let diagram = DiagramBuilder::from_drafts(self.boxes.values().cloned().collect(), arrows);
-        Input::drawn_in_memory(&diagram, grammar, limits)
+        self.input_with(None, grammar, limits)
     }
 
     fn quick_verdict(

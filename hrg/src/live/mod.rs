@@ -5,6 +5,7 @@ mod diagram;
 mod graph;
 mod mirror;
 mod model;
+mod prospect;
 
 use std::fmt;
 
@@ -12,10 +13,11 @@ pub use changes::{Changes, LiveStep, StepKey};
 pub use diagram::DiagramEdit;
 pub use graph::GraphEdit;
 use hrg_core::{Budget, Derivation, Doubt, Graph, Limit};
-use hrg_diagram::DiagramBuilder;
+use hrg_diagram::{ArrowDraft, DiagramBuilder};
 use hrg_psr::editor::SMALL;
 use hrg_psr::{Engine, Outcome, Scratch};
 pub use model::Model;
+pub use prospect::Prospect;
 
 use crate::graphs::Method;
 use crate::input::Input;
@@ -101,9 +103,22 @@ impl LiveGraph {
 }
 
 impl LiveDiagram {
-    /// Makes all of an edit, or none of it.
-    pub fn apply(&mut self, edit: DiagramEdit) -> Result<(), Problem> {
+    /// Makes all of an edit, or none of it. Gives the ids of all arrows that it removes.
+    pub fn apply(&mut self, edit: DiagramEdit) -> Result<Vec<String>, Problem> {
         self.model.apply(edit, self.parser.grammar(), &self.options.limits)
+    }
+
+    /// What one more arrow would make of the diagram, which stays as it is. It takes a fresh parse.
+    pub fn prospect(&mut self, arrow: &ArrowDraft) -> Result<Prospect, Problem> {
+        let mut options =
+            Method { parser: &self.parser, engine: self.engine }.options(&self.options);
+        (options.verdict_only, options.limits) = (true, options.limits.started());
+        let input = self.model.input_with(Some(arrow), self.parser.grammar(), &options.limits)?;
+        if prospect::lasting(input.drawn()).is_some_and(|graph| self.parser.is_dead_end(&graph)) {
+            return Ok(Prospect::DeadEnd);
+        }
+        let outcome = self.parser.parse_with(input.graph(), &options, &mut self.scratch);
+        Ok(outcome.derivation().map_or(Prospect::Open, |_| Prospect::Accepted))
     }
 }
 
@@ -155,7 +170,7 @@ impl<M: Model> Live<M> {
         Ok(Report::of_graph(answer, &self.input).without_derivation().incremental())
     }
 
-    /// The report of a fresh parse, with the derivation or all faults.
+    /// The report of a fresh parse, with the derivation or all faults. Nothing is counted or weighed.
     pub fn report(&mut self) -> Result<Report<'_>, Problem> {
         self.parse(&self.options.clone())
     }
@@ -190,7 +205,7 @@ impl<M: Model> Live<M> {
     fn parse(&mut self, options: &Options) -> Result<Report<'_>, Problem> {
         self.input = self.model.input(self.parser.grammar(), &options.limits)?;
         let method = Method { parser: &self.parser, engine: self.engine };
-        Ok(Report::of_graph(method.study(&self.input, options, &mut self.scratch), &self.input))
+        Ok(Report::of_graph(method.decide(&self.input, options, &mut self.scratch), &self.input))
     }
 }
 

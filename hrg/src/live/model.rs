@@ -6,15 +6,18 @@ use hrg_psr::{Parser, Scratch};
 use crate::input::Input;
 use crate::problem::Problem;
 
-/// What is being edited.
+/// What a [`Live`](crate::Live) keeps: a graph or a diagram. It is public only as a bound.
 pub trait Model {
     /// About how many edges it has.
+    #[doc(hidden)]
     fn size(&self) -> usize;
 
     /// All of it, for a fresh parse.
+    #[doc(hidden)]
     fn input(&self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem>;
 
     /// Whether it is a member, if the edits tell.
+    #[doc(hidden)]
     fn quick_verdict(
         &self,
         parser: &Parser,
@@ -23,6 +26,7 @@ pub trait Model {
     ) -> Result<Option<bool>, Limit>;
 
     /// After the answer `false`, a fault with the part that shows it, if that takes no parse.
+    #[doc(hidden)]
     fn nearby_fault(&self, _: &Parser, _: &Scratch) -> Option<(Input, Rejection)> {
         None
     }

@@ -1,0 +1,9 @@
+// The entry for editors. Its module has no readers, no layout and no pictures.
+
+export { HrgError } from "./error.js";
+export { type Glance, type Verdict, load } from "./live.js";
+export { type DiagramEdit, type LiveArrow, LiveDiagram, readDiagram } from "./live-diagram.js";
+export { type GraphEdit, LiveGraph } from "./live-graph.js";
+export type { Changes, LiveStep, OwnId, Prospect, StepKey } from "./shapes.js";
+export { type ShippedGrammar, grammars } from "./shipped.js";
+export type * from "./types.js";

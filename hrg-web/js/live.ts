@@ -1,0 +1,77 @@
+import { Instance } from "./instance.js";
+import { loader } from "./module.js";
+import { type Call, bytesOf, json, request, unwrap } from "./request.js";
+import type { Changes } from "./shapes.js";
+import type { BuildOptions, Engine, Outcome, Reason } from "./types.js";
+
+/**
+ * Loads the editors' WebAssembly module, once.
+ *
+ * `fromRon` does this by itself, from `editor.wasm` beside the package's code. Call it first, with a
+ * URL or the bytes, only if your bundler puts that file elsewhere.
+ */
+export const load = loader(() => new URL("./editor.wasm", import.meta.url));
+
+export type Verdict = Outcome["verdict"];
+
+/** A verdict with its faults, and with no derivation. */
+export interface Glance<E> {
+  verdict: Verdict;
+  engine: Engine | "incremental";
+  /** The first fault, or why it is undecided. */
+  reason?: Reason<string, E>;
+  faults?: Reason<string, E>[];
+}
+
+/** An instance of the module that keeps an empty diagram or graph. */
+export async function keeper(
+  call: "keepDiagram" | "keepGraph",
+  ron: string,
+  options: BuildOptions,
+): Promise<Instance> {
+  const instance = new Instance(await load());
+  unwrap(instance.call(request("build", options, bytesOf(ron))));
+  unwrap(instance.call(request(call, {})));
+  return instance;
+}
+
+/** What a live diagram and a live graph have alike. `E` is what an edge is called. */
+export abstract class Live<E> {
+  #instance: Instance | undefined;
+
+  protected constructor(instance: Instance) {
+    this.#instance = instance;
+  }
+
+  /** The verdict alone: from the edits where that is possible, and otherwise from a fresh parse. */
+  verdict(): Verdict {
+    return this.call("verdict") as Verdict;
+  }
+
+  /** The verdict with its faults. */
+  glance(): Glance<E> {
+    return this.call("glance") as Glance<E>;
+  }
+
+  /** The outcome of a fresh parse, with the derivation or all faults. */
+  parse(options: { outline?: boolean } = {}): Outcome<string, E> {
+    return this.call("parse", undefined, options) as Outcome<string, E>;
+  }
+
+  /**
+   * How the derivation differs from the one at the last call, or `null` unless it is accepted. The
+   * first call gives all steps. It takes a fresh parse.
+   */
+  changes(): Changes<E> | null {
+    return this.call("changes") as Changes<E> | null;
+  }
+
+  protected call(call: Call, body?: object, options: object = {}): unknown {
+    const [instance, asked] = [this.#instance, request(call, options, body && json(body))];
+    if (!instance) throw new Error("hrg stopped earlier, and lost what it kept; build it again");
+    this.#instance = undefined;
+    const reply = instance.call(asked);
+    this.#instance = instance;
+    return unwrap(reply);
+  }
+}

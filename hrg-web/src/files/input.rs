@@ -1,0 +1,115 @@
+//! An editor's objects as an input, with its own ids for the nodes and edges.
+
+use std::collections::HashMap;
+
+use hrg::core::GraphBuilder;
+use hrg::diagram::Drawable;
+use hrg::json::Naming;
+use hrg::{DiagramBuilder, EdgeId, Input, Limit, Limits, NodeId, Options, Parser, Problem};
+use serde::Serialize;
+
+use crate::objects::{DiagramObject, GraphObject, Id, check_reading, ids_of, misplaced_way};
+
+pub struct OwnInput {
+    pub input: Input,
+    /// Of a diagram, the boxes.
+    nodes: Vec<Id>,
+    /// Of a diagram, the arrows.
+    edges: Vec<Id>,
+}
+
+/// What the caller calls an edge.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+#[serde(untagged)]
+pub enum EdgeName<'a> {
+    Own(&'a Id),
+    Box { r#box: &'a Id },
+    Arrow { arrow: &'a Id },
+}
+
+impl OwnInput {
+    pub fn graph(object: GraphObject, limits: &Limits) -> Result<Self, Problem> {
+        if object.edges.len() > limits.edges {
+            return Err(Limit::Edges(limits.edges).into());
+        }
+        let edges = ids_of("graph.edges", object.edges.iter().map(|edge| edge.id.as_ref()))?;
+        let mut builder = GraphBuilder::with_capacity(object.nodes.len(), edges.len());
+        let mut nodes: Vec<Id> = Vec::new();
+        let mut node = |builder: &mut GraphBuilder, id: &Id| {
+            let node = builder.node(&id.name());
+            match nodes.get(node.index()) {
+                None => nodes.push(id.clone()),
+                Some(known) if known == id => {}
+                Some(known) => {
+                    let message =
+                        format!("graph: the node ids {known} and {id} differ only in type");
+                    return Err(Problem::new(message));
+                }
+            }
+            Ok(node)
+        };
+        object.nodes.iter().try_for_each(|id| node(&mut builder, id).map(drop))?;
+        for (at, edge) in object.edges.iter().enumerate() {
+            let ends = edge.nodes.iter().map(|id| node(&mut builder, id));
+            match (&edge.other_way, &ends.collect::<Result<Vec<_>, _>>()?[..]) {
+                (None, ends) => builder.edge(&edge.label, ends),
+                (Some([from, to]), &[source, target]) => {
+                    let other = [node(&mut builder, from)?, node(&mut builder, to)?];
+                    builder.undirected_edge(&edge.label, [source, target], other)
+                }
+                _ => return Err(misplaced_way(&format!("graph.edges[{at}]"))),
+            };
+        }
+        Ok(Self { input: builder.finish().into(), nodes, edges })
+    }
+
+    /// Since `1` and `"1"` are two ids, each box gets its index for its id in the diagram.
+    pub fn diagram(
+        object: DiagramObject,
+        parser: &Parser,
+        options: &Options,
+    ) -> Result<Self, Problem> {
+        check_reading(parser.grammar()?)?;
+        let nodes = ids_of("diagram.boxes", object.boxes.iter().map(|it| Some(&it.id)))?;
+        let edges = ids_of("diagram.arrows", object.arrows.iter().map(|it| it.id.as_ref()))?;
+        let indices: HashMap<&Id, String> =
+            nodes.iter().zip((0..).map(|at: usize| at.to_string())).collect();
+        let mut diagram = DiagramBuilder::new();
+        object.boxes.iter().for_each(|it| it.draw(diagram.add_box(&indices[&it.id])));
+        for (at, arrow) in object.arrows.iter().enumerate() {
+            let index = |end: &str, id: &Id| {
+                let unknown = || format!("diagram.arrows[{at}].{end}: no box has the id {id}");
+                indices.get(id).ok_or_else(|| Problem::new(unknown()))
+            };
+            arrow.draw(
+                diagram.add_arrow(index("source", &arrow.source)?, index("target", &arrow.target)?),
+            );
+        }
+        Ok(Self { input: parser.read_diagram(&diagram, options)?, nodes, edges })
+    }
+}
+
+impl<'a> Naming for &'a OwnInput {
+    type Node = &'a Id;
+    type Edge = EdgeName<'a>;
+
+    /// The entry and the exit of a box are both just that box.
+    fn node(&self, node: NodeId) -> &'a Id {
+        match self.input.drawn().node(node).part() {
+            Some(Drawable::Box(id)) => &self.nodes[id.index()],
+            _ => &self.nodes[node.index()],
+        }
+    }
+
+    fn edge(&self, edge: EdgeId) -> EdgeName<'a> {
+        match self.input.drawn().edge(edge).part() {
+            Some(Drawable::Box(id)) => EdgeName::Box { r#box: &self.nodes[id.index()] },
+            Some(Drawable::Arrow(id)) => EdgeName::Arrow { arrow: &self.edges[id.index()] },
+            None => EdgeName::Own(&self.edges[edge.index()]),
+        }
+    }
+
+    fn r#box(&self, index: &str) -> &'a Id {
+        &self.nodes[index.parse::<usize>().unwrap_or_default()]
+    }
+}

@@ -1,0 +1,36 @@
+//! What would come of an arrow that is yet to be drawn.
+
+use hrg_core::{Graph, GraphBuilder, Reading};
+use hrg_diagram::{DrawnGraph, Role};
+use serde::Serialize;
+
+/// What one more arrow would make of a diagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+#[serde(rename_all = "snake_case")]
+pub enum Prospect {
+    /// It would be accepted.
+    Accepted,
+    /// It would not, but further boxes and arrows may mend it.
+    Open,
+    /// It is proven that no further boxes and arrows would.
+    DeadEnd,
+}
+
+/// The part of a diagram's graph that stays when boxes and arrows are added. Marks may move, and in
+/// other readings a box's edge depends on its arrows.
+pub(super) fn lasting(drawn: &DrawnGraph) -> Option<Graph> {
+    matches!(drawn.reading()?, Reading::Arrows | Reading::Boxes).then_some(())?;
+    let (graph, mut builder) = (drawn.graph(), GraphBuilder::new());
+    graph.nodes().for_each(|_| _ = builder.unnamed_node());
+    for (edge, label, nodes) in graph.labelled_edges() {
+        match (drawn.edge(edge).role(), nodes, graph.other_way(edge)) {
+            (Role::Itself, &[a, b], Some(&[c, d])) => {
+                builder.undirected_edge(graph.label_name(label), [a, b], [c, d]);
+            }
+            (Role::Itself, ..) => _ = builder.edge(graph.label_name(label), nodes),
+            _ => {}
+        }
+    }
+    Some(builder.finish())
+}
