@@ -192,3 +192,20 @@ fn a_grammar_of_thousands_of_rules_gets_a_few_screens_on_an_excerpt() {
     assert!(check("--all").out.len() > run.out.len());
     assert!(check("--json").json()["excerpt"].as_array().unwrap().contains(&"both".into()));
 }
+
+#[test]
+fn an_analysis_ends_at_the_time_limit_and_says_what_it_did_not_finish() {
+    let terminals = |pattern: fn(usize) -> String| (0..20_000).map(pattern).collect::<String>();
+    let folder = Folder::new();
+    folder.write("wide.ebnf", format!("S ::= (t {})* ;", terminals(|at| format!("| t{at} "))));
+    let rules = terminals(|at| format!(r#""r{at}": "P(x) -> t{at}(x, y) P(y)","#));
+    folder.write(
+        "wide.ron",
+        format!(r#"Grammar(start: "Z", rules: {{"z": "Z() -> P(x)", "e": "P(x) ->", {rules}}})"#),
+    );
+    for grammar in ["wide.ebnf", "wide.ron"] {
+        let run = folder.hrg(&["check", grammar, "--timeout", "0.01"]);
+        let said = run.out.clone() + &run.err;
+        assert!(run.code == 3 && said.contains("the time limit of 10ms was reached"), "{run:?}");
+    }
+}

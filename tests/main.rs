@@ -4,6 +4,7 @@ mod chains;
 mod check;
 mod common;
 mod docs;
+mod folders;
 mod intent;
 mod learning;
 mod live;

@@ -219,3 +219,11 @@ fn compare_has_the_graph_engines_for_a_graph_grammar() {
     assert_eq!(methods, ["psr", "general", "naive", "assisted"]);
     assert!(rows.iter().all(|row| row["results"][0]["verdict"] == "accepted"));
 }
+
+#[test]
+fn check_says_where_psr_may_have_to_guess() {
+    let grammar = "S ::= b | b a | a S S b ;";
+    let psr = &hrg(&["check", "-", "--json"], grammar).json()["classes"]["psr"];
+    assert_eq!((&psr["conflicts"], &psr["free_edge_choice"]), (&json!(0), &json!(false)));
+    assert!(hrg(&["check", "-"], grammar).out.contains("psr may guess and end undecided"));
+}

@@ -1,6 +1,7 @@
 //! The inputs, baselines and instruments of the benchmarks.
 
 pub mod baseline;
+pub mod edits;
 pub mod graphs;
 pub mod plot;
 pub mod process;

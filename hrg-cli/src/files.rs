@@ -6,10 +6,14 @@ use std::path::Path;
 use hrg::{Limits, Parser, Problem};
 
 use crate::console::warn;
+use crate::watchdog::watched;
 
 /// Reads a grammar, and prints its warnings.
 pub fn grammar(path: &Path, limits: &Limits) -> Result<Parser, Problem> {
-    Parser::load_with(path, limits).inspect(|parser| warn(parser.remarks()))
+    let load = || Parser::load_with(path, limits);
+    // Somebody may be typing it.
+    let parser = if path.is_file() { watched("reading the grammar", limits, load) } else { load() };
+    parser.inspect(|parser| warn(parser.remarks()))
 }
 
 /// Writes a file whole or not at all.

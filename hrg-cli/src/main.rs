@@ -16,6 +16,7 @@ mod shipped;
 mod status;
 mod strings;
 mod table;
+mod watchdog;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -40,12 +41,13 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
     let limits = &cli.limits.limits();
     match &cli.command {
         Command::Check(args) => {
+            let limits = &limits.started();
             let parser = files::grammar(&args.grammar, limits)?;
             if let Some(language) = parser.strings() {
                 return strings::check(args, language, parser.source(), limits, out);
             }
             args.strings.refuse()?;
-            graphs::check(args, &parser, out)
+            graphs::check_within(args, &parser, limits, out)
         }
         Command::Parse(args) => parse::parse(args, limits, out),
         Command::Live(args) => live::live(args, limits, out),

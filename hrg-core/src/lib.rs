@@ -61,7 +61,7 @@ pub use mend::Mend;
 pub use names::Names;
 #[doc(hidden)]
 pub use prefetch::prefetch;
-pub use reading::{Labels, Marking, Reading};
+pub use reading::{Labels, Marking, Notation, Reading};
 pub use renaming::Renaming;
 #[doc(hidden)]
 pub use ron_text::read_ron;

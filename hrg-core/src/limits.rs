@@ -37,10 +37,15 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The same with the clock running, so that all work under them shares their time.
+    /// The same with the clock running from now, so that all work under them shares their time.
     #[must_use]
     pub fn started(&self) -> Self {
-        Budget::new(self).left()
+        Budget::new(&Self { deadline: None, ..self.clone() }).left()
+    }
+
+    /// How much of [`Self::time`] is left.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|end| end.saturating_duration_since(Instant::now())).or(self.time)
     }
 
     /// Tells whoever watches that `done` parts in `total` of the work at hand are done.

@@ -19,6 +19,20 @@ pub enum Reading {
     Corners,
 }
 
+/// A kind of diagram, as far as its file tells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Notation {
+    /// Plain boxes and arrows: a Mermaid flowchart, or anything in DOT, draw.io or GraphML.
+    Flowchart,
+    /// A Mermaid state diagram.
+    States,
+    /// A BPMN process.
+    Bpmn,
+    /// A graph in PENMAN notation.
+    Penman,
+}
+
 /// A grammar's `labels:` field: which terminal a box or an arrow stands for.
 ///
 /// A class counts first, then a shape or a text, then a style. Keys match in any case.
@@ -41,6 +55,9 @@ pub struct Labels {
     /// Unless empty, the terminal that marks the first box that no arrow enters.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub start: String,
+    /// The kinds of diagram that are looked for in a folder. By default, flowcharts.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub kinds: Vec<Notation>,
     /// Unless empty, the terminal of each arrow that nothing else matches.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub arrow: String,

@@ -99,6 +99,11 @@ impl Parser {
         Ok(())
     }
 
+    /// The same for the PSR parser alone.
+    pub fn prepare_psr(&self, limits: &Limits) -> Result<(), Limit> {
+        self.prepared.prepare(Budget::new(limits))
+    }
+
     /// Whether an engine can handle the grammar.
     pub fn supports(&self, engine: Engine) -> bool {
         match engine {
@@ -130,7 +135,7 @@ impl Parser {
             verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
         };
         let mut engine = match options.engine {
-            Engine::Auto if self.supports(Engine::Psr) => Engine::Psr,
+            Engine::Auto if self.prepared.is_predictive(&options.limits) => Engine::Psr,
             Engine::Auto => Engine::General,
             named => named,
         };
@@ -277,9 +282,11 @@ impl Parser {
     }
 
     /// Whether it is proven that no member has all the edges of a graph, whatever is added to it.
-    /// It takes linear time, and looks only for too many edges, in all or at one node.
+    /// It takes linear time, and looks only for too many edges, in all or at one node, and
+    /// for a cycle that a condition forbids.
     pub fn is_dead_end(&self, graph: &Graph) -> bool {
         self.prepared.facts().has_excess(&self.prepared.input(graph), &self.prepared.tentacles)
+            || self.grammar().breaks_condition_for_good(graph)
     }
 
     /// What to expect of the general engine.

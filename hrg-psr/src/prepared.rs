@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
-use hrg_core::{Budget, Grammar, Graph, Limit, Rejection};
+use hrg_core::{Budget, Grammar, Graph, Limit, Limits, Rejection};
 
 use crate::facts::Facts;
 use crate::fuel::{Fuel, Watch};
@@ -92,6 +93,19 @@ impl Prepared {
             self.predictive.get_or_init(|| predictive);
         }
         Ok(())
+    }
+
+    /// Whether there is a PSR parser. Building it may take half the time of a parse, which leaves
+    /// the rest to an engine that does without.
+    pub fn is_predictive(&self, limits: &Limits) -> bool {
+        /// Under a tight limit the first parse may overrun, so that the others have the parser.
+        const LEAST: Duration = Duration::from_millis(250);
+        let is_built = self.predictive.get().is_some() || {
+            let mut share = limits.clone();
+            share.time = limits.time.map(|time| LEAST.max(time / 2));
+            self.prepare(Budget::new(&share.started())).is_ok()
+        };
+        is_built && self.predictive().is_some()
     }
 
     fn exact(&self) -> Option<&Automaton> {

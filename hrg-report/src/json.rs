@@ -151,6 +151,7 @@ pub fn report(report: &Report, grammar: &Grammar) -> Value {
         "reordered": report.reordered.as_ref().map(Grammar::to_ron),
         "engine": report.forecast.engine,
         "linear": report.forecast.linear,
+        "incremental": report.is_incremental,
         "automaton": report.states,
     })
 }

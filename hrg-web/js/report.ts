@@ -25,6 +25,8 @@ export interface Report {
   engine: Engine;
   /** Whether linear time is guaranteed. */
   linear: boolean;
+  /** Whether a live graph gets its verdicts from the edits alone, and not by parsing again. */
+  incremental: boolean;
   /** Which engine will run and how fast, as a sentence. */
   forecast: string;
   automaton: State[];

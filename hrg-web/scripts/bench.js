@@ -2,6 +2,7 @@
 // The baseline is JSON.parse of that outcome, which any such call has to pay.
 
 import { Parser, grammars } from "hrg-web";
+import { LiveGraph } from "hrg-web/editor";
 
 /** The median, in milliseconds of processor time. @param {() => unknown} work */
 function time(work) {
@@ -36,3 +37,40 @@ for (const name of /** @type {const} */ (["trees", "drawn-flowcharts"])) {
   }
 }
 console.table(rows);
+
+// Random edges are removed and put back. The baseline is `parseGraph` of the whole.
+const edits = [];
+for (const name of /** @type {const} */ ([
+  "trees",
+  "drawn-flowcharts",
+  "series-parallel",
+  "flow",
+])) {
+  const [parser, live] = [
+    await Parser.fromRon(grammars[name].ron),
+    await LiveGraph.fromRon(grammars[name].ron),
+  ];
+  const { graph = { edges: [] } } = parser.parseText(parser.generate({ edges: 10_000, seed: 1 }), {
+    graph: true,
+  });
+  const numbers = live.edit(graph);
+  live.verdict();
+  /** @type {number[]} */
+  const times = [];
+  for (let at = 0; at < 100; at++) {
+    const [removeEdges, edges] = [numbers.slice(at, at + 1), graph.edges.slice(at, at + 1)];
+    for (const edit of [{ removeEdges }, { edges }]) {
+      const start = performance.now();
+      live.edit(edit);
+      live.glance();
+      times.push(performance.now() - start);
+    }
+  }
+  const median = times.sort((a, b) => a - b)[times.length / 2] ?? NaN;
+  edits.push({
+    grammar: name,
+    "median edit, ms": Number(median.toPrecision(2)),
+    "parseGraph, ms": Number(time(() => parser.parseGraph(graph)).toPrecision(2)),
+  });
+}
+console.table(edits);

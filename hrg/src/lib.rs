@@ -33,6 +33,8 @@
 mod bases;
 mod fault;
 mod files;
+#[cfg(feature = "diagrams")]
+mod found;
 mod graphs;
 mod input;
 pub mod json;
@@ -55,6 +57,8 @@ mod typescript;
 mod verdict;
 
 pub use fault::{Fault, Place};
+#[cfg(feature = "diagrams")]
+pub use found::Found;
 #[doc(no_inline)]
 pub use hrg_core::{Cancel, Count, Derivation, EdgeId, Grammar, Graph, Limit, Limits, NodeId};
 #[doc(no_inline)]

@@ -44,37 +44,70 @@ fn diagrams(
     options: &Options,
     reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
 ) -> Result<Pages, Problem> {
-    /// About what a node or an edge takes, with its box or arrow.
-    const PART_BYTES: usize = 160;
-    let mut budget = hrg_core::Budget::new(&options.limits);
-    let paging = if options.clusters { Paging::Clusters } else { Paging::Graphs };
-    let (text, file) = hrg_diagram::Pages::from_bytes(bytes, format, paging, &options.limits);
-    let source = Source::new(name, &*text);
-    let file = file.map_err(|error| source.error(&error))?;
-    let chosen = file.select(options.page.as_deref()).map_err(|error| source.error(&error))?;
-    let note = |note| source.error(note).with_severity(crate::Severity::Note);
-    let mut file_notes = chosen.notes.iter().map(note).collect();
-    let (mut pages, mut held) = (Vec::new(), 0);
-    for &at in &chosen.pages {
-        let page = chosen.is_all.then(|| match file.name(at) {
-            "" => (at + 1).to_string(),
-            name => name.to_owned(),
-        });
-        // All pages are held at once, so the limits are also for all of them together.
-        if let Err(limit) = budget.hold(held).and_then(|()| budget.spend(usize::MAX)) {
-            let help = format!("read {} pages of {}", pages.len(), chosen.pages.len());
-            pages.push(Err(source.error(&Diagnostic::from(limit).help(help)).on_page(page)));
-            break;
-        }
-        pages.push(match located(&source, file.read(at, &options.limits).and_then(&reading)) {
-            Ok(input) => {
-                held += PART_BYTES * (input.graph().node_count() + input.graph().edge_count());
-                Ok(Input { page, file_notes: std::mem::take(&mut file_notes), ..input })
-            }
-            Err(problem) => Err(problem.on_page(page)),
-        });
+    let file = File::open(name, bytes, format, options)?;
+    let chosen = file.pages.select(options.page.as_deref());
+    let chosen = chosen.map_err(|error| file.source.error(&error))?;
+    Ok(file.read(&chosen.pages, chosen.is_all, &chosen.notes, options, reading))
+}
+
+/// A file of diagrams, whose pages are listed.
+#[cfg(feature = "diagrams")]
+pub(crate) struct File {
+    source: Source,
+    pub pages: hrg_diagram::Pages,
+}
+
+#[cfg(feature = "diagrams")]
+impl File {
+    pub fn open(
+        name: &str,
+        bytes: Vec<u8>,
+        format: Format,
+        options: &Options,
+    ) -> Result<Self, Problem> {
+        let paging = if options.clusters { Paging::Clusters } else { Paging::Graphs };
+        let (text, pages) = hrg_diagram::Pages::from_bytes(bytes, format, paging, &options.limits);
+        let source = Source::new(name, &*text);
+        Ok(Self { pages: pages.map_err(|error| source.error(&error))?, source })
     }
-    Ok(pages)
+
+    /// The first page gets the `notes` on the file.
+    pub fn read(
+        &self,
+        chosen: &[usize],
+        names_pages: bool,
+        notes: &[Diagnostic],
+        options: &Options,
+        reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
+    ) -> Pages {
+        /// About what a node or an edge takes, with its box or arrow.
+        const PART_BYTES: usize = 160;
+        let (Self { source, pages: file }, mut budget) =
+            (self, hrg_core::Budget::new(&options.limits));
+        let note = |note| source.error(note).with_severity(crate::Severity::Note);
+        let mut file_notes = notes.iter().map(note).collect();
+        let (mut pages, mut held) = (Vec::new(), 0);
+        for &at in chosen {
+            let page = names_pages.then(|| match file.name(at) {
+                "" => (at + 1).to_string(),
+                name => name.to_owned(),
+            });
+            // All pages are held at once, so the limits are also for all of them together.
+            if let Err(limit) = budget.hold(held).and_then(|()| budget.spend(usize::MAX)) {
+                let help = format!("read {} pages of {}", pages.len(), chosen.len());
+                pages.push(Err(source.error(&Diagnostic::from(limit).help(help)).on_page(page)));
+                break;
+            }
+            pages.push(match located(source, file.read(at, &options.limits).and_then(&reading)) {
+                Ok(input) => {
+                    held += PART_BYTES * (input.graph().node_count() + input.graph().edge_count());
+                    Ok(Input { page, file_notes: std::mem::take(&mut file_notes), ..input })
+                }
+                Err(problem) => Err(problem.on_page(page)),
+            });
+        }
+        pages
+    }
 }
 
 fn located(source: &Source, drawn: Result<DrawnGraph, Diagnostic>) -> Result<Input, Problem> {

@@ -152,14 +152,19 @@ impl<'a> Report<'a> {
     /// Writes all of it for people to read.
     pub fn write_text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         self.write_trace(out)?;
-        let verdict = palette.paint(self.verdict.tone(), &self.verdict.to_string());
-        writeln!(out, "{}: {verdict} ({})", visible(&self.input.title()), self.engine)?;
-        self.reasons.iter().try_for_each(|fault| fault.write(self.input, palette, out))?;
+        self.write_verdict(out, palette)?;
         match &self.details {
             Details::Graph(answer) => answer.write_text(out, palette),
             #[cfg(feature = "strings")]
             Details::String(answer) => answer.write_text(out, palette),
         }
+    }
+
+    /// Writes only the verdict and the faults.
+    pub fn write_verdict(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
+        let verdict = palette.paint(self.verdict.tone(), &self.verdict.to_string());
+        writeln!(out, "{}: {verdict} ({})", visible(&self.input.title()), self.engine)?;
+        self.reasons.iter().try_for_each(|fault| fault.write(self.input, palette, out))
     }
 
     /// Writes only the trace and the figures that options asked for.

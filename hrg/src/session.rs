@@ -151,6 +151,11 @@ impl<'p> Session<'p> {
         &self.options
     }
 
+    /// Starts the clock anew. From now on all work under its options shares their time.
+    pub fn start_clock(&mut self) {
+        self.options.limits = self.options.limits.started();
+    }
+
     /// The memory of the last parse, for a caller that cannot keep the session itself.
     pub fn scratch_mut(&mut self) -> &mut Scratch {
         &mut self.scratch

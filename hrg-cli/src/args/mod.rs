@@ -102,12 +102,15 @@ pub struct CheckArgs {
 pub struct ParseArgs {
     #[arg(help = GRAMMAR)]
     pub grammar: PathBuf,
-    /// Graphs, diagrams or texts; - is standard input
+    /// Graphs, diagrams or texts, or folders to look for diagrams in; - is standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     /// Print one line of JSON for each input
     #[arg(long)]
     pub json: bool,
+    /// Print the faults as SARIF 2.1.0, or also write them to a file
+    #[arg(long, value_name = "FILE", require_equals = true)]
+    pub sarif: Option<Option<PathBuf>>,
     /// Print no result; the exit code tells
     #[arg(long, short, conflicts_with = "json")]
     pub quiet: bool,
@@ -225,7 +228,7 @@ impl ParseArgs {
     pub fn options(&self, limits: &Limits) -> Options {
         let mut options = self.pages.options(limits);
         options.engine = Some(self.engine.clone());
-        options.verdict_only = self.quiet;
+        options.verdict_only = self.quiet && self.sarif.is_none();
         options.picture = self.svg.is_some();
         options.trace = self.trace;
         options.verify = self.verify;

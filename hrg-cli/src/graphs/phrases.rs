@@ -26,6 +26,8 @@ pub fn overview(report: &Report) -> Vec<String> {
         let choice = if report.free_edge_choice { "proven" } else { "not proven" };
         lines.push(format!("no conflicts; free edge choice is {choice}"));
     }
+    let edits = if report.is_incremental { "incrementally" } else { "by parsing again" };
+    lines.push(format!("edits are answered {edits}"));
     lines
 }
 

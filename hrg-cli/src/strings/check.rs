@@ -11,7 +11,7 @@ use hrg::json::write_line;
 use hrg::strings::cfg::{Conflict, Grammar, Pda, SymbolId};
 use hrg::strings::{ChainParser, Language, spelled, spellings};
 use hrg::text::visible;
-use hrg::{Limits, Parser, Problem, Source};
+use hrg::{Limit, Limits, Parser, Problem, Source};
 use itertools::Itertools;
 use serde_json::{Map, Value, json};
 
@@ -20,6 +20,7 @@ use crate::args::strings::AnyClass;
 use crate::args::{CheckArgs, options};
 use crate::status::Status;
 use crate::table::aligned;
+use crate::watchdog::watched;
 use crate::{files, graphs};
 
 /// So many conflicts are shown.
@@ -40,12 +41,21 @@ pub fn check(
     if class == AnyClass::Psr || args.start_nodes.is_some() {
         let chain = ChainParser::new(grammar, limits).map_err(|e| source.error(&e))?;
         let name = format!("the chain graph grammar of {}", source.name());
-        return graphs::check(args, &Parser::new(Source::new(name, chain.to_ron()), limits)?, out);
+        return graphs::check_within(
+            args,
+            &Parser::new(Source::new(name, chain.to_ron()), limits)?,
+            limits,
+            out,
+        );
     }
     let mut all = Vec::new();
     // One table at a time is held, and the last is the one to show.
     for &each in AnyClass::value_variants().iter().sorted_by_key(|&&each| each == class) {
-        let analysis = Analysis::new(grammar, each, limits);
+        // No other class takes the time of the one to show.
+        let mut share = limits.clone();
+        share.time = limits.time_left().map(|left| if each == class { left } else { left / 2 });
+        let doing = format!("finding out whether the grammar is {}", each.name());
+        let analysis = watched(&doing, limits, || Analysis::new(grammar, each, &share));
         all.push((
             each,
             if each == class { analysis } else { analysis.map(Analysis::without_table) },
@@ -53,15 +63,14 @@ pub fn check(
     }
     all.sort_by_key(|&(class, _)| class as usize);
     let report = Report { args, limits, source, grammar, class, all };
-    let text = fmt::from_fn(|f| report.write(f));
+    let doing = "describing the conflicts and tables";
+    let text = || watched(doing, limits, || fmt::from_fn(|f| report.write(f)).to_string());
     if let Some(path) = &args.html {
-        files::write(path, &page(source.name(), &text.to_string()))?;
+        files::write(path, &page(source.name(), &text()))?;
     }
     match args.json {
-        true => write_line(out, &report.to_json())?,
-        false => {
-            text.to_string().lines().try_for_each(|line| writeln!(out, "{}", visible(line)))?
-        }
+        true => write_line(out, &watched(doing, limits, || report.to_json()))?,
+        false => text().lines().try_for_each(|line| writeln!(out, "{}", visible(line)))?,
     }
     Ok(report.status())
 }
@@ -158,7 +167,11 @@ impl Report<'_> {
                 class.name(),
                 "?".into(),
                 "-".into(),
-                error.limit.map_or(error.to_string(), |limit| options(self.limits).explain(limit)),
+                error.limit.map_or(error.to_string(), |limit| {
+                    // The class had only a share of the time.
+                    let whole = self.limits.time.filter(|_| matches!(limit, Limit::Time(_)));
+                    options(self.limits).explain(whole.map_or(limit, Limit::Time))
+                }),
             ],
         });
         f.write_str(&aligned(&["class", "in it", "states", "conflicts"], rows.collect()))?;

@@ -43,6 +43,7 @@ impl<'g> Analysis<'g> {
             AnyClass::Lr1 => lr(Class::Lr1),
             AnyClass::Psr => {
                 let parser = ChainParser::brief(grammar, limits)?;
+                parser.prepare(limits)?;
                 let gave_up = |_| {
                     Diagnostic::new("too much work for this overview; --class psr goes further")
                 };

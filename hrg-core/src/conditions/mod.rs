@@ -9,7 +9,7 @@ mod dominators;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Budget, Grammar, Graph, Limit, Rejection, id};
+use crate::{Budget, Fault, Grammar, Graph, Limit, Rejection, id};
 
 id! {
     /// A condition or an explanation of a [`Grammar`].
@@ -169,7 +169,26 @@ impl Grammar {
         check::faults(self, graph, false, budget)
     }
 
-    /// The same for the conditions and the explanations, of a graph that is known to be no member.
+    /// Whether a graph breaks a condition in a way that no added edge or mark mends.
+    pub fn breaks_condition_for_good(&self, graph: &Graph) -> bool {
+        let lasts = |rejection: &Rejection| {
+            let Fault::Condition { condition, found } = rejection.fault else { return false };
+            match &self.conditions[condition.index()].demand {
+                Demand::Acyclic { .. } => true,
+                Demand::Leaving { unless, .. } | Demand::Entering { unless, .. }
+                    if !unless.is_empty() =>
+                {
+                    false
+                }
+                demand => demand.bounds().is_some_and(|(_, most)| found > most),
+            }
+        };
+        self.broken_conditions(graph, &mut Budget::unlimited())
+            .is_ok_and(|all| all.iter().any(lasts))
+    }
+
+    /// The same as [`Self::broken_conditions`] for the conditions and the explanations, of a graph
+    /// that is known to be no member.
     pub fn explanations(
         &self,
         graph: &Graph,

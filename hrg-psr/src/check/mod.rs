@@ -110,6 +110,7 @@ impl Parser {
             free_edge_choice: false,
             reordered: None,
             forecast: self.forecast(),
+            is_incremental: self.is_incremental(),
         }
     }
 
@@ -125,6 +126,7 @@ impl Parser {
             free_edge_choice: automaton.is_predictive() && automaton.guess_count() == 0,
             reordered: reordering.map(|found| found.grammar.clone()),
             forecast: self.forecast(),
+            is_incremental: self.is_incremental(),
         }
     }
 }

@@ -27,6 +27,8 @@ pub struct Report {
     pub reordered: Option<Grammar>,
     /// What [`Engine::Auto`] will do.
     pub forecast: Forecast,
+    /// Whether an editor gets its verdicts from the edits alone; see [`Parser::is_incremental`](crate::Parser::is_incremental).
+    pub is_incremental: bool,
 }
 
 /// A state of the dCFA.

@@ -44,6 +44,11 @@ impl<'g> ChainParser<'g> {
         (psr.is_psr() && psr.parser.forecast().linear).then_some(psr)
     }
 
+    /// Builds the PSR parser now, within the time of `limits`.
+    pub fn prepare(&self, limits: &Limits) -> Result<(), Limit> {
+        self.parser.prepare_psr(limits)
+    }
+
     /// Whether it has no conflicts in some order.
     pub fn is_psr(&self) -> bool {
         self.parser.supports(Engine::Psr)

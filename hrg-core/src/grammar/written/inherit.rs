@@ -123,6 +123,7 @@ impl GrammarBuilder {
         replace_if(has_arrow, &mut labels.arrow, new.arrow);
         replace_if(has_starts, &mut labels.starts, new.starts);
         replace_if(has_ends, &mut labels.ends, new.ends);
+        replace_if(!new.kinds.is_empty(), &mut labels.kinds, new.kinds);
         Ok(self)
     }
 

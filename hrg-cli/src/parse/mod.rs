@@ -1,88 +1,93 @@
 //! `hrg parse`
 
+mod folder;
+mod sarif;
+mod sink;
+
 use std::io::{self, Write};
 use std::path::Path;
 
+use folder::Target;
 use hrg::text::visible;
-use hrg::{Input, Limits, Parser, Problem, Report, Session, Verdict, json, parallel};
+use hrg::{Input, Limits, Parser, Problem, Report, Session, Verdict, json};
+use sink::{Sink, Tally};
 
 use crate::args::{ParseArgs, advised};
 use crate::console::{palette, rendered, say};
 use crate::files;
 use crate::progress::with_bar;
 use crate::status::Status;
+use crate::watchdog::watched;
 
 pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
     let parser = files::grammar(&args.grammar, limits)?;
     if parser.strings().is_none() {
         args.strings.refuse()?;
     }
-    let mut session = parser.session(args.options(limits))?;
-    let job = Job { args, parser: &parser };
-    let mut sink = Sink { out, warn: &mut say, status: Status::Success };
+    if args.json && args.sarif == Some(None) {
+        let problem = Problem::new("--json and --sarif would both print their result");
+        return Err(problem.help("--sarif=FILE writes it to a file"));
+    }
+    let is_walked = |path: &Path| parser.strings().is_none() && path.is_dir();
+    let has_folder = args.inputs.iter().any(|path| is_walked(path));
+    let session = || parser.session(args.options(limits));
+    let is_quick = parser.strings().is_none() && args.engine == "auto";
+    let mut session =
+        if is_quick { session() } else { watched("analysing the grammar", limits, session) }?;
+    let job = Job { args, parser: &parser, has_folder };
+    let mut sink = Sink { out, warn: &mut say, tally: Tally::default() };
     match &args.inputs[..] {
-        [only] => job.only_file(only, &mut session, &mut sink)?,
+        [only] if !has_folder => job.only_file(only, &mut session, &mut sink)?,
         _ if args.svg.is_some() => {
             return Err(Problem::new("--svg draws one input, and there are several"));
         }
         all if all.iter().filter(|input| input.as_os_str() == "-").count() > 1 => {
             return Err(Problem::new("standard input can be read only once"));
         }
-        all => sink.in_order(all, &session, |session, path, sink| {
-            let pages = parser.read_pages(path, session.options());
-            pages.iter().try_for_each(|page| job.page(path, page, session, sink))
-        })?,
+        all => {
+            let targets = all.iter().flat_map(|path| match is_walked(path) {
+                true => folder::walk(path),
+                false => vec![Target::Named(path.clone())],
+            });
+            let work = |session: &mut Session<'_>, target: &Target, sink: &mut Sink<'_>| {
+                job.file(target, session, sink)
+            };
+            sink.in_order(&targets.collect::<Vec<_>>(), &session, work)?;
+        }
     }
-    Ok(sink.status)
-}
-
-/// Parses a page, after saying what its reader has to say.
-fn parsed<'a, 'p: 'a>(
-    page: &'a Result<Input, Problem>,
-    session: &mut Session<'p>,
-    sink: &mut Sink<'_>,
-) -> Result<Report<'a>, Problem> {
-    let input = page.as_ref().map_err(Problem::clone)?;
-    (sink.warn)(&rendered(&input.remarks()));
-    session.parse(input)
-}
-
-/// Where answers go, and their warnings.
-struct Sink<'a> {
-    out: &'a mut dyn Write,
-    warn: &'a mut dyn FnMut(&str),
-    status: Status,
-}
-
-impl Sink<'_> {
-    /// Works on the items in parallel, as if each wrote here in its turn.
-    fn in_order<'p, Item: Sync>(
-        &mut self,
-        items: &[Item],
-        session: &Session<'p>,
-        work: impl Fn(&mut Session<'p>, &Item, &mut Sink<'_>) -> io::Result<()> + Sync,
-    ) -> io::Result<()> {
-        let buffered = |session: &mut Session<'p>, item: &Item| {
-            let (mut out, mut warnings) = (Vec::new(), String::new());
-            let warn = &mut |text: &str| warnings += text;
-            let mut sink = Sink { out: &mut out, warn, status: Status::Success };
-            let status = work(session, item, &mut sink).map(|()| sink.status);
-            (status, out, warnings)
-        };
-        parallel::in_order(items, session, buffered, |(status, out, warnings)| {
-            self.status = self.status.max(status?);
-            (self.warn)(&warnings);
-            self.out.write_all(&out).and_then(|()| self.out.flush())
-        })
-    }
+    job.finish(&mut sink)?;
+    Ok(sink.tally.status())
 }
 
 struct Job<'a> {
     args: &'a ParseArgs,
     parser: &'a Parser,
+    has_folder: bool,
 }
 
 impl Job<'_> {
+    /// One of several files. Its reading counts towards the time of its first page.
+    fn file(
+        &self,
+        target: &Target,
+        session: &mut Session<'_>,
+        sink: &mut Sink<'_>,
+    ) -> io::Result<()> {
+        session.start_clock();
+        let (path, pages) = match target {
+            Target::Named(path) => (path, self.parser.read_pages(path, session.options())),
+            Target::Found(path) => {
+                let found = self.parser.read_found(path, session.options());
+                sink.tally.passed_over += found.passed_over;
+                (path, found.pages)
+            }
+            Target::Unreadable(path, problem) => (path, vec![Err(problem.clone())]),
+        };
+        pages.iter().try_for_each(|page| {
+            self.page(path, page, session, sink).map(|()| session.start_clock())
+        })
+    }
+
     /// One file has the cores, and the progress bar, to itself.
     fn only_file(
         &self,
@@ -90,13 +95,14 @@ impl Job<'_> {
         session: &mut Session<'_>,
         sink: &mut Sink<'_>,
     ) -> Result<(), Problem> {
+        session.start_clock();
         let progress = &session.options().limits.progress.clone();
         let pages = with_bar(progress.as_ref().filter(|_| path != "-"), "reading", || {
             self.parser.read_pages(path, session.options())
         });
         match &pages[..] {
             [Ok(only)] => {
-                (sink.warn)(&rendered(&only.remarks()));
+                self.remark(only, sink);
                 let report = with_bar(progress.as_ref(), "parsing", || session.parse(only));
                 let report = report.and_then(|report| self.draw(&report, sink).map(|()| report));
                 self.answer(path, report.as_ref(), sink)?;
@@ -105,6 +111,7 @@ impl Job<'_> {
                 self.drawing_one(path, all, session, sink)?;
             }
             all => sink.in_order(all, session, |session, page, sink| {
+                session.start_clock();
                 self.page(path, page, session, sink)
             })?,
         }
@@ -122,7 +129,8 @@ impl Job<'_> {
         let mut drawn: Option<Report<'_>> = None;
         let is_accepted = |report: &Report<'_>| report.verdict() == Verdict::Accepted;
         for page in pages {
-            let report = parsed(page, session, sink);
+            session.start_clock();
+            let report = self.parsed(page, session, sink);
             self.answer(path, report.as_ref(), sink)?;
             drawn = drawn.into_iter().chain(report).min_by_key(is_accepted);
         }
@@ -139,8 +147,30 @@ impl Job<'_> {
         session: &mut Session<'_>,
         sink: &mut Sink<'_>,
     ) -> io::Result<()> {
-        let report = parsed(page, session, sink);
+        let report = self.parsed(page, session, sink);
         self.answer(path, report.as_ref(), sink)
+    }
+
+    fn parsed<'a, 'p: 'a>(
+        &self,
+        page: &'a Result<Input, Problem>,
+        session: &mut Session<'p>,
+        sink: &mut Sink<'_>,
+    ) -> Result<Report<'a>, Problem> {
+        let input = page.as_ref().map_err(Problem::clone)?;
+        self.remark(input, sink);
+        session.parse(input)
+    }
+
+    /// Says what an input's reader has to say.
+    fn remark(&self, input: &Input, sink: &mut Sink<'_>) {
+        let remarks = input.remarks();
+        (sink.warn)(&rendered(&remarks));
+        if self.args.sarif.is_some() {
+            sink.tally
+                .results
+                .extend(remarks.iter().filter_map(|it| sarif::of_problem(it, input.name())));
+        }
     }
 
     /// A problem with one input is reported in its place, and the others are still parsed.
@@ -151,8 +181,15 @@ impl Job<'_> {
         sink: &mut Sink<'_>,
     ) -> io::Result<()> {
         let verdict = report.map_or_else(Problem::verdict, Report::verdict);
-        sink.status = sink.status.max(verdict.into());
-        match report.map_err(|problem| advised(problem.clone())) {
+        sink.tally.count(verdict);
+        let report = report.map_err(|problem| advised(problem.clone()));
+        if self.args.sarif.is_some() {
+            sink.tally.results.extend(match &report {
+                Ok(report) => sarif::of_report(report),
+                Err(problem) => Vec::from_iter(sarif::of_problem(problem, &path.to_string_lossy())),
+            });
+        }
+        match report {
             Ok(report) => self.write(report, sink),
             Err(problem) => {
                 (sink.warn)(&rendered(std::slice::from_ref(&problem)));
@@ -167,6 +204,7 @@ impl Job<'_> {
     fn write(&self, report: &Report<'_>, sink: &mut Sink<'_>) -> io::Result<()> {
         (sink.warn)(&rendered(report.notes()));
         match report.reason() {
+            _ if self.args.sarif == Some(None) => Ok(()),
             _ if self.args.json => json::write_line(sink.out, report),
             Some(reason) if self.args.quiet && report.verdict() == Verdict::Undecided => {
                 let line = format!("{}: undecided: {}", report.input().title(), reason.message);
@@ -174,8 +212,27 @@ impl Job<'_> {
                 Ok(())
             }
             _ if self.args.quiet => report.write_figures(sink.out),
+            _ if self.has_folder => report.write_verdict(sink.out, palette()),
             _ => report.write_text(sink.out, palette()),
         }
+    }
+
+    /// Writes what is about all inputs together.
+    fn finish(&self, sink: &mut Sink<'_>) -> Result<(), Problem> {
+        let ParseArgs { json, quiet, sarif, .. } = self.args;
+        if let Some(file) = sarif {
+            let log = format!("{:#}\n", sarif::log(std::mem::take(&mut sink.tally.results)));
+            match file {
+                Some(path) => files::write(path, &log)?,
+                None => sink.out.write_all(log.as_bytes())?,
+            }
+        }
+        match self.has_folder && !quiet {
+            true if *json || *sarif == Some(None) => (sink.warn)(&format!("{}\n", sink.tally)),
+            true => writeln!(sink.out, "{}", sink.tally)?,
+            false => {}
+        }
+        Ok(())
     }
 
     fn draw(&self, report: &Report<'_>, sink: &mut Sink<'_>) -> Result<(), Problem> {

@@ -1,0 +1,85 @@
+//! Where answers go, and what is kept of them for the end.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::io::{self, Write};
+
+use hrg::core::english::counted;
+use hrg::{Session, Verdict, parallel};
+use itertools::Itertools;
+
+use crate::status::Status;
+
+pub struct Sink<'a> {
+    pub out: &'a mut dyn Write,
+    pub warn: &'a mut dyn FnMut(&str),
+    pub tally: Tally,
+}
+
+/// It displays as the summary.
+#[derive(Default)]
+pub struct Tally {
+    verdicts: BTreeMap<Verdict, usize>,
+    /// The diagrams of another kind.
+    pub passed_over: usize,
+    /// For SARIF.
+    pub results: Vec<serde_json::Value>,
+}
+
+impl Sink<'_> {
+    /// Works on the items in parallel, as if each wrote here in its turn.
+    pub fn in_order<'p, Item: Sync>(
+        &mut self,
+        items: &[Item],
+        session: &Session<'p>,
+        work: impl Fn(&mut Session<'p>, &Item, &mut Sink<'_>) -> io::Result<()> + Sync,
+    ) -> io::Result<()> {
+        let buffered = |session: &mut Session<'p>, item: &Item| {
+            let (mut out, mut warnings) = (Vec::new(), String::new());
+            let warn = &mut |text: &str| warnings += text;
+            let mut sink = Sink { out: &mut out, warn, tally: Tally::default() };
+            let tally = work(session, item, &mut sink).map(|()| sink.tally);
+            (tally, out, warnings)
+        };
+        parallel::in_order(items, session, buffered, |(tally, out, warnings)| {
+            self.tally.add(tally?);
+            (self.warn)(&warnings);
+            self.out.write_all(&out).and_then(|()| self.out.flush())
+        })
+    }
+}
+
+impl Tally {
+    pub fn count(&mut self, verdict: Verdict) {
+        *self.verdicts.entry(verdict).or_default() += 1;
+    }
+
+    fn add(&mut self, other: Self) {
+        for (verdict, count) in other.verdicts {
+            *self.verdicts.entry(verdict).or_default() += count;
+        }
+        self.passed_over += other.passed_over;
+        self.results.extend(other.results);
+    }
+
+    pub fn status(&self) -> Status {
+        self.verdicts.keys().max().map_or(Status::Success, |&worst| worst.into())
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut counts = self.verdicts.iter().map(|(verdict, count)| match verdict {
+            Verdict::Error => format!("{count} unreadable"),
+            _ => format!("{count} {verdict}"),
+        });
+        match self.verdicts.values().sum() {
+            0 => write!(f, "found no diagram to check")?,
+            all => write!(f, "{}: {}", counted(all, "diagram"), counts.join(", "))?,
+        }
+        match self.passed_over {
+            0 => Ok(()),
+            count => write!(f, "; passed over {count} of another kind"),
+        }
+    }
+}
