@@ -26,6 +26,14 @@ pub fn listed_up_to(
     }
 }
 
+/// `a, b, c`, or the first few and how many more. It words only those that it shows.
+pub fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
+    const MOST: usize = 8;
+    let more = items.len().saturating_sub(MOST);
+    let shown = items.take(MOST).collect::<Vec<_>>().join(", ");
+    if more == 0 { shown } else { format!("{shown} and {more} more") }
+}
+
 /// `no arrow`, `1 arrow`, `2 arrows`. The plural goes on the last word that is not quoted.
 pub fn counted(count: usize, noun: &str) -> String {
     let (stem, rest) =

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use hrg_core::Diagnostic;
+use hrg_core::english::some_of;
 
 use crate::bounds::Bounds;
-use crate::text::some_of;
 use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Stroke};
 
 /// What a diagram shows, as far as its notation tells.

@@ -5,16 +5,7 @@ use std::fmt;
 use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Mend, Names, NodeId, Quoted, Reading, Span};
 
 use crate::roles::CONSTANT;
-use crate::{ArrowId, BoxId, Diagram, Element, Kind};
-
-/// A box or an arrow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Drawable {
-    /// A box.
-    Box(BoxId),
-    /// An arrow.
-    Arrow(ArrowId),
-}
+use crate::{Diagram, Drawable, Element, Kind};
 
 /// What a node or an edge is to the [`Drawable`] that it came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -132,3 +132,12 @@ impl Arrow {
         self.ends.get(1..).unwrap_or_default()
     }
 }
+
+/// A box or an arrow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Drawable {
+    /// A box.
+    Box(BoxId),
+    /// An arrow.
+    Arrow(ArrowId),
+}

@@ -47,6 +47,8 @@ mod markup;
 #[cfg(feature = "readers")]
 mod mermaid;
 #[cfg(feature = "readers")]
+mod open;
+#[cfg(feature = "readers")]
 mod pages;
 #[cfg(feature = "readers")]
 mod penman;
@@ -65,14 +67,16 @@ mod unpack;
 mod xml;
 
 pub use builder::{ArrowDraft, BoxDraft, DiagramBuilder};
+#[cfg(feature = "readers")]
+pub use contents::Paging;
 pub use diagram::{Diagram, Kind};
 #[cfg(feature = "readers")]
 pub use dot::to_dot;
-pub use drawn::{Drawable, Drawable as Part, DrawnGraph, Origin, Role};
-pub use element::{Arrow, ArrowId, BoxId, Element, Stroke};
+pub use drawn::{DrawnGraph, Origin, Role};
+pub use element::{Arrow, ArrowId, BoxId, Drawable, Drawable as Part, Element, Stroke};
 #[cfg(feature = "readers")]
 pub use format::Format;
 #[cfg(feature = "readers")]
-pub use pages::{Pages, Paging, Selection};
+pub use pages::{Pages, Selection};
 #[cfg(feature = "readers")]
 pub use to_penman::to_penman;

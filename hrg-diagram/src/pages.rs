@@ -3,22 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use hrg_core::english::{counted, some_of};
 use hrg_core::{Diagnostic, Limits};
 
 use crate::contents::Contents;
-use crate::text::{brief, counted, some_of};
-use crate::{Diagram, Format, Kind};
-
-/// What counts as a page of a DOT file. Other formats know only one way.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Paging {
-    /// Each graph.
-    #[default]
-    Graphs,
-    /// Each top-level cluster, named by its label or else its id.
-    Clusters,
-}
+use crate::text::brief;
+use crate::{Diagram, Format, Kind, Paging};
 
 /// A file whose pages are listed, and can be read in any order and from any thread.
 ///

@@ -22,16 +22,3 @@ pub(crate) fn brief(text: &str) -> String {
     brief.extend(shown.next().map(|_| '…'));
     brief
 }
-
-/// The first few of a list, and how many more there are.
-pub(crate) fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
-    const MOST: usize = 8;
-    let more = items.len().saturating_sub(MOST);
-    let shown = items.take(MOST).collect::<Vec<_>>().join(", ");
-    if more == 0 { shown } else { format!("{shown} and {more} more") }
-}
-
-/// A count with its noun, such as "1 shape" or "2 shapes".
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

@@ -288,3 +288,8 @@ impl<'a> Tag<'a> {
         Diagnostic::new(message).at(self.span()).help(help)
     }
 }
+
+/// A reference may be a qualified name.
+pub(crate) fn local(id: &str) -> &str {
+    id.trim().rsplit(':').next().unwrap_or_default()
+}

@@ -4,6 +4,7 @@
 //! them into a [`Grammar`], whose rules are plain.
 
 mod builder;
+mod expansion;
 mod generate;
 mod lower;
 mod ron_file;

@@ -7,7 +7,7 @@ use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
-use super::written::{self, Base, Placed};
+use super::written::Placed;
 use crate::conditions::Demand;
 use crate::{Diagnostic, Grammar, Labels, Reading, Span, read_ron};
 
@@ -160,37 +160,6 @@ impl File {
 }
 
 impl Grammar {
-    /// Reads, validates and reduces a grammar in `.ron` text that `extends` no other.
-    pub fn from_ron(text: &str) -> Result<Self, Diagnostic> {
-        Self::from_ron_with(text, |name, _| {
-            let error = Diagnostic::new(format!("the grammar `{name}` cannot be looked up here"));
-            Err(error
-                .help("read the grammar with the crate `hrg`, or with `Grammar::from_ron_with`"))
-        })
-    }
-
-    /// Reads a grammar that may build on others. `lookup` gets the name after `extends:`, and the
-    /// [id](Base::id) of the base in which that stands, unless it stands in `text`.
-    ///
-    /// ```
-    /// use hrg_core::{Base, Grammar};
-    ///
-    /// let paths = r#"Grammar(start: "Z", rules: {
-    ///     "path": "Z() -> P(x)",
-    ///     "step": "P(x) -> (e(x, y) P(y))?",
-    /// })"#;
-    /// let rooted = r#"Grammar(extends: "paths", rules: {"path": "Z() -> root(x) P(x)"})"#;
-    /// let grammar = Grammar::from_ron_with(rooted, |name, _| Ok(Base::new(name, paths)))?;
-    /// assert_eq!(grammar.terminals().count(), 2);
-    /// # Ok::<(), hrg_core::Diagnostic>(())
-    /// ```
-    pub fn from_ron_with(
-        text: &str,
-        mut lookup: impl FnMut(&str, Option<&str>) -> Result<Base, Diagnostic>,
-    ) -> Result<Self, Diagnostic> {
-        written::read(text, &mut lookup)
-    }
-
     /// The plain grammar as `.ron` text: it has no shorthand, and builds on no other.
     pub fn to_ron(&self) -> String {
         let mut text = format!("Grammar(\n    start: {},\n", ron_text(&self[self.start].name));

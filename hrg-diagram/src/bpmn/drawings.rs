@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::local;
 use crate::bounds::Bounds;
 use crate::diagram::{Course, Plan};
+use crate::xml::local;
 use crate::xml::{Tag, TagId};
 use crate::{Diagram, Element};
 

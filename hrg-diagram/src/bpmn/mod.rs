@@ -47,8 +47,3 @@ pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> 
     contents.notes = notes;
     Ok(contents)
 }
-
-/// A reference may be a qualified name.
-fn local(id: &str) -> &str {
-    id.trim().rsplit(':').next().unwrap_or_default()
-}

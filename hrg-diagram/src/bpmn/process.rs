@@ -1,14 +1,15 @@
 //! One process as its author drew it.
 
 use hashbrown::HashMap;
+use hrg_core::english::{counted, some_of};
 use hrg_core::{Diagnostic, Limits};
 
 use super::drawings::Drawings;
-use super::local;
 use super::net::{self, Gate, Node};
 use crate::sheet::Sheet;
-use crate::text::{brief, counted, some_of, tidy};
+use crate::text::{brief, tidy};
 use crate::xml::Tag;
+use crate::xml::local;
 use crate::{BoxId, Diagram, Element, Stroke};
 
 pub(super) fn is_subprocess(name: &str) -> bool {

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use hashbrown::HashMap;
+use hrg_core::english::{counted, some_of};
 use hrg_core::{Budget, Diagnostic};
 
-use crate::text::{counted, some_of};
 use crate::{Arrow, ArrowId, BoxId, Diagram};
 
 pub(super) struct Cluster {

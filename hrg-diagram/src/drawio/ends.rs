@@ -1,12 +1,12 @@
 //! Which boxes an edge joins, also where its author never fixed it to them.
 
 use hrg_core::Diagnostic;
+use hrg_core::english::{counted, some_of};
 
 use super::cells::{Cell, Cells};
 use super::style::Pointing;
 use crate::bounds::Bounds;
 use crate::sheet::Sheet;
-use crate::text::{counted, some_of};
 use crate::{BoxId, Diagram};
 
 /// How far from a shape, in pixels, an end still looks as if it touched it.

@@ -1,11 +1,12 @@
 //! Any directed graph, such as an automaton or a parse forest.
 
+use hrg_core::english::counted;
+
 use super::label::{Font, Label};
 use super::outline::Outline;
 use super::scene::{Figure, Link, Scene};
 use super::{Mark, Picture};
 use crate::layout::VertexId;
-use crate::text::counted;
 
 /// A node of a [`Digraph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

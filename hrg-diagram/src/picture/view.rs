@@ -1,6 +1,7 @@
 //! A diagram and a plain graph alike as spots and the connectors between them.
 
 use hashbrown::{HashMap, HashSet};
+use hrg_core::english::counted;
 use hrg_core::{EdgeId, NodeId, Reading};
 
 use super::outline::Outline;
@@ -10,7 +11,6 @@ use super::svg::Canvas;
 use super::{Mark, blocks};
 use crate::bounds::Bounds;
 use crate::layout::VertexId;
-use crate::text::counted;
 use crate::{ArrowId, BoxId, Diagram, Drawable, DrawnGraph, Stroke};
 
 /// The size of a neighbourhood, in spots and connectors, and how far it reaches.

@@ -1,12 +1,12 @@
 //! `Corners`: blocks that tile a rectangle, as in a Nassi-Shneiderman diagram.
 
 use hashbrown::HashMap;
+use hrg_core::english::counted;
 use hrg_core::{Diagnostic, NodeId};
 
 use super::Output;
 use super::labels::Labeller;
 use crate::bounds::Bounds;
-use crate::text::counted;
 use crate::{BoxId, Diagram, Role};
 
 /// Sides that are no further apart than this, in pixels, are meant to be one.

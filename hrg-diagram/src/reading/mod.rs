@@ -6,12 +6,12 @@ mod labels;
 mod marking;
 mod successors;
 
+use hrg_core::english::{counted, some_of};
 use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId, Reading};
 use labels::Labeller;
 pub(crate) use marking::awaits_arrow;
 
 use crate::drawn::Source;
-use crate::text::{counted, some_of};
 use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Kind, Role, Stroke};
 use hashbrown::HashMap;
 

@@ -5,11 +5,11 @@
 //! The paper takes the order of a test's successors as given. Here it is worked out: the body of
 //! the test's own loop comes first, whatever the arrows say.
 
+use hrg_core::english::counted;
 use hrg_core::{Diagnostic, NodeId};
 
 use super::Output;
 use super::labels::{Labeller, work};
-use crate::text::counted;
 use crate::{BoxId, Diagram, Role};
 
 #[derive(Clone, Copy)]

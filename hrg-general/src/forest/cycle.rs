@@ -9,9 +9,8 @@ use std::ops::Range;
 
 use hrg_core::{Budget, Limit};
 
-use super::fold::product;
 use super::packed::{Family, Forest, VertexId};
-use super::semiring::Semiring;
+use super::semiring::{Semiring, product};
 
 /// Once every vertex has a value, each round gains at least a bit. This is twice what a float has.
 const ROUNDS: usize = 128;

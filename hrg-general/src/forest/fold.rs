@@ -4,11 +4,7 @@ use hrg_core::{Budget, Count, Grammar, Limit, RuleId};
 
 use super::cycle::Cycle;
 use super::packed::{Component, Forest, Kind, VertexId};
-use super::semiring::{Log, Natural, Semiring};
-
-/// Nothing can interrupt one product, or its printing, so each byte of its factors counts as so
-/// many against the limit on memory. By default that allows five million digits.
-const FACTOR_WEIGHT: usize = 512;
+use super::semiring::{Log, Natural, Semiring, product};
 
 /// Whether a vertex's value is dropped after its last use.
 #[derive(Clone, Copy, PartialEq)]
@@ -169,13 +165,4 @@ impl Forest {
         }
         last
     }
-}
-
-/// `a` times `b`, within the budget.
-#[inline]
-pub(super) fn product<S: Semiring>(a: &S, b: &S, budget: &mut Budget) -> Result<S, Limit> {
-    let words = |factor: &S| 1 + factor.memory() / size_of::<u64>();
-    budget.spend(words(a).saturating_mul(words(b)))?;
-    budget.hold((a.memory() + b.memory()).saturating_mul(FACTOR_WEIGHT))?;
-    Ok(a.times(b))
 }

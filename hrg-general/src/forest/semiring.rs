@@ -1,6 +1,11 @@
 //! The values that can be folded over a forest.
 
+use hrg_core::{Budget, Limit};
 use num_bigint::BigUint;
+
+/// Nothing can interrupt one product, or its printing, so each byte of its factors counts as so
+/// many against the limit on memory. By default that allows five million digits.
+const FACTOR_WEIGHT: usize = 512;
 
 /// Values with a sum and a product, each associative and commutative, of which the product
 /// distributes over the sum. [`Forest::fold`](super::Forest::fold) has an example.
@@ -96,4 +101,13 @@ impl Semiring for Natural {
     fn memory(&self) -> usize {
         self.0.iter_u64_digits().len() * size_of::<u64>()
     }
+}
+
+/// `a` times `b`, within the budget.
+#[inline]
+pub(super) fn product<S: Semiring>(a: &S, b: &S, budget: &mut Budget) -> Result<S, Limit> {
+    let words = |factor: &S| 1 + factor.memory() / size_of::<u64>();
+    budget.spend(words(a).saturating_mul(words(b)))?;
+    budget.hold((a.memory() + b.memory()).saturating_mul(FACTOR_WEIGHT))?;
+    Ok(a.times(b))
 }

@@ -6,7 +6,15 @@
 use hrg_core::{Budget, EdgeId, Graph, Limit, NodeId};
 use itertools::Itertools;
 
-use super::tally::Lexicon;
+/// Where a learned grammar has the edges with one node, which are a sentence's concepts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Lexicon {
+    /// In the rule that makes the node.
+    #[default]
+    Inline,
+    /// In rules of their own, so that any can stand for any other.
+    Apart,
+}
 
 /// A rule has at most so many terminals, as a parser tries every order of those that are alike.
 const TERMINALS: usize = 6;

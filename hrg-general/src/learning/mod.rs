@@ -6,4 +6,5 @@ mod extract;
 mod tally;
 
 pub use estimate::{Estimate, Expectation};
-pub use tally::{Lexicon, Tally};
+pub use extract::Lexicon;
+pub use tally::Tally;

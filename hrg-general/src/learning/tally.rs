@@ -7,17 +7,7 @@ use hrg_core::{Budget, Diagnostic, GrammarBuilder, Graph, Quoted, Rule};
 use itertools::Itertools;
 
 use super::elimination;
-use super::extract::{Literal, Shape, Symbol, extract};
-
-/// Where a learned grammar has the edges with one node, which are a sentence's concepts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Lexicon {
-    /// In the rule that makes the node.
-    #[default]
-    Inline,
-    /// In rules of their own, so that any can stand for any other.
-    Apart,
-}
+use super::extract::{Lexicon, Literal, Shape, Symbol, extract};
 
 /// The rules that derive some graphs, with how often each is used.
 #[derive(Clone, Debug, Default)]

@@ -13,13 +13,10 @@ mod tentacles;
 
 use smallvec::SmallVec;
 
+use super::expansion::{MAX_LITERALS, MAX_RULES, too_large};
 use super::written::{Alphabet, Atom, Source, Tree, WrittenId};
 use super::{Rule, Symbol};
 use crate::{Diagnostic, RuleNode, SymbolId};
-
-/// The most rules, and the most literals, that shorthand may add to a grammar.
-const MAX_RULES: usize = 50_000;
-pub(super) const MAX_LITERALS: usize = 500_000;
 
 pub(super) struct Written<'a> {
     pub alphabet: Alphabet<'a>,
@@ -157,10 +154,4 @@ impl Exceeded {
         let source = &written.sources[self.0.index()];
         too_large(&source.name).at(source.span.clone())
     }
-}
-
-pub(super) fn too_large(rule: &str) -> Diagnostic {
-    let limit = format!("{MAX_RULES} rules or {MAX_LITERALS} literals");
-    Diagnostic::new(format!("the shorthand in rule `{rule}` expands past the limit of {limit}"))
-        .help("split the rule, so that fewer of its parts vary at once")
 }

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::{Atom, HandedId, Placed, unknown};
-use crate::grammar::lower::{MAX_LITERALS, too_large};
+use crate::grammar::expansion::{MAX_LITERALS, too_large};
 use crate::scanner::Name;
 use crate::{Diagnostic, Span, SymbolId};
 

@@ -31,9 +31,37 @@ impl Base {
 /// Finds a base by its name and the id of the base that names it.
 type Lookup<'a> = dyn FnMut(&str, Option<&str>) -> Result<Base, Diagnostic> + 'a;
 
-/// Reads a grammar and all that it builds on.
-pub(in crate::grammar) fn read(text: &str, lookup: &mut Lookup<'_>) -> Result<Grammar, Diagnostic> {
-    Chain { lookup, bases: Vec::new() }.read(text).map(|(_, grammar)| grammar)
+impl Grammar {
+    /// Reads, validates and reduces a grammar in `.ron` text that `extends` no other.
+    pub fn from_ron(text: &str) -> Result<Self, Diagnostic> {
+        Self::from_ron_with(text, |name, _| {
+            let error = Diagnostic::new(format!("the grammar `{name}` cannot be looked up here"));
+            Err(error
+                .help("read the grammar with the crate `hrg`, or with `Grammar::from_ron_with`"))
+        })
+    }
+
+    /// Reads a grammar that may build on others. `lookup` gets the name after `extends:`, and the
+    /// [id](Base::id) of the base in which that stands, unless it stands in `text`.
+    ///
+    /// ```
+    /// use hrg_core::{Base, Grammar};
+    ///
+    /// let paths = r#"Grammar(start: "Z", rules: {
+    ///     "path": "Z() -> P(x)",
+    ///     "step": "P(x) -> (e(x, y) P(y))?",
+    /// })"#;
+    /// let rooted = r#"Grammar(extends: "paths", rules: {"path": "Z() -> root(x) P(x)"})"#;
+    /// let grammar = Grammar::from_ron_with(rooted, |name, _| Ok(Base::new(name, paths)))?;
+    /// assert_eq!(grammar.terminals().count(), 2);
+    /// # Ok::<(), hrg_core::Diagnostic>(())
+    /// ```
+    pub fn from_ron_with(
+        text: &str,
+        mut lookup: impl FnMut(&str, Option<&str>) -> Result<Base, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
+        Chain { lookup: &mut lookup, bases: Vec::new() }.read(text).map(|(_, grammar)| grammar)
+    }
 }
 
 struct Chain<'a, 'b> {

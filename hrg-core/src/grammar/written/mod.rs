@@ -8,7 +8,6 @@ mod syntax;
 
 pub(super) use alphabet::Alphabet;
 pub use inherit::Base;
-pub(super) use inherit::read;
 pub(super) use placed::{Placed, unknown};
 use smallvec::SmallVec;
 pub(super) use syntax::parse;

@@ -5,9 +5,9 @@
 
 use hashbrown::HashSet;
 use hrg_core::Diagnostic;
+use hrg_core::english::some_of;
 
 use super::{Machine, RegionId, TOP};
-use crate::text::some_of;
 use crate::{BoxId, Element, Stroke};
 
 impl Machine {
