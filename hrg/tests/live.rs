@@ -176,6 +176,35 @@ fn a_large_graph_has_its_fault_at_hand() {
 }
 
 #[test]
+fn a_large_diagram_has_its_fault_at_hand() {
+    for (name, message) in [
+        (
+            "bare-trees",
+            r#"several starts: no arrow enters box "0" or box "8", and the grammar allows only 1 such"#,
+        ),
+        (
+            "drawn-flowcharts",
+            r#"several starts: the diagram starts at box "0", yet no arrow enters box "8" either"#,
+        ),
+    ] {
+        let mut chart = DiagramBuilder::new();
+        (0..=2000).for_each(|at| _ = chart.add_box(&at.to_string()));
+        (0..2000).for_each(|at| {
+            _ = chart.add_arrow(&at.to_string(), &(at + 1).to_string()).id(&at.to_string())
+        });
+        let mut live =
+            Parser::shipped(name).unwrap().live_diagram(chart, Options::default()).unwrap();
+        let mut edit = DiagramEdit::new();
+        edit.remove_arrow("7");
+        live.apply(edit).unwrap();
+        let report = live.glance().unwrap();
+        let fault = report.reason().unwrap();
+        assert_eq!((report.engine(), &*fault.message), ("incremental", message));
+        assert!(fault.boxes.as_ref().unwrap().contains(&"8".to_owned()), "{fault:?}");
+    }
+}
+
+#[test]
 fn only_the_steps_that_an_edit_touches_change() {
     let mut live = path(300);
     let first = live.changes().unwrap().unwrap();

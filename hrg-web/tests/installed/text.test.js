@@ -21,6 +21,13 @@ for (const [name, { ron, sample }] of Object.entries(grammars)) {
   test(`${name}: verdicts and reports are those of the command line`, async () => {
     const parser = await Parser.fromRon(ron);
     const members = [1, 2, 3].map((seed) => parser.generate({ edges: 15, seed }));
+    const generated = spawnSync(process.env.HRG ?? "hrg", [
+      "generate",
+      name,
+      "--edges=15",
+      "--seed=1",
+    ]);
+    assert.equal(members[0], generated.stdout.toString(), "the same on 32 and on 64 bits");
     if (sample) members.push(sample.text);
     const damaged = members.slice(0, 3).map((text) => text.replace(/.*\n/, ""));
     for (const text of [...members, ...damaged]) {

@@ -3,12 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
-use hrg_core::{Grammar, Limit, Limits};
-use hrg_diagram::{ArrowDraft, BoxDraft, DiagramBuilder};
+use hrg_core::{Grammar, Limit, Limits, NodeId, Rejection};
+use hrg_diagram::{ArrowDraft, BoxDraft, DiagramBuilder, Drawable, Role};
 use hrg_psr::{Parser, Scratch};
 use itertools::Itertools;
 
-use super::mirror::{Mirror, Serial};
+use super::mirror::{Mirror, Origin, Serial};
 use super::model::Model;
 use crate::input::Input;
 use crate::problem::Problem;
@@ -203,5 +203,46 @@ impl Model for KeptDiagram {
     ) -> Result<Option<bool>, Limit> {
         let graph = self.mirror.as_ref().and_then(Mirror::graph);
         graph.map_or(Ok(None), |graph| graph.quick_verdict(parser, limits, scratch))
+    }
+
+    /// The part is a diagram of the start and of what is blamed, read as any other.
+    fn nearby_fault(&self, parser: &Parser, scratch: &Scratch) -> Option<(Input, Rejection)> {
+        let (mirror, graph) = self.mirror.as_ref().and_then(|it| Some((it, it.graph()?)))?;
+        let (excerpt, fault) =
+            graph.nearby_fault(parser, scratch, |builder, _| builder.unnamed_node())?;
+        let nodes: Vec<Origin> =
+            excerpt.nodes.iter().filter_map(|&key| graph.node(key)).copied().collect();
+        let edges = fault.edges.iter().filter_map(|edge| graph.edge(excerpt.edges[edge.index()]));
+        let edges = edges.copied().collect_vec();
+        let boxes = mirror
+            .start()
+            .into_iter()
+            .chain(nodes.iter().map(|node| node.0))
+            .unique()
+            .collect_vec();
+        let arrows =
+            edges.iter().map(|edge| edge.0).filter(|at| self.arrows.contains_key(at)).collect_vec();
+        let part = DiagramBuilder::from_drafts(
+            boxes.iter().map(|serial| self.boxes[serial].clone()).collect(),
+            arrows.iter().map(|serial| self.arrows[serial].0.clone()).collect(),
+        );
+        let input = Input::drawn_in_memory(&part, parser.grammar(), &Limits::default()).ok()?;
+
+        let (drawn, graph) = (input.drawn(), input.graph());
+        let origin = |origin: hrg_diagram::Origin<'_>| match origin.part()? {
+            Drawable::Box(id) => Some((boxes[id.index()], origin.role())),
+            Drawable::Arrow(id) => Some((arrows[id.index()], origin.role())),
+        };
+        let edge = |wanted| graph.edges().find(|&edge| origin(drawn.edge(edge)) == Some(wanted));
+        let node = |wanted| graph.nodes().find(|&node| origin(drawn.node(node)) == Some(wanted));
+        // A message may name the start, so it has to be the true one.
+        mirror.start().map_or(Some(()), |start| edge((start, Role::Start)).map(drop))?;
+        let nodes: Vec<_> = nodes.into_iter().map(node).collect::<Option<_>>()?;
+        let edges = edges.into_iter().map(edge).collect::<Option<_>>()?;
+        let moved = |node: NodeId| nodes[node.index()];
+        let rejection =
+            Rejection::new(fault.fault, edges, fault.nodes.iter().copied().map(moved).collect());
+        let rejection = rejection.expecting(fault.expected.iter().map(|edge| edge.renamed(moved)));
+        Some((input, rejection))
     }
 }

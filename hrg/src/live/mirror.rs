@@ -13,6 +13,9 @@ use hrg_psr::editor::{EdgeKey, EditableGraph, NodeKey};
 /// Tells a box or an arrow, and when it was added.
 pub(super) type Serial = u64;
 
+/// What a node or an edge stands for.
+pub(super) type Origin = (Serial, Role);
+
 /// What the reading makes of a box.
 #[derive(Clone, Debug, Default)]
 pub(super) struct BoxImage {
@@ -41,7 +44,7 @@ struct MirroredBox {
 
 #[derive(Debug, Default)]
 pub(super) struct Mirror {
-    graph: EditableGraph,
+    graph: EditableGraph<Origin, Origin>,
     /// Whether a box is an edge, and not a node.
     has_two_ports: bool,
     start_label: Option<String>,
@@ -72,7 +75,7 @@ impl Mirror {
     }
 
     /// The graph, unless the diagram is one of the few whose reading takes all of it.
-    pub fn graph(&self) -> Option<&EditableGraph> {
+    pub fn graph(&self) -> Option<&EditableGraph<Origin, Origin>> {
         let is_start_known = !self.needs_start() || self.lines == 0 || !self.sources.is_empty();
         (self.frames.is_empty() && is_start_known).then_some(&self.graph)
     }
@@ -122,16 +125,21 @@ impl Mirror {
     pub fn put_box(&mut self, serial: Serial, image: &BoxImage) {
         let graph = &mut self.graph;
         let mirrored = self.boxes.entry(serial).or_insert_with(|| {
-            let entry = graph.add_node(());
-            let exit = if self.has_two_ports { graph.add_node(()) } else { entry };
+            let ports = match self.has_two_ports {
+                true => [Role::Entry, Role::Exit].map(|role| graph.add_node((serial, role))),
+                false => [graph.add_node((serial, Role::Itself)); 2],
+            };
             self.sources.insert(serial);
-            MirroredBox { ports: [entry, exit], edge: None, entering: 0 }
+            MirroredBox { ports, edge: None, entering: 0 }
         });
+        let role = if self.has_two_ports { Role::Itself } else { Role::Mark };
         let nodes = &mirrored.ports[..1 + usize::from(self.has_two_ports)];
         if mirrored.edge.and_then(|edge| graph.label(edge)) != image.label.as_deref() {
             mirrored.edge.and_then(|edge| graph.remove_edge(edge));
-            mirrored.edge =
-                image.label.as_ref().and_then(|label| graph.add_edge(label, nodes, ()).ok());
+            mirrored.edge = image
+                .label
+                .as_ref()
+                .and_then(|label| graph.add_edge(label, nodes, (serial, role)).ok());
         }
         let is_start =
             !self.has_two_ports && image.label.is_some() && image.label == self.start_label;
@@ -153,7 +161,9 @@ impl Mirror {
         let [from, to] = ends.map(|end| self.boxes[&end].ports);
         let way = [from[1], to[0]];
         let other = if *is_directed { way } else { [to[1], from[0]] };
-        if let Ok(edge) = self.graph.add_undirected_edge(label, [way, other], ()) {
+        if let Ok(edge) =
+            self.graph.add_undirected_edge(label, [way, other], (serial, Role::Itself))
+        {
             self.arrows.insert(serial, (edge, *is_directed));
             self.count(ends, *is_directed, 1);
         }
@@ -176,6 +186,11 @@ impl Mirror {
         }
     }
 
+    /// The box that has the start mark.
+    pub fn start(&self) -> Option<Serial> {
+        self.start.map(|(serial, _)| serial)
+    }
+
     fn needs_start(&self) -> bool {
         self.start_label.is_some() && self.marked.is_empty()
     }
@@ -184,11 +199,11 @@ impl Mirror {
     pub fn mark_start(&mut self) {
         let first = self.sources.first().or(self.boxes.keys().next()).copied();
         let first = first.filter(|_| self.needs_start());
-        if first != self.start.map(|(serial, _)| serial) {
+        if first != self.start() {
             self.start.and_then(|(_, edge)| self.graph.remove_edge(edge));
             self.start = first.zip(self.start_label.as_ref()).and_then(|(serial, label)| {
                 let entry = self.boxes[&serial].ports[0];
-                Some((serial, self.graph.add_edge(label, &[entry], ()).ok()?))
+                Some((serial, self.graph.add_edge(label, &[entry], (serial, Role::Start)).ok()?))
             });
         }
     }

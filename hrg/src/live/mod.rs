@@ -142,14 +142,14 @@ impl<M: Model> Live<M> {
         }
     }
 
-    /// The verdict with its faults, and with no derivation.
+    /// The verdict with its faults, and with no derivation and no help.
     ///
-    /// For a graph of more than 1,000 edges it is as quick as [`Self::verdict`]. To that end it may
+    /// For more than 1,000 edges it is as quick as [`Self::verdict`]. To that end it may
     /// give only the fault that is at hand, and its input is then the part that shows that fault.
     pub fn glance(&mut self) -> Result<Report<'_>, Problem> {
         let mut options = self.options.clone();
         let is_small = self.model.size() <= SMALL;
-        options.no_help |= !is_small;
+        options.no_help = true;
         let (input, verdict) = match self.quick_verdict(&mut options) {
             Ok(Some(true)) => (None, hrg_core::Verdict::Accepted(Derivation::default())),
             Ok(Some(false))

@@ -27,7 +27,5 @@ pub trait Model {
 
     /// After the answer `false`, a fault with the part that shows it, if that takes no parse.
     #[doc(hidden)]
-    fn nearby_fault(&self, _: &Parser, _: &Scratch) -> Option<(Input, Rejection)> {
-        None
-    }
+    fn nearby_fault(&self, parser: &Parser, scratch: &Scratch) -> Option<(Input, Rejection)>;
 }
