@@ -96,6 +96,11 @@ pub enum Fault {
     Knot,
     /// There is no derivation, and no small part is to blame.
     NoDerivation,
+    /// No step can make the blamed nodes: each would have to come after another, or has no edge to
+    /// be made with.
+    Unreached,
+    /// The blamed edges make a cycle, and each context node has to be made before the next.
+    Cycle,
     /// The blamed place breaks one of the grammar's conditions or explanations.
     Condition {
         /// Which.
@@ -107,7 +112,7 @@ pub enum Fault {
 
 impl Fault {
     /// The kinds for which a grammar can supply a message.
-    pub(crate) const KINDS: [&str; 13] = [
+    pub(crate) const KINDS: [&str; 15] = [
         "empty",
         "unknown_label",
         "loop",
@@ -121,6 +126,8 @@ impl Fault {
         "left_over",
         "knot",
         "no_derivation",
+        "unreached",
+        "cycle",
     ];
 
     /// The name of its variant, as it is serialised.
@@ -137,6 +144,8 @@ impl Fault {
             Self::Incomplete => "incomplete",
             Self::Unexpected => "unexpected",
             Self::LeftOver => "left_over",
+            Self::Unreached => "unreached",
+            Self::Cycle => "cycle",
             Self::Knot => "knot",
             Self::NoDerivation => "no_derivation",
             Self::Condition { .. } => "condition",

@@ -160,6 +160,8 @@ pub struct Budget {
     limits: Limits,
     deadline: Option<Instant>,
     until_check: usize,
+    /// The work that is left of a turn, as of the last look at the clock.
+    turn: Option<usize>,
 }
 
 impl Budget {
@@ -170,7 +172,7 @@ impl Budget {
     pub fn new(limits: &Limits) -> Self {
         let own = limits.time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own.into_iter().chain(limits.deadline).min();
-        Self { limits: limits.clone(), deadline, until_check: 0 }
+        Self { limits: limits.clone(), deadline, until_check: 0, turn: None }
     }
 
     /// For work that has no limit but its own end.
@@ -196,7 +198,7 @@ impl Budget {
                 self.until_check = rest;
                 Ok(())
             }
-            None => self.check(),
+            None => self.check(work),
         }
     }
 
@@ -208,14 +210,35 @@ impl Budget {
                 self.until_check = rest;
                 Ok(())
             }
-            None => self.report_and_check(done, total),
+            None => self.report_and_check(work, done, total),
         }
     }
 
     #[cold]
-    fn report_and_check(&mut self, done: usize, total: usize) -> Result<(), Limit> {
+    fn report_and_check(&mut self, work: usize, done: usize, total: usize) -> Result<(), Limit> {
         self.limits.report(done, total);
-        self.check()
+        self.check(work)
+    }
+
+    /// Gives an attempt about this much work, and all the memory. `None` if that was too little.
+    #[doc(hidden)]
+    pub fn within<T>(
+        &mut self,
+        work: usize,
+        attempt: impl FnOnce(&mut Self) -> Result<T, Limit>,
+    ) -> Result<Option<T>, Limit> {
+        let outer = self.turn;
+        let given = outer.map_or(work, |left| left.min(work));
+        self.turn = Some(given);
+        let result = attempt(self);
+        let left = self.turn.unwrap_or(0);
+        self.turn = outer.map(|outer| outer - (given - left));
+        let is_over = left == 0 && self.turn != Some(0);
+        match result {
+            Err(Limit::Cancelled) if is_over => Ok(None),
+            Err(Limit::Memory(_)) if work < usize::MAX => Ok(None),
+            result => result.map(Some),
+        }
     }
 
     /// Fails if the caller, which holds `bytes` in all, holds too much.
@@ -225,8 +248,12 @@ impl Budget {
     }
 
     #[cold]
-    fn check(&mut self) -> Result<(), Limit> {
-        self.until_check = 0;
+    fn check(&mut self, work: usize) -> Result<(), Limit> {
+        let spent = work.saturating_add(Self::STRIDE - std::mem::take(&mut self.until_check));
+        self.turn = self.turn.map(|left| left.saturating_sub(spent));
+        if self.turn == Some(0) {
+            return Err(Limit::Cancelled);
+        }
         if self.limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
             return Err(Limit::Cancelled);
         }

@@ -24,6 +24,7 @@
 mod backtrack;
 mod bits;
 mod check;
+mod contextual;
 pub mod editor;
 mod engines;
 mod facts;

@@ -10,6 +10,7 @@ use hrg_core::{
 };
 use hrg_general::{ChartParser, General, Outlook};
 
+use crate::contextual::Contextual;
 use crate::engines::{self, Backtracking, Keep, Predicting};
 use crate::facts::Facts;
 use crate::live::{Structure, Tracker};
@@ -42,6 +43,7 @@ pub struct Parser {
     pub(crate) prepared: Arc<Prepared>,
     general: Arc<General>,
     chart: Arc<OnceLock<ChartParser>>,
+    contextual: Arc<OnceLock<Option<Contextual>>>,
 }
 
 /// The memory of a parse, to be reused by the next. Each thread needs its own.
@@ -49,7 +51,8 @@ pub struct Parser {
 pub struct Scratch {
     parser: u64,
     shift_reduce: engines::Scratch,
-    general: hrg_general::Scratch,
+    /// For the parser of a cut grammar.
+    plain: Option<Box<Scratch>>,
     /// Follows the graph of an editor.
     pub(crate) tracker: Option<Box<Tracker>>,
 }
@@ -62,12 +65,17 @@ impl Parser {
 
     /// The parser for a grammar, whose automata keep to [`Limits::states`].
     pub fn with_limits(grammar: Grammar, limits: &Limits) -> Self {
+        Self::with_states(grammar, limits.states)
+    }
+
+    pub(crate) fn with_states(grammar: Grammar, states: usize) -> Self {
         static PARSERS: AtomicU64 = AtomicU64::new(1);
         Self {
             id: PARSERS.fetch_add(1, Ordering::Relaxed),
             general: Arc::default(),
             chart: Arc::default(),
-            prepared: Prepared::new(grammar, limits.states).into(),
+            contextual: Arc::default(),
+            prepared: Prepared::new(grammar, states).into(),
         }
     }
 
@@ -125,20 +133,42 @@ impl Parser {
         let mut budget = Budget::new(&options.limits);
         // A broken condition is found in one pass, and says more than a parser that is stuck.
         let broken = self.grammar().broken_conditions(graph, &mut budget).map(Rejection::of_all);
-        let mut run = |engine| {
-            match &broken {
-                Ok(None) => {}
-                Ok(Some(rejection)) => return Verdict::Rejected(rejection.clone()),
-                Err(limit) => return Verdict::Undecided(Doubt::Limit(*limit)),
-            }
-            let verdict = self.run(engine, graph, options, scratch, &mut budget);
-            verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
+        let (mut verdict, engine) = match broken {
+            Ok(None) => self.choose(graph, options, scratch, &mut budget),
+            Ok(Some(rejection)) => (Verdict::Rejected(rejection), self.first_engine(options)),
+            Err(limit) => (Verdict::Undecided(Doubt::Limit(limit)), self.first_engine(options)),
         };
-        let mut engine = match options.engine {
+        if let Verdict::Rejected(rejection) = &mut verdict {
+            self.explain(rejection, graph, &mut budget);
+        }
+        // The PSR parser writes down the steps as it takes them. The others put them together later.
+        if options.verify || engine != Engine::Psr {
+            verdict = replayed(verdict, self.grammar(), graph);
+        }
+        Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
+    }
+
+    fn first_engine(&self, options: &Options) -> Engine {
+        match options.engine {
             Engine::Auto if self.prepared.is_predictive(&options.limits) => Engine::Psr,
             Engine::Auto => Engine::General,
             named => named,
+        }
+    }
+
+    /// The verdict of the rules alone, and the engine that gave it.
+    pub(crate) fn choose(
+        &self,
+        graph: &Graph,
+        options: &Options,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> (Verdict, Engine) {
+        let mut run = |engine| {
+            let verdict = self.run(engine, graph, options, scratch, budget);
+            verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
         };
+        let mut engine = self.first_engine(options);
         let mut verdict = run(engine);
         match (options.engine, &verdict) {
             (Engine::Auto, Verdict::Undecided(Doubt::Guessed(_))) => {
@@ -155,21 +185,20 @@ impl Parser {
             }
             _ => {}
         }
-        if let Verdict::Rejected(rejection) = &mut verdict {
-            self.explain(rejection, graph, &mut budget);
-        }
-        // The PSR parser writes down the steps as it takes them. The others put them together later.
-        if options.verify || engine != Engine::Psr {
-            verdict = replayed(verdict, self.grammar(), graph);
-        }
-        Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
+        (verdict, engine)
+    }
+
+    fn contextual(&self) -> Option<&Contextual> {
+        self.contextual
+            .get_or_init(|| Contextual::new(self.grammar(), self.prepared.max_states))
+            .as_ref()
     }
 
     /// Drops what another parser has left in a scratch, and tells whether this one used it last.
     pub(crate) fn claim(&self, scratch: &mut Scratch) -> bool {
         let is_own = std::mem::replace(&mut scratch.parser, self.id) == self.id;
         if !is_own {
-            (scratch.general, scratch.tracker) = Default::default();
+            scratch.tracker = None;
         }
         is_own
     }
@@ -200,7 +229,9 @@ impl Parser {
     /// Whether an engine can follow a graph through its edits, so that few of them take a parse.
     pub fn is_incremental(&self) -> bool {
         let engine = || self.general.incremental(self.grammar(), &mut Budget::unlimited());
-        !self.grammar().has_conditions() && matches!(engine(), Ok(Some(_)))
+        !self.grammar().has_conditions()
+            && matches!(engine(), Ok(Some(_)))
+            && self.outlook().is_complete
     }
 
     /// Puts the faults that the grammar has words for in the place of the engine's.
@@ -254,10 +285,22 @@ impl Parser {
                     budget,
                 )
             }
-            Engine::General | Engine::Auto => match prepared.refute(&prepared.input(graph)) {
-                Some(rejection) => Ok(Verdict::Rejected(rejection)),
-                None => self.general.decide(grammar, graph, &mut scratch.general, budget),
-            },
+            Engine::General | Engine::Auto => {
+                let plain =
+                    if options.engine == Engine::Auto { Engine::Auto } else { Engine::General };
+                let refuted = prepared.refute(&prepared.input(graph)).map(Verdict::Rejected);
+                let known = refuted.or_else(|| {
+                    let contextual = self.contextual()?;
+                    contextual.decide(
+                        grammar,
+                        graph,
+                        plain,
+                        scratch.plain.get_or_insert_default(),
+                        budget,
+                    )
+                });
+                known.map_or_else(|| self.general.decide(grammar, graph, &mut (), budget), Ok)
+            }
         }
     }
 
@@ -270,7 +313,7 @@ impl Parser {
     /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
     pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Fragment>, Limit> {
         let (grammar, mut budget) = (self.grammar(), Budget::new(limits));
-        // Rewrites work all over the graph, while the PSR parser stops at the first fault.
+        // Folds work all over the graph, while the PSR parser stops at the first fault.
         let Some(predictive) = self.prepared.predictive().filter(|_| !self.outlook().is_complete)
         else {
             return self.general.fragments(grammar, graph, &mut budget);
@@ -291,7 +334,8 @@ impl Parser {
 
     /// What to expect of the general engine.
     pub(crate) fn outlook(&self) -> Outlook {
-        self.general.prepare(self.grammar(), &mut Budget::unlimited()).unwrap_or_default()
+        let plain = || self.general.prepare(self.grammar(), &mut Budget::unlimited());
+        self.contextual().map_or_else(|| plain().unwrap_or_default(), Contextual::outlook)
     }
 }
 

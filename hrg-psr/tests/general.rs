@@ -1,4 +1,4 @@
-//! The general engine on large graphs. Only rewriting can decide them within the small memory limit.
+//! The general engine on large graphs. Only folds can decide them within the small memory limit.
 
 mod common;
 
@@ -6,7 +6,7 @@ use std::fmt::Write;
 
 use common::{member, mutant, parser, shipped};
 use fastrand::Rng;
-use hrg_psr::{Doubt, Engine, Fault, Graph, Limit, Options, Parser, Scratch, Verdict};
+use hrg_psr::{Engine, Fault, Graph, Options, Parser, Scratch, Verdict};
 
 fn verdict(parser: &Parser, graph: &Graph) -> Verdict {
     let mut options = Options::default();
@@ -197,15 +197,14 @@ fn a_knot_is_found_at_the_bottom_of_a_deep_nest() {
 }
 
 #[test]
-fn a_piece_that_hangs_on_nothing_is_not_rewritten_away() {
+fn a_piece_that_hangs_on_nothing_is_not_folded_away() {
     let parser = parser(&["Z() -> B(y) A(z, x)", "A(x, y) ->", "B(x) ->", "B(x) -> c(z)"]);
     let graphs = ["c(1) 2 3 4", "c(1) c(2) 3 4 5", "c(1) 2 3"].map(|text| text.parse().unwrap());
     assert_eq!(graphs.map(|graph| accepts(&parser, &graph)), [true, false, false]);
-    assert_eq!(parser.forecast().rewrites, 0);
 }
 
 #[test]
-fn undirected_graphs_are_rewritten_too() {
+fn undirected_graphs_are_folded_too() {
     for name in ["bare-trees", "series-parallel"] {
         let (parser, mut text) = (shipped(name), String::new());
         let graph = member(&parser, 2000, 1);
@@ -223,9 +222,9 @@ fn undirected_graphs_are_rewritten_too() {
     }
 }
 
-/// Parallel palindromes, which no finite system of rewrites decides.
+/// Parallel palindromes, which no finite automaton decides.
 #[test]
-fn the_chart_finds_a_derivation_greedily_and_stops_at_its_limit() {
+fn the_chart_decides_what_does_not_fold() {
     let parser = parser(&[
         "Z() -> S(x, y)",
         "S(x, y) -> S(x, y) S(x, y)",
@@ -254,14 +253,11 @@ fn the_chart_finds_a_derivation_greedily_and_stops_at_its_limit() {
     assert!(accepts(&parser, &paths(&words)));
     let long = "ab".repeat(30) + "b";
     words.push(&long);
-    assert_eq!(
-        verdict(&parser, &paths(&words)),
-        Verdict::Undecided(Doubt::Limit(Limit::Memory(8 << 20)))
-    );
+    assert!(!accepts(&parser, &paths(&words)));
 }
 
 #[test]
-fn a_rewrite_that_leaves_nothing_behind_is_undone() {
+fn a_fold_that_leaves_nothing_behind_is_undone() {
     let parser = parser(&["Z() -> Z() b(w) b(v)", "Z() ->"]);
     for count in [10, 11, 2000, 2001] {
         let graph: Graph =

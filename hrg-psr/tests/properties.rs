@@ -118,9 +118,9 @@ fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {
     assert!(free > 20, "{free}");
 }
 
-/// Graphs this large go through the rewrites and their undoing, which tiny members skip.
+/// Graphs this large are folded, which tiny members are not.
 #[test]
-fn rewriting_accepts_larger_members_of_random_grammars() {
+fn folding_accepts_larger_members_of_random_grammars() {
     let mut complete = 0;
     for seed in 0..rounds(120) {
         let mut rng = Rng::with_seed(seed);

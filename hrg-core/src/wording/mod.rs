@@ -154,6 +154,9 @@ impl Wording<'_> {
             Fault::LeftOver => format!("the rest of the {whole} has no place for {blamed_edges}"),
             Fault::Condition { condition, found } => self.condition(condition, found),
             Fault::Knot => self.knot(),
+            Fault::Unreached if nodes.len() == 1 => format!("nothing leads to {blamed_nodes}"),
+            Fault::Unreached => format!("nothing leads to the loop through {blamed_nodes}"),
+            Fault::Cycle => format!("there is a cycle through {blamed_nodes}"),
             Fault::NoDerivation if edges.is_empty() => {
                 format!("the grammar does not derive this {whole}")
             }

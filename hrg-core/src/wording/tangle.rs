@@ -24,7 +24,7 @@ pub(super) fn describe(outline: &[Link], names: &dyn Names) -> Option<String> {
     let marked =
         outline.iter().filter(|link| link.nodes.len() == 1).map(|link| link.nodes[0]).collect();
     let tangle = Tangle { nodes, size, arcs: arcs.collect(), marked, names };
-    tangle.looping().or_else(|| tangle.branching())
+    tangle.looping().or_else(|| tangle.entered_loop()).or_else(|| tangle.branching())
 }
 
 struct Tangle<'a> {
@@ -47,31 +47,53 @@ impl Tangle<'_> {
         self.arcs.iter().copied().filter(|(from, to)| nodes.contains(from) && nodes.contains(to))
     }
 
+    /// The largest set of these nodes that all lead to each other, if the knot has two of them.
+    fn cycle_among(&self, nodes: &[NodeId]) -> Option<Vec<NodeId>> {
+        let at = |node| nodes.iter().position(|&other| other == node).unwrap_or_default() as u32;
+        let graph =
+            DiGraph::<(), ()>::from_edges(self.within(nodes).map(|(from, to)| (at(from), at(to))));
+        let cycles = tarjan_scc(&graph)
+            .into_iter()
+            .map(|cycle| cycle.iter().sorted().map(|node| nodes[node.index()]).collect_vec());
+        cycles
+            .filter(|cycle| cycle.iter().filter(|node| self.nodes.contains(node)).count() > 1)
+            .max_by_key(Vec::len)
+    }
+
+    /// The nodes of a cycle at which arcs cross its border. `inside` puts that end first.
+    fn crossings(&self, cycle: &[NodeId], inside: fn(&Arc) -> Arc) -> Vec<NodeId> {
+        let arcs = self
+            .arcs
+            .iter()
+            .map(inside)
+            .filter(|(own, other)| cycle.contains(own) && !cycle.contains(other));
+        arcs.map(|(own, _)| own).collect()
+    }
+
+    /// A loop that reaches beyond the knot, and has two ways in within it.
+    fn entered_loop(&self) -> Option<String> {
+        let all = self.arcs.iter().flat_map(|&(from, to)| [from, to]).unique().collect_vec();
+        let entries = self.crossings(&self.cycle_among(&all)?, |&(from, to)| (to, from));
+        let entries =
+            entries.into_iter().filter(|node| self.nodes.contains(node)).unique().collect_vec();
+        (entries.len() > 1).then(|| self.several_entries(&entries))
+    }
+
+    fn several_entries(&self, entries: &[NodeId]) -> String {
+        format!("a loop can be entered at more than one place, {}", self.list(entries))
+    }
+
     fn looping(&self) -> Option<String> {
-        let at =
-            |node| self.nodes.iter().position(|&other| other == node).unwrap_or_default() as u32;
-        let graph = DiGraph::<(), ()>::from_edges(
-            self.within(&self.nodes).map(|(from, to)| (at(from), at(to))),
-        );
-        let cycle =
-            tarjan_scc(&graph).into_iter().filter(|nodes| nodes.len() > 1).max_by_key(Vec::len)?;
-        let cycle = cycle.iter().sorted().map(|node| self.nodes[node.index()]).collect_vec();
-        let crossing = |inside: fn(&Arc) -> Arc| {
-            let arcs = self
-                .arcs
-                .iter()
-                .map(inside)
-                .filter(|(own, other)| cycle.contains(own) && !cycle.contains(other));
-            arcs.map(|(own, _)| own).collect_vec()
-        };
-        let (exits, entries, through) =
-            (crossing(|&arc| arc), crossing(|&(from, to)| (to, from)), self.list(&cycle));
+        let cycle = self.cycle_among(&self.nodes)?;
+        let (exits, entries) =
+            (self.crossings(&cycle, |&arc| arc), self.crossings(&cycle, |&(from, to)| (to, from)));
+        let through = self.list(&cycle);
         let several = |nodes: &[NodeId]| nodes.iter().unique().count() > 1;
         // If the knot has no more edges than its loop, the ways in and out are not to blame.
         Some(if self.size <= cycle.len() && self.nodes.len() == cycle.len() {
             format!("there is a loop through {through}")
         } else if several(&entries) {
-            format!("a loop can be entered at more than one place, {}", self.list(&entries))
+            self.several_entries(&entries)
         } else if several(&exits) {
             format!("a loop can be left at more than one place, {}", self.list(&exits))
         } else if self.within(&cycle).count() > cycle.len() {
@@ -87,8 +109,9 @@ impl Tangle<'_> {
     }
 
     fn branching(&self) -> Option<String> {
-        let repeated =
-            |end: fn(Arc) -> NodeId| self.within(&self.nodes).map(end).duplicates().collect_vec();
+        let repeated = |end: fn(Arc) -> NodeId| {
+            self.within(&self.nodes).map(end).duplicates().sorted().collect_vec()
+        };
         let (forks, joins) = (repeated(|(from, _)| from), repeated(|(_, to)| to));
         let is_end = |node: &&NodeId| {
             !self.marked.contains(node) && self.arcs.iter().all(|(from, _)| from != *node)

@@ -154,16 +154,14 @@ pub struct Forecast {
     pub decides: bool,
     /// Whether linear time is guaranteed for directed graphs.
     pub linear: bool,
-    /// How many rewrites the general engine has, if it may run.
+    /// How many folds the general engine needed for some random members, if it may run.
     pub rewrites: usize,
-    /// Whether they shrink every member to one of a few small graphs.
+    /// Whether those members were decided without a chart of the whole graph.
     pub complete: bool,
 }
 
 impl fmt::Display for Forecast {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rewrites =
-            format!("{} rewrite{}", self.rewrites, if self.rewrites == 1 { "" } else { "s" });
         match (self.engine, self.decides) {
             (Engine::Psr, true) if self.linear => {
                 return f.write_str("the psr engine will run, and linear time is guaranteed");
@@ -177,10 +175,7 @@ impl fmt::Display for Forecast {
             _ => f.write_str("the general engine will run; ")?,
         }
         match self.complete {
-            true => write!(
-                f,
-                "{rewrites} can decide every graph, so expect linear time, though it is not guaranteed"
-            ),
+            true => f.write_str("it took linear time on random members, so expect that, though it is not guaranteed"),
             false => f.write_str(
                 "it may need a chart of the whole graph, so linear time is not guaranteed",
             ),

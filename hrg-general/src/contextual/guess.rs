@@ -1,0 +1,178 @@
+//! Chooses the tentacles to cut: each node keeps the first edge that can make it.
+
+use hrg_core::{EdgeId, Fault, Grammar, Graph, GraphBuilder, HANDFUL, NodeId, Rejection, SymbolId};
+use itertools::Itertools;
+use smallvec::SmallVec;
+
+use super::cut_grammar::{CutGrammar, LINK, Pattern, Variant, firsts};
+use crate::incidence::Incidence;
+use crate::set::Set;
+
+/// How one edge is read.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    pub way: u16,
+    pub variant: Variant,
+    /// Whether no other way or cut is possible.
+    pub is_forced: bool,
+}
+
+pub struct Guess {
+    pub choices: Vec<Choice>,
+    /// The nodes that only a step with a certain edge can make.
+    pub anchored: Vec<NodeId>,
+}
+
+/// Finds the nodes that can be made, and for each an edge that is made with it.
+struct Search<'a> {
+    cut: &'a CutGrammar,
+    graph: &'a Graph,
+    terminals: Vec<SymbolId>,
+    makers: Vec<Option<EdgeId>>,
+    is_made: Vec<bool>,
+    made: Vec<NodeId>,
+}
+
+impl Guess {
+    /// A rejection if some node cannot be made, and `None` if some edge cannot.
+    pub fn new(
+        cut: &CutGrammar,
+        grammar: &Grammar,
+        graph: &Graph,
+    ) -> Option<Result<Self, Rejection>> {
+        let terminals = grammar.terminals_of(graph).into_iter().collect::<Option<_>>()?;
+        let (makers, is_made) = (vec![None; graph.node_count()], vec![false; graph.node_count()]);
+        let mut search = Search { cut, graph, terminals, makers, is_made, made: Vec::new() };
+        let (anchored, incidence) = (search.anchor(), Incidence::new(graph));
+        graph.edges().for_each(|edge| search.try_edge(edge));
+        while let Some(node) = search.made.pop() {
+            incidence.at(node).iter().for_each(|&edge| search.try_edge(edge));
+        }
+        if cut.is_anchored()
+            && let Some(lost) = graph.nodes().find(|node| !search.is_made[node.index()])
+        {
+            return Some(Err(search.unreached(lost, &incidence)));
+        }
+        let choices = graph.edges().map(|edge| search.choose(edge)).collect::<Option<_>>()?;
+        Some(Ok(Self { choices, anchored }))
+    }
+
+    pub fn is_forced(&self) -> bool {
+        self.choices.iter().all(|choice| choice.is_forced)
+    }
+
+    /// The nodes of an edge at the tentacles that are cut, or at the others.
+    pub fn nodes<'a>(
+        &self,
+        graph: &'a Graph,
+        edge: EdgeId,
+        is_cut: bool,
+    ) -> impl Iterator<Item = NodeId> + use<'a> {
+        let Choice { way, variant, .. } = self.choices[edge.index()];
+        let nodes = graph.ways(edge).nth(way.into()).unwrap_or_default().iter().enumerate();
+        nodes.filter(move |&(at, _)| variant.cut.has(at) == is_cut).map(|(_, &node)| node)
+    }
+
+    /// It has the same numbers for its nodes and edges, and after those the links of the chain.
+    pub fn cut_graph(&self, graph: &Graph, chain: &[NodeId]) -> Graph {
+        let mut cut = GraphBuilder::with_capacity(0, graph.edge_count() + chain.len());
+        graph.nodes().for_each(|_| _ = cut.unnamed_node());
+        let mut labels = hashbrown::HashMap::new();
+        for (edge, Choice { variant, .. }) in graph.edges().zip(&self.choices) {
+            let nodes: SmallVec<[_; 8]> = self.nodes(graph, edge, false).collect();
+            let label =
+                *labels.entry(*variant).or_insert_with(|| cut.label(&variant.name(), nodes.len()));
+            cut.labelled_edge(label, &nodes);
+        }
+        chain.windows(2).for_each(|pair| _ = cut.edge(LINK, pair));
+        cut.finish()
+    }
+}
+
+impl<'a> Search<'a> {
+    /// The ways of an edge, each with the patterns that it fits.
+    fn readings(
+        &self,
+        edge: EdgeId,
+    ) -> impl Iterator<Item = (u16, &'a [NodeId], &'a Pattern)> + Clone + use<'a> {
+        let patterns = &self.cut.patterns[self.terminals[self.graph.label(edge).index()].index()];
+        self.graph.ways(edge).zip(0..).flat_map(move |(nodes, way)| {
+            let fitting =
+                patterns.iter().filter(|pattern| firsts(nodes).eq(pattern.firsts.iter().copied()));
+            fitting.map(move |pattern| (way, nodes, pattern))
+        })
+    }
+
+    /// Gives a maker to each node that is new at an edge however that is read.
+    fn anchor(&mut self) -> Vec<NodeId> {
+        let mut anchored = Vec::new();
+        for edge in self.graph.edges().filter(|&edge| self.graph.other_way(edge).is_none()) {
+            let new = self.readings(edge).map(|(_, _, pattern)| pattern.new).reduce(|a, b| a & b);
+            for node in new.unwrap_or_default().iter().map(|at| self.graph.attached(edge)[at]) {
+                anchored.extend(self.makers[node.index()].replace(edge).is_none().then_some(node));
+            }
+        }
+        anchored
+    }
+
+    /// A step comes after the nodes that it is handed, and after its context nodes.
+    fn try_edge(&mut self, edge: EdgeId) {
+        for (_, nodes, pattern) in
+            self.readings(edge).filter(|(_, _, pattern)| !pattern.new.is_empty())
+        {
+            if (Set::below(nodes.len()) - pattern.new)
+                .iter()
+                .all(|at| self.is_made[nodes[at].index()])
+            {
+                for node in pattern.new.iter().map(|at| nodes[at]) {
+                    if *self.makers[node.index()].get_or_insert(edge) == edge
+                        && !std::mem::replace(&mut self.is_made[node.index()], true)
+                    {
+                        self.made.push(node);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The reading that agrees best with the makers.
+    fn choose(&self, edge: EdgeId) -> Option<Choice> {
+        let disagreement = |&(_, nodes, pattern): &(u16, &[NodeId], &Pattern)| {
+            let own: Set =
+                nodes.iter().positions(|node| self.makers[node.index()] == Some(edge)).collect();
+            ((own & pattern.cut).len(), (pattern.new - own).len() + (own - pattern.new).len())
+        };
+        let (way, _, best) = self.readings(edge).min_by_key(disagreement)?;
+        let is_forced =
+            self.readings(edge).all(|(other, _, pattern)| (other, pattern.cut) == (way, best.cut));
+        let variant =
+            Variant { symbol: self.terminals[self.graph.label(edge).index()], cut: best.cut };
+        Some(Choice { way, variant, is_forced })
+    }
+
+    /// Goes back from a node that cannot be made to the cause: one that waits for none, or a cycle.
+    fn unreached(&self, mut node: NodeId, incidence: &Incidence) -> Rejection {
+        let (mut path, mut is_passed) = (Vec::new(), vec![false; self.graph.node_count()]);
+        while !std::mem::replace(&mut is_passed[node.index()], true) {
+            let awaited = |&edge: &EdgeId| {
+                let mut makes = self
+                    .readings(edge)
+                    .filter(|(_, nodes, pattern)| pattern.new.iter().any(|at| nodes[at] == node));
+                let others = |(_, nodes, pattern): (u16, &[NodeId], &Pattern)| {
+                    let old = (Set::below(nodes.len()) - pattern.new).iter().map(|at| nodes[at]);
+                    old.into_iter().find(|other| !self.is_made[other.index()])
+                };
+                Some((edge, makes.find_map(others)?))
+            };
+            let Some((edge, before)) = incidence.at(node).iter().find_map(awaited) else {
+                let edges = incidence.at(node).iter().copied().dedup().take(HANDFUL).collect();
+                return Rejection::new(Fault::Unreached, edges, vec![node]);
+            };
+            path.push((edge, node));
+            node = before;
+        }
+        let cycle = path.into_iter().skip_while(|&(_, passed)| passed != node).collect_vec();
+        let (edges, nodes) = cycle.into_iter().rev().take(HANDFUL).unzip();
+        Rejection::new(Fault::Unreached, edges, nodes)
+    }
+}

@@ -1,0 +1,207 @@
+//! Lets the reduction and the chart parser take turns at a graph, each turn longer than the last.
+//!
+//! The reduction is linear once it has met the forms that a grammar has, and some grammars have no
+//! end of them. The chart needs no preparation, and grows faster than the graph.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use hrg_core::{
+    Budget, Fault, Fragment, Grammar, Graph, HANDFUL, Incremental, Limit, Rejection, Strategy,
+    Verdict,
+};
+
+use crate::ChartParser;
+use crate::marked::{Marked, has_bare_node};
+use crate::reduction::{Automaton, Live, Reduction, terminals_of};
+
+/// The work of a first turn, besides that for each edge: a millisecond or two.
+const FIRST_TURN: usize = 20_000;
+/// The work that the chart takes for an edge where it is linear.
+const WORK_AN_EDGE: usize = 30;
+/// Up to this many edges, the chart begins.
+const SMALL: usize = 24;
+/// With this many rules, as when they are learned from sentences, the chart begins too:
+/// few of them fit, and no form turns up twice.
+const MANY_RULES: usize = 1000;
+/// The work for finding where a graph is wrong, or for a forecast: a few tenths of a second.
+const PATIENCE: usize = 3_000_000;
+/// The sizes of the members that a forecast tries. A grammar with no end of forms shows it on the last.
+const SAMPLES: [usize; 2] = [100, 3000];
+/// The automata that are kept for later parses.
+const MOST_AUTOMATA: usize = 16;
+
+/// The engine, with what it has found out about one grammar.
+#[derive(Debug, Default)]
+pub struct General {
+    chart: OnceLock<ChartParser>,
+    /// Those that no parse is using, the last used last.
+    automata: Mutex<Vec<Automaton>>,
+    outlook: OnceLock<Outlook>,
+    /// For graphs with a node that has no edge.
+    marked: OnceLock<Option<Box<Marked>>>,
+}
+
+/// What to expect of the engine on one grammar.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outlook {
+    /// How many folds some random members needed.
+    pub rewrites: usize,
+    /// Whether folds alone decided those members, so that linear time can be expected.
+    pub is_complete: bool,
+}
+
+impl Strategy for General {
+    type Scratch = ();
+
+    /// Some rule must be able to make each edge of `graph`.
+    fn decide(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        _: &mut (),
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
+        let chart = self.chart.get_or_init(|| ChartParser::new(grammar));
+        let derive = |budget: &mut Budget| chart.derive(grammar, graph, budget);
+        let mut turn = FIRST_TURN + WORK_AN_EDGE * graph.edge_count();
+        let mut found = None;
+        if grammar.rules().len() >= MANY_RULES {
+            found = budget.within(PATIENCE, derive)?;
+        } else if graph.edge_count() <= SMALL {
+            found = budget.within(turn, derive)?;
+        }
+        if let Some(Some(derivation)) = found {
+            return Ok(Verdict::Accepted(derivation));
+        }
+        if found.is_none()
+            && let Some((marked, subject)) = self.marked(grammar, graph)
+        {
+            let verdict = marked.engine.decide(&marked.grammar, &subject, &mut (), budget)?;
+            return Ok(marked.unmark(verdict, graph));
+        }
+        let verdict = self.with_reduction(grammar, graph, |reduction| {
+            while found.is_none() {
+                let is_over = reduction.advance(turn, budget)?;
+                if let Some(verdict) = reduction.verdict(budget)? {
+                    return Ok(verdict);
+                }
+                let share = if is_over { usize::MAX } else { turn };
+                if !reduction.has_shrunk() {
+                    found = budget.within(share, derive)?;
+                } else if let Some(verdict) =
+                    budget.within(share, |budget| reduction.verdict_by_chart(budget))?
+                {
+                    return Ok(verdict);
+                }
+                turn = turn.saturating_mul(4).min(usize::MAX - 1);
+            }
+            Ok(found.take().flatten().map(Verdict::Accepted).unwrap_or_else(|| {
+                // The verdict stands even if there is no time left to explain it.
+                _ = reduction.advance(PATIENCE, budget);
+                reduction.rejection()
+            }))
+        });
+        verdict.unwrap_or_else(|| {
+            let some = graph.edges().take(HANDFUL).collect();
+            let none = || Verdict::Rejected(Rejection::on_edges(Fault::NoDerivation, some, graph));
+            Ok(found.map_or_else(|| derive(budget), Ok)?.map_or_else(none, Verdict::Accepted))
+        })
+    }
+
+    fn incremental(
+        &self,
+        grammar: &Grammar,
+        _: &mut Budget,
+    ) -> Result<Option<Box<dyn Incremental>>, Limit> {
+        Ok((!grammar.is_contextual()).then(|| Box::new(Live::new(grammar)) as _))
+    }
+}
+
+impl General {
+    /// Tells what to expect, from a trial on random members.
+    pub fn prepare(&self, grammar: &Grammar, budget: &mut Budget) -> Result<Outlook, Limit> {
+        budget.spend(usize::MAX)?;
+        if let Some(&known) = self.outlook.get() {
+            return Ok(known);
+        }
+        let mut outlook = Outlook { rewrites: 0, is_complete: true };
+        for (edges, seed) in SAMPLES.into_iter().zip(0..) {
+            let folds = match grammar.generate(edges, seed, &budget.left()) {
+                Ok(member) => self.folds(grammar, &member, budget)?,
+                Err(limit @ (Limit::Time(_) | Limit::Cancelled)) => return Err(limit),
+                Err(_) => None,
+            };
+            outlook = Outlook {
+                rewrites: folds.unwrap_or(outlook.rewrites),
+                is_complete: folds.is_some(),
+            };
+            if !outlook.is_complete {
+                break;
+            }
+        }
+        Ok(*self.outlook.get_or_init(|| outlook))
+    }
+
+    /// How many folds there are, if they alone decide a graph.
+    fn folds(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Limit> {
+        if let Some((marked, subject)) = self.marked(grammar, graph) {
+            return marked.engine.folds(&marked.grammar, &subject, budget);
+        }
+        // Earlier parses must not change the forecast.
+        let mut automaton = Automaton::new(grammar, &terminals_of(grammar, graph));
+        let Some(mut reduction) =
+            automaton.as_mut().and_then(|it| Reduction::new(grammar, graph, it))
+        else {
+            return Ok(None);
+        };
+        let is_decided = graph.edge_count() == 0
+            || reduction.advance(PATIENCE, budget)? && reduction.is_decisive();
+        Ok(automaton.filter(|_| is_decided).map(|it| it.folder.folds.len()))
+    }
+
+    /// The graph with an edge at each node, if it has not got one.
+    fn marked(&self, grammar: &Grammar, graph: &Graph) -> Option<(&Marked, Graph)> {
+        has_bare_node(graph).then_some(())?;
+        let marked = self.marked.get_or_init(|| Marked::new(grammar).map(Box::new)).as_deref()?;
+        Some((marked, Marked::graph(grammar, graph)?))
+    }
+
+    /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
+    pub fn fragments(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Vec<Fragment>, Limit> {
+        let fragments = self.with_reduction(grammar, graph, |reduction| {
+            reduction.advance(PATIENCE, budget)?;
+            Ok(reduction.fragments())
+        });
+        fragments.unwrap_or(Ok(Vec::new()))
+    }
+
+    /// `None` if the graph cannot be reduced.
+    fn with_reduction<T>(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        work: impl FnOnce(&mut Reduction<'_>) -> T,
+    ) -> Option<T> {
+        let terminals = terminals_of(grammar, graph);
+        let automata = || self.automata.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = automata().extract_if(.., |kept| kept.terminals() == terminals).next();
+        let mut automaton = kept.or_else(|| Automaton::new(grammar, &terminals))?;
+        let result = Reduction::new(grammar, graph, &mut automaton).map(|mut it| work(&mut it));
+        let mut automata = automata();
+        automata.extend(Some(automaton).filter(|used| used.work() < 30 * PATIENCE));
+        if automata.len() > MOST_AUTOMATA {
+            automata.remove(0);
+        }
+        result
+    }
+}

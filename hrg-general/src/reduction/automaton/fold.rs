@@ -1,0 +1,170 @@
+//! Finds edges of a form that one edge can stand for, without a change of any verdict.
+
+use std::cmp::Reverse;
+
+use hashbrown::HashMap;
+use hrg_core::id;
+use itertools::Itertools;
+
+use super::canonical::inverse;
+use super::form::{Canonical, Edge, Form};
+use super::labels::{LabelId, Labels};
+use crate::reduction::logic::{
+    Exhausted, Finding, MOST_WORK, Occurrence, Prover, Rules, Set, Template,
+};
+
+id! {
+    pub FoldId(u32)
+}
+
+/// How an edge was made of others.
+#[derive(Debug)]
+pub struct Fold {
+    pub label: LabelId,
+    /// The derivation of each of its facts from those of the parts.
+    pub templates: Vec<Template>,
+    /// For each of its nodes, a part that has it, and where.
+    pub nodes: Vec<(u8, u8)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    Folds {
+        fold: FoldId,
+        parts: Vec<u8>,
+        edge: Edge,
+    },
+    Stays,
+    /// No member has this form as a part.
+    IsKnot,
+}
+
+#[derive(Debug)]
+pub struct Folder {
+    pub prover: Prover,
+    pub labels: Labels,
+    pub folds: Vec<Fold>,
+    examined: HashMap<Form, Outcome>,
+    /// For each form that a fold might leave, the occurrences that it was tried in.
+    fitted: HashMap<Form, HashMap<Occurrence, bool>>,
+}
+
+impl Folder {
+    pub fn new(rules: Rules) -> Self {
+        let (labels, folds, examined, fitted) = Default::default();
+        Self { prover: Prover::new(rules), labels, folds, examined, fitted }
+    }
+
+    pub fn memory(&self) -> usize {
+        // A form with its outcome, or an occurrence, takes about this many bytes.
+        300 * (self.examined.len() + self.fitted.values().map(HashMap::len).sum::<usize>())
+    }
+
+    pub fn is_knot(&mut self, form: &Form) -> bool {
+        self.prover.occurrences(&form.subject(&self.labels)).is_ok_and(|all| all.is_empty())
+    }
+
+    /// Looks at small windows first: there are far fewer of them than of forms.
+    pub fn find(&mut self, form: &Form) -> Outcome {
+        let widest = self.prover.rules.widest.max(form.open.into());
+        for window in windows(form) {
+            if form.boundary_of(window).len() > widest {
+                continue;
+            }
+            let Canonical { form, nodes, edges } = form.window(window);
+            let outcome = self.examined.get(&form).cloned().unwrap_or_else(|| {
+                let outcome = self.examine(&form).unwrap_or(Outcome::Stays);
+                self.examined.insert(form, outcome.clone());
+                outcome
+            });
+            match outcome {
+                Outcome::Stays => {}
+                Outcome::IsKnot => return Outcome::IsKnot,
+                Outcome::Folds { fold, mut parts, mut edge } => {
+                    parts.iter_mut().for_each(|part| *part = edges[usize::from(*part)]);
+                    edge.nodes.iter_mut().for_each(|node| *node = nodes[usize::from(*node)]);
+                    return Outcome::Folds { fold, parts, edge };
+                }
+            }
+        }
+        Outcome::Stays
+    }
+
+    /// Tries the largest sets of edges first.
+    ///
+    /// The new edge has only facts that its parts have, so the fold makes no graph a member. It
+    /// keeps each member one if the folded form fits every occurrence of the form.
+    fn examine(&mut self, form: &Form) -> Result<Outcome, Exhausted> {
+        let (subject, start) = (form.subject(&self.labels), self.prover.work());
+        let mut findings = self.prover.findings(&subject)?;
+        let widest = self.prover.rules.widest.max(form.open.into());
+        findings.retain(|Finding { edges, fact, .. }| {
+            fact.nodes().len() <= widest
+                && (edges.len() > 1 || fact.nodes() != subject.nodes_of(*edges))
+        });
+        let mut occurrences = self.prover.occurrences(&subject)?;
+        if occurrences.is_empty() {
+            return Ok(Outcome::IsKnot);
+        }
+        findings.sort_by_key(|one| (Reverse(one.edges.len()), one.fact.nodes().len(), one.edges));
+        for findings in findings.chunk_by(|a, b| a.edges == b.edges) {
+            if self.prover.work() - start > MOST_WORK {
+                return Err(Exhausted);
+            }
+            let (parts, facts) = (findings[0].edges, findings.iter().map(|found| found.fact));
+            let Some((label, nodes)) = self.labels.distil(&facts.collect_vec(), &mut self.prover)
+            else {
+                continue;
+            };
+            let edge = Edge { label, nodes: nodes.into() };
+            if let Some(misfit) = self.misfit(&form.folded(parts, edge.clone()), &occurrences) {
+                // It is likely to refute the next set too.
+                occurrences[..=misfit].rotate_right(1);
+                continue;
+            }
+            let templates = self.labels[label].iter().flat_map(|fact| {
+                let fact = fact.on(|at| edge.nodes[at].into());
+                findings.iter().find(|found| found.fact == fact)
+            });
+            let templates = templates.map(|found| self.prover.template(found, &subject)).collect();
+            let place = |node: &u8| {
+                let at =
+                    |part: usize| form.edges[part].nodes.iter().position(|other| other == node);
+                parts.iter().zip(0..).find_map(|(part, number)| Some((number, at(part)? as u8)))
+            };
+            self.folds.push(Fold {
+                label,
+                templates,
+                nodes: edge.nodes.iter().flat_map(place).collect(),
+            });
+            let parts = parts.iter().map(|part| part as u8).collect();
+            return Ok(Outcome::Folds { fold: FoldId::new(self.folds.len() - 1), parts, edge });
+        }
+        Ok(Outcome::Stays)
+    }
+
+    /// The first of the occurrences that a folded form does not fit.
+    fn misfit(&mut self, folded: &Form, occurrences: &[Occurrence]) -> Option<usize> {
+        let Canonical { form, nodes, .. } = folded.canonical();
+        let (subject, places) = (form.subject(&self.labels), inverse(&nodes[..form.open.into()]));
+        let fitted = self.fitted.entry(form).or_default();
+        occurrences.iter().position(|occurrence| {
+            let known = fitted.entry(occurrence.on(&places));
+            !*known.or_insert_with_key(|occurrence| self.prover.fits(&subject, occurrence))
+        })
+    }
+}
+
+/// Parallel edges, the edges at a closed node or at two that are neighbours, and all: fewest first.
+fn windows(form: &Form) -> impl Iterator<Item = Set> + use<> {
+    let all = form.all_edges();
+    let nodes = all.iter().map(|edge| form.nodes_of(Set::of(edge))).collect_vec();
+    let bundles = nodes.iter().map(|&some| all.filter(|edge| nodes[edge] == some));
+    let star = |node: u8| all.filter(|edge| nodes[edge].has(node.into()));
+    let stars = (form.open..form.nodes).map(star).collect_vec();
+    let pairs =
+        stars.iter().tuple_combinations().filter(|(a, b)| a.meets(**b)).map(|(&a, &b)| a | b);
+    let windows =
+        bundles.filter(|bundle| bundle.len() > 1).chain(stars.iter().copied()).chain(pairs);
+    windows.chain([all]).sorted_by_key(|window| (window.len(), *window)).dedup()
+}

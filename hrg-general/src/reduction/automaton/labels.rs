@@ -1,0 +1,68 @@
+//! Labels: the sets of facts that the edges of forms carry.
+
+use hashbrown::HashMap;
+use itertools::Itertools;
+
+use super::canonical;
+use crate::reduction::logic::{Fact, Prover, Term};
+
+/// Labels are ordered by a hash of their facts, so that no result depends on earlier parses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LabelId {
+    colour: u32,
+    index: u32,
+}
+
+impl LabelId {
+    pub fn colour(self) -> u64 {
+        self.colour.into()
+    }
+}
+
+/// Each label once. Its facts are on the nodes 0, 1, …
+#[derive(Debug, Default)]
+pub struct Labels {
+    facts: Vec<Vec<Fact>>,
+    known: HashMap<Vec<Fact>, LabelId>,
+    /// The label for all the facts that a set of edges has, if any of them may be kept.
+    distilled: HashMap<Vec<Fact>, Option<LabelId>>,
+}
+
+impl std::ops::Index<LabelId> for Labels {
+    type Output = [Fact];
+    fn index(&self, label: LabelId) -> &[Fact] {
+        &self.facts[label.index as usize]
+    }
+}
+
+impl Labels {
+    pub fn intern(&mut self, facts: Vec<Fact>) -> LabelId {
+        *self.known.entry(facts).or_insert_with_key(|facts| {
+            self.facts.push(facts.clone());
+            LabelId { colour: canonical::colour(facts) as u32, index: self.facts.len() as u32 - 1 }
+        })
+    }
+
+    /// The label and the nodes of an edge that has the essential ones of these facts.
+    pub fn distil(&mut self, facts: &[Fact], prover: &mut Prover) -> Option<(LabelId, Vec<u8>)> {
+        let nodes = facts.first()?.nodes().iter().collect_vec();
+        let local = |node: usize| nodes.partition_point(|&other| other < node);
+        let as_edge = |fact: &Fact| {
+            let shape = canonical::colour(fact.on(|_| 0));
+            let nodes = fact.terms().filter_map(Term::as_node).map(|node| local(node) as u8);
+            (shape, nodes.collect_vec())
+        };
+        let order =
+            canonical::order(vec![0; nodes.len()], &facts.iter().map(as_edge).collect_vec());
+        let places = canonical::inverse(&order);
+        let facts = facts.iter().map(|fact| fact.on(|node| places[local(node)].into()));
+        let facts = facts.sorted_unstable().dedup().collect_vec();
+        let label = self.distilled.get(&facts).copied().unwrap_or_else(|| {
+            let essential = Some(prover.essential(&facts)).filter(|facts| !facts.is_empty());
+            let label = essential.map(|facts| self.intern(facts));
+            self.distilled.insert(facts, label);
+            label
+        });
+        Some((label?, order.iter().map(|&at| nodes[usize::from(at)] as u8).collect()))
+    }
+}

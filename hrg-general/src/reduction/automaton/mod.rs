@@ -1,0 +1,298 @@
+//! A tree automaton over the pieces of a graph, built as far as the input needs it.
+//!
+//! A piece's state is a form in which nothing more can be folded. Joining pieces that have been
+//! joined in the same way before is one look-up.
+
+mod canonical;
+mod fold;
+mod form;
+mod labels;
+
+use std::ops::Index;
+
+use hashbrown::HashMap;
+use hrg_core::{Grammar, NodeId, SymbolId, id};
+use itertools::Itertools;
+
+use super::distinct;
+use super::logic::{Exhausted, LARGEST_FORM, Literal, MOST_TENTACLES, Rules, Set, Template, Term};
+pub use fold::FoldId;
+use fold::{Fold, Folder, Outcome};
+use form::{Canonical, Edge, Form};
+
+id! {
+    pub StateId(u32)
+}
+
+id! {
+    pub TransitionId(u32)
+}
+
+/// About what it takes to put a form together and in order, and to keep it.
+const WORK_A_FORM: usize = 200;
+const BYTES_A_FORM: usize = 600;
+
+#[derive(Debug)]
+pub struct State {
+    pub form: Form,
+    /// Whether no member has such a piece.
+    pub is_knot: bool,
+    /// Orders states in a way that does not depend on when they were found.
+    pub colour: u64,
+}
+
+impl State {
+    fn new(form: Form, is_knot: bool) -> Self {
+        let edges = form.edges.iter().map(|edge| (edge.label.colour(), &edge.nodes));
+        Self { colour: canonical::colour(edges.collect_vec()), form, is_knot }
+    }
+}
+
+/// What becomes of the edges of a form, or of several forms side by side.
+#[derive(Clone, Debug)]
+pub struct Transition {
+    pub target: StateId,
+    /// The former number of each open node.
+    pub open: Vec<u8>,
+    /// The folds in order, each with its parts. The edge that one makes gets the next number.
+    pub folds: Vec<(FoldId, Vec<u8>)>,
+    /// The number of each edge of the target.
+    pub edges: Vec<u8>,
+}
+
+impl Transition {
+    /// The same after `first`, from a form whose edges have these numbers, of `count` so far.
+    fn after(
+        &self,
+        first: Option<(FoldId, Vec<u8>)>,
+        open: &[u8],
+        edges: &[u8],
+        count: u8,
+    ) -> Self {
+        let edge = |&at: &u8| {
+            edges.get(usize::from(at)).copied().unwrap_or_else(|| count + at - edges.len() as u8)
+        };
+        let folds = self.folds.iter().map(|(id, parts)| (*id, parts.iter().map(edge).collect()));
+        Self {
+            target: self.target,
+            open: self.open.iter().map(|&at| open[usize::from(at)]).collect(),
+            folds: first.into_iter().chain(folds).collect(),
+            edges: self.edges.iter().map(edge).collect(),
+        }
+    }
+}
+
+/// Pieces side by side: for each its state and the numbers of its open nodes, and last the nodes
+/// that stay open.
+#[derive(Debug, Default)]
+pub struct Join(Vec<u8>);
+
+impl Join {
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    pub fn push_state(&mut self, state: StateId) {
+        self.0.extend((state.index() as u32).to_le_bytes());
+    }
+
+    /// The nodes are numbered as they turn up.
+    pub fn push_node(&mut self, number: usize) {
+        self.0.push(number as u8);
+    }
+
+    pub fn finish(&mut self, closed: Set) {
+        self.0.extend(closed.to_bytes());
+    }
+}
+
+#[derive(Debug)]
+pub struct Automaton {
+    terminals: Vec<SymbolId>,
+    pub folder: Folder,
+    states: Vec<State>,
+    transitions: Vec<Transition>,
+    /// For each canonical form that has turned up, the way to its state.
+    reduced: HashMap<Form, Transition>,
+    joined: HashMap<Box<[u8]>, Option<TransitionId>>,
+    /// The states of single edges, by their literal and whether they are undirected.
+    singles: HashMap<(Literal, bool), StateId>,
+    accepting: HashMap<StateId, Option<bool>>,
+}
+
+impl Index<StateId> for Automaton {
+    type Output = State;
+    fn index(&self, id: StateId) -> &State {
+        &self.states[id.index()]
+    }
+}
+
+impl Index<TransitionId> for Automaton {
+    type Output = Transition;
+    fn index(&self, id: TransitionId) -> &Transition {
+        &self.transitions[id.index()]
+    }
+}
+
+impl Index<FoldId> for Automaton {
+    type Output = Fold;
+    fn index(&self, id: FoldId) -> &Fold {
+        &self.folder.folds[id.index()]
+    }
+}
+
+impl Automaton {
+    /// For graphs with no other terminals than these. `None` if the rules are not of a kind for it.
+    pub fn new(grammar: &Grammar, terminals: &[SymbolId]) -> Option<Self> {
+        let (folder, terminals) =
+            (Folder::new(Rules::new(grammar, terminals)?), terminals.to_vec());
+        let (states, transitions, reduced, joined, singles, accepting) = Default::default();
+        Some(Self { terminals, folder, states, transitions, reduced, joined, singles, accepting })
+    }
+
+    pub fn terminals(&self) -> &[SymbolId] {
+        &self.terminals
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.folder.prover.rules
+    }
+
+    /// All that it has done so far, in attempts to match a literal or the time of as many.
+    pub fn work(&self) -> usize {
+        self.folder.prover.work() + WORK_A_FORM * (self.reduced.len() + self.joined.len())
+    }
+
+    pub fn memory(&self) -> usize {
+        BYTES_A_FORM * (self.reduced.len() + self.joined.len()) + self.folder.memory()
+    }
+
+    /// The state of one edge, whose distinct nodes are all open. `None` if it has too many.
+    #[inline]
+    pub fn single(
+        &mut self,
+        terminal: SymbolId,
+        nodes: &[NodeId],
+        is_line: bool,
+    ) -> Option<StateId> {
+        (nodes.len() <= MOST_TENTACLES).then_some(())?;
+        let ends = distinct(nodes);
+        let terms = nodes.iter().flat_map(|node| ends.iter().position(|end| end == node));
+        let literal = Literal::new(terminal, terms.map(Term::node));
+        Some(*self.singles.entry((literal, is_line)).or_insert_with(|| {
+            let other_way = Literal::new(terminal, literal.terms().iter().rev().copied());
+            let ways = [literal].into_iter().chain(is_line.then_some(other_way));
+            let (label, nodes) =
+                (self.folder.labels.intern(ways.map_into().collect()), ends.len() as u8);
+            let edges = vec![Edge { label, nodes: (0..nodes).collect() }];
+            self.states.push(State::new(Form { open: nodes, nodes, edges }, false));
+            StateId::new(self.states.len() - 1)
+        }))
+    }
+
+    /// The derivation of a state with no open node, over the edges of its form.
+    pub fn derivation(&mut self, state: StateId) -> Result<Option<Template>, Exhausted> {
+        let subject = self[state].form.subject(&self.folder.labels);
+        self.folder.prover.derivation(&subject)
+    }
+
+    /// Whether there is such a derivation, unless that is too hard to tell.
+    pub fn is_accepting(&mut self, state: StateId) -> Option<bool> {
+        self.accepting.get(&state).copied().unwrap_or_else(|| {
+            let verdict = self.derivation(state).ok().map(|root| root.is_some());
+            *self.accepting.entry(state).or_insert(verdict)
+        })
+    }
+
+    /// Edges of a knot that are in no member either, and of which none can be spared.
+    pub fn core_of(&mut self, knot: StateId) -> Set {
+        let form = &self.states[knot.index()].form;
+        let spare = |core: Set, edge: usize| {
+            let fewer = core - Set::of(edge);
+            if !fewer.is_empty() && self.folder.is_knot(&form.window(fewer).form) {
+                fewer
+            } else {
+                core
+            }
+        };
+        form.all_edges().iter().fold(form.all_edges(), spare)
+    }
+
+    /// `None` if the form would be too large.
+    #[inline]
+    pub fn join(&mut self, join: &Join) -> Option<TransitionId> {
+        self.joined.get(&join.0[..]).copied().unwrap_or_else(|| self.join_anew(join))
+    }
+
+    #[cold]
+    fn join_anew(&mut self, join: &Join) -> Option<TransitionId> {
+        let id = self.glue(join).map(|(form, former)| {
+            let Canonical { form, nodes, edges } = form.canonical();
+            let open =
+                nodes[..form.open.into()].iter().map(|&at| former[usize::from(at)]).collect_vec();
+            let transition = self.reduce(form).after(None, &open, &edges, edges.len() as u8);
+            self.transitions.push(transition);
+            TransitionId::new(self.transitions.len() - 1)
+        });
+        self.joined.insert(join.0[..].into(), id);
+        id
+    }
+
+    /// The forms of a join as one, with the join's numbers for its open nodes.
+    fn glue(&self, join: &Join) -> Option<(Form, Vec<u8>)> {
+        let (mut rest, closed) = join.0.split_last_chunk()?;
+        let closed = Set::from_bytes(*closed);
+        let mut pieces = Vec::new();
+        while let Some((state, after)) = rest.split_first_chunk() {
+            let form = &self.states[u32::from_le_bytes(*state) as usize].form;
+            let nodes;
+            (nodes, rest) = after.split_at(form.open.into());
+            pieces.push((form, nodes));
+        }
+        let shared = pieces.iter().flat_map(|(_, nodes)| *nodes).copied().unique();
+        let mut order = shared.sorted_by_key(|&node| closed.has(node.into())).collect_vec();
+        let inner: usize = pieces.iter().map(|(form, _)| usize::from(form.nodes - form.open)).sum();
+        let edges: usize = pieces.iter().map(|(form, _)| form.edges.len()).sum();
+        (edges.max(order.len() + inner) <= LARGEST_FORM).then_some(())?;
+        let places = canonical::inverse(&order);
+        let open = order.len() as u8 - closed.len() as u8;
+        let mut whole = Form { open, nodes: order.len() as u8, edges: Vec::new() };
+        for (form, nodes) in pieces {
+            let node = |&node: &u8| match nodes.get(usize::from(node)) {
+                Some(&number) => places[usize::from(number)],
+                None => whole.nodes + node - form.open,
+            };
+            let edge = |edge: &Edge| Edge { nodes: edge.nodes.iter().map(node).collect(), ..*edge };
+            let edges = form.edges.iter().map(edge).collect_vec();
+            whole.edges.extend(edges);
+            whole.nodes += form.nodes - form.open;
+        }
+        order.truncate(open.into());
+        Some((whole, order))
+    }
+
+    /// Folds a canonical form for as long as that is safe. Each call is for a smaller form.
+    fn reduce(&mut self, form: Form) -> Transition {
+        if let Some(known) = self.reduced.get(&form) {
+            return known.clone();
+        }
+        let (count, outcome) = (form.edges.len() as u8, self.folder.find(&form));
+        let transition = if let Outcome::Folds { fold, parts, edge } = outcome {
+            let first = (fold, parts.clone());
+            let parts: Set = parts.into_iter().map(usize::from).collect();
+            let left = (Set::below(count.into()) - parts).iter().map(|at| at as u8);
+            let numbers = left.chain([count]).collect_vec();
+            let Canonical { form, nodes, edges } = form.folded(parts, edge).canonical();
+            let edges = edges.iter().map(|&at| numbers[usize::from(at)]).collect_vec();
+            self.reduce(form).after(Some(first), &nodes, &edges, count + 1)
+        } else {
+            let (target, is_knot) =
+                (StateId::new(self.states.len()), matches!(outcome, Outcome::IsKnot));
+            self.states.push(State::new(form.clone(), is_knot));
+            let (open, edges) = ((0..form.open).collect(), (0..count).collect());
+            Transition { target, open, folds: Vec::new(), edges }
+        };
+        self.reduced.insert(form, transition.clone());
+        transition
+    }
+}

@@ -1,0 +1,211 @@
+//! Literals and facts: what a piece of a graph can be in a derivation.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use hrg_core::SymbolId;
+
+use crate::set::Set;
+
+/// The most tentacles that a literal has room for in 16 bytes.
+pub const MOST_TENTACLES: usize = 11;
+
+/// A node of a small graph, or a variable, which stands for any other node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(u8);
+
+impl Term {
+    /// How many variables there are.
+    pub const VARIABLES: usize = 256 - Set::CAPACITY;
+
+    pub fn node(node: usize) -> Self {
+        debug_assert!(node < Set::CAPACITY);
+        Self(node as u8)
+    }
+
+    pub fn variable(variable: usize) -> Self {
+        debug_assert!(variable < Self::VARIABLES);
+        Self((Set::CAPACITY + variable) as u8)
+    }
+
+    /// Tells it from all other terms.
+    pub fn number(self) -> usize {
+        self.0.into()
+    }
+
+    pub fn as_node(self) -> Option<usize> {
+        Some(usize::from(self.0)).filter(|&node| node < Set::CAPACITY)
+    }
+
+    pub fn as_variable(self) -> Option<usize> {
+        usize::from(self.0).checked_sub(Set::CAPACITY)
+    }
+
+    /// A term of a child, which matches `literal` with its `top`, as the parent sees it. The
+    /// child's other variables are moved up by `fresh`.
+    pub fn seen_from(self, top: &Literal, literal: &Literal, fresh: usize) -> Self {
+        let Some(variable) = self.as_variable() else { return self };
+        let at = top.terms().iter().position(|&term| term == self);
+        at.map_or_else(|| Self::variable(fresh + variable), |at| literal.terms()[at])
+    }
+
+    pub fn is_among(self, variables: Set) -> bool {
+        self.as_variable().is_some_and(|at| at < Set::CAPACITY && variables.has(at))
+    }
+
+    pub fn is_in(self, nodes: Set) -> bool {
+        self.as_node().is_some_and(|node| nodes.has(node))
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_variable() {
+            Some(variable) => write!(f, "_{variable}"),
+            None => write!(f, "{}", self.0),
+        }
+    }
+}
+
+/// A symbol with a term for each tentacle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Literal {
+    pub symbol: SymbolId,
+    arity: u8,
+    terms: [Term; MOST_TENTACLES],
+}
+
+impl Literal {
+    pub fn new(symbol: SymbolId, terms: impl IntoIterator<Item = Term>) -> Self {
+        let mut literal = Self { symbol, arity: 0, terms: [Term(0); MOST_TENTACLES] };
+        for term in terms {
+            literal.terms[usize::from(literal.arity)] = term;
+            literal.arity += 1;
+        }
+        literal
+    }
+
+    pub fn terms(&self) -> &[Term] {
+        &self.terms[..usize::from(self.arity)]
+    }
+
+    pub fn nodes(&self) -> Set {
+        self.terms().iter().filter_map(|term| term.as_node()).collect()
+    }
+
+    /// Those that a rule can have.
+    pub fn variables(&self) -> Set {
+        let variables = self.terms().iter().filter_map(|term| term.as_variable());
+        variables.filter(|&variable| variable < Set::CAPACITY).collect()
+    }
+
+    /// The tentacles whose terms pass a test.
+    pub fn tentacles(&self, test: impl Fn(Term) -> bool) -> Set {
+        Set::below(self.terms().len()).filter(|at| test(self.terms[at]))
+    }
+
+    pub fn map(mut self, mut rename: impl FnMut(Term) -> Term) -> Self {
+        self.terms[..usize::from(self.arity)].iter_mut().for_each(|term| *term = rename(*term));
+        self
+    }
+}
+
+impl Hash for Literal {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let mut bytes = [0; 16];
+        bytes[..4].copy_from_slice(&(self.symbol.index() as u32).to_le_bytes());
+        bytes[4..15].copy_from_slice(&self.terms.map(|term| term.0));
+        state.write_u128(u128::from_le_bytes(bytes));
+    }
+}
+
+impl fmt::Debug for Literal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "s{}{:?}", self.symbol.index(), self.terms())
+    }
+}
+
+/// Says of a piece that `top` derives it or, with a hole, that `top` derives it and the `hole`.
+///
+/// A variable is a node outside the piece, unless it is hidden.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Fact {
+    pub hole: Option<Literal>,
+    /// The tentacles of the hole that have a closed node of the piece, and so can have no edge.
+    pub hidden: Set,
+    pub top: Literal,
+}
+
+impl From<Literal> for Fact {
+    fn from(top: Literal) -> Self {
+        Self::new(top, None)
+    }
+}
+
+impl Fact {
+    pub fn new(top: Literal, hole: Option<Literal>) -> Self {
+        Self { top, hole, hidden: Set::EMPTY }
+    }
+
+    /// The variables that stand for closed nodes of the piece.
+    pub fn hidden_variables(&self) -> Set {
+        self.hidden.iter().filter_map(|at| self.hole?.terms()[at].as_variable()).collect()
+    }
+
+    /// Those of the top, then those of the hole.
+    pub fn terms(&self) -> impl Iterator<Item = Term> + Clone + '_ {
+        self.top.terms().iter().chain(self.hole.iter().flat_map(Literal::terms)).copied()
+    }
+
+    pub fn nodes(&self) -> Set {
+        self.top.nodes() | self.hole.map_or(Set::EMPTY, |hole| hole.nodes())
+    }
+
+    pub fn map(self, mut rename: impl FnMut(Term) -> Term) -> Self {
+        let top = self.top.map(&mut rename);
+        Self { top, hole: self.hole.map(|hole| hole.map(rename)), ..self }
+    }
+
+    /// The same of a piece on other nodes.
+    pub fn on(self, node: impl Fn(usize) -> usize) -> Self {
+        self.map(|term| term.as_node().map_or(term, |old| Term::node(node(old))))
+    }
+
+    /// The same with a variable for each term that is not kept, numbered as they turn up.
+    pub fn keeping(self, mut keep: impl FnMut(Term) -> Option<Term>) -> Self {
+        let mut numbering = Numbering::default();
+        self.map(|term| keep(term).unwrap_or_else(|| Term::variable(numbering.of(term))))
+    }
+}
+
+impl fmt::Debug for Fact {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.hole {
+            Some(hole) => {
+                write!(f, "{:?}/{hole:?}{:?}", self.top, self.hidden.iter().collect::<Vec<_>>())
+            }
+            None => self.top.fmt(f),
+        }
+    }
+}
+
+/// Numbers terms in the order in which they turn up.
+#[derive(Default)]
+pub struct Numbering(smallvec::SmallVec<[Term; 24]>);
+
+impl Numbering {
+    pub fn of(&mut self, term: Term) -> usize {
+        self.find(term).unwrap_or_else(|| {
+            self.0.push(term);
+            self.0.len() - 1
+        })
+    }
+
+    pub fn find(&self, term: Term) -> Option<usize> {
+        self.0.iter().position(|&known| known == term)
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+}

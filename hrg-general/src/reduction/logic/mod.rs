@@ -1,0 +1,21 @@
+//! Reasoning about graphs of a few dozen edges. Nothing here sees the input.
+
+mod chart;
+mod fact;
+mod gaps;
+mod item;
+mod lemmas;
+mod occurrence;
+mod prover;
+mod rules;
+mod subject;
+mod template;
+
+pub use crate::set::Set;
+pub use chart::Exhausted;
+pub use fact::{Fact, Literal, MOST_TENTACLES, Term};
+pub use occurrence::{LARGEST_FORM, Occurrence};
+pub use prover::{Finding, MOST_WORK, Prover};
+pub use rules::Rules;
+pub use subject::Subject;
+pub use template::{Part, Template};

@@ -1,0 +1,211 @@
+//! Occurrences: the ways in which a form can lie in the derivation of a member.
+//!
+//! They are read off a chart whose steps may have anything outside the form. Most of its items
+//! lead nowhere, so what lies outside is listed only afterwards, and only for the others.
+
+use hashbrown::HashSet;
+use itertools::Itertools;
+
+use super::chart::{Chart, Child, Exhausted, ItemId, Origin, Task};
+use super::fact::{Fact, Literal, Numbering, Term};
+use super::gaps::Outer;
+use super::item::{Draft, Match, Step};
+use crate::set::Set;
+
+/// The most nodes, and edges, in a form. The rest of a [`Set`] is for what lies outside it.
+pub const LARGEST_FORM: usize = 48;
+
+/// What it takes to put a list of outer parts together, in attempts to match a literal.
+const WORK_A_LIST: usize = 20;
+
+/// Says that `top` derives the form together with some outer parts, of which only a fact is known.
+///
+/// Its nodes are the form's open ones, and others from [`LARGEST_FORM`] on.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Occurrence {
+    pub(super) top: Literal,
+    pub(super) outer: Vec<Fact>,
+}
+
+impl Occurrence {
+    fn new(top: Literal, outer: &[Outer], open: Set) -> Result<Self, Exhausted> {
+        let mut others = Numbering::default();
+        let touched = outer.iter().flat_map(Outer::touched);
+        touched.filter(|term| term.as_variable().is_some()).for_each(|term| _ = others.of(term));
+        if LARGEST_FORM + others.len() > Set::CAPACITY {
+            return Err(Exhausted);
+        }
+        let node = |term: Term| match others.find(term) {
+            Some(at) => Some(Term::node(LARGEST_FORM + at)),
+            None => term.is_in(open).then_some(term),
+        };
+        let fact = |part: &Outer| {
+            part.fact.keeping(|term| node(term).filter(|_| part.touched().any(|at| at == term)))
+        };
+        let outer = outer.iter().map(fact).sorted_unstable().collect();
+        Ok(Self { top: Fact::from(top).keeping(node).top, outer })
+    }
+
+    /// The same for a form whose open nodes have these numbers.
+    pub fn on(&self, open: &[u8]) -> Self {
+        let on = |fact: Fact| fact.on(|node| open.get(node).map_or(node, |&new| new.into()));
+        let outer = self.outer.iter().copied().map(on).sorted_unstable().collect();
+        Self { top: on(self.top.into()).top, outer }
+    }
+}
+
+/// For each item, what it may have outside the subject.
+struct Lister<'a> {
+    chart: &'a Chart,
+    task: Task<'a>,
+    lists: Vec<Vec<Vec<Outer>>>,
+    known: HashSet<(ItemId, Vec<Outer>)>,
+    /// What is yet to be put on the lists.
+    pending: Vec<(ItemId, Vec<Outer>)>,
+    work: usize,
+}
+
+/// The occurrences, the smallest first, and the work that the chart has come to with them.
+pub(super) fn list(chart: &Chart, task: Task<'_>) -> (Result<Vec<Occurrence>, Exhausted>, usize) {
+    let (lists, known, pending) =
+        (vec![Vec::new(); chart.items().len()], HashSet::new(), Vec::new());
+    let mut lister = Lister { chart, task, lists, known, pending, work: chart.work };
+    (lister.list(), lister.work)
+}
+
+impl<'a> Lister<'a> {
+    fn list(&mut self) -> Result<Vec<Occurrence>, Exhausted> {
+        let (chart, task) = (self.chart, self.task);
+        let whole = chart.items().filter(|(_, item)| task.is_whole(item));
+        let whole = whole.map(|(id, _)| id).collect_vec();
+        let mut users = vec![Vec::new(); self.lists.len()];
+        let mut unseen = whole.clone();
+        while let Some(id) = unseen.pop() {
+            for origin in chart.origins(id) {
+                let mut parts = chart.children(origin).iter().filter_map(|child| child.item());
+                for part in parts.clone() {
+                    unseen.extend(users[part.index()].is_empty().then_some(part));
+                    users[part.index()].push(origin);
+                }
+                if parts.next().is_none() {
+                    self.combine(origin, None)?;
+                }
+            }
+        }
+        while let Some((id, outer)) = self.pending.pop() {
+            self.lists[id.index()].push(outer);
+            users[id.index()].iter().try_for_each(|origin| self.combine(origin, Some(id)))?;
+        }
+        let lists =
+            whole.iter().flat_map(|&id| self.lists[id.index()].iter().map(move |l| (id, l)));
+        let occurrence = |(id, outer): (_, &Vec<_>)| {
+            Occurrence::new(chart[id].fact.top, outer, task.subject.open)
+        };
+        let all: Vec<_> = lists.map(occurrence).try_collect()?;
+        Ok(all.into_iter().unique().sorted_by_key(|found| found.outer.len()).collect())
+    }
+
+    /// The step of an origin, with the nodes that its children give it.
+    fn replay(&self, origin: &Origin) -> (Draft<'a>, Match) {
+        let (chart, open) = (self.chart, self.task.subject.open);
+        let (draft, start) = match origin.step {
+            Step::Production(index) => (self.task.production(index), Match::NONE),
+            Step::Premise(index) => self.task.premise(index),
+            Step::Gap(index) => (chart.gaps[index].draft(index), Match::NONE),
+        };
+        let parts = draft.rhs.iter().zip(chart.children(origin));
+        let mut parts = parts.filter_map(|(literal, child)| Some((literal, &chart[child.item()?])));
+        let found =
+            parts.try_fold(start, |so_far, (literal, item)| so_far.with(literal, item, open));
+        (draft, found.expect("they matched before"))
+    }
+
+    /// Puts the last list of the child `newest` together with all lists of the other children.
+    fn combine(&mut self, origin: &Origin, newest: Option<ItemId>) -> Result<(), Exhausted> {
+        let ((draft, found), Task { rules, subject, .. }) = (self.replay(origin), self.task);
+        let mut products = vec![Vec::from_iter(draft.gap.copied())];
+        for (literal, child) in draft.rhs.iter().zip(self.chart.children(origin)) {
+            match *child {
+                Child::Vanished => {}
+                Child::Outer => {
+                    products.iter_mut().for_each(|all| all.push(Outer::subtree(*literal)))
+                }
+                Child::Item(id) => {
+                    let lists = &self.lists[id.index()];
+                    let lists = &lists[if newest == Some(id) { lists.len() - 1 } else { 0 }..];
+                    self.work += WORK_A_LIST * products.len() * lists.len();
+                    if self.work > self.task.most_work {
+                        return Err(Exhausted);
+                    }
+                    let pairs = products.iter().cartesian_product(lists);
+                    let pairs = pairs
+                        .map(|(all, more)| append(all, more, &self.chart[id].fact.top, literal));
+                    products = pairs.try_collect()?;
+                }
+            }
+        }
+        let top = draft.lhs.map(|term| found.resolve(term));
+        let variables = draft.rhs.iter().fold(Set::EMPTY, |all, literal| all | literal.variables());
+        let unbound =
+            (variables - top.variables() - found.bound - found.closed).iter().map(Term::variable);
+        let made =
+            unbound.chain(((found.used - top.nodes()) & subject.open).iter().map(Term::node));
+        for mut outer in products {
+            outer.iter_mut().for_each(|part| part.fact = part.fact.map(|term| found.resolve(term)));
+            let is_closed =
+                |term: Term| term.is_in(found.used - subject.open) || term.is_among(found.closed);
+            if outer.iter_mut().all(|part| part.spare(is_closed, rules))
+                && made.clone().all(|term| outer.iter().flat_map(Outer::touched).contains(&term))
+            {
+                renumber(top, &mut outer)?;
+                if self.known.insert((origin.item, outer.clone())) {
+                    self.pending.push((origin.item, outer));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Adds the outer parts of a child, which matches `literal` with its `top`.
+fn append(
+    all: &[Outer],
+    more: &[Outer],
+    top: &Literal,
+    literal: &Literal,
+) -> Result<Vec<Outer>, Exhausted> {
+    let variables = all.iter().flat_map(|part| part.fact.terms()).filter_map(Term::as_variable);
+    let fresh = variables.max().map_or(0, |last| last + 1).max(Set::CAPACITY);
+    if fresh + Set::CAPACITY > Term::VARIABLES {
+        return Err(Exhausted);
+    }
+    let seen = |part: &Outer| Outer {
+        fact: part.fact.map(|term| term.seen_from(top, literal, fresh)),
+        ..*part
+    };
+    Ok(all.iter().copied().chain(more.iter().map(seen)).collect())
+}
+
+/// Sorts the outer parts and numbers their variables, so that most equal lists look the same.
+fn renumber(top: Literal, outer: &mut [Outer]) -> Result<(), Exhausted> {
+    let mut numbering = Numbering::default();
+    top.terms()
+        .iter()
+        .filter(|term| term.as_node().is_none())
+        .for_each(|&term| _ = numbering.of(term));
+    for at in 0..outer.len() {
+        let shape = |term: Term| match term.as_variable() {
+            Some(_) => Term::variable(numbering.find(term).unwrap_or(Set::CAPACITY)),
+            None => term,
+        };
+        let least = (at..outer.len()).min_by_key(|&other| outer[other].fact.map(shape));
+        outer.swap(at, least.unwrap_or(at));
+        let number =
+            |term: Term| term.as_variable().map_or(term, |_| Term::variable(numbering.of(term)));
+        outer[at].fact = outer[at].fact.map(number);
+        if numbering.len() > Set::CAPACITY || LARGEST_FORM + at >= Set::CAPACITY {
+            return Err(Exhausted);
+        }
+    }
+    Ok(())
+}

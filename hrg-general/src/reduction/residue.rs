@@ -1,0 +1,136 @@
+//! What is left when the pieces cannot all be joined, as a graph and a grammar for the chart parser.
+//!
+//! The grammar has a terminal for each label of a folded edge, and a rule for each of its facts.
+
+use std::collections::BTreeMap;
+
+use hrg_core::{Budget, Derivation, EdgeId, Grammar, Graph, GraphBuilder, Limit, NodeId, StepId};
+use itertools::Itertools;
+
+use super::atoms::{Atom, AtomId, Atoms};
+use super::automaton::Automaton;
+use super::logic::{Fact, Literal, Part, Template, Term};
+use crate::{ChartParser, spelling};
+
+/// What a rule of the residue's grammar stands for.
+#[derive(Clone, Copy)]
+enum Source {
+    Production(usize),
+    Fact(u16),
+}
+
+pub struct Residue {
+    grammar: Grammar,
+    sources: Vec<Source>,
+    graph: Graph,
+    /// For each edge of the graph.
+    pub atoms: Vec<AtomId>,
+}
+
+fn spell(symbol: &str, terms: impl Iterator<Item = Term>) -> String {
+    spelling::literal(symbol, terms.map(Term::number))
+}
+
+fn literal(literal: &Literal) -> String {
+    spell(&format!("s{}", literal.symbol.index()), literal.terms().iter().copied())
+}
+
+/// How many tentacles an edge with these facts has, and how many more for nodes that it hides.
+fn tentacles(facts: &[Fact]) -> (usize, usize) {
+    (facts[0].nodes().len(), facts.iter().map(|fact| fact.hidden.len()).max().unwrap_or(0))
+}
+
+fn rule(label: &str, fact: Fact, (shown, hidden): (usize, usize)) -> String {
+    let variables = fact.hidden_variables().iter().map(Term::variable).collect_vec();
+    let node = |term| variables.iter().position(|&at| at == term).map(|at| Term::node(shown + at));
+    let Fact { top, hole, .. } = fact.map(|term| node(term).unwrap_or(term));
+    let edge = spell(label, (0..shown + hidden).map(Term::node));
+    format!("{} -> {edge} {}", literal(&top), hole.iter().map(literal).join(""))
+}
+
+impl Residue {
+    /// `None` if no rule is of any use.
+    pub fn new(
+        left: Vec<AtomId>,
+        (atoms, automaton): (&Atoms, &Automaton),
+        (grammar, input): (&Grammar, &Graph),
+    ) -> Option<Self> {
+        let (terminals, mut graph) = (grammar.terminals_of(input), GraphBuilder::new());
+        let (mut nodes, mut labels) = (vec![None; input.node_count()], BTreeMap::new());
+        let mut node = |graph: &mut GraphBuilder, node: NodeId| {
+            *nodes[node.index()].get_or_insert_with(|| graph.unnamed_node())
+        };
+        for &atom in &left {
+            if let Atom::Edge(edge) = atoms.get(atom) {
+                let label = format!("s{}", terminals[input.label(edge).index()]?.index());
+                let way = |way: &[NodeId]| way.iter().map(|&at| node(&mut graph, at)).collect_vec();
+                match &input.ways(edge).map(way).collect_vec()[..] {
+                    [one, other] => {
+                        graph.undirected_edge(&label, [one[0], one[1]], [other[0], other[1]])
+                    }
+                    ways => graph.edge(&label, &ways[0]),
+                };
+            } else {
+                let (facts, fresh) = (atoms.facts(atom, automaton), format!("q{}", labels.len()));
+                let attached = atoms.tentacles(atom, automaton, input);
+                let mut attached = attached.map(|(at, _)| node(&mut graph, at)).collect_vec();
+                attached.extend((0..tentacles(facts).1).map(|_| graph.unnamed_node()));
+                graph.edge(labels.entry(facts).or_insert(fresh), &attached);
+            }
+        }
+
+        let rules = automaton.rules();
+        let productions = rules.productions.iter().enumerate().map(|(index, production)| {
+            let rhs = production.rhs.iter().map(literal).join(" ");
+            (Source::Production(index), format!("{} -> {rhs}", literal(&production.lhs)))
+        });
+        let facts = labels.iter().flat_map(|(facts, label)| {
+            let rule =
+                |(&fact, number)| (Source::Fact(number), rule(label, fact, tentacles(facts)));
+            facts.iter().zip(0..).map(rule)
+        });
+        let (sources, texts): (_, Vec<_>) = productions.chain(facts).unzip();
+        let grammar = spelling::grammar(&format!("s{}", rules.start.index()), texts)?;
+        Some(Self { grammar, sources, graph: graph.finish(), atoms: left })
+    }
+
+    pub fn derive(&self, budget: &mut Budget) -> Result<Option<Template>, Limit> {
+        let found = ChartParser::new(&self.grammar).derive(&self.grammar, &self.graph, budget)?;
+        Ok(found.map(|derivation| self.template(&derivation)))
+    }
+
+    fn template(&self, derivation: &Derivation) -> Template {
+        let (mut parts, mut queue) = (Vec::new(), vec![Ok::<StepId, Part>(derivation.root())]);
+        while let Some(&next) = queue.get(parts.len()) {
+            let first = queue.len() as u32;
+            parts.push(next.map_or_else(std::convert::identity, |step| {
+                let step = derivation.step(step, &self.grammar);
+                let (mut edges, mut children) = (step.edges(), step.children());
+                let mut edge = || edges.next().expect("a step has an edge for each terminal");
+                match self.sources[step.rule().index()] {
+                    Source::Fact(number) => {
+                        let first = children.next().map(|child| (queue.push(Ok(child)), first).1);
+                        Part::Premise { edge: edge().index() as u32, number, first }
+                    }
+                    Source::Production(production) => {
+                        for literal in self.grammar[step.rule()].rhs() {
+                            let nodes = literal.nodes.iter().map(|&node| step.node(node));
+                            match self.grammar.is_terminal(literal.symbol) {
+                                true => queue.push(Err(self.premise(edge(), nodes))),
+                                false => queue.extend(children.next().map(Ok)),
+                            }
+                        }
+                        Part::Production { production: production as u32, first }
+                    }
+                }
+            }));
+        }
+        Template(parts)
+    }
+
+    /// An input edge, in the way that has these nodes.
+    fn premise(&self, edge: EdgeId, nodes: impl Iterator<Item = NodeId>) -> Part {
+        let number = u16::from(!nodes.eq(self.graph.attached(edge).iter().copied()));
+        Part::Premise { edge: edge.index() as u32, number, first: None }
+    }
+}

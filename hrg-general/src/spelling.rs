@@ -1,0 +1,19 @@
+//! Writes the rules of the grammars that are derived from a user's.
+
+use std::fmt::Display;
+
+use hrg_core::{Grammar, GrammarBuilder};
+use itertools::Itertools;
+
+/// A literal whose nodes are known by numbers.
+pub fn literal(symbol: impl Display, nodes: impl IntoIterator<Item = usize>) -> String {
+    format!("{symbol}({})", nodes.into_iter().map(|node| format!("v{node}")).join(", "))
+}
+
+/// The grammar whose rules have the numbers of these.
+pub fn grammar(start: &str, rules: impl IntoIterator<Item = String>) -> Option<Grammar> {
+    let add = |builder: GrammarBuilder, (number, rule): (usize, String)| {
+        builder.rule(&number.to_string(), &rule)
+    };
+    rules.into_iter().enumerate().fold(GrammarBuilder::new(start), add).build().ok()
+}
