@@ -106,6 +106,11 @@ impl Sketch {
         Some(sketch)
     }
 
+    /// How many edges it has.
+    pub fn edge_count(&self) -> usize {
+        self.edges.len()
+    }
+
     fn add<const N: usize>(&mut self, label: &str, nodes: [usize; N]) {
         self.edges.push((label.to_owned(), nodes.to_vec()));
     }

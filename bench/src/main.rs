@@ -16,10 +16,11 @@ const ROUNDS: usize = 7;
 
 type Table = fn(&Bench) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 6] = [
+const TABLES: [(&str, Table); 7] = [
     ("trees", Bench::trees),
     ("strings", Bench::strings),
     ("general", Bench::general),
+    ("examples", Bench::examples),
     ("sentences", Bench::sentences),
     ("edits", Bench::edits),
     ("instructions", Bench::instructions),
@@ -201,6 +202,49 @@ impl Bench {
             }
         }
         Ok(())
+    }
+
+    fn examples(&self) -> io::Result<()> {
+        let figures = ["time", "times `trees`", "peak bytes an edge"];
+        header(&[&["grammar", "graph", "edges", "verdict"][..], &figures].concat());
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/examples");
+        let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+        let mut paths = paths.collect::<io::Result<Vec<PathBuf>>>()?;
+        paths.retain(|path| path.extension().is_some_and(|end| end == "ron"));
+        paths.sort();
+        for path in paths {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            for edges in [100_000, 1_000_000] {
+                let random = Sketch::random(&grammar(&format!("examples/{name}")), edges);
+                let mut is_decided = true;
+                for (case, sketch) in
+                    [("random", random.clone()), ("swapped ends", random.swapped(1))]
+                {
+                    let row = self.example(&path, &sketch)?;
+                    is_decided &= row.is_some();
+                    let row = row.unwrap_or_else(|| "undecided | | |".to_owned());
+                    println!("| {name} | {case} | {} | {row} |", sketch.edge_count());
+                }
+                if !is_decided {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The verdict and the figures, unless the graph is undecided within the default limits.
+    fn example(&self, grammar: &Path, sketch: &Sketch) -> io::Result<Option<String>> {
+        let job = self.parse(&grammar.to_string_lossy(), "case.graph", sketch)?;
+        let (verdict, code) = match job.exit_code()? {
+            Some(3) => return Ok(None),
+            Some(1) => ("rejected", 1),
+            _ => ("accepted", 0),
+        };
+        let jobs = [job.exiting(code), self.random("trees", sketch.edge_count())?];
+        let (times, bytes) = (in_turns(&jobs, 3)?, jobs[0].memory()? / sketch.edge_count() as f64);
+        let (time, ratio) = (1e3 * times[0], times[0] / times[1]);
+        Ok(Some(format!("{verdict} | {time:.0} ms | {ratio:.1} | {bytes:.0}")))
     }
 
     fn sentences(&self) -> io::Result<()> {

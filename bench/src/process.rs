@@ -27,6 +27,11 @@ impl Job {
         Self { code, ..self }
     }
 
+    /// Runs it once, and tells how it ended.
+    pub fn exit_code(&self) -> io::Result<Option<i32>> {
+        Ok(Command::new(&self.words[0]).args(&self.words[1..]).output()?.status.code())
+    }
+
     /// Runs it under `wrapper`, and returns standard error.
     fn run(&self, wrapper: &[&str]) -> io::Result<String> {
         let words: Vec<&str> =
