@@ -249,6 +249,8 @@ impl Budget {
 
     #[cold]
     fn check(&mut self, work: usize) -> Result<(), Limit> {
+        // The greatest amount only asks for a look at the clock.
+        let work = if work == usize::MAX { 0 } else { work };
         let spent = work.saturating_add(Self::STRIDE - std::mem::take(&mut self.until_check));
         self.turn = self.turn.map(|left| left.saturating_sub(spent));
         if self.turn == Some(0) {

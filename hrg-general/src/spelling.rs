@@ -17,3 +17,9 @@ pub fn grammar(start: &str, rules: impl IntoIterator<Item = String>) -> Option<G
     };
     rules.into_iter().enumerate().fold(GrammarBuilder::new(start), add).build().ok()
 }
+
+/// For tests: the start symbol is `Z`, and `;` stands between the rules.
+#[cfg(test)]
+pub fn rules(text: &str) -> Grammar {
+    grammar("Z", text.split(';').map(str::to_owned)).unwrap()
+}

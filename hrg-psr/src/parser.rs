@@ -164,11 +164,17 @@ impl Parser {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> (Verdict, Engine) {
+        let first = self.first_engine(options);
+        if (options.engine, first) == (Engine::Auto, Engine::Psr)
+            && let Some(decided) = self.outrun_search(graph, options, scratch, budget)
+        {
+            return decided;
+        }
         let mut run = |engine| {
             let verdict = self.run(engine, graph, options, scratch, budget);
             verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
         };
-        let mut engine = self.first_engine(options);
+        let mut engine = first;
         let mut verdict = run(engine);
         match (options.engine, &verdict) {
             (Engine::Auto, Verdict::Undecided(Doubt::Guessed(_))) => {
@@ -186,6 +192,26 @@ impl Parser {
             _ => {}
         }
         (verdict, engine)
+    }
+
+    /// A PSR parser that has to search for its start nodes may take a pass for each candidate. So it
+    /// gets a few passes, and then the general engine gets about what a graph that folds takes.
+    fn outrun_search(
+        &self,
+        graph: &Graph,
+        options: &Options,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Option<(Verdict, Engine)> {
+        self.prepared.predictive().filter(|predictive| !predictive.psr.is_linear())?;
+        let edges = graph.edge_count();
+        let turns =
+            [(Engine::Psr, 500_000 + 10 * edges), (Engine::General, 10_000_000 + 100 * edges)];
+        turns.into_iter().find_map(|(engine, work)| {
+            let verdict =
+                budget.within(work, |budget| self.run(engine, graph, options, scratch, budget));
+            Some((verdict.ok()?.filter(|it| !matches!(it, Verdict::Undecided(_)))?, engine))
+        })
     }
 
     fn contextual(&self) -> Option<&Contextual> {

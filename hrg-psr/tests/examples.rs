@@ -110,3 +110,16 @@ fn the_forecast_tells_which_grammars_fold() {
     }
     assert!(!example("handlers").forecast().complete);
 }
+
+#[test]
+fn a_long_search_for_start_nodes_gives_way_to_folding() {
+    let parser = example("halin");
+    let mut lines: Vec<_> =
+        member(&parser, 20_000, 1).to_string().lines().map(str::to_owned).collect();
+    Rng::with_seed(1).shuffle(&mut lines);
+    let outcome = parser.parse(&lines.join("\n").parse().unwrap());
+    assert!(
+        matches!(outcome.verdict, Verdict::Accepted(_))
+            && outcome.engine == hrg_psr::Engine::General
+    );
+}

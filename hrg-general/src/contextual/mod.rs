@@ -9,6 +9,8 @@ mod cut_grammar;
 mod exchange;
 mod guess;
 mod restore;
+#[cfg(test)]
+mod tests;
 
 use hrg_core::{Fault, Grammar, Graph, Rejection, Verdict};
 

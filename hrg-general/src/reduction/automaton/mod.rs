@@ -7,6 +7,8 @@ mod canonical;
 mod fold;
 mod form;
 mod labels;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Index;
 

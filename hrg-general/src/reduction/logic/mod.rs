@@ -10,6 +10,8 @@ mod prover;
 mod rules;
 mod subject;
 mod template;
+#[cfg(test)]
+mod tests;
 
 pub use crate::set::Set;
 pub use chart::Exhausted;

@@ -5,6 +5,8 @@
 mod agenda;
 mod dissolve;
 mod order;
+#[cfg(test)]
+mod tests;
 
 use hashbrown::HashMap;
 use hrg_core::{Budget, EdgeId, Limit, NodeId, id};

@@ -1,0 +1,28 @@
+use super::*;
+use crate::spelling::rules;
+
+fn cutter(text: &str) -> Cutter {
+    Cutter::new(&rules(text)).unwrap().0
+}
+
+#[test]
+fn guesses_are_exchangeable_only_if_each_rule_has_its_twin() {
+    let rooted = "Z() -> root(x) T(x); T(x) ->; T(x) -> T(x) e(x, y) T(y); T(x) y -> T(x) e(x, y)";
+    assert!(cutter(rooted).is_exchangeable);
+    for more in
+        ["T(x) -> e(x, y) U(y); U(x) -> f(x)", "T(x) -> f(x) e(x, y) T(y)", "T(x) -> T(x) T(y)"]
+    {
+        assert!(!cutter(&format!("{rooted}; {more}")).is_exchangeable, "{more}");
+    }
+}
+
+#[test]
+fn a_cycle_is_a_fault_only_if_the_edges_are_made_above_the_later_nodes() {
+    let above = cutter("Z() -> P(x); P(x) ->; P(x) -> P(y); P(x) y -> e(y, x) P(x)");
+    let beside =
+        cutter("Z() -> P(x); P(x) -> E(x); P(x) -> E(x) P(y); E(x) ->; E(x) y -> e(y, x) E(x)");
+    assert_eq!(
+        [above, beside].map(|it| (it.is_chain, it.is_ordered)),
+        [(true, true), (true, false)]
+    );
+}

@@ -1,0 +1,54 @@
+use super::*;
+use crate::spelling::rules;
+
+/// Any `flow` may be the one that enters a block.
+const BLOCKS: &str =
+    "Z() -> start(x) S(x, y); S(x, y) -> flow(x, y); S(x, y) -> flow(x, a) S(a, y);
+    S(x, y) -> flow(x, a) split(a) S(a, b) S(a, b) S(b, y)";
+
+/// The state of these `flow` edges, closed at the nodes from 1 to `closed`.
+fn join(automaton: &mut Automaton, flow: SymbolId, edges: &[[usize; 2]], closed: usize) -> StateId {
+    let (state, mut join) =
+        (automaton.single(flow, &[0, 1].map(NodeId::new), false), Join::default());
+    for edge in edges {
+        join.push_state(state.unwrap());
+        edge.iter().for_each(|&node| join.push_node(node));
+    }
+    join.finish((1..=closed).collect());
+    let transition = automaton.join(&join).unwrap();
+    automaton[transition].target
+}
+
+fn blocks() -> (Automaton, SymbolId) {
+    let grammar = rules(BLOCKS);
+    (
+        Automaton::new(&grammar, &grammar.terminals().collect_vec()).unwrap(),
+        grammar.symbol("flow").unwrap(),
+    )
+}
+
+#[test]
+fn paths_of_any_length_have_one_state_that_keeps_the_last_edge() {
+    let (mut automaton, flow) = blocks();
+    let states = [3, 4, 7].map(|length| {
+        join(&mut automaton, flow, &(0..length).map(|at| [at, at + 1]).collect_vec(), length - 1)
+    });
+    assert!(states.iter().all_equal() && !automaton[states[0]].is_knot);
+    assert_eq!(automaton[states[0]].form.edges.len(), 2);
+}
+
+#[test]
+fn a_join_that_has_been_seen_takes_no_work() {
+    let (mut automaton, flow) = blocks();
+    let works =
+        [(); 2].map(|()| (join(&mut automaton, flow, &[[0, 1], [1, 2]], 1), automaton.work()));
+    assert_eq!(works[0], works[1]);
+}
+
+#[test]
+fn a_fork_with_no_split_is_a_knot() {
+    let (mut automaton, flow) = blocks();
+    let fork = join(&mut automaton, flow, &[[0, 1], [1, 2], [1, 3]], 1);
+    assert!(automaton[fork].is_knot);
+    assert_eq!(automaton.core_of(fork).len(), 3);
+}
