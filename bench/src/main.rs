@@ -22,7 +22,7 @@ const TABLES: [(&str, Table); 7] = [
     ("general", Bench::general),
     ("examples", Bench::examples),
     ("sentences", Bench::sentences),
-    ("edits", Bench::edits),
+    ("edits", |_| edits()),
     ("instructions", Bench::instructions),
 ];
 
@@ -39,6 +39,10 @@ fn main() -> io::Result<ExitCode> {
             TABLES.map(|(name, _)| name).join(", ")
         );
         return Ok(ExitCode::from(2));
+    }
+    // That table needs no `hrg` command.
+    if args == ["edits"] {
+        return edits().map(|()| ExitCode::SUCCESS);
     }
     let bench = Bench::new()?;
     for (_, table) in
@@ -137,35 +141,6 @@ impl Bench {
             let times = in_turns(&jobs, ROUNDS)?;
             let (hrg, bison) = (1e3 * times[0], 1e3 * times[1]);
             println!("| `{engine}` | {hrg:.0} ms | {name} | {bison:.0} ms | {:.2} |", hrg / bison);
-        }
-        Ok(())
-    }
-
-    fn edits(&self) -> io::Result<()> {
-        header(&[
-            "graph",
-            "edges",
-            "fresh parse",
-            "median edit",
-            "99th percentile",
-            "with no parse",
-        ]);
-        let large = ["trees", "drawn-flowcharts", "series-parallel", "flowcharts"];
-        let cases = large.into_iter().flat_map(|name| [(name, 10_000), (name, 1_000_000)]);
-        for (name, edges) in cases.chain(["flow", "structured", "bpmn"].map(|name| (name, 10_000)))
-        {
-            let parser = hrg::Parser::shipped(name).map_err(io::Error::other)?;
-            let sequence = Sketch::sequence(name, edges, false).filter(|_| name == "flowcharts");
-            let shape = if sequence.is_some() { ", one sequence" } else { "" };
-            let random = || Ok(Sketch::random(parser.grammar()?, edges));
-            let times =
-                sequence.map_or_else(random, Ok).and_then(|it| measure(&parser, it.graph()));
-            let Times { fresh, median, slow, incremental } = times.map_err(io::Error::other)?;
-            let [fresh, median, slow] = [fresh, median, slow].map(|seconds| 1e3 * seconds);
-            let share = 100.0 * incremental;
-            println!(
-                "| `{name}`{shape} | {edges} | {fresh:.1} ms | {median:.3} ms | {slow:.3} ms | {share:.0}% |"
-            );
         }
         Ok(())
     }
@@ -291,4 +266,24 @@ impl Bench {
         }
         Ok(())
     }
+}
+
+fn edits() -> io::Result<()> {
+    header(&["graph", "edges", "fresh parse", "median edit", "99th percentile", "with no parse"]);
+    let large = ["trees", "drawn-flowcharts", "series-parallel", "flowcharts"];
+    let cases = large.into_iter().flat_map(|name| [(name, 10_000), (name, 1_000_000)]);
+    for (name, edges) in cases.chain(["flow", "structured", "bpmn"].map(|name| (name, 10_000))) {
+        let parser = hrg::Parser::shipped(name).map_err(io::Error::other)?;
+        let sequence = Sketch::sequence(name, edges, false).filter(|_| name == "flowcharts");
+        let shape = if sequence.is_some() { ", one sequence" } else { "" };
+        let random = || Ok(Sketch::random(parser.grammar()?, edges));
+        let times = sequence.map_or_else(random, Ok).and_then(|it| measure(&parser, it.graph()));
+        let Times { fresh, median, slow, incremental } = times.map_err(io::Error::other)?;
+        let [fresh, median, slow] = [fresh, median, slow].map(|seconds| 1e3 * seconds);
+        let share = 100.0 * incremental;
+        println!(
+            "| `{name}`{shape} | {edges} | {fresh:.1} ms | {median:.3} ms | {slow:.3} ms | {share:.0}% |"
+        );
+    }
+    Ok(())
 }

@@ -100,6 +100,7 @@ impl Parser {
     pub fn prepare_with(&self, limits: &Limits) -> Result<(), Limit> {
         let mut budget = Budget::new(limits);
         self.prepared.prepare(budget.clone())?;
+        self.prepared.is_paid_for.get_or_init(|| ());
         self.prepared.facts();
         if !self.prepared.predictive().is_some_and(|predictive| predictive.psr.is_complete()) {
             self.general.prepare(self.grammar(), &mut budget)?;
@@ -135,8 +136,12 @@ impl Parser {
         let broken = self.grammar().broken_conditions(graph, &mut budget).map(Rejection::of_all);
         let (mut verdict, engine) = match broken {
             Ok(None) => self.choose(graph, options, scratch, &mut budget),
-            Ok(Some(rejection)) => (Verdict::Rejected(rejection), self.first_engine(options)),
-            Err(limit) => (Verdict::Undecided(Doubt::Limit(limit)), self.first_engine(options)),
+            Ok(Some(rejection)) => {
+                (Verdict::Rejected(rejection), self.first_engine(graph, options))
+            }
+            Err(limit) => {
+                (Verdict::Undecided(Doubt::Limit(limit)), self.first_engine(graph, options))
+            }
         };
         if let Verdict::Rejected(rejection) = &mut verdict {
             self.explain(rejection, graph, &mut budget);
@@ -148,9 +153,11 @@ impl Parser {
         Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
     }
 
-    fn first_engine(&self, options: &Options) -> Engine {
+    fn first_engine(&self, graph: &Graph, options: &Options) -> Engine {
         match options.engine {
-            Engine::Auto if self.prepared.is_predictive(&options.limits) => Engine::Psr,
+            Engine::Auto if self.prepared.is_predictive(graph.edge_count(), &options.limits) => {
+                Engine::Psr
+            }
             Engine::Auto => Engine::General,
             named => named,
         }
@@ -164,7 +171,7 @@ impl Parser {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> (Verdict, Engine) {
-        let first = self.first_engine(options);
+        let first = self.first_engine(graph, options);
         if (options.engine, first) == (Engine::Auto, Engine::Psr)
             && let Some(decided) = self.outrun_search(graph, options, scratch, budget)
         {

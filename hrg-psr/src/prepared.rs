@@ -16,6 +16,8 @@ use crate::tentacles::Tentacles;
 
 /// The work for finding an order with no conflicts: some tens of milliseconds.
 const REORDER_FUEL: usize = 600_000;
+/// Up to so many edges, a graph is parsed by other means in less time than that takes.
+const FEW_EDGES: usize = 256;
 
 #[derive(Debug)]
 pub(crate) struct Prepared {
@@ -28,6 +30,9 @@ pub(crate) struct Prepared {
     exact: OnceLock<Option<Automaton>>,
     approximate: OnceLock<Option<Automaton>>,
     predictive: OnceLock<Option<Predictive>>,
+    is_promising: OnceLock<bool>,
+    /// Set once a caller has paid for the whole search, so that small graphs gain by it too.
+    pub is_paid_for: OnceLock<()>,
 }
 
 /// The PSR parser, for the order as written or for a better one.
@@ -43,7 +48,7 @@ impl Prepared {
         let shapes = Shapes::new(&grammar);
         let tentacles = Tentacles::new(&grammar, &shapes);
         let start_nodes = StartNodes::new(&grammar, &tentacles);
-        let (facts, exact, approximate, predictive) = Default::default();
+        let (facts, exact, approximate, predictive, is_promising) = Default::default();
         Self {
             grammar: Arc::new(grammar),
             shapes,
@@ -54,6 +59,8 @@ impl Prepared {
             exact,
             approximate,
             predictive,
+            is_promising,
+            is_paid_for: OnceLock::new(),
         }
     }
 
@@ -81,12 +88,7 @@ impl Prepared {
     /// Builds the PSR parser now, unless the budget ends first. Only finished stages are kept.
     pub fn prepare(&self, budget: Budget) -> Result<(), Limit> {
         let watch = Watch::new(budget);
-        watch.check()?;
-        if self.exact.get().is_none() && !self.grammar.is_contextual() {
-            let exact = self.build_exact(Some(&watch));
-            watch.check()?;
-            self.exact.get_or_init(|| exact);
-        }
+        self.prepare_exact(&watch)?;
         if self.predictive.get().is_none() {
             let predictive = self.build_predictive(Some(&watch));
             watch.check()?;
@@ -95,17 +97,43 @@ impl Prepared {
         Ok(())
     }
 
-    /// Whether there is a PSR parser. Building it may take half the time of a parse, which leaves
+    fn prepare_exact(&self, watch: &Rc<Watch>) -> Result<(), Limit> {
+        watch.check()?;
+        if self.exact.get().is_none() && !self.grammar.is_contextual() {
+            let exact = self.build_exact(Some(watch));
+            watch.check()?;
+            self.exact.get_or_init(|| exact);
+        }
+        Ok(())
+    }
+
+    /// Whether the order as written has no conflicts, or a brief search finds one that has none.
+    fn is_promising(&self, budget: Budget) -> Result<bool, Limit> {
+        if self.is_promising.get().is_none() && !self.grammar.is_contextual() {
+            let watch = Watch::new(budget);
+            self.prepare_exact(&watch)?;
+            let (written, fuel) = (self.exact(), Fuel::watched(REORDER_FUEL / 20, Some(&watch)));
+            let is_promising = written.is_some_and(Automaton::is_predictive)
+                || reorder(&self.generator(), &self.start_nodes, written, &fuel).is_some();
+            watch.check()?;
+            self.is_promising.get_or_init(|| is_promising);
+        }
+        Ok(self.is_promising.get() == Some(&true))
+    }
+
+    /// Whether a graph with so many edges goes to the PSR parser. Building it may take half the time of a parse, which leaves
     /// the rest to an engine that does without.
-    pub fn is_predictive(&self, limits: &Limits) -> bool {
+    pub fn is_predictive(&self, edges: usize, limits: &Limits) -> bool {
         /// Under a tight limit the first parse may overrun, so that the others have the parser.
         const LEAST: Duration = Duration::from_millis(250);
-        let is_built = self.predictive.get().is_some() || {
-            let mut share = limits.clone();
-            share.time = limits.time.map(|time| LEAST.max(time / 2));
-            self.prepare(Budget::new(&share.started())).is_ok()
-        };
-        is_built && self.predictive().is_some()
+        let mut share = limits.clone();
+        share.time = limits.time.map(|time| LEAST.max(time / 2));
+        let budget = Budget::new(&share.started());
+        (edges > FEW_EDGES
+            || self.is_paid_for.get().is_some()
+            || self.is_promising(budget.clone()) == Ok(true))
+            && (self.predictive.get().is_some() || self.prepare(budget).is_ok())
+            && self.predictive().is_some()
     }
 
     fn exact(&self) -> Option<&Automaton> {
