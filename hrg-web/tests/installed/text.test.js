@@ -43,14 +43,20 @@ for (const [name, { ron, sample }] of Object.entries(grammars)) {
       });
       assert.deepEqual(shared(ours), shared(theirs));
     }
+    if (name === "c-control-flow") {
+      // Its automaton is too large. The command line goes on to check an excerpt of it.
+      assert.throws(() => parser.check(), { limit: "states" });
+      return;
+    }
     const { forecast, ...report } = parser.check();
     assert.match(forecast, new RegExp(`the ${report.engine} engine will run`));
     const theirs = hrg(["check", name]);
     assert.deepEqual({ ...report, conflicts: [] }, { ...theirs, conflicts: [] });
-    // Examples are found at random, and a 32-bit target draws other numbers.
+    // Examples are found at random, and a 32-bit target draws other numbers. So of the states that
+    // share a conflict, it may show another.
     const cause = (/** @type {import("hrg-web").Conflict} */ it) => [
       it.kind,
-      it.triggers.length,
+      [it.state, ...it.other_states].sort(),
       Object.keys(it),
     ];
     assert.deepEqual(report.conflicts.map(cause), theirs.conflicts.map(cause));
