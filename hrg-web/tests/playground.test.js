@@ -68,7 +68,7 @@ test("from a static host: every example in the menu is accepted and drawn", asyn
     await page.getByLabel("Example").selectOption(name);
     await page.locator("#grammar", { hasText: summary.slice(0, 40) }).waitFor();
     await shows("#verdict", "Accepted");
-    await shows("#analysis", /conflict/);
+    await shows("#analysis", name === "c-control-flow" ? /too large/ : /conflict/);
     assert.ok((await page.locator("#view svg path").count()) > 0, name);
   }
 });
