@@ -61,8 +61,7 @@ impl Strategy for General {
         _: &mut (),
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        let chart = self.chart.get_or_init(|| ChartParser::new(grammar));
-        let derive = |budget: &mut Budget| chart.derive(grammar, graph, budget);
+        let derive = |budget: &mut Budget| self.chart(grammar).derive(grammar, graph, budget);
         let mut turn = FIRST_TURN + WORK_AN_EDGE * graph.edge_count();
         let mut found = None;
         if grammar.rules().len() >= MANY_RULES {
@@ -118,6 +117,11 @@ impl Strategy for General {
 }
 
 impl General {
+    /// The chart parser, which is made on first use.
+    pub fn chart(&self, grammar: &Grammar) -> &ChartParser {
+        self.chart.get_or_init(|| ChartParser::new(grammar))
+    }
+
     /// Tells what to expect, from a trial on random members.
     pub fn prepare(&self, grammar: &Grammar, budget: &mut Budget) -> Result<Outlook, Limit> {
         budget.spend(usize::MAX)?;

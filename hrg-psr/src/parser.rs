@@ -42,7 +42,6 @@ pub struct Parser {
     id: u64,
     pub(crate) prepared: Arc<Prepared>,
     general: Arc<General>,
-    chart: Arc<OnceLock<ChartParser>>,
     contextual: Arc<OnceLock<Option<Contextual>>>,
 }
 
@@ -73,7 +72,6 @@ impl Parser {
         Self {
             id: PARSERS.fetch_add(1, Ordering::Relaxed),
             general: Arc::default(),
-            chart: Arc::default(),
             contextual: Arc::default(),
             prepared: Prepared::new(grammar, states).into(),
         }
@@ -340,7 +338,7 @@ impl Parser {
     /// The chart, which takes no account of the grammar's conditions. For the hrg crates only.
     #[doc(hidden)]
     pub fn chart(&self) -> &ChartParser {
-        self.chart.get_or_init(|| ChartParser::new(self.grammar()))
+        self.general.chart(self.grammar())
     }
 
     /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.

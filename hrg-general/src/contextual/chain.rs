@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use super::cut_grammar::{CutGrammar, CutRule, Variant};
 use super::guess::Guess;
-use crate::incidence::Incidence;
+use super::waits::walk_back;
 
 pub fn is_chain(cut: &CutGrammar) -> bool {
     let is_local = |rule: &CutRule| {
@@ -71,7 +71,7 @@ pub struct Chain {
 
 /// All nodes, each after the context nodes of its edges as far as that can be.
 pub fn order(guess: &Guess, graph: &Graph) -> Chain {
-    let (mut nodes, waits) = sort(guess, graph, &Incidence::new(graph), |_| true);
+    let (mut nodes, waits) = sort(guess, graph, |_| true);
     let is_cyclic = nodes.len() < graph.node_count();
     nodes.extend(graph.nodes().filter(|node| waits[node.index()] > 0));
     Chain { nodes, is_cyclic }
@@ -79,25 +79,16 @@ pub fn order(guess: &Guess, graph: &Graph) -> Chain {
 
 /// A cycle of edges that can be cut in only one way.
 pub fn cycle(guess: &Guess, graph: &Graph) -> Option<Rejection> {
-    let (is_forced, incidence) =
-        (|edge: EdgeId| guess.choices[edge.index()].is_forced, Incidence::new(graph));
-    let (_, waits) = sort(guess, graph, &incidence, is_forced);
+    let is_forced = |edge: EdgeId| guess.choices[edge.index()].is_forced;
+    let (_, waits) = sort(guess, graph, is_forced);
     let is_stuck = |node: &NodeId| waits[node.index()] > 0;
-    let mut node = graph.nodes().find(is_stuck)?;
-    let (mut path, mut is_passed) = (Vec::new(), vec![false; graph.node_count()]);
-    while !std::mem::replace(&mut is_passed[node.index()], true) {
-        let own = incidence
-            .at(node)
-            .iter()
-            .filter(|&&edge| is_forced(edge) && owner(guess, graph, edge) == Some(node));
-        let (edge, before) = own
-            .copied()
-            .find_map(|edge| Some((edge, guess.nodes(graph, edge, true).find(is_stuck)?)))?;
-        path.push((edge, node));
-        node = before;
-    }
-    let cycle = path.into_iter().skip_while(|&(_, passed)| passed != node).collect_vec();
-    let (edges, nodes) = cycle.into_iter().rev().take(10 * HANDFUL).unzip();
+    let awaited = |node: NodeId| {
+        let is_own = |&edge: &EdgeId| is_forced(edge) && owner(guess, graph, edge) == Some(node);
+        let mut own = guess.incidence.at(node).iter().copied().filter(is_own);
+        own.find_map(|edge| Some((edge, guess.nodes(graph, edge, true).find(is_stuck)?)))
+    };
+    let cycle = walk_back(graph, graph.nodes().find(is_stuck)?, awaited).ok()?;
+    let (edges, nodes) = cycle.into_iter().take(10 * HANDFUL).unzip();
     Some(Rejection::new(Fault::Cycle, edges, nodes))
 }
 
@@ -109,7 +100,6 @@ fn owner(guess: &Guess, graph: &Graph, edge: EdgeId) -> Option<NodeId> {
 fn sort(
     guess: &Guess,
     graph: &Graph,
-    incidence: &Incidence,
     counts: impl Fn(EdgeId) -> bool,
 ) -> (Vec<NodeId>, Vec<usize>) {
     let mut waits = vec![0; graph.node_count()];
@@ -129,7 +119,7 @@ fn sort(
     let mut next = 0;
     while let Some(&node) = sorted.get(next) {
         for (edge, owner) in
-            incidence.at(node).iter().dedup().filter_map(|&edge| Some((edge, owner(edge)?)))
+            guess.incidence.at(node).iter().dedup().filter_map(|&edge| Some((edge, owner(edge)?)))
         {
             let met = guess.nodes(graph, edge, true).filter(|&other| other == node).count();
             waits[owner.index()] -= met;

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::cut_grammar::{CutGrammar, LINK, Pattern, Variant, firsts};
+use super::waits::walk_back;
 use crate::incidence::Incidence;
 use crate::set::Set;
 
@@ -21,6 +22,7 @@ pub struct Guess {
     pub choices: Vec<Choice>,
     /// The nodes that only a step with a certain edge can make.
     pub anchored: Vec<NodeId>,
+    pub incidence: Incidence,
 }
 
 /// Finds the nodes that can be made, and for each an edge that is made with it.
@@ -54,7 +56,7 @@ impl Guess {
             return Some(Err(search.unreached(lost, &incidence)));
         }
         let choices = graph.edges().map(|edge| search.choose(edge)).collect::<Option<_>>()?;
-        Some(Ok(Self { choices, anchored }))
+        Some(Ok(Self { choices, anchored, incidence }))
     }
 
     pub fn is_forced(&self) -> bool {
@@ -151,28 +153,25 @@ impl<'a> Search<'a> {
     }
 
     /// Goes back from a node that cannot be made to the cause: one that waits for none, or a cycle.
-    fn unreached(&self, mut node: NodeId, incidence: &Incidence) -> Rejection {
-        let (mut path, mut is_passed) = (Vec::new(), vec![false; self.graph.node_count()]);
-        while !std::mem::replace(&mut is_passed[node.index()], true) {
-            let awaited = |&edge: &EdgeId| {
+    fn unreached(&self, lost: NodeId, incidence: &Incidence) -> Rejection {
+        let unmade = |(_, nodes, pattern): (u16, &[NodeId], &Pattern)| {
+            let mut old = (Set::below(nodes.len()) - pattern.new).iter().map(|at| nodes[at]);
+            old.find(|other| !self.is_made[other.index()])
+        };
+        let awaited = |node: NodeId| {
+            incidence.at(node).iter().find_map(|&edge| {
                 let mut makes = self
                     .readings(edge)
                     .filter(|(_, nodes, pattern)| pattern.new.iter().any(|at| nodes[at] == node));
-                let others = |(_, nodes, pattern): (u16, &[NodeId], &Pattern)| {
-                    let old = (Set::below(nodes.len()) - pattern.new).iter().map(|at| nodes[at]);
-                    old.into_iter().find(|other| !self.is_made[other.index()])
-                };
-                Some((edge, makes.find_map(others)?))
-            };
-            let Some((edge, before)) = incidence.at(node).iter().find_map(awaited) else {
-                let edges = incidence.at(node).iter().copied().dedup().take(HANDFUL).collect();
-                return Rejection::new(Fault::Unreached, edges, vec![node]);
-            };
-            path.push((edge, node));
-            node = before;
-        }
-        let cycle = path.into_iter().skip_while(|&(_, passed)| passed != node).collect_vec();
-        let (edges, nodes) = cycle.into_iter().rev().take(HANDFUL).unzip();
+                Some((edge, makes.find_map(unmade)?))
+            })
+        };
+        let (edges, nodes) = match walk_back(self.graph, lost, awaited) {
+            Ok(cycle) => cycle.into_iter().take(HANDFUL).unzip(),
+            Err(node) => {
+                (incidence.at(node).iter().copied().dedup().take(HANDFUL).collect(), vec![node])
+            }
+        };
         Rejection::new(Fault::Unreached, edges, nodes)
     }
 }

@@ -11,6 +11,7 @@ mod guess;
 mod restore;
 #[cfg(test)]
 mod tests;
+mod waits;
 
 use hrg_core::{Fault, Grammar, Graph, Rejection, Verdict};
 
