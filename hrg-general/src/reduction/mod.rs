@@ -82,6 +82,9 @@ impl<'a> Reduction<'a> {
                 pieces.push_edge(edge, state, &nodes);
             }
         }
+        if loose.is_empty() {
+            pieces.take_census(automaton);
+        }
         (!has_edge.contains(&false)).then_some(Self { grammar, graph, automaton, pieces, loose })
     }
 

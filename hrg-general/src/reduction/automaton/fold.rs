@@ -5,12 +5,14 @@ use std::cmp::Reverse;
 use hashbrown::HashMap;
 use hrg_core::id;
 use itertools::Itertools;
+use smallvec::SmallVec;
 
 use super::canonical::inverse;
 use super::form::{Canonical, Edge, Form};
 use super::labels::{LabelId, Labels};
+use super::memo::{Answers, Context, Memo, noting};
 use crate::reduction::logic::{
-    Exhausted, Finding, MOST_WORK, Occurrence, Prover, Rules, Set, Template,
+    Exhausted, Finding, MOST_WORK, Occurrence, Prover, Rules, Set, Template, Tentacle,
 };
 
 id! {
@@ -44,7 +46,7 @@ pub struct Folder {
     pub prover: Prover,
     pub labels: Labels,
     pub folds: Vec<Fold>,
-    examined: HashMap<Form, Outcome>,
+    examined: Memo<Form, Tentacle, Outcome>,
     /// For each form that a fold might leave, the occurrences that it was tried in.
     fitted: HashMap<Form, HashMap<Occurrence, bool>>,
 }
@@ -60,21 +62,39 @@ impl Folder {
         300 * (self.examined.len() + self.fitted.values().map(HashMap::len).sum::<usize>())
     }
 
+    /// Whether this is the label of an input edge that may be a decoration.
+    pub fn is_decoration(&self, label: LabelId) -> bool {
+        let decorations = &self.prover.rules.decorations;
+        self.labels.tentacles(label).iter().any(|tentacle| decorations.contains(&tentacle.kind))
+    }
+
     pub fn is_knot(&mut self, form: &Form) -> bool {
         self.prover.occurrences(&form.subject(&self.labels)).is_ok_and(|all| all.is_empty())
     }
 
     /// Looks at small windows first: there are far fewer of them than of forms.
-    pub fn find(&mut self, form: &Form) -> Outcome {
+    pub fn find(&mut self, form: &Form, context: Context<'_>) -> Outcome {
         let widest = self.prover.rules.widest.max(form.open.into());
-        for window in windows(form) {
+        for window in windows(
+            form,
+            form.all_edges().filter(|edge| self.is_decoration(form.edges[edge].label)),
+        ) {
             if form.boundary_of(window).len() > widest {
                 continue;
             }
+            let (open, around) =
+                (form.open, form.tentacles(form.all_edges() - window, &self.labels));
+            let around: SmallVec<[_; 32]> = around.collect();
             let Canonical { form, nodes, edges } = form.window(window);
-            let outcome = self.examined.get(&form).cloned().unwrap_or_else(|| {
-                let outcome = self.examine(&form).unwrap_or(Outcome::Stays);
-                self.examined.insert(form, outcome.clone());
+            let mut context = |tentacle: Tentacle| {
+                let tentacle = tentacle.on(&nodes);
+                around.contains(&tentacle) || tentacle.node < open && context(tentacle)
+            };
+            let outcome = self.examined.get(&form, &mut context).cloned().unwrap_or_else(|| {
+                let mut answers = Answers::new();
+                let outcome = self.examine(&form, &mut noting(&mut answers, &mut context));
+                let outcome = outcome.unwrap_or(Outcome::Stays);
+                self.examined.insert(form, answers, outcome.clone());
                 outcome
             });
             match outcome {
@@ -93,8 +113,8 @@ impl Folder {
     /// Tries the largest sets of edges first.
     ///
     /// The new edge has only facts that its parts have, so the fold makes no graph a member. It
-    /// keeps each member one if the folded form fits every occurrence of the form.
-    fn examine(&mut self, form: &Form) -> Result<Outcome, Exhausted> {
+    /// keeps each member one if the folded form fits every occurrence that the context allows.
+    fn examine(&mut self, form: &Form, context: Context<'_>) -> Result<Outcome, Exhausted> {
         let (subject, start) = (form.subject(&self.labels), self.prover.work());
         let mut findings = self.prover.findings(&subject)?;
         let widest = self.prover.rules.widest.max(form.open.into());
@@ -117,9 +137,8 @@ impl Folder {
                 continue;
             };
             let edge = Edge { label, nodes: nodes.into() };
-            if let Some(misfit) = self.misfit(&form.folded(parts, edge.clone()), &occurrences) {
-                // It is likely to refute the next set too.
-                occurrences[..=misfit].rotate_right(1);
+            let folded = form.folded(parts, edge.clone());
+            if !self.fits(&folded, &mut occurrences, context) {
                 continue;
             }
             let templates = self.labels[label].iter().flat_map(|fact| {
@@ -143,20 +162,29 @@ impl Folder {
         Ok(Outcome::Stays)
     }
 
-    /// The first of the occurrences that a folded form does not fit.
-    fn misfit(&mut self, folded: &Form, occurrences: &[Occurrence]) -> Option<usize> {
+    /// Whether a folded form fits each of these occurrences that the context allows.
+    fn fits(
+        &mut self,
+        folded: &Form,
+        occurrences: &mut [Occurrence],
+        context: Context<'_>,
+    ) -> bool {
         let Canonical { form, nodes, .. } = folded.canonical();
         let (subject, places) = (form.subject(&self.labels), inverse(&nodes[..form.open.into()]));
         let fitted = self.fitted.entry(form).or_default();
-        occurrences.iter().position(|occurrence| {
+        let misfit = occurrences.iter().position(|occurrence| {
             let known = fitted.entry(occurrence.on(&places));
             !*known.or_insert_with_key(|occurrence| self.prover.fits(&subject, occurrence))
-        })
+                && occurrence.needs(&self.prover.rules).all(&mut *context)
+        });
+        // It is likely to refute the next fold too.
+        misfit.inspect(|&at| occurrences[..=at].rotate_right(1)).is_none()
     }
 }
 
-/// Parallel edges, the edges at a closed node or at two that are neighbours, and all: fewest first.
-fn windows(form: &Form) -> impl Iterator<Item = Set> + use<> {
+/// Parallel edges, a decoration and a neighbour, the edges at a closed node or at two that are
+/// neighbours, and all: fewest first.
+fn windows(form: &Form, decorations: Set) -> impl Iterator<Item = Set> + use<> {
     let all = form.all_edges();
     let nodes = all.iter().map(|edge| form.nodes_of(Set::of(edge))).collect_vec();
     let bundles = nodes.iter().map(|&some| all.filter(|edge| nodes[edge] == some));
@@ -166,5 +194,11 @@ fn windows(form: &Form) -> impl Iterator<Item = Set> + use<> {
         stars.iter().tuple_combinations().filter(|(a, b)| a.meets(**b)).map(|(&a, &b)| a | b);
     let windows =
         bundles.filter(|bundle| bundle.len() > 1).chain(stars.iter().copied()).chain(pairs);
-    windows.chain([all]).sorted_by_key(|window| (window.len(), *window)).dedup()
+    let decorated = decorations.iter().cartesian_product(all.iter().collect_vec());
+    let decorated = decorated.filter(|&(a, b)| a != b && nodes[a].meets(nodes[b]));
+    windows
+        .chain(decorated.map(|(a, b)| Set::of(a) | Set::of(b)))
+        .chain([all])
+        .sorted_by_key(|window| (window.len(), *window))
+        .dedup()
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::canonical;
 use super::labels::{LabelId, Labels};
-use crate::reduction::logic::{Set, Subject};
+use crate::reduction::logic::{Set, Subject, Tentacle};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge {
@@ -35,6 +35,14 @@ impl Form {
             subject.push(labels[*label].iter().map(|fact| fact.on(|at| nodes[at].into())));
         }
         subject
+    }
+
+    /// The tentacles of those of these edges that are input edges.
+    pub fn tentacles(&self, edges: Set, labels: &Labels) -> impl Iterator<Item = Tentacle> {
+        edges.iter().flat_map(move |at| {
+            let Edge { label, nodes } = &self.edges[at];
+            labels.tentacles(*label).iter().map(|tentacle| tentacle.on(nodes))
+        })
     }
 
     /// The same with one edge, the last, in the place of these. Their inner nodes are left bare.

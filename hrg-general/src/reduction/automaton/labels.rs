@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use itertools::Itertools;
 
 use super::canonical;
-use crate::reduction::logic::{Fact, Prover, Term};
+use crate::reduction::logic::{Fact, Literal, Prover, Tentacle, Term};
 
 /// Labels are ordered by a hash of their facts, so that no result depends on earlier parses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,6 +23,8 @@ impl LabelId {
 #[derive(Debug, Default)]
 pub struct Labels {
     facts: Vec<Vec<Fact>>,
+    /// Only the labels of input edges have any.
+    tentacles: Vec<Vec<Tentacle>>,
     known: HashMap<Vec<Fact>, LabelId>,
     /// The label for all the facts that a set of edges has, if any of them may be kept.
     distilled: HashMap<Vec<Fact>, Option<LabelId>>,
@@ -36,9 +38,22 @@ impl std::ops::Index<LabelId> for Labels {
 }
 
 impl Labels {
-    pub fn intern(&mut self, facts: Vec<Fact>) -> LabelId {
+    /// The label of an input edge that can be read in these ways.
+    pub fn of_input(&mut self, ways: impl Iterator<Item = Literal> + Clone) -> LabelId {
+        let label = self.intern(ways.clone().map_into().collect());
+        self.tentacles[label.index as usize] =
+            ways.flat_map(Literal::attachments).unique().collect();
+        label
+    }
+
+    pub fn tentacles(&self, label: LabelId) -> &[Tentacle] {
+        &self.tentacles[label.index as usize]
+    }
+
+    fn intern(&mut self, facts: Vec<Fact>) -> LabelId {
         *self.known.entry(facts).or_insert_with_key(|facts| {
             self.facts.push(facts.clone());
+            self.tentacles.push(Vec::new());
             LabelId { colour: canonical::colour(facts) as u32, index: self.facts.len() as u32 - 1 }
         })
     }

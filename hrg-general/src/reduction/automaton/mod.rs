@@ -7,6 +7,7 @@ mod canonical;
 mod fold;
 mod form;
 mod labels;
+mod memo;
 #[cfg(test)]
 mod tests;
 
@@ -17,10 +18,13 @@ use hrg_core::{Grammar, NodeId, SymbolId, id};
 use itertools::Itertools;
 
 use super::distinct;
-use super::logic::{Exhausted, LARGEST_FORM, Literal, MOST_TENTACLES, Rules, Set, Template, Term};
+use super::logic::{
+    Exhausted, LARGEST_FORM, Literal, MOST_TENTACLES, Rules, Set, Template, Tentacle, Term,
+};
 pub use fold::FoldId;
 use fold::{Fold, Folder, Outcome};
 use form::{Canonical, Edge, Form};
+use memo::{Answers, Context, Memo, noting};
 
 id! {
     pub StateId(u32)
@@ -60,6 +64,17 @@ pub struct Transition {
     pub folds: Vec<(FoldId, Vec<u8>)>,
     /// The number of each edge of the target.
     pub edges: Vec<u8>,
+    /// Of a join, by its numbers: the tentacles at open nodes whose edges it folds, and those
+    /// outside it that stood in the way of a fold.
+    pub spent: Vec<Tentacle>,
+    pub wanted: Vec<Tentacle>,
+}
+
+/// Whether the input has more of a tentacle, on edges that are not folded, than a join has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Question {
+    pub tentacle: Tentacle,
+    pub inside: u32,
 }
 
 impl Transition {
@@ -80,6 +95,8 @@ impl Transition {
             open: self.open.iter().map(|&at| open[usize::from(at)]).collect(),
             folds: first.into_iter().chain(folds).collect(),
             edges: self.edges.iter().map(edge).collect(),
+            spent: Vec::new(),
+            wanted: Vec::new(),
         }
     }
 }
@@ -115,8 +132,9 @@ pub struct Automaton {
     states: Vec<State>,
     transitions: Vec<Transition>,
     /// For each canonical form that has turned up, the way to its state.
-    reduced: HashMap<Form, Transition>,
-    joined: HashMap<Box<[u8]>, Option<TransitionId>>,
+    reduced: Memo<Form, Tentacle, Transition>,
+    joined: Memo<Box<[u8]>, Question, Option<TransitionId>>,
+    by_form: HashMap<Form, StateId>,
     /// The states of single edges, by their literal and whether they are undirected.
     singles: HashMap<(Literal, bool), StateId>,
     accepting: HashMap<StateId, Option<bool>>,
@@ -148,8 +166,19 @@ impl Automaton {
     pub fn new(grammar: &Grammar, terminals: &[SymbolId]) -> Option<Self> {
         let (folder, terminals) =
             (Folder::new(Rules::new(grammar, terminals)?), terminals.to_vec());
-        let (states, transitions, reduced, joined, singles, accepting) = Default::default();
-        Some(Self { terminals, folder, states, transitions, reduced, joined, singles, accepting })
+        let (states, transitions, reduced, joined, by_form, singles, accepting) =
+            Default::default();
+        Some(Self {
+            terminals,
+            folder,
+            states,
+            transitions,
+            reduced,
+            joined,
+            by_form,
+            singles,
+            accepting,
+        })
     }
 
     pub fn terminals(&self) -> &[SymbolId] {
@@ -184,12 +213,21 @@ impl Automaton {
         Some(*self.singles.entry((literal, is_line)).or_insert_with(|| {
             let other_way = Literal::new(terminal, literal.terms().iter().rev().copied());
             let ways = [literal].into_iter().chain(is_line.then_some(other_way));
-            let (label, nodes) =
-                (self.folder.labels.intern(ways.map_into().collect()), ends.len() as u8);
+            let (label, nodes) = (self.folder.labels.of_input(ways), ends.len() as u8);
             let edges = vec![Edge { label, nodes: (0..nodes).collect() }];
             self.states.push(State::new(Form { open: nodes, nodes, edges }, false));
             StateId::new(self.states.len() - 1)
         }))
+    }
+
+    /// Whether this is the state of one input edge, which may be a decoration.
+    pub fn is_decoration(&self, state: StateId) -> bool {
+        matches!(&self[state].form.edges[..], [edge] if self.folder.is_decoration(edge.label))
+    }
+
+    /// Those of the state of an input edge.
+    pub fn input_tentacles(&self, state: StateId) -> &[Tentacle] {
+        self.folder.labels.tentacles(self[state].form.edges[0].label)
     }
 
     /// The derivation of a state with no open node, over the edges of its form.
@@ -222,22 +260,43 @@ impl Automaton {
 
     /// `None` if the form would be too large.
     #[inline]
-    pub fn join(&mut self, join: &Join) -> Option<TransitionId> {
-        self.joined.get(&join.0[..]).copied().unwrap_or_else(|| self.join_anew(join))
+    pub fn join(&mut self, join: &Join, ask: impl Fn(Question) -> bool) -> Option<TransitionId> {
+        self.joined.get(&join.0[..], &ask).copied().unwrap_or_else(|| self.join_anew(join, &ask))
     }
 
     #[cold]
-    fn join_anew(&mut self, join: &Join) -> Option<TransitionId> {
+    fn join_anew(&mut self, join: &Join, ask: &dyn Fn(Question) -> bool) -> Option<TransitionId> {
+        let mut answers = Answers::new();
         let id = self.glue(join).map(|(form, former)| {
             let Canonical { form, nodes, edges } = form.canonical();
             let open =
                 nodes[..form.open.into()].iter().map(|&at| former[usize::from(at)]).collect_vec();
-            let transition = self.reduce(form).after(None, &open, &edges, edges.len() as u8);
-            self.transitions.push(transition);
+            let mut spent = self.open_tentacles(&form, &open);
+            let mut ask = noting(&mut answers, ask);
+            let reduced = self.reduce(form, &mut |tentacle| {
+                let tentacle = tentacle.on(&open);
+                let inside = spent.iter().filter(|&&own| own == tentacle).count() as u32;
+                ask(Question { tentacle, inside })
+            });
+            drop(ask);
+            let transition = reduced.after(None, &open, &edges, edges.len() as u8);
+            for kept in self.open_tentacles(&self[transition.target].form, &transition.open) {
+                spent.iter().position(|&own| own == kept).map(|at| spent.swap_remove(at));
+            }
+            let wanted = answers.iter().filter(|(_, is_there)| *is_there);
+            let wanted = wanted.map(|(question, _)| question.tentacle);
+            let wanted = wanted.filter(|it| self.rules().decorations.contains(&it.kind)).collect();
+            self.transitions.push(Transition { spent, wanted, ..transition });
             TransitionId::new(self.transitions.len() - 1)
         });
-        self.joined.insert(join.0[..].into(), id);
+        self.joined.insert(join.0[..].into(), answers, id);
         id
+    }
+
+    /// What the input edges of a form have at its open nodes, which have these numbers.
+    fn open_tentacles(&self, form: &Form, open: &[u8]) -> Vec<Tentacle> {
+        let all = form.tentacles(form.all_edges(), &self.folder.labels);
+        all.filter(|tentacle| tentacle.node < form.open).map(|tentacle| tentacle.on(open)).collect()
     }
 
     /// The forms of a join as one, with the join's numbers for its open nodes.
@@ -274,27 +333,34 @@ impl Automaton {
     }
 
     /// Folds a canonical form for as long as that is safe. Each call is for a smaller form.
-    fn reduce(&mut self, form: Form) -> Transition {
-        if let Some(known) = self.reduced.get(&form) {
+    fn reduce(&mut self, form: Form, context: Context<'_>) -> Transition {
+        if let Some(known) = self.reduced.get(&form, &mut *context) {
             return known.clone();
         }
-        let (count, outcome) = (form.edges.len() as u8, self.folder.find(&form));
-        let transition = if let Outcome::Folds { fold, parts, edge } = outcome {
+        let mut answers = Answers::new();
+        let transition = self.reduce_anew(&form, &mut noting(&mut answers, context));
+        self.reduced.insert(form, answers, transition.clone());
+        transition
+    }
+
+    fn reduce_anew(&mut self, form: &Form, context: Context<'_>) -> Transition {
+        let (count, outcome) = (form.edges.len() as u8, self.folder.find(form, context));
+        if let Outcome::Folds { fold, parts, edge } = outcome {
             let first = (fold, parts.clone());
             let parts: Set = parts.into_iter().map(usize::from).collect();
             let left = (Set::below(count.into()) - parts).iter().map(|at| at as u8);
             let numbers = left.chain([count]).collect_vec();
             let Canonical { form, nodes, edges } = form.folded(parts, edge).canonical();
             let edges = edges.iter().map(|&at| numbers[usize::from(at)]).collect_vec();
-            self.reduce(form).after(Some(first), &nodes, &edges, count + 1)
-        } else {
-            let (target, is_knot) =
-                (StateId::new(self.states.len()), matches!(outcome, Outcome::IsKnot));
-            self.states.push(State::new(form.clone(), is_knot));
-            let (open, edges) = ((0..form.open).collect(), (0..count).collect());
-            Transition { target, open, folds: Vec::new(), edges }
-        };
-        self.reduced.insert(form, transition.clone());
-        transition
+            let rest = self.reduce(form, &mut |tentacle| context(tentacle.on(&nodes)));
+            return rest.after(Some(first), &nodes, &edges, count + 1);
+        }
+        let target = *self.by_form.entry(form.clone()).or_insert_with(|| {
+            self.states.push(State::new(form.clone(), matches!(outcome, Outcome::IsKnot)));
+            StateId::new(self.states.len() - 1)
+        });
+        let (open, edges) = ((0..form.open).collect(), (0..count).collect());
+        let (folds, spent, wanted) = Default::default();
+        Transition { target, open, folds, edges, spent, wanted }
     }
 }

@@ -15,7 +15,7 @@ fn join(automaton: &mut Automaton, flow: SymbolId, edges: &[[usize; 2]], closed:
         edge.iter().for_each(|&node| join.push_node(node));
     }
     join.finish((1..=closed).collect());
-    let transition = automaton.join(&join).unwrap();
+    let transition = automaton.join(&join, |_| true).unwrap();
     automaton[transition].target
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use hrg_core::SymbolId;
+use hrg_core::{SymbolId, id};
 
 use crate::set::Set;
 
@@ -67,6 +67,25 @@ impl fmt::Debug for Term {
     }
 }
 
+id! {
+    /// A terminal and a position among its tentacles.
+    pub Kind(u32)
+}
+
+/// Says that a terminal's edge is attached to a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tentacle {
+    pub node: u8,
+    pub kind: Kind,
+}
+
+impl Tentacle {
+    /// The same where the nodes have these numbers.
+    pub fn on(self, nodes: &[u8]) -> Self {
+        Self { node: nodes[usize::from(self.node)], ..self }
+    }
+}
+
 /// A symbol with a term for each tentacle.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Literal {
@@ -102,6 +121,14 @@ impl Literal {
     /// The tentacles whose terms pass a test.
     pub fn tentacles(&self, test: impl Fn(Term) -> bool) -> Set {
         Set::below(self.terms().len()).filter(|at| test(self.terms[at]))
+    }
+
+    /// Those on nodes, of a terminal's literal.
+    pub fn attachments(self) -> impl Iterator<Item = Tentacle> {
+        (0..self.terms().len()).filter_map(move |at| {
+            let kind = Kind::new(self.symbol.index() * MOST_TENTACLES + at);
+            Some(Tentacle { node: self.terms[at].as_node()? as u8, kind })
+        })
     }
 
     pub fn map(mut self, mut rename: impl FnMut(Term) -> Term) -> Self {

@@ -15,7 +15,7 @@ mod tests;
 
 pub use crate::set::Set;
 pub use chart::Exhausted;
-pub use fact::{Fact, Literal, MOST_TENTACLES, Term};
+pub use fact::{Fact, Kind, Literal, MOST_TENTACLES, Tentacle, Term};
 pub use occurrence::{LARGEST_FORM, Occurrence};
 pub use prover::{Finding, MOST_WORK, Prover};
 pub use rules::Rules;

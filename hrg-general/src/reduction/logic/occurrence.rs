@@ -7,9 +7,10 @@ use hashbrown::HashSet;
 use itertools::Itertools;
 
 use super::chart::{Chart, Child, Exhausted, ItemId, Origin, Task};
-use super::fact::{Fact, Literal, Numbering, Term};
+use super::fact::{Fact, Literal, Numbering, Tentacle, Term};
 use super::gaps::Outer;
 use super::item::{Draft, Match, Step};
+use super::rules::Rules;
 use crate::set::Set;
 
 /// The most nodes, and edges, in a form. The rest of a [`Set`] is for what lies outside it.
@@ -44,6 +45,13 @@ impl Occurrence {
         };
         let outer = outer.iter().map(fact).sorted_unstable().collect();
         Ok(Self { top: Fact::from(top).keeping(node).top, outer })
+    }
+
+    /// What the input edges among its outer parts have at the form's nodes.
+    pub fn needs(&self, rules: &Rules) -> impl Iterator<Item = Tentacle> {
+        let edges = self.outer.iter().filter(|part| rules[part.top.symbol].is_terminal);
+        let tentacles = edges.flat_map(|edge| edge.top.attachments());
+        tentacles.filter(|tentacle| usize::from(tentacle.node) < LARGEST_FORM)
     }
 
     /// The same for a form whose open nodes have these numbers.

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::DiGraph;
 
-use super::fact::{Literal, MOST_TENTACLES, Term};
+use super::fact::{Kind, Literal, MOST_TENTACLES, Term};
 use crate::set::Set;
 
 /// A rule, with a variable for each node.
@@ -64,6 +64,9 @@ pub struct Rules {
     pub widest: usize,
     pub largest: usize,
     pub productions: Vec<Production>,
+    /// Those of the terminals that a rule adds to something else, with none of its inner nodes.
+    /// Like steps may share all of these nodes.
+    pub decorations: Vec<Kind>,
     symbols: Vec<Symbol>,
 }
 
@@ -99,7 +102,8 @@ impl Rules {
         }
         let widest = productions.iter().map(|rule| rule.lhs.terms().len()).max().unwrap_or(0);
         let largest = productions.iter().map(|rule| rule.rhs.len()).max().unwrap_or(0);
-        let mut rules = Self { start: grammar.start(), widest, largest, productions, symbols };
+        let (start, decorations) = (grammar.start(), decorations(&productions, &symbols));
+        let mut rules = Self { start, widest, largest, productions, decorations, symbols };
         rules.find_touched();
         Some(rules)
     }
@@ -143,6 +147,16 @@ impl Rules {
             }
         }
     }
+}
+
+fn decorations(productions: &[Production], symbols: &[Symbol]) -> Vec<Kind> {
+    let longer = productions.iter().filter(|production| production.rhs.len() > 1);
+    let outer = longer.flat_map(|Production { lhs, rhs, .. }| {
+        rhs.iter().filter(|literal| literal.variables().is_within(lhs.variables()))
+    });
+    let edges = outer.filter(|literal| symbols[literal.symbol.index()].is_terminal);
+    let tentacles = edges.flat_map(|edge| edge.map(|_| Term::node(0)).attachments());
+    tentacles.map(|tentacle| tentacle.kind).unique().collect()
 }
 
 /// Adds a set to an antichain, unless a subset is there.

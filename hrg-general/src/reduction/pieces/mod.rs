@@ -3,7 +3,9 @@
 //! The joins make a tree decomposition, over which the automaton runs as it is found.
 
 mod agenda;
+mod census;
 mod dissolve;
+mod join;
 mod order;
 #[cfg(test)]
 mod tests;
@@ -14,6 +16,7 @@ use smallvec::SmallVec;
 
 use super::automaton::{Automaton, Join, StateId, TransitionId};
 use crate::scramble::scramble;
+use census::Census;
 pub use order::Order;
 use order::{Job, Schedule};
 
@@ -79,6 +82,8 @@ pub struct Pieces {
     nodes: Vec<Node>,
     /// The pieces whose nodes are all hubs, by the hash of their set of nodes.
     between_hubs: HashMap<u64, PieceId>,
+    /// Without it, folds allow for any edge at an open node, as an edit may put one there.
+    census: Option<Census>,
     schedule: Schedule,
     join: Join,
     outermost: usize,
@@ -100,6 +105,7 @@ impl Pieces {
             parts: Vec::with_capacity(2 * edges),
             nodes: vec![Node::default(); nodes],
             between_hubs: HashMap::new(),
+            census: None,
             schedule: Schedule::new(order, automaton.rules()),
             join: Join::default(),
             outermost: 0,
@@ -117,6 +123,7 @@ impl Pieces {
             + size_of_val(&self.open_nodes[..])
             + size_of_val(&self.parts[..])
             + size_of_val(&self.nodes[..])
+            + self.census.as_ref().map_or(0, Census::memory)
     }
 
     pub fn open_nodes(&self, id: PieceId) -> &[NodeId] {
@@ -160,6 +167,16 @@ impl Pieces {
         let id = self.push((state, 1), Origin::Edge(edge), nodes.iter().copied(), &[]);
         self.schedule.push_piece(id, 0);
         id
+    }
+
+    /// Says that each edge has its piece, and that no other will come.
+    pub fn take_census(&mut self, automaton: &Automaton) {
+        let tentacles = PieceId::first(self.len()).flat_map(|id| {
+            let nodes = self.open_nodes(id);
+            let all = automaton.input_tentacles(self[id].state).iter();
+            all.map(move |tentacle| (nodes[usize::from(tentacle.node)], tentacle.kind, id))
+        });
+        self.census = Some(Census::new(self.nodes.len(), tentacles));
     }
 
     fn push(
@@ -206,12 +223,8 @@ impl Pieces {
             match self.next_job() {
                 None => return Ok(true),
                 Some(Job::List(id)) => self.list(id, automaton),
-                Some(Job::Eliminate(node)) => {
-                    let node = &mut self.nodes[node.index()];
-                    node.priority = None;
-                    let mut parts = SmallVec::<[_; MOST_PARTS as usize]>::from_slice(&node.pieces);
-                    self.join(&mut parts, automaton);
-                }
+                Some(Job::Bundle(id)) => self.bundle(id, automaton),
+                Some(Job::Eliminate(node)) => self.eliminate(node, automaton),
             }
             let done = total.saturating_sub(self.outermost);
             budget.spend_at(1 + automaton.work() - before, done, total)?;
@@ -225,9 +238,14 @@ impl Pieces {
             return;
         }
         if let Some(other) = self.parallel_to(id)
-            && self.join(&mut [other, id], automaton)
+            && let Some(plan) = self.plan(&[other, id], automaton)
         {
-            return;
+            // Two decorations must stay apart, since each goes with an edge of its own.
+            let is_edge = |id: PieceId| automaton.is_decoration(self[id].state);
+            if self.census.is_none() || plan.folds || !is_edge(id) && !is_edge(other) {
+                return self.join(plan, automaton);
+            }
+            self.schedule.push_bundle(id);
         }
         self.pieces[id.index()].status = Status::Listed;
         for at in 0..self[id].nodes.into() {
@@ -239,6 +257,24 @@ impl Pieces {
             node.pieces.push(id);
             node.listed += 1;
             self.touch(open);
+        }
+    }
+
+    /// Joins a piece with one that has the same nodes, although that folds nothing.
+    fn bundle(&mut self, id: PieceId, automaton: &mut Automaton) {
+        if self[id].status == Status::Listed
+            && let Some(other) = self.parallel_to(id)
+            && let Some(plan) = self.plan(&[other, id], automaton)
+        {
+            self.join(plan, automaton);
+        }
+    }
+
+    fn eliminate(&mut self, id: NodeId, automaton: &mut Automaton) {
+        let parts = self.nodes[id.index()].pieces.clone();
+        self.nodes[id.index()].priority = None;
+        if let Some(plan) = self.plan(&parts, automaton) {
+            self.join(plan, automaton);
         }
     }
 
@@ -254,39 +290,13 @@ impl Pieces {
     }
 
     fn is_parallel(&self, id: PieceId, other: PieceId) -> bool {
-        (self[other].status, self[other].nodes) == (Status::Listed, self[id].nodes)
+        other != id
+            && (self[other].status, self[other].nodes) == (Status::Listed, self[id].nodes)
             && self.open_nodes(other).iter().all(|node| self.open_nodes(id).contains(node))
     }
 
     fn is_closed_by(&self, (node, pieces): (NodeId, u32)) -> bool {
         self.nodes[node.index()].degree == pieces
-    }
-
-    /// Closes every node that has no other piece. Fails if the form would be too large.
-    fn join(&mut self, parts: &mut [PieceId], automaton: &mut Automaton) -> bool {
-        parts.sort_unstable_by_key(|&id| automaton[self[id].state].colour);
-        let (mut join, mut tally) = (std::mem::take(&mut self.join), Tally::new());
-        join.clear();
-        for &part in &*parts {
-            join.push_state(self[part].state);
-            self.open_nodes(part).iter().for_each(|&node| join.push_node(count(&mut tally, node)));
-        }
-        join.finish((0..tally.len()).filter(|&at| self.is_closed_by(tally[at])).collect());
-        let found = automaton.join(&join);
-        self.join = join;
-        let Some(id) = found else { return false };
-
-        let (transition, whole) = (&automaton[id], PieceId::new(self.len()));
-        parts.iter().for_each(|&part| self.withdraw(part, Status::Joined(whole)));
-        let nodes = transition.open.iter().map(|&at| tally[usize::from(at)].0);
-        self.push((transition.target, transition.edges.len()), Origin::Join(id), nodes, parts);
-        if automaton[transition.target].is_knot {
-            self.pieces[whole.index()].status = Status::Knot;
-            self.knots.push(whole);
-        } else {
-            self.schedule.push_piece(whole, self[whole].height);
-        }
-        true
     }
 
     /// Ends a piece's time as an outermost one.

@@ -9,7 +9,7 @@ use crate::reduction::logic::{MOST_TENTACLES, Rules};
 use crate::set::Set;
 
 /// How many amounts of fill, and how many sizes of forms, set nodes apart.
-const FILLS: usize = 4;
+const FILLS: usize = 8;
 const SIZES: usize = 16;
 /// A tree that is balanced at all is lower than this.
 const HEIGHTS: usize = 128;
@@ -27,6 +27,7 @@ pub enum Order {
 #[derive(Clone, Copy, Debug)]
 pub enum Job {
     List(PieceId),
+    Bundle(PieceId),
     Eliminate(NodeId),
 }
 
@@ -58,6 +59,11 @@ impl Schedule {
             Order::Lowest { .. } => 3 * usize::from(height).min(HEIGHTS - 1),
         };
         self.agenda.push(priority, Job::List(id));
+    }
+
+    /// For parallel edges that do not fold: after all that might take one of them away.
+    pub fn push_bundle(&mut self, id: PieceId) {
+        self.agenda.push(self.by_width(self.widest + 2), Job::Bundle(id));
     }
 
     /// Where the priorities begin that go by width.
