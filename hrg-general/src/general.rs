@@ -18,6 +18,8 @@ use crate::reduction::{Automaton, Live, Reduction, terminals_of};
 const FIRST_TURN: usize = 20_000;
 /// The work that the chart takes for an edge where it is linear.
 const WORK_AN_EDGE: usize = 30;
+/// A turn that folds away one edge for this many that it leaves is followed by another like it.
+const PROGRESS: usize = 15;
 /// Up to this many edges, the chart begins.
 const SMALL: usize = 24;
 /// With this many rules, as when they are learned from sentences, the chart begins too:
@@ -79,19 +81,25 @@ impl Strategy for General {
             return Ok(marked.unmark(verdict, graph));
         }
         let verdict = self.with_reduction(grammar, graph, |reduction| {
+            let mut before = graph.edge_count();
             while found.is_none() {
                 let is_over = reduction.advance(turn, budget)?;
                 if let Some(verdict) = reduction.verdict(budget)? {
                     return Ok(verdict);
                 }
-                let share = if is_over { usize::MAX } else { turn };
-                if !reduction.has_shrunk() {
-                    found = budget.within(share, derive)?;
-                } else if let Some(verdict) =
-                    budget.within(share, |budget| reduction.verdict_by_chart(budget))?
+                let left = reduction.edges_left();
+                if std::mem::replace(&mut before, left) - left > left / PROGRESS && !is_over {
+                    continue;
+                }
+                if 2 * left <= graph.edge_count()
+                    && let Some(verdict) =
+                        budget.within(turn, |budget| reduction.verdict_by_chart(budget))?
                 {
                     return Ok(verdict);
                 }
+                // A folded edge has many facts, so what is left may be harder than the whole.
+                let is_last = is_over && 2 * left > graph.edge_count();
+                found = budget.within(if is_last { usize::MAX } else { turn }, derive)?;
                 turn = turn.saturating_mul(4).min(usize::MAX - 1);
             }
             Ok(found.take().flatten().map(Verdict::Accepted).unwrap_or_else(|| {

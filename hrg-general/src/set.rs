@@ -14,6 +14,11 @@ impl Set {
         Self(1 << member)
     }
 
+    /// Empty if the number is too large. It takes no branch, which nodes and variables mispredict.
+    pub fn of_any(number: usize) -> Self {
+        Self(u64::from(number < Self::CAPACITY) << (number % Self::CAPACITY))
+    }
+
     pub fn below(end: usize) -> Self {
         Self(1u64.checked_shl(end as u32).unwrap_or(0).wrapping_sub(1))
     }
@@ -56,7 +61,7 @@ impl Set {
     }
 
     pub fn filter(self, keep: impl Fn(usize) -> bool) -> Self {
-        self.iter().filter(|&member| keep(member)).collect()
+        Self(self.iter().fold(0, |bits, member| bits | u64::from(keep(member)) << member))
     }
 }
 

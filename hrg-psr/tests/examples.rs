@@ -10,8 +10,28 @@ use hrg_core::Budget;
 use hrg_general::ChartParser;
 use hrg_psr::{Fault, Graph, Options, Parser, Rejection, Scratch, Verdict};
 
-const FOLDING: [&str; 7] =
-    ["annotated", "blocks", "breaks", "early-ends", "halin", "sequence-charts", "workflow-nets"];
+const FOLDING: [&str; 18] = [
+    "annotated",
+    "blocks",
+    "breaks",
+    "cacti",
+    "circuits",
+    "early-ends",
+    "halin",
+    "ladders",
+    "lambda-terms",
+    "molecules",
+    "organisations",
+    "outerplanar",
+    "rna",
+    "sequence-charts",
+    "statecharts",
+    "switches",
+    "threaded-trees",
+    "workflow-nets",
+];
+/// Only small members of these are decided quickly.
+const SLOW: [&str; 3] = ["handlers", "partial-2-trees", "pipelines"];
 const CONTEXTUAL: [&str; 4] = ["acyclic", "gotos", "linked-trees", "rooted"];
 
 fn example(name: &str) -> Parser {
@@ -42,9 +62,9 @@ fn names(graph: &Graph, rejection: &Rejection) -> Vec<String> {
 #[test]
 fn members_are_accepted() {
     let sizes = |name| {
-        if ["handlers", "partial-2-trees"].contains(&name) { &[12][..] } else { &[20, 80, 500] }
+        if SLOW.contains(&name) { &[12][..] } else { &[20, 80, 500] }
     };
-    for name in FOLDING.into_iter().chain(CONTEXTUAL).chain(["handlers", "partial-2-trees"]) {
+    for name in FOLDING.into_iter().chain(CONTEXTUAL).chain(SLOW) {
         let parser = example(name);
         for (&edges, seed) in sizes(name).iter().cycle().zip(0..6) {
             assert_eq!(fault(&parser, &member(&parser, edges, seed)), None, "{name}, seed {seed}");

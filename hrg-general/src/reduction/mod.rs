@@ -118,11 +118,10 @@ impl<'a> Reduction<'a> {
         self.conclude(root, &self.left(&atoms), &atoms, budget).map(Some)
     }
 
-    /// Whether less than half of the graph is left, so that the chart parser should get that.
-    pub fn has_shrunk(&self) -> bool {
+    /// The edges of the graph as it is folded so far.
+    pub fn edges_left(&self) -> usize {
         let size = |piece| self.automaton[self.pieces[piece].state].form.edges.len();
-        2 * (self.loose.len() + self.pieces.outermost().map(size).sum::<usize>())
-            <= self.graph.edge_count()
+        self.loose.len() + self.pieces.outermost().map(size).sum::<usize>()
     }
 
     /// The verdict of the chart parser on what is left.

@@ -47,19 +47,23 @@ pub struct Folder {
     pub labels: Labels,
     pub folds: Vec<Fold>,
     examined: Memo<Form, Tentacle, Outcome>,
+    /// The occurrences of the forms that may be examined again, in another context.
+    listed: HashMap<Form, Vec<Occurrence>>,
     /// For each form that a fold might leave, the occurrences that it was tried in.
     fitted: HashMap<Form, HashMap<Occurrence, bool>>,
 }
 
 impl Folder {
     pub fn new(rules: Rules) -> Self {
-        let (labels, folds, examined, fitted) = Default::default();
-        Self { prover: Prover::new(rules), labels, folds, examined, fitted }
+        let (labels, folds, examined, listed, fitted) = Default::default();
+        Self { prover: Prover::new(rules), labels, folds, examined, listed, fitted }
     }
 
     pub fn memory(&self) -> usize {
         // A form with its outcome, or an occurrence, takes about this many bytes.
-        300 * (self.examined.len() + self.fitted.values().map(HashMap::len).sum::<usize>())
+        let lists =
+            self.listed.values().map(Vec::len).chain(self.fitted.values().map(HashMap::len));
+        300 * (self.examined.len() + lists.sum::<usize>())
     }
 
     /// Whether this is the label of an input edge that may be a decoration.
@@ -92,7 +96,10 @@ impl Folder {
             };
             let outcome = self.examined.get(&form, &mut context).cloned().unwrap_or_else(|| {
                 let mut answers = Answers::new();
-                let outcome = self.examine(&form, &mut noting(&mut answers, &mut context));
+                let mut occurrences = self.listed.remove(&form).unwrap_or_default();
+                let outcome =
+                    self.examine(&form, &mut occurrences, &mut noting(&mut answers, &mut context));
+                self.listed.extend((!answers.is_empty()).then(|| (form.clone(), occurrences)));
                 let outcome = outcome.unwrap_or(Outcome::Stays);
                 self.examined.insert(form, answers, outcome.clone());
                 outcome
@@ -114,7 +121,12 @@ impl Folder {
     ///
     /// The new edge has only facts that its parts have, so the fold makes no graph a member. It
     /// keeps each member one if the folded form fits every occurrence that the context allows.
-    fn examine(&mut self, form: &Form, context: Context<'_>) -> Result<Outcome, Exhausted> {
+    fn examine(
+        &mut self,
+        form: &Form,
+        occurrences: &mut Vec<Occurrence>,
+        context: Context<'_>,
+    ) -> Result<Outcome, Exhausted> {
         let (subject, start) = (form.subject(&self.labels), self.prover.work());
         let mut findings = self.prover.findings(&subject)?;
         let widest = self.prover.rules.widest.max(form.open.into());
@@ -122,7 +134,9 @@ impl Folder {
             fact.nodes().len() <= widest
                 && (edges.len() > 1 || fact.nodes() != subject.nodes_of(*edges))
         });
-        let mut occurrences = self.prover.occurrences(&subject)?;
+        if occurrences.is_empty() {
+            *occurrences = self.prover.occurrences(&subject)?;
+        }
         if occurrences.is_empty() {
             return Ok(Outcome::IsKnot);
         }
@@ -138,7 +152,7 @@ impl Folder {
             };
             let edge = Edge { label, nodes: nodes.into() };
             let folded = form.folded(parts, edge.clone());
-            if !self.fits(&folded, &mut occurrences, context) {
+            if !self.fits(&folded, occurrences, context) {
                 continue;
             }
             let templates = self.labels[label].iter().flat_map(|fact| {

@@ -326,11 +326,12 @@ impl Chart {
         children: &[Child],
     ) -> Option<Item> {
         let Task { rules, subject, outside, .. } = task;
+        (!found.made.meets(found.used)).then_some(())?;
         let top = draft.lhs.map(|term| found.resolve(term));
         let made = found.used - top.nodes();
         // A node that is made here has all its edges here, and at least one.
         let lacking = made.filter(|node| !subject.incident(node).is_within(found.edges));
-        (!found.made.meets(found.used) && (found.has_hole || lacking.is_empty())).then_some(())?;
+        (found.has_hole || lacking.is_empty()).then_some(())?;
         let (mut path, mut fact) = (Path::default(), Fact::from(top));
         if outside == Outside::Anything {
             path = self.path(rules, draft, children)?;

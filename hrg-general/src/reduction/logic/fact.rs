@@ -50,11 +50,11 @@ impl Term {
     }
 
     pub fn is_among(self, variables: Set) -> bool {
-        self.as_variable().is_some_and(|at| at < Set::CAPACITY && variables.has(at))
+        variables.meets(Set::of_any(self.number().wrapping_sub(Set::CAPACITY)))
     }
 
     pub fn is_in(self, nodes: Set) -> bool {
-        self.as_node().is_some_and(|node| nodes.has(node))
+        nodes.meets(Set::of_any(self.number()))
     }
 }
 
@@ -109,13 +109,13 @@ impl Literal {
     }
 
     pub fn nodes(&self) -> Set {
-        self.terms().iter().filter_map(|term| term.as_node()).collect()
+        self.terms().iter().fold(Set::EMPTY, |all, term| all | Set::of_any(term.number()))
     }
 
     /// Those that a rule can have.
     pub fn variables(&self) -> Set {
-        let variables = self.terms().iter().filter_map(|term| term.as_variable());
-        variables.filter(|&variable| variable < Set::CAPACITY).collect()
+        let variable = |term: &Term| Set::of_any(term.number().wrapping_sub(Set::CAPACITY));
+        self.terms().iter().fold(Set::EMPTY, |all, term| all | variable(term))
     }
 
     /// The tentacles whose terms pass a test.

@@ -82,12 +82,12 @@ impl Match {
     }
 
     pub fn resolve(&self, term: Term) -> Term {
-        let variable = term.as_variable().filter(|&at| at < Set::CAPACITY && self.bound.has(at));
-        variable.map_or(term, |variable| Term::node(self.node(variable)))
+        let node = Term::node(self.node(term.number() % Set::CAPACITY));
+        std::hint::select_unpredictable(term.is_among(self.bound), node, term)
     }
 
     /// With an item for one more literal.
-    #[inline]
+    #[inline(always)]
     pub fn with(&self, literal: &Literal, item: &Item, open: Set) -> Option<Self> {
         if item.edges.meets(self.edges) || self.has_hole && item.fact.hole.is_some() {
             return None;
