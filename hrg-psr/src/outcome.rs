@@ -10,10 +10,12 @@ use crate::trace::Move;
 /// A way to parse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub enum Engine {
     /// [`Self::Psr`] wherever that decides, or else [`Self::General`].
     #[default]
+    #[cfg_attr(feature = "typescript", ts(skip))]
     Auto,
     /// The predictive shift-reduce parser. It needs a grammar with no conflicts in some order.
     Psr,

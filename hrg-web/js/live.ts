@@ -1,8 +1,8 @@
 import { Instance } from "./instance.js";
 import { loader } from "./module.js";
 import { type Call, bytesOf, json, request, unwrap } from "./request.js";
-import type { Changes } from "./shapes.js";
-import type { BuildOptions, Engine, Outcome, Reason } from "./types.js";
+import type { Changes, Decision } from "./shapes.js";
+import type { BuildOptions, Engine, Outcome } from "./types.js";
 
 /**
  * Loads the editors' WebAssembly module, once.
@@ -15,12 +15,8 @@ export const load = loader(() => new URL("./editor.wasm", import.meta.url));
 export type Verdict = Outcome["verdict"];
 
 /** A verdict with its faults, and with no derivation. */
-export interface Glance<E> {
-  verdict: Verdict;
+export interface Glance<E> extends Omit<Decision<string, E>, "engine"> {
   engine: Engine | "incremental";
-  /** The first fault, or why it is undecided. */
-  reason?: Reason<string, E>;
-  faults?: Reason<string, E>[];
 }
 
 /** An instance of the module that keeps an empty diagram or graph. */

@@ -28,6 +28,221 @@ edges: E[],
 children: Array<number>, };
 
 /**
+ * What `hrg check --json` says of a grammar.
+ */
+export type Analysis = { start_nodes: Array<string>, states: number, items: number, transitions: number, 
+/**
+ * Whether the automaton is infinite or too large, so that these states approximate it.
+ */
+approximated: boolean, 
+/**
+ * One for each cause. A grammar with conflicts is still parsed, by the general engine.
+ */
+conflicts: Array<Cause>, 
+/**
+ * True only where it is proven.
+ */
+free_edge_choice: boolean, 
+/**
+ * The grammar's text with its right-hand sides in an order that has no conflicts.
+ */
+reordered: string | null, 
+/**
+ * The engine that runs first.
+ */
+engine: Engine, 
+/**
+ * Whether linear time is guaranteed.
+ */
+linear: boolean, 
+/**
+ * Whether a live graph gets its verdicts from the edits alone, and not by parsing again.
+ */
+incremental: boolean, automaton: Array<State>, };
+
+/**
+ * The conflicts that have one cause.
+ */
+export type Cause = { kind: "shift/reduce" | "shift/shift" | "reduce/reduce", 
+/**
+ * An index into the automaton.
+ */
+state: number, 
+/**
+ * The other states with such a conflict.
+ */
+other_states: number[], 
+/**
+ * The indices of the state's triggers that take part.
+ */
+triggers: Array<number>, clashes: Array<Clash>, 
+/**
+ * A member on which the parser reaches it, as `.graph` text; `null` if all such are huge.
+ */
+example: string | null, 
+/**
+ * The example's edges that are read by then.
+ */
+read: number[] | null, stack: string | null, 
+/**
+ * The moves between which the parser cannot decide.
+ */
+moves: Array<string> | null, 
+/**
+ * Whether the example has two derivations.
+ */
+ambiguous: boolean, derivations: Step[][], };
+
+/**
+ * Pseudo-literals in the Follow set of one trigger and the Follow* set of another.
+ */
+export type Clash = { 
+/**
+ * The trigger that they announce.
+ */
+announced: number, 
+/**
+ * The trigger after which they can come too.
+ */
+other: number, 
+/**
+ * The pseudo-literals.
+ */
+literals: Array<string>, };
+
+/**
+ * A way to parse.
+ */
+export type Engine = "psr" | "general" | "naive" | "assisted";
+
+/**
+ * A state of the dCFA.
+ */
+export type State = { 
+/**
+ * The names of its parameters.
+ */
+params: Array<string>, 
+/**
+ * Its kernel items, then its closure items.
+ */
+items: Array<Item>, 
+/**
+ * The transitions that leave it.
+ */
+transitions: Array<Transition>, 
+/**
+ * Its triggers, in the order in which the parser tries them.
+ */
+triggers: Array<Trigger>, };
+
+/**
+ * An item.
+ */
+export type Item = { 
+/**
+ * The name of its rule, as that was written.
+ */
+rule: string, 
+/**
+ * The text of that rule, if it has shorthand. The item is then one of its plain forms.
+ */
+written?: string, 
+/**
+ * The dotted rule, such as `T(y) -> T(y) . e(y, z) T(z)`.
+ */
+text: string, 
+/**
+ * Its parameter mapping, such as `y/x`.
+ */
+mapping: string, };
+
+/**
+ * A transition.
+ */
+export type Transition = { 
+/**
+ * The pseudo-literal that it reads.
+ */
+literal: string, 
+/**
+ * Where it leads.
+ */
+target: number, 
+/**
+ * What each parameter of the target is: one of the source, or `#n`, the literal's nth node.
+ */
+mapping: string, };
+
+/**
+ * A shift or a reduction that a state may choose.
+ */
+export type Trigger = { 
+/**
+ * `shift` or `reduce`.
+ */
+kind: "shift" | "reduce", 
+/**
+ * The pseudo-literal that is shifted, or the rule that is reduced.
+ */
+subject: string, 
+/**
+ * The indices of the state's items that it comes from.
+ */
+items: Array<number>, 
+/**
+ * The pseudo-literals that can be read next after it.
+ */
+follow: Array<string>, 
+/**
+ * Those that can ever be read after it.
+ */
+follow_star: Array<string>, 
+/**
+ * Whether it is proven that any edge or node that it could take will do.
+ */
+free: boolean, };
+
+/**
+ * What every report has, with nodes of type `N` and edges of type `E`.
+ */
+export type Decision<N, E> = { 
+/**
+ * The page of a file that has several.
+ */
+page?: string, 
+/**
+ * `rejected` is proven. `undecided` means that a limit was reached, or the engine is unsure.
+ */
+verdict: Exclude<Verdict, "error">, 
+/**
+ * The engine that decided.
+ */
+engine: Engine, 
+/**
+ * The first fault, or why it is undecided.
+ */
+reason?: Reason<N, E>, 
+/**
+ * If it is rejected, its independent faults.
+ */
+faults?: Array<Reason<N, E>>, };
+
+/**
+ * What the report on an accepted graph has.
+ */
+export type Derived<Steps> = { 
+/**
+ * Step 0 is the root, and each step comes before its children.
+ */
+derivation?: Steps, };
+
+/**
+ * What became of an input. They are ordered as the command's exit codes are.
+ */
+export type Verdict = "accepted" | "rejected" | "error" | "undecided";
+
+/**
  * One line of an outline.
  */
 export type Row = { 
@@ -214,3 +429,28 @@ removed: Array<StepKey>, };
  * What one more arrow would make of a diagram.
  */
 export type Prospect = "accepted" | "open" | "dead_end";
+
+/**
+ * What the package adds to a report.
+ */
+export type Extras<Whole> = { 
+/**
+ * What is probably a mistake in the diagram, such as an arrow that ends nowhere.
+ */
+warnings: Array<Remark>, 
+/**
+ * What was chosen or left out, such as the other pages.
+ */
+notes: Array<Remark>, 
+/**
+ * An `<svg>` with the structure or the fault. Whatever a user wrote is in it as text.
+ */
+picture?: string, 
+/**
+ * The derivation as indented rows, for people to read.
+ */
+outline?: Array<Row>, 
+/**
+ * The graph that was read from a text. Edge numbers are indices into its `edges`.
+ */
+graph?: Whole, };

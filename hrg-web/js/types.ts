@@ -1,7 +1,7 @@
 import type { Limits } from "./limits.js";
-import type { Range, Reason, Remark, Row, Step } from "./shapes.js";
+import type { Decision, Derived, Engine, Extras, Range, Reason, Remark, Step } from "./shapes.js";
 
-export type { Limits };
+export type { Engine, Limits };
 export type { Place, Range, Reason, Remark, Row, Step, Suggestion } from "./shapes.js";
 
 /** An editor's own id. It comes back as it was given. */
@@ -63,8 +63,6 @@ export interface BuildOptions {
   limits?: Limits;
 }
 
-export type Engine = "psr" | "general" | "naive" | "assisted";
-
 export interface ParseOptions {
   /** By default the fastest engine that is exact for the grammar. */
   engine?: Engine | "auto";
@@ -108,37 +106,18 @@ export interface GrammarInfo {
 /** The result of a parse, with nodes of type `N` and edges of type `E`. */
 export type Outcome<N = string, E = number> = Accepted<N, E> | NotAccepted<N, E>;
 
-interface Common {
-  /** If all pages of a file were parsed, the first with the worst verdict, which this is about. */
-  page?: string;
-  /** The engine that decided. */
-  engine: Engine;
-  /** What is probably a mistake in the diagram, such as an arrow that ends nowhere. */
-  warnings: Remark[];
-  /** What was chosen or left out, such as the other pages. */
-  notes: Remark[];
-  /** An `<svg>` with the structure or the fault. Whatever a user wrote is in it as text. */
-  picture?: string;
-  /** The graph that was read from a text. Edge numbers are indices into its `edges`. */
-  graph?: { nodes: string[]; edges: Omit<Edge<string>, "id">[] };
-}
+/** If all pages of a file were parsed, it is about the first with the worst verdict. */
+type Common<N, E> = Decision<N, E> & Extras<{ nodes: string[]; edges: Omit<Edge<string>, "id">[] }>;
 
-export interface Accepted<N, E> extends Common {
+export interface Accepted<N, E> extends Common<N, E>, Required<Derived<Step<N, E>[]>> {
   verdict: "accepted";
-  /** Step 0 is the root, and each step comes before its children. */
-  derivation: Step<N, E>[];
-  /** The derivation as indented rows, for people to read. */
-  outline?: Row[];
   reason?: never;
   faults?: never;
 }
 
-export interface NotAccepted<N, E> extends Common {
-  /** `rejected` is proven. `undecided` means that a limit was reached, or the engine is unsure. */
-  verdict: "rejected" | "undecided";
+export interface NotAccepted<N, E> extends Common<N, E> {
+  verdict: Exclude<Decision<N, E>["verdict"], "accepted">;
   reason: Reason<N, E>;
-  /** If it is rejected, its independent faults. The first is `reason`. */
-  faults?: Reason<N, E>[];
   derivation?: never;
   outline?: never;
 }

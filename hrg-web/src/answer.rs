@@ -12,13 +12,29 @@ use crate::request::ParseOptions;
 struct Answer<Shared, Whole> {
     #[serde(flatten)]
     shared: Shared,
+    #[serde(flatten)]
+    extras: Extras<Whole>,
+}
+
+/// What the package adds to a report.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Extras<Whole> {
+    /// What is probably a mistake in the diagram, such as an arrow that ends nowhere.
     warnings: Vec<Remark>,
+    /// What was chosen or left out, such as the other pages.
     notes: Vec<Remark>,
+    /// An `<svg>` with the structure or the fault. Whatever a user wrote is in it as text.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     picture: Option<String>,
+    /// The derivation as indented rows, for people to read.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     outline: Option<Vec<Row>>,
+    /// The graph that was read from a text. Edge numbers are indices into its `edges`.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     graph: Option<Whole>,
 }
 
@@ -35,8 +51,7 @@ pub fn write(
     let line_of = input.source().map(|source| |offset| source.line(offset));
     let rows =
         |steps| outline::rows(steps, grammar, input.drawn(), line_of.as_ref().map(|f| f as _));
-    to_json(&Answer {
-        shared: report.to_json_with(names),
+    let extras = Extras {
         warnings: remarks(Severity::Warning),
         notes: remarks(Severity::Note),
         // It has no caption: the page around it has better room for the message.
@@ -46,5 +61,26 @@ pub fn write(
         picture: None,
         outline: report.derivation().filter(|_| options.outline).map(|steps| rows(steps).collect()),
         graph: input.source().filter(|_| options.graph).map(|_| hrg::json::graph(input.graph())),
-    })
+    };
+    to_json(&Answer { shared: report.to_json_with(names), extras })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{env, fs};
+
+    #[test]
+    fn the_generated_types_are_fresh() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/js/shapes.ts");
+        let head = "// Generated from the Rust types by `HRG_BLESS=1 cargo test -p hrg-web`.\n\n";
+        let import = "import type { Limits } from \"./limits.js\";\n";
+        let fresh =
+            [head, import, &hrg::typescript(), &hrg::declaration::<super::Extras<String>>()]
+                .concat();
+        if env::var_os("HRG_BLESS").is_some() {
+            fs::write(path, &fresh).unwrap();
+        }
+        let stored = fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        assert!(stored == fresh, "js/shapes.ts is stale; run `HRG_BLESS=1 cargo test -p hrg-web`");
+    }
 }

@@ -13,6 +13,30 @@ use crate::input::{Input, OwnId};
 use crate::problem::Problem;
 use crate::verdict::Verdict;
 
+/// What every report has, with nodes of type `N` and edges of type `E`.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Decision<'a, N, E> {
+    /// The page of a file that has several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub page: Option<&'a str>,
+    /// `rejected` is proven. `undecided` means that a limit was reached, or the engine is unsure.
+    #[cfg_attr(feature = "typescript", ts(type = r#"Exclude<Verdict, "error">"#))]
+    pub verdict: Verdict,
+    /// The engine that decided.
+    #[cfg_attr(feature = "typescript", ts(type = "Engine"))]
+    pub engine: &'a str,
+    /// The first fault, or why it is undecided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub reason: Option<Reason<N, E>>,
+    /// If it is rejected, its independent faults.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub faults: Option<Vec<Reason<N, E>>>,
+}
+
 /// Why an input is not accepted, with nodes of type `N` and edges of type `E`.
 #[derive(Clone, Debug, Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]

@@ -67,6 +67,9 @@ pub use hrg_diagram::DiagramBuilder;
 pub use hrg_general::{Forest, Semiring, Weighted};
 #[doc(no_inline)]
 pub use hrg_grammars::Shipped;
+#[cfg(feature = "typescript")]
+#[doc(hidden)]
+pub use hrg_report::json::declaration;
 pub use input::{Input, OwnId};
 pub use live::{
     Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, Model, Prospect,

@@ -12,7 +12,7 @@ use serde::Serialize;
 use crate::fault::Fault;
 use crate::graphs;
 use crate::input::Input;
-use crate::json::{Naming, Reason, Remark};
+use crate::json::{Decision, Naming, Remark};
 use crate::problem::{Problem, Severity};
 #[cfg(feature = "strings")]
 use crate::strings;
@@ -202,14 +202,8 @@ impl<'a> Report<'a> {
     pub fn to_json_with<'s, T: Naming>(&'s self, names: &'s T) -> impl Serialize + 's {
         #[derive(Serialize)]
         struct Answer<'a, N, E, Graph, String> {
-            #[serde(skip_serializing_if = "Option::is_none")]
-            page: Option<&'a str>,
-            verdict: Verdict,
-            engine: &'a str,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            reason: Option<Reason<N, E>>,
-            #[serde(skip_serializing_if = "Vec::is_empty")]
-            faults: Vec<Reason<N, E>>,
+            #[serde(flatten)]
+            decision: Decision<'a, N, E>,
             #[serde(flatten)]
             graph: Option<Graph>,
             #[serde(flatten)]
@@ -223,15 +217,15 @@ impl<'a> Report<'a> {
         };
         #[cfg(not(feature = "strings"))]
         let string: Option<()> = string;
-        Answer {
+        let faults = self.faults().iter().map(|fault| fault.to_json(grammar, names));
+        let decision = Decision {
             page: self.input.page(),
             verdict: self.verdict,
             engine: &self.engine,
             reason: self.reason().map(|fault| fault.to_json(grammar, names)),
-            faults: self.faults().iter().map(|fault| fault.to_json(grammar, names)).collect(),
-            graph: self.graph().map(|answer| answer.to_json(names)),
-            string,
-        }
+            faults: (faults.len() > 0).then(|| faults.collect()),
+        };
+        Answer { decision, graph: self.graph().map(|answer| answer.to_json(names)), string }
     }
 }
 

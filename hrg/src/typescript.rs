@@ -1,22 +1,23 @@
 //! The shapes of the JSON, for TypeScript.
 
+use hrg_report::json::declaration;
 use hrg_report::outline::Row;
-use ts_rs::{Config, TS};
 
 use crate::fault::Place;
+use crate::graphs::Derived;
 use crate::input::OwnId;
-use crate::json::{Reason, Remark, Suggestion};
+use crate::json::{Decision, Reason, Remark, Suggestion};
 use crate::live::{Changes, LiveStep, Prospect, StepKey};
 use crate::source::Range;
+use crate::verdict::Verdict;
 
-/// The TypeScript declarations of the parts of a report. They expect a type `Limits` in scope.
+/// The TypeScript declarations of a report and its parts. They expect a type `Limits` in scope.
 pub fn typescript() -> String {
-    fn declaration<T: TS>(config: &Config) -> (Option<String>, String) {
-        (T::docs(), T::decl(config))
-    }
-    let config = Config::new().with_large_int("number");
     let all = [
-        hrg_report::json::step_declaration,
+        hrg_report::json::declarations,
+        declaration::<Decision<'_, String, usize>>,
+        declaration::<Derived<String>>,
+        declaration::<Verdict>,
         declaration::<Row>,
         declaration::<Reason>,
         declaration::<Suggestion<String>>,
@@ -29,8 +30,5 @@ pub fn typescript() -> String {
         declaration::<Changes>,
         declaration::<Prospect>,
     ];
-    let exported = |(docs, text): (Option<String>, _)| {
-        format!("\n{}export {text}\n", docs.unwrap_or_default())
-    };
-    all.into_iter().map(|declare| exported(declare(&config))).collect()
+    all.map(|declare| declare()).concat()
 }

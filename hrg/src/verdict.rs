@@ -9,6 +9,7 @@ use crate::style::Tone;
 /// What became of an input. They are ordered as the command's exit codes are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 pub enum Verdict {
     /// It has a derivation.
     Accepted,

@@ -33,6 +33,7 @@ pub struct Report {
 
 /// A state of the dCFA.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "State"))]
 #[non_exhaustive]
 pub struct StateInfo {
     /// The names of its parameters.
@@ -47,12 +48,14 @@ pub struct StateInfo {
 
 /// An item.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Item"))]
 #[non_exhaustive]
 pub struct ItemInfo {
     /// The name of its rule, as that was written.
     pub rule: String,
     /// The text of that rule, if it has shorthand. The item is then one of its plain forms.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
     pub written: Option<String>,
     /// The dotted rule, such as `T(y) -> T(y) . e(y, z) T(z)`.
     pub text: String,
@@ -62,11 +65,13 @@ pub struct ItemInfo {
 
 /// A transition.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Transition"))]
 #[non_exhaustive]
 pub struct TransitionInfo {
     /// The pseudo-literal that it reads.
     pub literal: String,
     /// Where it leads.
+    #[cfg_attr(feature = "typescript", ts(type = "number"))]
     pub target: StateId,
     /// What each parameter of the target is: one of the source, or `#n`, the literal's nth node.
     pub mapping: String,
@@ -74,9 +79,11 @@ pub struct TransitionInfo {
 
 /// A shift or a reduction that a state may choose.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(rename = "Trigger"))]
 #[non_exhaustive]
 pub struct TriggerInfo {
     /// `shift` or `reduce`.
+    #[cfg_attr(feature = "typescript", ts(type = r#""shift" | "reduce""#))]
     pub kind: &'static str,
     /// The pseudo-literal that is shifted, or the rule that is reduced.
     pub subject: String,
@@ -110,6 +117,7 @@ pub struct Conflict {
 
 /// Pseudo-literals in the Follow set of one trigger and the Follow* set of another.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Clash {
     /// The trigger that they announce.

@@ -16,6 +16,16 @@ use crate::json::{self, Naming};
 use crate::problem::Problem;
 use crate::style::{Palette, visible};
 
+/// What the report on an accepted graph has.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Derived<Steps> {
+    /// Step 0 is the root, and each step comes before its children.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    derivation: Option<Steps>,
+}
+
 pub(crate) struct Answer<'a> {
     pub grammar: &'a Grammar,
     pub input: &'a Input,
@@ -59,8 +69,8 @@ impl Answer<'_> {
     pub fn to_json<'s>(&'s self, names: &'s impl Naming) -> impl Serialize + 's {
         #[derive(Serialize)]
         struct Fields<'a, Steps> {
-            #[serde(skip_serializing_if = "Option::is_none")]
-            derivation: Option<Steps>,
+            #[serde(flatten)]
+            derived: Derived<Steps>,
             #[serde(flatten)]
             weighing: weighing::Fields<Steps>,
             #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -69,7 +79,7 @@ impl Answer<'_> {
         let (node, edge) = (|node| names.node(node), |edge| names.edge(edge));
         let steps = |derivation| json::derivation_with(derivation, self.grammar, node, edge);
         Fields {
-            derivation: self.derivation().map(steps),
+            derived: Derived { derivation: self.derivation().map(steps) },
             weighing: self.weighing.to_json(steps),
             trace: &self.outcome.trace,
         }

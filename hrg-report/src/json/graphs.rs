@@ -1,11 +1,9 @@
-//! The JSON of graphs, derivations and reports. Large lists are written as they are produced.
+//! Graphs and derivations. Large lists are written as they are produced.
 
 use std::borrow::Cow;
 
 use hrg_core::{Derivation, EdgeId, Grammar, Graph, NodeId};
-use hrg_psr::{Conflict, Report};
 use serde::{Serialize, Serializer};
-use serde_json::{Value, json};
 
 /// A list that a function produces.
 struct List<F>(F);
@@ -56,7 +54,7 @@ pub fn graph(graph: &Graph) -> impl Serialize + '_ {
 /// One use of a rule.
 #[derive(Serialize)]
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(bound = "N: ts_rs::TS, E: ts_rs::TS"))]
-struct Step<'a, N = String, E = usize> {
+pub(super) struct Step<'a, N = String, E = usize> {
     /// The name of the rule.
     rule: &'a str,
     /// The name of the rule as it was written, if shorthand has made this one of it.
@@ -71,13 +69,6 @@ struct Step<'a, N = String, E = usize> {
     edges: E,
     /// The index of the step for each nonterminal, in the rule's order.
     children: Vec<u32>,
-}
-
-/// The TypeScript declaration of a step of a [`derivation`].
-#[cfg(feature = "typescript")]
-pub fn step_declaration(config: &ts_rs::Config) -> (Option<String>, String) {
-    use ts_rs::TS;
-    (<Step<'_>>::docs(), <Step<'_>>::decl(config))
 }
 
 /// The steps from the root down, which is step 0.
@@ -115,43 +106,5 @@ pub fn derivation_with<'a, N: Serialize, E: Serialize>(
                 children: step.children().map(|child| numbers[child.index()]).collect(),
             }
         })
-    })
-}
-
-/// A report, as `hrg check --json` writes it.
-pub fn report(report: &Report, grammar: &Grammar) -> Value {
-    let conflict = |conflict: &Conflict| {
-        let example = conflict.example.as_ref();
-        let derivations = example
-            .iter()
-            .flat_map(|e| e.derivations.iter().map(|d| json!(derivation(d, grammar, &e.graph))));
-        json!({
-            "kind": conflict.kind,
-            "state": conflict.state,
-            "other_states": conflict.other_states,
-            "triggers": conflict.triggers,
-            "clashes": conflict.clashes,
-            "example": example.map(|example| crate::one_line(&example.graph)),
-            "read": example.map(|example| &example.read),
-            "stack": example.map(|example| &example.stack),
-            "moves": example.map(|example| &example.moves),
-            "ambiguous": example.is_some_and(|example| example.is_ambiguous()),
-            "derivations": derivations.collect::<Vec<_>>(),
-        })
-    };
-    let (items, transitions) = crate::sizes(report);
-    json!({
-        "start_nodes": report.start_nodes,
-        "states": report.states.len(),
-        "items": items,
-        "transitions": transitions,
-        "approximated": report.is_approximate,
-        "conflicts": report.conflicts.iter().map(conflict).collect::<Vec<_>>(),
-        "free_edge_choice": report.free_edge_choice,
-        "reordered": report.reordered.as_ref().map(Grammar::to_ron),
-        "engine": report.forecast.engine,
-        "linear": report.forecast.linear,
-        "incremental": report.is_incremental,
-        "automaton": report.states,
     })
 }
