@@ -183,6 +183,19 @@ impl General {
         Some((marked, Marked::graph(grammar, graph)?))
     }
 
+    /// Whether folds alone show that a graph is a member. That is quicker than a derivation.
+    pub fn folds_accept(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let accepts = self.with_reduction(grammar, graph, |reduction| {
+            Ok(reduction.advance(PATIENCE, budget)? && reduction.is_accepting() == Some(true))
+        });
+        accepts.unwrap_or(Ok(false))
+    }
+
     /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
     pub fn fragments(
         &self,

@@ -1,6 +1,6 @@
 //! Parses by a contextual grammar with a parser for its cut grammar, which is often a PSR parser.
 
-use hrg_core::{Budget, Grammar, Graph, Verdict};
+use hrg_core::{Budget, Grammar, Graph, Limit, Verdict};
 use hrg_general::{Cutter, Outlook};
 
 use crate::{Engine, Options, Parser, Scratch};
@@ -31,6 +31,17 @@ impl Contextual {
         self.plain.claim(scratch);
         let parse = |cut: &Graph| self.plain.choose(cut, &options, scratch, budget).0;
         self.cutter.decide((grammar, self.plain.grammar()), graph, parse)
+    }
+
+    /// See [`Parser::folds_accept`].
+    pub fn folds_accept(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let witness = self.cutter.witness(grammar, graph);
+        witness.map_or(Ok(false), |cut| self.plain.folds_accept(&cut, budget))
     }
 
     pub fn outlook(&self) -> Outlook {

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use hrg_core::{
-    Budget, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits, Rejection, Strategy,
-    Verdict,
+    Budget, Derivation, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits,
+    Rejection, Strategy, Verdict,
 };
 use hrg_general::{ChartParser, General, Outlook};
 
@@ -128,11 +128,33 @@ impl Parser {
 
     /// Parses.
     pub fn parse_with(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
+        self.decide(graph, options, scratch, false)
+    }
+
+    /// The same for an editor, which is answered as by [`Self::is_incremental`] engines: a member
+    /// may get an empty derivation. For the hrg crates only.
+    #[doc(hidden)]
+    pub fn glance(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
+        let is_plain = options.engine == Engine::Auto && !options.trace && !options.verify;
+        self.decide(graph, options, scratch, is_plain && self.grammar().has_conditions())
+    }
+
+    fn decide(
+        &self,
+        graph: &Graph,
+        options: &Options,
+        scratch: &mut Scratch,
+        trusts_folds: bool,
+    ) -> Outcome {
         self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
         // A broken condition is found in one pass, and says more than a parser that is stuck.
         let broken = self.grammar().broken_conditions(graph, &mut budget).map(Rejection::of_all);
+        let is_broken = matches!(broken, Ok(Some(_)));
         let (mut verdict, engine) = match broken {
+            Ok(None) if trusts_folds && self.folds_accept(graph, &mut budget) == Ok(true) => {
+                return Outcome::new(Verdict::Accepted(Derivation::default()), Engine::General);
+            }
             Ok(None) => self.choose(graph, options, scratch, &mut budget),
             Ok(Some(rejection)) => {
                 (Verdict::Rejected(rejection), self.first_engine(graph, options))
@@ -142,13 +164,22 @@ impl Parser {
             }
         };
         if let Verdict::Rejected(rejection) = &mut verdict {
-            self.explain(rejection, graph, &mut budget);
+            self.explain(rejection, is_broken, graph, &mut budget);
         }
         // The PSR parser writes down the steps as it takes them. The others put them together later.
         if options.verify || engine != Engine::Psr {
             verdict = replayed(verdict, self.grammar(), graph);
         }
         Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
+    }
+
+    /// Whether folds alone show that the rules derive a graph.
+    pub(crate) fn folds_accept(&self, graph: &Graph, budget: &mut Budget) -> Result<bool, Limit> {
+        match self.contextual() {
+            Some(contextual) => contextual.folds_accept(self.grammar(), graph, budget),
+            None if self.prepared.refute(&self.prepared.input(graph)).is_some() => Ok(false),
+            None => self.general.folds_accept(self.grammar(), graph, budget),
+        }
     }
 
     fn first_engine(&self, graph: &Graph, options: &Options) -> Engine {
@@ -266,16 +297,27 @@ impl Parser {
     }
 
     /// Puts the faults that the grammar has words for in the place of the engine's.
-    fn explain(&self, rejection: &mut Rejection, graph: &Graph, budget: &mut Budget) {
+    fn explain(
+        &self,
+        rejection: &mut Rejection,
+        is_broken: bool,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) {
         if graph.node_count() + graph.edge_count() == 0 {
             (rejection.fault, rejection.others) = (Fault::Empty, Vec::new());
-        } else if let Some(explained) =
-            self.grammar().explanations(graph, budget).ok().and_then(Rejection::of_all)
-        {
+            return;
+        }
+        let explained =
+            self.grammar().has_explanations().then(|| self.grammar().explanations(graph, budget));
+        let explained = explained.and_then(Result::ok).and_then(Rejection::of_all);
+        if is_broken || explained.is_some() {
             // An edge with a wrong label may be why a condition is broken.
             let foreign = Facts::foreign_edge(&self.prepared.input(graph));
             let is_unknown = |all: &Rejection| all.faults().any(|f| f.fault == Fault::UnknownLabel);
-            *rejection = foreign.filter(is_unknown).unwrap_or(explained);
+            if let Some(better) = foreign.filter(is_unknown).or(explained) {
+                *rejection = better;
+            }
         }
     }
 

@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::digraph::{Arc, Components, Digraph, Side};
 use super::dominators::Dominators;
+use super::handles::handles;
 use super::{ConditionId, Demand};
 use crate::{
     Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Limit, MOST_FAULTS, NodeId, Reading, Rejection,
@@ -224,7 +225,7 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
-    /// Blames each join once. This takes a pass for each split.
+    /// Blames each join once, with the first of its splits.
     fn handles(
         &mut self,
         splits: &[String],
@@ -232,26 +233,12 @@ impl<'a> Check<'a> {
         along: &'a Option<Vec<String>>,
     ) -> Result<(), Limit> {
         let digraph = self.digraph(along);
-        let [splits, mut joins] = [(splits, Side::Out), (joins, Side::In)].map(|(marks, side)| {
-            let nodes = self.marked(marks, side).into_iter().unique();
-            nodes.filter(|&node| digraph.arrows(node, side).count() > 1).collect_vec()
+        let [splits, joins] = [(splits, Side::Out), (joins, Side::In)].map(|(marks, side)| {
+            self.marked(marks, side).into_iter().sorted_unstable().dedup().collect_vec()
         });
-        for split in splits {
-            if joins.is_empty() || self.is_full() {
-                break;
-            }
-            self.spend_pass()?;
-            let dominators = Dominators::new(&digraph, &[split]);
-            let is_paired = |&mut join: &mut NodeId| {
-                let tails = digraph.arrows(join, Side::In).map(|arc| arc.other);
-                let is_before = |&tail: &_| {
-                    dominators.search.reaches(tail) && !dominators.dominates(join, tail)
-                };
-                dominators.immediate(join) == Some(split) && tails.filter(is_before).count() > 1
-            };
-            for join in joins.extract_if(.., is_paired) {
-                self.blame(2, Vec::new(), vec![split, join]);
-            }
+        let pairs = handles(&digraph, [&splits, &joins], self.budget)?;
+        for pair in pairs.into_iter().sorted_unstable().unique_by(|pair| pair[1]) {
+            self.blame(2, Vec::new(), pair.into());
         }
         Ok(())
     }

@@ -44,9 +44,19 @@ impl Digraph {
                 arcs.extend(way[1..].iter().map(|&head| ([way[0], head], edge, is_line)));
             }
         }
+        Self::of_arcs(&arcs, is_concerned)
+    }
+
+    /// Its arcs stand for no edges.
+    pub fn of_arrows(nodes: usize, arrows: impl Iterator<Item = [NodeId; 2]>) -> Self {
+        let arcs: Vec<_> = arrows.map(|ends| (ends, EdgeId::new(0), false)).collect();
+        Self::of_arcs(&arcs, vec![true; nodes])
+    }
+
+    fn of_arcs(arcs: &[([NodeId; 2], EdgeId, bool)], mut is_concerned: Vec<bool>) -> Self {
         let sides = [0, 1].map(|own| {
-            let mut starts = vec![0; graph.node_count() + 1];
-            for (ends, ..) in &arcs {
+            let mut starts = vec![0; is_concerned.len() + 1];
+            for (ends, ..) in arcs {
                 starts[ends[own].index()] += 1;
                 is_concerned[ends[own].index()] = true;
             }

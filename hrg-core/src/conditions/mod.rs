@@ -7,6 +7,7 @@ mod check;
 mod demand;
 mod digraph;
 mod dominators;
+mod handles;
 
 pub use demand::ConditionId;
 pub(crate) use demand::{Condition, Demand};
@@ -17,6 +18,11 @@ impl Grammar {
     /// Whether a member must meet conditions, besides having a derivation.
     pub fn has_conditions(&self) -> bool {
         self.conditions.iter().any(|condition| !condition.is_explanation)
+    }
+
+    /// Whether [`Self::explanations`] may find more than [`Self::broken_conditions`].
+    pub fn has_explanations(&self) -> bool {
+        self.conditions.iter().any(|condition| condition.is_explanation)
     }
 
     /// The name of a condition or an explanation.

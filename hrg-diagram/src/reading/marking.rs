@@ -90,14 +90,14 @@ pub(super) fn marked(
     let has = |shapes: &[String], id: BoxId| shapes.iter().any(|name| name == diagram[id].shape());
 
     // A shape that steps have too marks nothing. But a loop may return to the start.
-    let is_step = |&id: &BoxId| around(id).is_inner() && !is_named_start(id);
+    let is_step = |&id: &BoxId| has(&shapes, id) && around(id).is_inner() && !is_named_start(id);
     let steps = boxes.iter().copied().filter(is_step).counts_by(|id| diagram[id].shape());
     let has_source = boxes.iter().any(|&id| around(id).is_outer(Role::Start));
     shapes.retain(|name| steps.get(&**name).is_none_or(|&count| count == 1 && !has_source));
 
     let is_marked = |id: BoxId| {
-        let is_meant = around(id).is_joined(role) || is_named(diagram, id, marking);
-        let is_in_place = around(id).is_outer(role) && is_meant;
+        let is_meant = || around(id).is_joined(role) || is_named(diagram, id, marking);
+        let is_in_place = around(id).is_outer(role) && is_meant();
         diagram[id].classes().any(|class| is_among(&marking.classes, class))
             || has(&shapes, id) && (is_in_place || role == Role::Start && is_named_start(id))
     };

@@ -24,7 +24,7 @@ pub fn is_chain(cut: &CutGrammar) -> bool {
 /// none of them has an edge at another node than the newest. Context nodes are then older than that.
 pub fn is_ordered(cut: &CutGrammar) -> bool {
     let fertile = leading_to(cut, |rule| !rule.inner.is_empty());
-    let contextual = leading_to(cut, |rule| rule.has_context);
+    let contextual = leading_to(cut, |rule| rule.context > 0);
     cut.rules.iter().all(|rule| {
         let (spines, sides): (Vec<_>, Vec<_>) =
             rule.nonterminals().partition(|literal| fertile.contains(&literal.variant));

@@ -41,7 +41,8 @@ pub struct CutRule {
     pub lhs: CutLiteral,
     pub rhs: Vec<CutLiteral>,
     pub inner: Vec<RuleNode>,
-    pub has_context: bool,
+    /// How many context nodes it has.
+    pub context: usize,
 }
 
 impl CutRule {
@@ -125,8 +126,8 @@ impl CutGrammar {
             CutLiteral { variant: Variant { symbol: *symbol, cut }, is_terminal, nodes, firsts }
         };
         let (lhs, rhs) = (literal(rule.lhs()), rule.rhs().iter().map(literal).collect());
-        let has_context = rule.context_nodes().len() > 0;
-        self.rules.push(CutRule { rule: id, lhs, rhs, inner, has_context });
+        let context = rule.context_nodes().len();
+        self.rules.push(CutRule { rule: id, lhs, rhs, inner, context });
         &self.rules[self.rules.len() - 1]
     }
 
@@ -134,6 +135,22 @@ impl CutGrammar {
     pub fn is_told_by_labels(&self) -> bool {
         let agree = |(a, b): (&Pattern, &Pattern)| a.firsts != b.firsts || a.cut == b.cut;
         self.patterns.iter().all(|patterns| patterns.iter().tuple_combinations().all(agree))
+    }
+
+    /// Whether a step with context nodes is one edge, which has all its nodes and tells which of
+    /// them are the same. Nothing waits for such a step, so it can come last.
+    pub fn jumps_are_leaves(&self) -> bool {
+        let is_leaf = |rule: &CutRule| {
+            matches!(&rule.rhs[..], [edge] if edge.is_terminal
+                && rule.inner.is_empty()
+                && rule.lhs.nodes.iter().all(|node| edge.nodes.contains(node))
+                && rule.context == edge.variant.cut.iter().map(|at| edge.firsts[at]).unique().count())
+        };
+        let agree = |(a, b): (&Pattern, &Pattern)| {
+            a.cut != b.cut || a.cut.is_empty() || a.firsts == b.firsts
+        };
+        self.rules.iter().all(|rule| rule.context == 0 || is_leaf(rule))
+            && self.patterns.iter().all(|patterns| patterns.iter().tuple_combinations().all(agree))
     }
 
     /// Whether each node is made together with an edge at it.

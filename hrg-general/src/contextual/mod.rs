@@ -45,6 +45,13 @@ impl Cutter {
         self.is_ordered || self.is_exchangeable || !self.is_chain && self.cut.is_told_by_labels()
     }
 
+    /// A graph that is a member of the plain grammar only if this one is of its own, with no need
+    /// to put the tentacles back and see.
+    pub fn witness(&self, grammar: &Grammar, graph: &Graph) -> Option<Graph> {
+        (!self.is_chain && self.cut.jumps_are_leaves()).then_some(())?;
+        Some(Guess::new(&self.cut, grammar, graph)?.ok()?.cut_graph(graph, &[]))
+    }
+
     /// The verdict, if one parse by the `plain` grammar settles it.
     pub fn decide(
         &self,

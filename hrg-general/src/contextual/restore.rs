@@ -54,7 +54,7 @@ pub fn restore(
         run.clear();
         run.extend(std::iter::successors(Some(top), next));
         let above_last = run.len() - 1;
-        run[..above_last].sort_by_key(|&id| rule(id).has_context && rule(id).inner.is_empty());
+        run[..above_last].sort_by_key(|&id| rule(id).context > 0 && rule(id).inner.is_empty());
         let whole = run.iter().rev().fold(None, |below, &id| Some(push(id, below, &restored)));
         restored[top.index()] = whole.unwrap_or(top);
     }

@@ -102,8 +102,12 @@ impl<'a> Reduction<'a> {
 
     /// Whether the automaton alone has decided the graph.
     pub fn is_decisive(&mut self) -> bool {
-        !self.pieces.knots().is_empty()
-            || self.whole().is_some_and(|state| self.automaton.is_accepting(state).is_some())
+        !self.pieces.knots().is_empty() || self.is_accepting().is_some()
+    }
+
+    /// Whether the graph is a member, once it is one piece.
+    pub fn is_accepting(&mut self) -> Option<bool> {
+        self.automaton.is_accepting(self.whole()?)
     }
 
     /// The verdict, if the automaton alone has found it.

@@ -117,7 +117,7 @@ impl LiveDiagram {
         if prospect::lasting(input.drawn()).is_some_and(|graph| self.parser.is_dead_end(&graph)) {
             return Ok(Prospect::DeadEnd);
         }
-        let outcome = self.parser.parse_with(input.graph(), &options, &mut self.scratch);
+        let outcome = self.parser.glance(input.graph(), &options, &mut self.scratch);
         Ok(outcome.derivation().map_or(Prospect::Open, |_| Prospect::Accepted))
     }
 }
@@ -135,9 +135,7 @@ impl<M: Model> Live<M> {
         match self.quick_verdict(&mut options) {
             Ok(Some(true)) => Verdict::Accepted,
             Ok(Some(false)) => Verdict::Rejected,
-            Ok(None) => {
-                self.parse(&options).map_or_else(|e| e.verdict(), |report| report.verdict())
-            }
+            Ok(None) => self.skim(&options).map_or_else(|e| e.verdict(), |report| report.verdict()),
             Err(_) => Verdict::Undecided,
         }
     }
@@ -159,7 +157,7 @@ impl<M: Model> Live<M> {
             {
                 (Some(input), hrg_core::Verdict::Rejected(fault))
             }
-            Ok(_) => return Ok(self.parse(&options)?.without_derivation()),
+            Ok(_) => return self.skim(&options),
             Err(limit) => (None, hrg_core::Verdict::Undecided(Doubt::Limit(limit))),
         };
         self.input = input.unwrap_or_else(|| Graph::default().into());
@@ -172,7 +170,10 @@ impl<M: Model> Live<M> {
 
     /// The report of a fresh parse, with the derivation or all faults. Nothing is counted or weighed.
     pub fn report(&mut self) -> Result<Report<'_>, Problem> {
-        self.parse(&self.options.clone())
+        self.input = self.model.input(self.parser.grammar(), &self.options.limits)?;
+        let method = Method { parser: &self.parser, engine: self.engine };
+        let answer = method.decide(&self.input, &self.options, &mut self.scratch);
+        Ok(Report::of_graph(answer, &self.input))
     }
 
     /// How the derivation differs from the one at the last call, or `None` unless it is accepted.
@@ -202,10 +203,15 @@ impl<M: Model> Live<M> {
         verdict
     }
 
-    fn parse(&mut self, options: &Options) -> Result<Report<'_>, Problem> {
+    /// Looks at all of it, and makes no derivation if that can be helped.
+    fn skim(&mut self, options: &Options) -> Result<Report<'_>, Problem> {
         self.input = self.model.input(self.parser.grammar(), &options.limits)?;
         let method = Method { parser: &self.parser, engine: self.engine };
-        Ok(Report::of_graph(method.decide(&self.input, options, &mut self.scratch), &self.input))
+        let budget = Budget::new(&options.limits);
+        let outcome =
+            self.parser.glance(self.input.graph(), &method.options(options), &mut self.scratch);
+        let answer = method.explain(outcome, &self.input, options, &budget);
+        Ok(Report::of_graph(answer, &self.input).without_derivation())
     }
 }
 

@@ -217,7 +217,7 @@ impl Chart {
                 item.fact.top.tentacles(|term| term.is_in(item.fact.top.nodes() - subject.open));
             for index in self.gaps.above(Hole { symbol, kept, spared }, rules) {
                 let gap = self.gaps[index];
-                let draft = gap.draft(index);
+                let draft = Draft::of_gap(&gap, index);
                 let found = Match::NONE.with(&draft.rhs[0], &item, subject.open);
                 if let Some(found) = found.and_then(|so| so.touching(gap.needed(), subject.open)) {
                     self.conclude(task, draft, &found, &[child])?;

@@ -10,7 +10,6 @@ use hashbrown::HashMap;
 use hrg_core::SymbolId;
 
 use super::fact::{Fact, Literal, Term};
-use super::item::{Draft, Step};
 use super::rules::{Production, Rules};
 use crate::set::Set;
 
@@ -56,12 +55,6 @@ impl Outer {
                 .can_spare(spared | (Set::below(self.fact.top.terms().len()) - self.may_touch)),
             Some(_) => !self.must_touch.meets(spared),
         }
-    }
-
-    /// The gap with this index, as a step.
-    pub fn draft(&self, index: usize) -> Draft<'_> {
-        let Fact { top, hole, .. } = &self.fact;
-        Draft { step: Step::Gap(index), lhs: top, rhs: hole.as_slice(), gap: Some(self) }
     }
 }
 

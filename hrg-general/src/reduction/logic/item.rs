@@ -43,6 +43,14 @@ pub struct Draft<'a> {
     pub gap: Option<&'a Outer>,
 }
 
+impl<'a> Draft<'a> {
+    /// The gap with this index, as a step.
+    pub fn of_gap(gap: &'a Outer, index: usize) -> Self {
+        let Fact { top, hole, .. } = &gap.fact;
+        Self { step: Step::Gap(index), lhs: top, rhs: hole.as_slice(), gap: Some(gap) }
+    }
+}
+
 /// What the literals of a step that are matched so far have settled.
 #[derive(Clone, Copy)]
 pub struct Match {

@@ -119,7 +119,7 @@ impl<'a> Lister<'a> {
         let (draft, start) = match origin.step {
             Step::Production(index) => (self.task.production(index), Match::NONE),
             Step::Premise(index) => self.task.premise(index),
-            Step::Gap(index) => (chart.gaps[index].draft(index), Match::NONE),
+            Step::Gap(index) => (Draft::of_gap(&chart.gaps[index], index), Match::NONE),
         };
         let parts = draft.rhs.iter().zip(chart.children(origin));
         let mut parts = parts.filter_map(|(literal, child)| Some((literal, &chart[child.item()?])));
