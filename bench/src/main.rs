@@ -6,7 +6,7 @@ use std::process::{Command, ExitCode};
 use std::{env, fs, io};
 
 use hrg_bench::baseline::is_tree;
-use hrg_bench::edits::{Times, measure};
+use hrg_bench::edits::{Times, measure, measure_drawn};
 use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
 use hrg_bench::plot::plot;
 use hrg_bench::process::{Job, in_turns};
@@ -269,21 +269,29 @@ impl Bench {
 }
 
 fn edits() -> io::Result<()> {
+    const DRAWN: [&str; 3] = ["flow", "structured", "bpmn"];
     header(&["graph", "edges", "fresh parse", "median edit", "99th percentile", "with no parse"]);
     let large = ["trees", "drawn-flowcharts", "series-parallel", "flowcharts"];
     let cases = large.into_iter().flat_map(|name| [(name, 10_000), (name, 1_000_000)]);
-    for (name, edges) in cases.chain(["flow", "structured", "bpmn"].map(|name| (name, 10_000))) {
+    for (name, edges) in cases.chain(DRAWN.map(|name| (name, 10_000))) {
         let parser = hrg::Parser::shipped(name).map_err(io::Error::other)?;
         let sequence = Sketch::sequence(name, edges, false).filter(|_| name == "flowcharts");
         let shape = if sequence.is_some() { ", one sequence" } else { "" };
         let random = || Ok(Sketch::random(parser.grammar()?, edges));
         let times = sequence.map_or_else(random, Ok).and_then(|it| measure(&parser, it.graph()));
-        let Times { fresh, median, slow, incremental } = times.map_err(io::Error::other)?;
-        let [fresh, median, slow] = [fresh, median, slow].map(|seconds| 1e3 * seconds);
-        let share = 100.0 * incremental;
-        println!(
-            "| `{name}`{shape} | {edges} | {fresh:.1} ms | {median:.3} ms | {slow:.3} ms | {share:.0}% |"
-        );
+        edit_row(&format!("`{name}`{shape}"), edges, times)?;
+        if DRAWN.contains(&name) {
+            let times = random().and_then(|it| measure_drawn(&parser, it.graph()));
+            edit_row(&format!("`{name}`, as a diagram"), edges, times)?;
+        }
     }
+    Ok(())
+}
+
+fn edit_row(graph: &str, edges: usize, times: Result<Times, hrg::Problem>) -> io::Result<()> {
+    let Times { fresh, median, slow, incremental } = times.map_err(io::Error::other)?;
+    let [fresh, median, slow] = [fresh, median, slow].map(|seconds| 1e3 * seconds);
+    let share = 100.0 * incremental;
+    println!("| {graph} | {edges} | {fresh:.1} ms | {median:.3} ms | {slow:.3} ms | {share:.0}% |");
     Ok(())
 }

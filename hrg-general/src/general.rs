@@ -183,15 +183,21 @@ impl General {
         Some((marked, Marked::graph(grammar, graph)?))
     }
 
-    /// Whether folds alone show that a graph is a member. That is quicker than a derivation.
-    pub fn folds_accept(
+    /// Whether a graph is soon seen to be a member, by whichever of the two suits the grammar.
+    /// That takes less than a derivation which is replayed.
+    pub fn soon_accepts(
         &self,
         grammar: &Grammar,
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
+        let work = PATIENCE + WORK_AN_EDGE * graph.edge_count();
+        if !self.prepare(grammar, budget)?.is_complete {
+            let derive = |budget: &mut Budget| self.chart(grammar).derive(grammar, graph, budget);
+            return Ok(matches!(budget.within(work, derive)?, Some(Some(_))));
+        }
         let accepts = self.with_reduction(grammar, graph, |reduction| {
-            Ok(reduction.advance(PATIENCE, budget)? && reduction.is_accepting() == Some(true))
+            Ok(reduction.advance(work, budget)? && reduction.is_accepting() == Some(true))
         });
         accepts.unwrap_or(Ok(false))
     }

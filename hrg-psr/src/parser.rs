@@ -131,8 +131,8 @@ impl Parser {
         self.decide(graph, options, scratch, false)
     }
 
-    /// The same for an editor, which is answered as by [`Self::is_incremental`] engines: a member
-    /// may get an empty derivation. For the hrg crates only.
+    /// The same for an editor that wants only the verdict and the faults: a member may get an empty
+    /// derivation. For the hrg crates only.
     #[doc(hidden)]
     pub fn glance(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
         let is_plain = options.engine == Engine::Auto && !options.trace && !options.verify;
@@ -144,7 +144,7 @@ impl Parser {
         graph: &Graph,
         options: &Options,
         scratch: &mut Scratch,
-        trusts_folds: bool,
+        is_glance: bool,
     ) -> Outcome {
         self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
@@ -152,7 +152,7 @@ impl Parser {
         let broken = self.grammar().broken_conditions(graph, &mut budget).map(Rejection::of_all);
         let is_broken = matches!(broken, Ok(Some(_)));
         let (mut verdict, engine) = match broken {
-            Ok(None) if trusts_folds && self.folds_accept(graph, &mut budget) == Ok(true) => {
+            Ok(None) if is_glance && self.soon_accepts(graph, &mut budget) == Ok(true) => {
                 return Outcome::new(Verdict::Accepted(Derivation::default()), Engine::General);
             }
             Ok(None) => self.choose(graph, options, scratch, &mut budget),
@@ -173,12 +173,12 @@ impl Parser {
         Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
     }
 
-    /// Whether folds alone show that the rules derive a graph.
-    pub(crate) fn folds_accept(&self, graph: &Graph, budget: &mut Budget) -> Result<bool, Limit> {
+    /// Whether the rules are soon seen to derive a graph.
+    pub(crate) fn soon_accepts(&self, graph: &Graph, budget: &mut Budget) -> Result<bool, Limit> {
         match self.contextual() {
-            Some(contextual) => contextual.folds_accept(self.grammar(), graph, budget),
+            Some(contextual) => contextual.soon_accepts(self.grammar(), graph, budget),
             None if self.prepared.refute(&self.prepared.input(graph)).is_some() => Ok(false),
-            None => self.general.folds_accept(self.grammar(), graph, budget),
+            None => self.general.soon_accepts(self.grammar(), graph, budget),
         }
     }
 
