@@ -136,7 +136,8 @@ impl Parser {
     #[doc(hidden)]
     pub fn glance(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
         let is_plain = options.engine == Engine::Auto && !options.trace && !options.verify;
-        self.decide(graph, options, scratch, is_plain && self.grammar().has_conditions())
+        let is_followed = !self.grammar().has_conditions() && !self.grammar().is_contextual();
+        self.decide(graph, options, scratch, is_plain && !is_followed)
     }
 
     fn decide(

@@ -4,7 +4,7 @@ mod common;
 
 use std::fmt::Write;
 
-use common::{member, mutant};
+use common::{member, mutant, shipped};
 use fastrand::Rng;
 use hrg_core::Budget;
 use hrg_general::ChartParser;
@@ -87,6 +87,8 @@ fn near_misses_get_the_verdict_of_the_chart() {
                     "{}\n{graph}",
                     grammar.to_ron()
                 );
+                let glance = parser.glance(&graph, &Options::default(), &mut Scratch::default());
+                assert_eq!(glance.derivation().is_some(), found.is_some(), "{graph}");
                 rejected += usize::from(found.is_none());
             }
         }
@@ -125,8 +127,12 @@ fn the_cycle_is_blamed_in_a_large_graph_that_has_no_other_fault() {
 
 #[test]
 fn the_forecast_tells_which_grammars_fold() {
-    for name in ["annotated", "halin", "sequence-charts"].into_iter().chain(CONTEXTUAL) {
-        assert!(example(name).forecast().complete, "{name}");
+    for name in FOLDING.into_iter().chain(CONTEXTUAL) {
+        let forecast = example(name).forecast();
+        assert!(forecast.linear || forecast.complete, "{name}");
+    }
+    for name in ["flow", "structured", "state-machines", "dags"] {
+        assert!(shipped(name).forecast().complete, "{name}");
     }
     assert!(!example("handlers").forecast().complete);
 }

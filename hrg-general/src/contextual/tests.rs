@@ -26,3 +26,18 @@ fn a_cycle_is_a_fault_only_if_the_edges_are_made_above_the_later_nodes() {
         [(true, true), (true, false)]
     );
 }
+
+#[test]
+fn a_cut_graph_is_a_witness_only_if_each_jump_is_one_edge_with_all_its_nodes() {
+    let tree = "Z() -> root(x) T(x); T(x) -> J(x) T(x); T(x) ->; J(x) -> e(x, y) T(y)";
+    let leaves = |jumps: &str| cutter(&format!("{tree}; {jumps}")).cut.jumps_are_leaves();
+    assert!(leaves("J(x) y -> e(x, y); J(x) y z -> f(x, y, z)"));
+    for jumps in [
+        "J(x) y -> e(x, y) T(x)",
+        "J(x) y -> f(x, y, z)",
+        "J(x) y -> g(y)",
+        "J(x) y z -> f(x, y, z); J(x) y -> f(x, y, y)",
+    ] {
+        assert!(!leaves(jumps), "{jumps}");
+    }
+}

@@ -152,7 +152,7 @@ impl Folder {
             };
             let edge = Edge { label, nodes: nodes.into() };
             let folded = form.folded(parts, edge.clone());
-            if !self.fits(&folded, occurrences, context) {
+            if !self.fits(&folded, start + MOST_WORK, occurrences, context) {
                 continue;
             }
             let templates = self.labels[label].iter().flat_map(|fact| {
@@ -176,10 +176,12 @@ impl Folder {
         Ok(Outcome::Stays)
     }
 
-    /// Whether a folded form fits each of these occurrences that the context allows.
+    /// Whether a folded form is shown, within `most_work`, to fit each of these occurrences that the
+    /// context allows.
     fn fits(
         &mut self,
         folded: &Form,
+        most_work: usize,
         occurrences: &mut [Occurrence],
         context: Context<'_>,
     ) -> bool {
@@ -187,6 +189,9 @@ impl Folder {
         let (subject, places) = (form.subject(&self.labels), inverse(&nodes[..form.open.into()]));
         let fitted = self.fitted.entry(form).or_default();
         let misfit = occurrences.iter().position(|occurrence| {
+            if self.prover.work() > most_work {
+                return true;
+            }
             let known = fitted.entry(occurrence.on(&places));
             !*known.or_insert_with_key(|occurrence| self.prover.fits(&subject, occurrence))
                 && occurrence.needs(&self.prover.rules).all(&mut *context)
@@ -201,7 +206,11 @@ impl Folder {
 fn windows(form: &Form, decorations: Set) -> impl Iterator<Item = Set> + use<> {
     let all = form.all_edges();
     let nodes = all.iter().map(|edge| form.nodes_of(Set::of(edge))).collect_vec();
-    let bundles = nodes.iter().map(|&some| all.filter(|edge| nodes[edge] == some));
+    let bundles = nodes.iter().enumerate().flat_map(|(first, &some)| {
+        let bundle = all.filter(|edge| nodes[edge] == some);
+        // A proof takes all subsets of a bundle, and three edges mostly show as much as more do.
+        [bundle, (bundle - Set::below(first)).iter().take(3).collect()]
+    });
     let star = |node: u8| all.filter(|edge| nodes[edge].has(node.into()));
     let stars = (form.open..form.nodes).map(star).collect_vec();
     let pairs =

@@ -22,7 +22,7 @@ const WORK_A_LIST: usize = 20;
 /// Says that `top` derives the form together with some outer parts, of which only a fact is known.
 ///
 /// Its nodes are the form's open ones, and others from [`LARGEST_FORM`] on.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Occurrence {
     pub(super) top: Literal,
     pub(super) outer: Vec<Fact>,
@@ -109,8 +109,10 @@ impl<'a> Lister<'a> {
         let occurrence = |(id, outer): (_, &Vec<_>)| {
             Occurrence::new(chart[id].fact.top, outer, task.subject.open)
         };
-        let all: Vec<_> = lists.map(occurrence).try_collect()?;
-        Ok(all.into_iter().unique().sorted_by_key(|found| found.outer.len()).collect())
+        let mut all: Vec<_> = lists.map(occurrence).try_collect()?;
+        all.sort_unstable_by(|a, b| (a.outer.len(), a).cmp(&(b.outer.len(), b)));
+        all.dedup();
+        Ok(all)
     }
 
     /// The step of an origin, with the nodes that its children give it.
