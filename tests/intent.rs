@@ -49,6 +49,10 @@ fn starts_and_ends_are_those_that_the_author_means() {
         "graph TD; a --> a; a --> b",
         "graph TD; a([a]) --> b([b]) --> c([c]); x --> b; b --> y",
         "graph TD; a([Start]) --> b --- c --> d([End])",
+        "graph TD; a --- b --- c",
+        "graph TD; a --> b --- c --- d --> e",
+        "graph TD; a([Start]) --- b --- c([End])",
+        "graph TD; b --- a([Start]); c([End]) --- b",
         "digraph { start [shape=Mdiamond]; end [shape=Msquare]; start -> work -> end }",
     ] {
         assert_eq!(told("flow", chart), [""; 0], "{chart}");

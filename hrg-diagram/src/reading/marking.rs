@@ -12,7 +12,6 @@ struct Around {
     is_entered: bool,
     is_left: bool,
     has_loop: bool,
-    has_line: bool,
     /// Whether it has an edge that is no arrow of the flow, such as the line to a note.
     has_other: bool,
 }
@@ -20,7 +19,7 @@ struct Around {
 impl Around {
     /// Whether something leads from a start into the diagram, or from the diagram to an end.
     fn is_joined(self, role: Role) -> bool {
-        self.has_line || if role == Role::Start { self.is_left } else { self.is_entered }
+        if role == Role::Start { self.is_left } else { self.is_entered }
     }
 
     /// Whether it is a source, or a sink. A first step may repeat, while a last that does never ends.
@@ -40,15 +39,19 @@ fn around(diagram: &Diagram, labels: &Labeller<'_>) -> Vec<Around> {
     for (_, arrow) in diagram.counted_arrows() {
         let is_other = labels.arrow.is_some() && labels.of_arrow(&arrow.element) != labels.arrow;
         let is_loop = matches!(arrow.ends(), [tail, head] if tail == head);
-        for (position, end) in arrow.ends().iter().enumerate() {
+        // A line counts as it is written, unless that is into a start or out of an end.
+        let [start, end] = labels.markings.map(|(marking, _)| marking);
+        let is_reversed = !arrow.directed
+            && matches!(*arrow.ends(), [tail, head] if is_named(diagram, head, start) || is_named(diagram, tail, end));
+        let ends = arrow.ends().iter().take(if arrow.directed { usize::MAX } else { 2 });
+        for (position, end) in ends.enumerate() {
             let around = &mut all[end.index()];
-            *match position {
-                _ if is_other => &mut around.has_other,
-                _ if is_loop => &mut around.has_loop,
-                _ if !arrow.directed => &mut around.has_line,
-                0 => &mut around.is_left,
-                _ => &mut around.is_entered,
-            } = true;
+            around.has_other |= is_other;
+            around.has_loop |= !is_other && is_loop;
+            if !is_other && !is_loop {
+                let is_tail = position == usize::from(is_reversed);
+                *if is_tail { &mut around.is_left } else { &mut around.is_entered } = true;
+            }
         }
     }
     all
