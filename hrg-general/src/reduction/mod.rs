@@ -13,13 +13,13 @@ mod logic;
 mod pieces;
 mod residue;
 mod unfold;
+mod walk;
 
 use std::borrow::Cow;
 
 use hrg_core::{Budget, EdgeId, Fragment, Grammar, Graph, Limit, NodeId, SymbolId, Verdict};
 use itertools::Itertools;
 
-use crate::incidence::breadth_first;
 use atoms::{Atom, AtomId, Atoms};
 pub use automaton::Automaton;
 use automaton::StateId;
@@ -28,6 +28,7 @@ pub use live::Live;
 use logic::Template;
 use pieces::{Order, Pieces};
 use residue::Residue;
+use walk::Walk;
 
 /// The reduction of one graph, which can be taken further bit by bit.
 pub struct Reduction<'a> {
@@ -51,7 +52,7 @@ impl<'a> Reduction<'a> {
         graph: &'a Graph,
         automaton: &'a mut Automaton,
     ) -> Option<Self> {
-        let (edges, numbers) = breadth_first(graph);
+        let Walk { edges, numbers, attached } = Walk::new(graph);
         // Proofs count on an open node to have an edge outside the piece, and on every node to have
         // one at all. So no piece comes near an edge that may lie elsewhere.
         let (mut is_unsure, mut has_edge) =
@@ -64,11 +65,11 @@ impl<'a> Reduction<'a> {
         }
         let mut pieces =
             Pieces::new(Order::Narrowest, automaton, graph.node_count(), graph.edge_count());
-        let (terminals, mut loose, mut attached) =
-            (grammar.terminals_of(graph), Vec::new(), Vec::new());
-        for edge in edges {
-            attached.clear();
-            attached.extend(graph.attached(edge).iter().map(|node| numbers[node.index()]));
+        let (terminals, mut loose, mut rest) =
+            (grammar.terminals_of(graph), Vec::new(), &attached[..]);
+        let labels = edges.iter().map(|&edge| graph.label(edge)).collect_vec();
+        for (edge, label) in edges.into_iter().zip(labels) {
+            let attached = rest.split_off(..graph.label_arity(label))?;
             if !is_unsettled(graph, edge) {
                 attached.iter().for_each(|node| has_edge[node.index()] = true);
             }
@@ -76,9 +77,8 @@ impl<'a> Reduction<'a> {
                 attached.iter().for_each(|&node| pieces.pin(node));
                 loose.push(edge);
             } else {
-                let (nodes, is_line) = (distinct(&attached), graph.other_way(edge).is_some());
-                let state =
-                    automaton.single(terminals[graph.label(edge).index()]?, &attached, is_line)?;
+                let (nodes, is_line) = (distinct(attached), graph.other_way(edge).is_some());
+                let state = automaton.single(terminals[label.index()]?, attached, is_line)?;
                 pieces.push_edge(edge, state, &nodes);
             }
         }

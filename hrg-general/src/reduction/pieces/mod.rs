@@ -165,7 +165,7 @@ impl Pieces {
     /// Adds a piece of one edge, whose nodes are distinct and not closed.
     pub fn push_edge(&mut self, edge: EdgeId, state: StateId, nodes: &[NodeId]) -> PieceId {
         let id = self.push((state, 1), Origin::Edge(edge), nodes.iter().copied(), &[]);
-        self.schedule.push_piece(id, 0);
+        self.schedule.push_edge(id);
         id
     }
 

@@ -1,5 +1,7 @@
 //! The order of elimination. Any order is sound, and a good one keeps the forms few and small.
 
+use std::collections::VecDeque;
+
 use hrg_core::NodeId;
 use itertools::Itertools;
 
@@ -11,6 +13,10 @@ use crate::set::Set;
 /// How many amounts of fill, and how many sizes of forms, set nodes apart.
 const FILLS: usize = 8;
 const SIZES: usize = 16;
+/// So many edges are taken up at a time, which keeps their pieces in the cache.
+const BATCH: usize = 2000;
+/// Up to so many open nodes, any order finds a decomposition if there is one.
+const SAFE_WIDTH: usize = 2;
 /// A tree that is balanced at all is lower than this.
 const HEIGHTS: usize = 128;
 
@@ -43,13 +49,16 @@ pub struct Schedule {
     stale: Vec<NodeId>,
     /// The greatest priority that has had its turn.
     reached: usize,
+    /// The edges that are not on the agenda yet.
+    waiting: VecDeque<PieceId>,
 }
 
 impl Schedule {
     pub fn new(order: Order, rules: &Rules) -> Self {
         // The rule's own edges, and one at either end that shows what they are.
         let (usual_size, widest) = (rules.largest + 2, rules.widest);
-        Self { order, usual_size, widest, agenda: Agenda::new(), stale: Vec::new(), reached: 0 }
+        let (agenda, stale, waiting) = (Agenda::new(), Vec::new(), VecDeque::new());
+        Self { order, usual_size, widest, agenda, stale, reached: 0, waiting }
     }
 
     /// By height, parallel pieces meet as in a tournament.
@@ -59,6 +68,13 @@ impl Schedule {
             Order::Lowest { .. } => 3 * usize::from(height).min(HEIGHTS - 1),
         };
         self.agenda.push(priority, Job::List(id));
+    }
+
+    pub fn push_edge(&mut self, id: PieceId) {
+        match self.order {
+            Order::Narrowest => self.waiting.push_back(id),
+            Order::Lowest { .. } => self.push_piece(id, 0),
+        }
     }
 
     /// For parallel edges that do not fold: after all that might take one of them away.
@@ -99,11 +115,16 @@ impl Pieces {
         let schedule = &mut self.schedule;
         // What lies around a knot cannot shrink, and would only be joined ever wider.
         let end = match self.knots[..] {
+            _ if !schedule.waiting.is_empty() => schedule.by_width(SAFE_WIDTH + 1),
             [] => usize::MAX,
             _ => schedule.by_width(schedule.widest + 1).max(schedule.reached + 1),
         };
         loop {
-            let (priority, job) = schedule.agenda.pop_below(end)?;
+            let Some((priority, job)) = schedule.agenda.pop_below(end) else {
+                let batch = schedule.waiting.drain(..BATCH.min(schedule.waiting.len()));
+                batch.for_each(|id| schedule.agenda.push(0, Job::List(id)));
+                return schedule.agenda.pop_below(1).map(|(_, job)| job);
+            };
             let is_due = |id: NodeId| self.nodes[id.index()].priority == Some(priority as u16);
             if !matches!(job, Job::Eliminate(id) if !is_due(id)) {
                 schedule.reached = schedule.reached.max(priority);
@@ -138,9 +159,8 @@ impl Pieces {
             let height = usize::from(self.height_above(parts) - 1).min(HEIGHTS - 1);
             return Some(3 * height + 1 + usize::from(width == widest));
         }
-        // Up to two open nodes, any order finds a decomposition if there is one.
         let mut fill = 0;
-        if width > 2 {
+        if width > SAFE_WIDTH {
             let strangers =
                 open.tuple_combinations().filter(|(a, b)| !self.are_neighbours(a.0, b.0));
             fill = strangers.take(FILLS - 1).count();
