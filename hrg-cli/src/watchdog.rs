@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use std::{fs, process, thread};
 
 use hrg::core::Diagnostic;
-use hrg::{Limit, Limits};
+use hrg::{Limit, Limits, Problem};
 
 use crate::args::advised;
 use crate::console::warn;
@@ -22,7 +22,7 @@ pub fn watched<T>(doing: &str, limits: &Limits, work: impl FnOnce() -> T) -> T {
     let (start, allowed) = (Instant::now(), limits.time_left());
     // The limit is on what the work counts, which leaves out the room that growing arrays keep.
     let most_memory = limits.memory.saturating_mul(2).saturating_add(32 << 20);
-    let overrun = move || match (limits.time, allowed) {
+    let exceeded = move || match (limits.time, allowed) {
         (Some(time), Some(allowed)) if start.elapsed() > allowed.saturating_add(GRACE) => {
             Some(Limit::Time(time))
         }
@@ -33,10 +33,8 @@ pub fn watched<T>(doing: &str, limits: &Limits, work: impl FnOnce() -> T) -> T {
         // Where no thread can be had, the work goes on unwatched.
         _ = thread::Builder::new().spawn_scoped(scope, move || {
             while done.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                if let Some(limit) = overrun() {
-                    let mut error = Diagnostic::from(limit);
-                    error.message = format!("{limit} while {doing}");
-                    warn(&[advised(error.into())]);
+                if let Some(limit) = exceeded() {
+                    warn(&[overrun(limit, doing)]);
                     process::exit(Status::Undecided as i32);
                 }
             }
@@ -44,6 +42,13 @@ pub fn watched<T>(doing: &str, limits: &Limits, work: impl FnOnce() -> T) -> T {
         let _hung_up_on_return = working;
         work()
     })
+}
+
+/// `doing` completes "while".
+pub fn overrun(limit: Limit, doing: &str) -> Problem {
+    let mut error = Diagnostic::from(limit);
+    error.message = format!("{limit} while {doing}");
+    advised(error.into())
 }
 
 /// The bytes that the process has in memory, on Linux.

@@ -63,6 +63,37 @@ impl Strategy for General {
         _: &mut (),
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
+        self.verdict(grammar, graph, PATIENCE, budget)
+    }
+
+    fn incremental(
+        &self,
+        grammar: &Grammar,
+        _: &mut Budget,
+    ) -> Result<Option<Box<dyn Incremental>>, Limit> {
+        Ok((!grammar.is_contextual()).then(|| Box::new(Live::new(grammar)) as _))
+    }
+}
+
+impl General {
+    /// The same as [`Self::decide`], but with no search for the place of a fault.
+    pub fn decide_tersely(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
+        self.verdict(grammar, graph, 0, budget)
+    }
+
+    /// `patience` is the work for finding where a graph is wrong, once it is known to be.
+    fn verdict(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        patience: usize,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
         let derive = |budget: &mut Budget| self.chart(grammar).derive(grammar, graph, budget);
         let mut turn = FIRST_TURN + WORK_AN_EDGE * graph.edge_count();
         let mut found = None;
@@ -77,7 +108,7 @@ impl Strategy for General {
         if found.is_none()
             && let Some((marked, subject)) = self.marked(grammar, graph)
         {
-            let verdict = marked.engine.decide(&marked.grammar, &subject, &mut (), budget)?;
+            let verdict = marked.engine.verdict(&marked.grammar, &subject, patience, budget)?;
             return Ok(marked.unmark(verdict, graph));
         }
         let verdict = self.with_reduction(grammar, graph, |reduction| {
@@ -104,7 +135,7 @@ impl Strategy for General {
             }
             Ok(found.take().flatten().map(Verdict::Accepted).unwrap_or_else(|| {
                 // The verdict stands even if there is no time left to explain it.
-                _ = reduction.advance(PATIENCE, budget);
+                _ = (patience > 0).then(|| reduction.advance(patience, budget));
                 reduction.rejection()
             }))
         });
@@ -115,16 +146,6 @@ impl Strategy for General {
         })
     }
 
-    fn incremental(
-        &self,
-        grammar: &Grammar,
-        _: &mut Budget,
-    ) -> Result<Option<Box<dyn Incremental>>, Limit> {
-        Ok((!grammar.is_contextual()).then(|| Box::new(Live::new(grammar)) as _))
-    }
-}
-
-impl General {
     /// The chart parser, which is made on first use.
     pub fn chart(&self, grammar: &Grammar) -> &ChartParser {
         self.chart.get_or_init(|| ChartParser::new(grammar))

@@ -85,6 +85,8 @@ impl<'a> Search<'a> {
 
     /// A mend for `fault` that brings no new one and leaves fewest of the `open` ones, with those.
     fn best(&mut self, fault: &Rejection, open: &[&Rejection]) -> Option<(Mend, Vec<Rejection>)> {
+        // With one fault open, only an acceptance will do.
+        self.options.is_terse = open.len() == 1;
         let removals = fault.edges.iter().rev().map(|&edge| Mend::Remove { edge }).collect_vec();
         for candidates in [self.additions(fault, open.len()), self.relabellings(fault), removals] {
             let (mut best, mut parses): (Option<(Mend, Vec<Rejection>)>, _) = (None, 0);

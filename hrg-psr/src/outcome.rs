@@ -49,6 +49,8 @@ pub struct Options {
     pub limits: Limits,
     /// Lets the PSR parser leave the derivation empty, which saves time and memory.
     pub verdict_only: bool,
+    /// Whether a rejection needs no place.
+    pub(crate) is_terse: bool,
     /// Has a shift-reduce parser fill [`Outcome::trace`].
     pub trace: bool,
     /// Replays the derivation whatever the engine. Any but the PSR parser's is replayed anyway.

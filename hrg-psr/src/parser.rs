@@ -373,7 +373,11 @@ impl Parser {
                         budget,
                     )
                 });
-                known.map_or_else(|| self.general.decide(grammar, graph, &mut (), budget), Ok)
+                match known {
+                    Some(verdict) => Ok(verdict),
+                    None if options.is_terse => self.general.decide_tersely(grammar, graph, budget),
+                    None => self.general.decide(grammar, graph, &mut (), budget),
+                }
             }
         }
     }

@@ -3,21 +3,23 @@
 mod folder;
 mod sarif;
 mod sink;
+mod timed;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use folder::Target;
 use hrg::text::visible;
-use hrg::{Input, Limits, Parser, Problem, Report, Session, Verdict, json};
+use hrg::{Input, Limit, Limits, Parser, Problem, Report, Session, Verdict, json};
 use sink::{Sink, Tally};
+use timed::print_within;
 
 use crate::args::{ParseArgs, advised};
 use crate::console::{palette, rendered, say};
 use crate::files;
 use crate::progress::with_bar;
 use crate::status::Status;
-use crate::watchdog::watched;
+use crate::watchdog::{overrun, watched};
 
 pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
     let parser = files::grammar(&args.grammar, limits)?;
@@ -105,7 +107,7 @@ impl Job<'_> {
                 self.remark(only, sink);
                 let report = with_bar(progress.as_ref(), "parsing", || session.parse(only));
                 let report = report.and_then(|report| self.draw(&report, sink).map(|()| report));
-                self.answer(path, report.as_ref(), sink)?;
+                self.answer(path, report.as_ref(), &session.options().limits, sink)?;
             }
             all @ [_, _, ..] if self.args.svg.is_some() => {
                 self.drawing_one(path, all, session, sink)?;
@@ -131,7 +133,7 @@ impl Job<'_> {
         for page in pages {
             session.start_clock();
             let report = self.parsed(page, session, sink);
-            self.answer(path, report.as_ref(), sink)?;
+            self.answer(path, report.as_ref(), &session.options().limits, sink)?;
             drawn = drawn.into_iter().chain(report).min_by_key(is_accepted);
         }
         let Some(report) = drawn else { return Ok(()) };
@@ -148,7 +150,7 @@ impl Job<'_> {
         sink: &mut Sink<'_>,
     ) -> io::Result<()> {
         let report = self.parsed(page, session, sink);
-        self.answer(path, report.as_ref(), sink)
+        self.answer(path, report.as_ref(), &session.options().limits, sink)
     }
 
     fn parsed<'a, 'p: 'a>(
@@ -178,6 +180,7 @@ impl Job<'_> {
         &self,
         path: &Path,
         report: Result<&Report<'_>, &Problem>,
+        limits: &Limits,
         sink: &mut Sink<'_>,
     ) -> io::Result<()> {
         let verdict = report.map_or_else(Problem::verdict, Report::verdict);
@@ -190,7 +193,7 @@ impl Job<'_> {
             });
         }
         match report {
-            Ok(report) => self.write(report, sink),
+            Ok(report) => self.write(report, limits, sink),
             Err(problem) => {
                 (sink.warn)(&rendered(std::slice::from_ref(&problem)));
                 match self.args.json {
@@ -201,20 +204,28 @@ impl Job<'_> {
         }
     }
 
-    fn write(&self, report: &Report<'_>, sink: &mut Sink<'_>) -> io::Result<()> {
+    fn write(&self, report: &Report<'_>, limits: &Limits, sink: &mut Sink<'_>) -> io::Result<()> {
         (sink.warn)(&rendered(report.notes()));
-        match report.reason() {
+        let is_whole = print_within(limits.time_left(), sink.out, |out| match report.reason() {
             _ if self.args.sarif == Some(None) => Ok(()),
-            _ if self.args.json => json::write_line(sink.out, report),
+            _ if self.args.json => json::write_line(out, report),
             Some(reason) if self.args.quiet && report.verdict() == Verdict::Undecided => {
                 let line = format!("{}: undecided: {}", report.input().title(), reason.message);
                 (sink.warn)(&format!("{}\n", visible(&line)));
                 Ok(())
             }
-            _ if self.args.quiet => report.write_figures(sink.out),
-            _ if self.has_folder => report.write_verdict(sink.out, palette()),
-            _ => report.write_text(sink.out, palette()),
+            _ if self.args.quiet => report.write_figures(out),
+            _ if self.has_folder => report.write_verdict(out, palette()),
+            _ => report.write_text(out, palette()),
+        })?;
+        if let Some(limit) = limits.time.filter(|_| !is_whole).map(Limit::Time) {
+            let (title, verdict) = (report.input().title(), report.verdict());
+            let error =
+                overrun(limit, &format!("printing the answer on {title}, which is {verdict}"));
+            (sink.warn)(&rendered(&[error]));
+            sink.tally.is_cut_short = true;
         }
+        Ok(())
     }
 
     /// Writes what is about all inputs together.

@@ -22,6 +22,8 @@ pub struct Tally {
     verdicts: BTreeMap<Verdict, usize>,
     /// The diagrams of another kind.
     pub passed_over: usize,
+    /// Whether there was no time to print all of an answer.
+    pub is_cut_short: bool,
     /// For SARIF.
     pub results: Vec<serde_json::Value>,
 }
@@ -59,11 +61,13 @@ impl Tally {
             *self.verdicts.entry(verdict).or_default() += count;
         }
         self.passed_over += other.passed_over;
+        self.is_cut_short |= other.is_cut_short;
         self.results.extend(other.results);
     }
 
     pub fn status(&self) -> Status {
-        self.verdicts.keys().max().map_or(Status::Success, |&worst| worst.into())
+        let all = self.verdicts.keys().map(|&verdict| verdict.into());
+        all.chain(self.is_cut_short.then_some(Status::Undecided)).max().unwrap_or(Status::Success)
     }
 }
 

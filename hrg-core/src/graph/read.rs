@@ -4,7 +4,9 @@ use std::str::FromStr;
 
 use super::interner::Key;
 use crate::scanner::{Item, Name, Scanner};
-use crate::{Diagnostic, EdgeId, Graph, GraphBuilder, LabelId, Limit, Limits, NodeId, Span};
+use crate::{
+    Budget, Diagnostic, EdgeId, Graph, GraphBuilder, LabelId, Limit, Limits, NodeId, Span,
+};
 
 /// So many names are looked up together, so that their cache misses overlap.
 const BATCH: usize = 256;
@@ -80,7 +82,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(mut self, limits: &Limits) -> Result<Graph, Box<Diagnostic>> {
         let mut scanner = Scanner::new(self.text);
-        let mut after_edge = false;
+        let (mut after_edge, mut budget) = (false, Budget::new(limits));
         loop {
             let before = self.names.len();
             let Some(item) = scanner.next(&mut self.names)? else { break };
@@ -110,6 +112,7 @@ impl Reader<'_> {
             if self.names.len() >= BATCH {
                 self.look_up();
                 limits.report(scanner.position(), self.text.len());
+                budget.spend(BATCH).map_err(Diagnostic::from)?;
             }
             let graph = &self.builder.graph;
             if graph.edge_count() > limits.edges || graph.node_count / 2 > limits.edges {
