@@ -6,13 +6,14 @@
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use hrg_core::{
-    Budget, Fault, Fragment, Grammar, Graph, HANDFUL, Incremental, Limit, Rejection, Strategy,
-    Verdict,
+    Budget, Derivation, Fault, Fragment, Grammar, Graph, HANDFUL, Incremental, Limit, Rejection,
+    Strategy, Verdict,
 };
 
 use crate::ChartParser;
 use crate::marked::{Marked, has_bare_node};
 use crate::reduction::{Automaton, Live, Reduction, terminals_of};
+use crate::repair::Repairer;
 
 /// The work of a first turn, besides that for each edge: a millisecond or two.
 const FIRST_TURN: usize = 20_000;
@@ -27,6 +28,8 @@ const SMALL: usize = 24;
 const MANY_RULES: usize = 1000;
 /// The work for finding where a graph is wrong, or for a forecast: a few tenths of a second.
 const PATIENCE: usize = 3_000_000;
+/// The work for repairing a derivation, besides that for each edge: about a frame of an editor.
+const REPAIR: usize = 200_000;
 /// The sizes of the members that a forecast tries. A grammar with no end of forms shows it on the last.
 const SAMPLES: [usize; 2] = [100, 3000];
 /// The automata that are kept for later parses.
@@ -39,6 +42,7 @@ pub struct General {
     /// Those that no parse is using, the last used last.
     automata: Mutex<Vec<Automaton>>,
     outlook: OnceLock<Outlook>,
+    repairer: OnceLock<Option<Repairer>>,
     /// For graphs with a node that has no edge.
     marked: OnceLock<Option<Box<Marked>>>,
 }
@@ -204,19 +208,31 @@ impl General {
         Some((marked, Marked::graph(grammar, graph)?))
     }
 
-    /// Whether a graph is soon seen to be a member, by whichever of the two suits the grammar.
-    /// That takes less than a derivation which is replayed.
-    pub fn soon_accepts(
+    /// A derivation that keeps most of that of an earlier version, if one is soon found.
+    pub fn repair(
+        &self,
+        grammar: &Grammar,
+        earlier: (&Graph, &Derivation),
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
+        let Some(repairer) = self.repairer.get_or_init(|| Repairer::new(grammar)) else {
+            return Ok(None);
+        };
+        let work = REPAIR + WORK_AN_EDGE * graph.edge_count();
+        Ok(budget
+            .within(work, |budget| repairer.repair(grammar, earlier, graph, budget))?
+            .flatten())
+    }
+
+    /// Whether folds alone soon show a graph to be a member. That is quicker than a derivation.
+    pub fn folds_accept(
         &self,
         grammar: &Grammar,
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let work = PATIENCE + WORK_AN_EDGE * graph.edge_count();
-        if !self.prepare(grammar, budget)?.is_complete {
-            let derive = |budget: &mut Budget| self.chart(grammar).derive(grammar, graph, budget);
-            return Ok(matches!(budget.within(work, derive)?, Some(Some(_))));
-        }
         let accepts = self.with_reduction(grammar, graph, |reduction| {
             Ok(reduction.advance(work, budget)? && reduction.is_accepting() == Some(true))
         });

@@ -8,6 +8,7 @@ mod incidence;
 mod learning;
 mod marked;
 mod reduction;
+mod repair;
 mod scramble;
 mod set;
 mod spelling;

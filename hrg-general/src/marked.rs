@@ -1,12 +1,11 @@
 //! Gives every node an edge of its own, in the rules and in the graph. Folding sees only edges, and
 //! would miss a node that has none.
 
-use hrg_core::{
-    Derivation, EdgeId, Fault, Grammar, Graph, GraphBuilder, Literal, Rejection, SymbolId, Verdict,
-};
+use hrg_core::{Derivation, EdgeId, Fault, Grammar, Graph, GraphBuilder, Rejection, Verdict};
 use itertools::Itertools;
 
-use crate::{General, spelling};
+use crate::General;
+use crate::spelling::{self, name, spelled};
 
 const MARK: &str = "node";
 
@@ -14,10 +13,6 @@ const MARK: &str = "node";
 pub struct Marked {
     pub grammar: Grammar,
     pub engine: General,
-}
-
-fn name(symbol: SymbolId) -> String {
-    format!("s{}", symbol.index())
 }
 
 pub fn has_bare_node(graph: &Graph) -> bool {
@@ -32,16 +27,13 @@ impl Marked {
     /// The marks come first in each rule, so that its nodes keep their order.
     pub fn new(grammar: &Grammar) -> Option<Self> {
         (!grammar.is_contextual()).then_some(())?;
-        let literal = |it: &Literal| {
-            spelling::literal(name(it.symbol), it.nodes.iter().map(|node| node.index()))
-        };
         let rules = grammar.rules().map(|id| {
             let rule = &grammar[id];
             let marks = rule.inner_nodes().map(|node| spelling::literal(MARK, [node.index()]));
             format!(
                 "{} -> {}",
-                literal(rule.lhs()),
-                marks.chain(rule.rhs().iter().map(literal)).join(" ")
+                spelled(rule.lhs()),
+                marks.chain(rule.rhs().iter().map(spelled)).join(" ")
             )
         });
         Some(Self {

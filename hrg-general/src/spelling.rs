@@ -2,12 +2,21 @@
 
 use std::fmt::Display;
 
-use hrg_core::{Grammar, GrammarBuilder};
+use hrg_core::{Grammar, GrammarBuilder, Literal, SymbolId};
 use itertools::Itertools;
 
 /// A literal whose nodes are known by numbers.
 pub fn literal(symbol: impl Display, nodes: impl IntoIterator<Item = usize>) -> String {
     format!("{symbol}({})", nodes.into_iter().map(|node| format!("v{node}")).join(", "))
+}
+
+pub fn name(symbol: SymbolId) -> String {
+    format!("s{}", symbol.index())
+}
+
+/// A literal of a user's rule.
+pub fn spelled(it: &Literal) -> String {
+    literal(name(it.symbol), it.nodes.iter().map(|node| node.index()))
 }
 
 /// The grammar whose rules have the numbers of these.

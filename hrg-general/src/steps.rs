@@ -47,6 +47,22 @@ impl<'a> Steps<'a> {
         StepId::new(self.steps.len() - 1)
     }
 
+    /// The same with the children for the terminals and those for the nonterminals apart.
+    pub fn push_apart(
+        &mut self,
+        id: RuleId,
+        mut edges: impl Iterator<Item = Tree>,
+        mut steps: impl Iterator<Item = Tree>,
+    ) -> StepId {
+        let grammar = self.grammar;
+        let is_terminal =
+            grammar[id].rhs().iter().map(|literal| grammar.is_terminal(literal.symbol));
+        self.push(
+            id,
+            is_terminal.filter_map(|is_edge| if is_edge { edges.next() } else { steps.next() }),
+        )
+    }
+
     /// Tells a node that no edge may tell.
     pub fn bind(&mut self, step: StepId, at: RuleNode, node: NodeId) {
         self.nodes[self.steps[step.index()].1 as usize + at.index()] = node;

@@ -33,15 +33,15 @@ impl Contextual {
         self.cutter.decide((grammar, self.plain.grammar()), graph, parse)
     }
 
-    /// See [`Parser::soon_accepts`].
-    pub fn soon_accepts(
+    /// See [`Parser::folds_accept`].
+    pub fn folds_accept(
         &self,
         grammar: &Grammar,
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let witness = self.cutter.witness(grammar, graph);
-        witness.map_or(Ok(false), |cut| self.plain.soon_accepts(&cut, budget))
+        witness.map_or(Ok(false), |cut| self.plain.folds_accept(&cut, budget))
     }
 
     pub fn outlook(&self) -> Outlook {

@@ -42,6 +42,7 @@ mod shape;
 mod suggestions;
 mod tentacles;
 mod trace;
+mod versions;
 
 pub use check::{
     CheckError, Clash, Conflict, Example, Forecast, ItemInfo, Report, StateInfo, Summary,

@@ -13,7 +13,7 @@ use hrg_general::{ChartParser, General, Outlook};
 use crate::contextual::Contextual;
 use crate::engines::{self, Backtracking, Keep, Predicting};
 use crate::facts::Facts;
-use crate::live::{Structure, Tracker};
+use crate::live::Tracker;
 use crate::outcome::{Engine, Options, Outcome};
 use crate::prepared::Prepared;
 use crate::psr::{self, Deriver};
@@ -41,7 +41,7 @@ pub struct Parser {
     /// Tells a [`Scratch`] whose findings it holds.
     id: u64,
     pub(crate) prepared: Arc<Prepared>,
-    general: Arc<General>,
+    pub(crate) general: Arc<General>,
     contextual: Arc<OnceLock<Option<Contextual>>>,
 }
 
@@ -54,6 +54,8 @@ pub struct Scratch {
     plain: Option<Box<Scratch>>,
     /// Follows the graph of an editor.
     pub(crate) tracker: Option<Box<Tracker>>,
+    /// The last version of that graph that was accepted, with its derivation.
+    pub(crate) accepted: Option<Box<(Graph, Derivation)>>,
 }
 
 impl Parser {
@@ -128,35 +130,29 @@ impl Parser {
 
     /// Parses.
     pub fn parse_with(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
-        self.decide(graph, options, scratch, false)
+        self.decide(graph, options, scratch, |_, _| None)
     }
 
-    /// The same for an editor that wants only the verdict and the faults: a member may get an empty
-    /// derivation. For the hrg crates only.
-    #[doc(hidden)]
-    pub fn glance(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
-        let is_plain = options.engine == Engine::Auto && !options.trace && !options.verify;
-        let is_followed = !self.grammar().has_conditions() && !self.grammar().is_contextual();
-        self.decide(graph, options, scratch, is_plain && !is_followed)
-    }
-
-    fn decide(
+    /// `shortcut` may give a derivation by the general engine that is known to be right, or an empty one.
+    pub(crate) fn decide(
         &self,
         graph: &Graph,
         options: &Options,
         scratch: &mut Scratch,
-        is_glance: bool,
+        shortcut: impl FnOnce(&Scratch, &mut Budget) -> Option<Derivation>,
     ) -> Outcome {
         self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
         // A broken condition is found in one pass, and says more than a parser that is stuck.
-        let broken = self.grammar().broken_conditions(graph, &mut budget).map(Rejection::of_all);
+        let broken = self.grammar().explained_conditions(graph, &mut budget).map(Rejection::of_all);
         let is_broken = matches!(broken, Ok(Some(_)));
         let (mut verdict, engine) = match broken {
-            Ok(None) if is_glance && self.soon_accepts(graph, &mut budget) == Ok(true) => {
-                return Outcome::new(Verdict::Accepted(Derivation::default()), Engine::General);
-            }
-            Ok(None) => self.choose(graph, options, scratch, &mut budget),
+            Ok(None) => match shortcut(scratch, &mut budget) {
+                Some(derivation) => {
+                    return Outcome::new(Verdict::Accepted(derivation), Engine::General);
+                }
+                None => self.choose(graph, options, scratch, &mut budget),
+            },
             Ok(Some(rejection)) => {
                 (Verdict::Rejected(rejection), self.first_engine(graph, options))
             }
@@ -174,16 +170,7 @@ impl Parser {
         Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
     }
 
-    /// Whether the rules are soon seen to derive a graph.
-    pub(crate) fn soon_accepts(&self, graph: &Graph, budget: &mut Budget) -> Result<bool, Limit> {
-        match self.contextual() {
-            Some(contextual) => contextual.soon_accepts(self.grammar(), graph, budget),
-            None if self.prepared.refute(&self.prepared.input(graph)).is_some() => Ok(false),
-            None => self.general.soon_accepts(self.grammar(), graph, budget),
-        }
-    }
-
-    fn first_engine(&self, graph: &Graph, options: &Options) -> Engine {
+    pub(crate) fn first_engine(&self, graph: &Graph, options: &Options) -> Engine {
         match options.engine {
             Engine::Auto if self.prepared.is_predictive(graph.edge_count(), &options.limits) => {
                 Engine::Psr
@@ -251,7 +238,7 @@ impl Parser {
         })
     }
 
-    fn contextual(&self) -> Option<&Contextual> {
+    pub(crate) fn contextual(&self) -> Option<&Contextual> {
         self.contextual
             .get_or_init(|| Contextual::new(self.grammar(), self.prepared.max_states))
             .as_ref()
@@ -261,40 +248,9 @@ impl Parser {
     pub(crate) fn claim(&self, scratch: &mut Scratch) -> bool {
         let is_own = std::mem::replace(&mut scratch.parser, self.id) == self.id;
         if !is_own {
-            scratch.tracker = None;
+            (scratch.tracker, scratch.accepted) = (None, None);
         }
         is_own
-    }
-
-    /// Whether a graph is a member, if its difference from the last one in `scratch` tells.
-    pub(crate) fn follow(
-        &self,
-        graph: &Structure,
-        limits: &Limits,
-        scratch: &mut Scratch,
-    ) -> Result<Option<bool>, Limit> {
-        self.claim(scratch);
-        // The tracker knows only the rules.
-        if self.grammar().has_conditions() {
-            return Ok(None);
-        }
-        let mut budget = Budget::new(limits);
-        let tracker = match &mut scratch.tracker {
-            Some(tracker) => tracker,
-            none => {
-                let engine = self.general.incremental(self.grammar(), &mut budget)?;
-                none.insert(Tracker::new(&self.prepared, engine).into())
-            }
-        };
-        tracker.is_member(graph, &self.prepared, &mut budget)
-    }
-
-    /// Whether an engine can follow a graph through its edits, so that few of them take a parse.
-    pub fn is_incremental(&self) -> bool {
-        let engine = || self.general.incremental(self.grammar(), &mut Budget::unlimited());
-        !self.grammar().has_conditions()
-            && matches!(engine(), Ok(Some(_)))
-            && self.outlook().is_complete
     }
 
     /// Puts the faults that the grammar has words for in the place of the engine's.
@@ -309,8 +265,7 @@ impl Parser {
             (rejection.fault, rejection.others) = (Fault::Empty, Vec::new());
             return;
         }
-        let explained =
-            self.grammar().has_explanations().then(|| self.grammar().explanations(graph, budget));
+        let explained = (!is_broken).then(|| self.grammar().explanations(graph, budget));
         let explained = explained.and_then(Result::ok).and_then(Rejection::of_all);
         if is_broken || explained.is_some() {
             // An edge with a wrong label may be why a condition is broken.

@@ -56,7 +56,7 @@ export abstract class Live<E> {
 
   /**
    * How the derivation differs from the one at the last call, or `null` unless it is accepted. The
-   * first call gives all steps. It takes a fresh parse.
+   * first call gives all steps.
    */
   changes(): Changes<E> | null {
     return this.call("changes") as Changes<E> | null;

@@ -1,8 +1,10 @@
 // How long a call takes, from the caller's input to the outcome as objects.
 // The baseline is JSON.parse of that outcome, which any such call has to pay.
 
+import * as path from "node:path";
 import { Parser, grammars } from "hrg-web";
-import { LiveGraph } from "hrg-web/editor";
+import { chromium } from "playwright-core";
+import { serve } from "../tests/browser.js";
 
 /** The median, in milliseconds of processor time. @param {() => unknown} work */
 function time(work) {
@@ -38,39 +40,56 @@ for (const name of /** @type {const} */ (["trees", "drawn-flowcharts"])) {
 }
 console.table(rows);
 
-// Random edges are removed and put back. The baseline is `parseGraph` of the whole.
-const edits = [];
-for (const name of /** @type {const} */ ([
-  "trees",
-  "drawn-flowcharts",
-  "series-parallel",
-  "flow",
-])) {
-  const [parser, live] = [
-    await Parser.fromRon(grammars[name].ron),
-    await LiveGraph.fromRon(grammars[name].ron),
-  ];
-  const { graph = { edges: [] } } = parser.parseText(parser.generate({ edges: 10_000, seed: 1 }), {
-    graph: true,
-  });
-  const numbers = live.edit(graph);
-  live.verdict();
-  /** @type {number[]} */
-  const times = [];
-  for (let at = 0; at < 100; at++) {
-    const [removeEdges, edges] = [numbers.slice(at, at + 1), graph.edges.slice(at, at + 1)];
-    for (const edit of [{ removeEdges }, { edges }]) {
+/**
+ * Runs in a page. Random edges are removed and put back, and the baseline is `parseGraph` of the whole.
+ * @param {string} dist
+ */
+async function timeEdits(dist) {
+  /** @type {unknown} */
+  const entries = await Promise.all([import(`${dist}/index.js`), import(`${dist}/editor.js`)]);
+  const [{ Parser, grammars }, { LiveGraph }] =
+    /** @type {[typeof import("hrg-web"), typeof import("hrg-web/editor")]} */ (entries);
+  /** @param {(() => unknown)[]} calls */
+  function median(calls) {
+    const times = calls.map((call) => {
       const start = performance.now();
-      live.edit(edit);
-      live.glance();
-      times.push(performance.now() - start);
-    }
+      call();
+      return performance.now() - start;
+    });
+    return Number(times.sort((a, b) => a - b)[times.length >> 1]?.toFixed(1));
   }
-  const median = times.sort((a, b) => a - b)[times.length / 2] ?? NaN;
-  edits.push({
-    grammar: name,
-    "median edit, ms": Number(median.toPrecision(2)),
-    "parseGraph, ms": Number(time(() => parser.parseGraph(graph)).toPrecision(2)),
-  });
+  const names = /** @type {const} */ ([
+    "trees",
+    "drawn-flowcharts",
+    "series-parallel",
+    "flow",
+    "structured",
+    "bpmn",
+  ]);
+  const rows = [];
+  for (const grammar of names) {
+    const { ron } = grammars[grammar];
+    const [parser, live] = [await Parser.fromRon(ron), await LiveGraph.fromRon(ron)];
+    const text = parser.generate({ edges: 10_000, seed: 1 });
+    const { graph = { edges: [] } } = parser.parseText(text, { graph: true });
+    const numbers = live.edit(graph).slice(0, 100);
+    live.verdict();
+    const edits = numbers.flatMap((number, at) => [
+      { removeEdges: [number] },
+      { edges: graph.edges.slice(at, at + 1) },
+    ]);
+    rows.push({
+      grammar,
+      "median edit, ms": median(edits.map((edit) => () => [live.edit(edit), live.glance()])),
+      "parseGraph, ms": median(Array.from({ length: 5 }, () => () => parser.parseGraph(graph))),
+    });
+  }
+  return rows;
 }
-console.table(edits);
+
+const host = await serve(path.join(import.meta.dirname, ".."));
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-quic"] });
+const page = await browser.newPage();
+await page.goto(`${host}/tests/installed/page.html`);
+console.table(await page.evaluate(timeEdits, `${host}/dist`));
+await browser.close();

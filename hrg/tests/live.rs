@@ -226,6 +226,19 @@ fn only_the_steps_that_an_edit_touches_change() {
 }
 
 #[test]
+fn an_ambiguous_grammar_keeps_the_steps_too() {
+    let arms = (0..200).map(|at| format!("e(s, {at}) e({at}, t) ")).collect::<String>();
+    let parser = Parser::shipped("series-parallel").unwrap();
+    let mut live = parser.live_graph(arms.parse().unwrap(), Options::default()).unwrap();
+    live.changes().unwrap();
+    for at in 0..20 {
+        edit(&mut live, "", &format!("e(s, x{at}) e(x{at}, t)"));
+        let next = live.changes().unwrap().unwrap();
+        assert!(next.changed.len() <= 5 && next.removed.is_empty(), "{next:?}");
+    }
+}
+
+#[test]
 fn a_refused_edit_or_a_cancelled_call_changes_nothing() {
     let mut live = path(3);
     for remove in

@@ -14,17 +14,27 @@ use crate::{
     Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Limit, MOST_FAULTS, NodeId, Reading, Rejection,
 };
 
+/// When the explanations are checked. They come after the conditions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Explain {
+    Never,
+    IfBroken,
+    Always,
+}
+
 pub(super) fn faults(
     grammar: &Grammar,
     graph: &Graph,
-    with_explanations: bool,
+    explain: Explain,
     budget: &mut Budget,
 ) -> Result<Vec<Rejection>, Limit> {
     let (digraphs, faults, missing, short) = Default::default();
     let condition = ConditionId::new(0);
     let mut check = Check { grammar, graph, budget, digraphs, condition, faults, missing, short };
     for (id, condition) in ConditionId::first(grammar.conditions.len()).zip(&grammar.conditions) {
-        if with_explanations || !condition.is_explanation {
+        let is_due =
+            explain == Explain::Always || explain == Explain::IfBroken && !check.faults.is_empty();
+        if is_due || !condition.is_explanation {
             check.condition = id;
             check.run(&condition.demand)?;
         }

@@ -9,6 +9,7 @@ mod digraph;
 mod dominators;
 mod handles;
 
+use check::Explain;
 pub use demand::ConditionId;
 pub(crate) use demand::{Condition, Demand};
 
@@ -18,11 +19,6 @@ impl Grammar {
     /// Whether a member must meet conditions, besides having a derivation.
     pub fn has_conditions(&self) -> bool {
         self.conditions.iter().any(|condition| !condition.is_explanation)
-    }
-
-    /// Whether [`Self::explanations`] may find more than [`Self::broken_conditions`].
-    pub fn has_explanations(&self) -> bool {
-        self.conditions.iter().any(|condition| condition.is_explanation)
     }
 
     /// The name of a condition or an explanation.
@@ -37,7 +33,16 @@ impl Grammar {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Rejection>, Limit> {
-        check::faults(self, graph, false, budget)
+        check::faults(self, graph, Explain::Never, budget)
+    }
+
+    /// The same with the explanations, if there is any such place.
+    pub fn explained_conditions(
+        &self,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Vec<Rejection>, Limit> {
+        check::faults(self, graph, Explain::IfBroken, budget)
     }
 
     /// Whether a graph breaks a condition in a way that no added edge or mark mends.
@@ -65,6 +70,6 @@ impl Grammar {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Rejection>, Limit> {
-        check::faults(self, graph, true, budget)
+        check::faults(self, graph, Explain::Always, budget)
     }
 }

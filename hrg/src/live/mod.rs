@@ -108,7 +108,7 @@ impl LiveDiagram {
         self.model.apply(edit, self.parser.grammar(), &self.options.limits)
     }
 
-    /// What one more arrow would make of the diagram, which stays as it is. It takes a fresh parse.
+    /// What one more arrow would make of the diagram, which stays as it is.
     pub fn prospect(&mut self, arrow: &ArrowDraft) -> Result<Prospect, Problem> {
         let mut options =
             Method { parser: &self.parser, engine: self.engine }.options(&self.options);
@@ -177,13 +177,13 @@ impl<M: Model> Live<M> {
     }
 
     /// How the derivation differs from the one at the last call, or `None` unless it is accepted.
-    /// The first call gives all steps. It takes a fresh parse.
+    /// The first call gives all steps. It takes a pass over the graph, or else a fresh parse.
     pub fn changes(&mut self) -> Result<Option<Changes>, Problem> {
         self.input = self.model.input(self.parser.grammar(), &self.options.limits)?;
         let mut options =
             Method { parser: &self.parser, engine: self.engine }.options(&self.options);
         (options.verdict_only, options.trace) = (false, false);
-        match self.parser.parse_with(self.input.graph(), &options, &mut self.scratch).verdict {
+        match self.parser.reparse(self.input.graph(), &options, &mut self.scratch).verdict {
             hrg_core::Verdict::Accepted(derivation) => {
                 Ok(Some(self.steps.advance(&derivation, self.parser.grammar(), &self.input)))
             }
