@@ -159,6 +159,21 @@ fn a_line_counts_in_the_way_that_helps_and_a_note_not_at_all() {
 }
 
 #[test]
+fn a_box_that_is_an_edge_is_left_at_its_exit() {
+    let blamed = |reading: &str, kind: &str| {
+        let fields = format!(
+            r#"diagram: {reading}, conditions: {{"c": {kind}(at: ["note"], along: ["e"], least: 1)}}"#
+        );
+        let graph: Graph = "note(in, out) e(x, y)".parse().unwrap();
+        let faults = faults(&Grammar::from_ron(&ron(&fields)).unwrap(), &graph);
+        graph.node_name(faults[0].nodes[0]).into_owned()
+    };
+    let all = ["Boxes", "Arrows"]
+        .map(|reading| ["Leaving", "Entering"].map(|kind| blamed(reading, kind)));
+    assert_eq!(all, [["out", "in"], ["in", "in"]]);
+}
+
+#[test]
 fn a_grammar_supplies_sentences() {
     let fields = r#"
         conditions: {"fan": Leaving(most: 1), "ring": Acyclic(), "mark": Count(of: ["a"], least: 1)},

@@ -117,6 +117,18 @@ fn only_the_right_derivation_verifies() {
     assert!(Derivation::default().verify(&grammar, &Graph::default()).is_err());
 }
 
+#[test]
+fn a_step_cannot_be_its_own_child() {
+    let grammar = Grammar::from_ron(&ron(&["Z() -> A()", "A() ->", "A() -> e() A()"])).unwrap();
+    let [start, none, more] = ["r0", "r1", "r2"].map(|name| grammar.rule(name).unwrap());
+    let mut derivation = Derivation::default();
+    let stray = derivation.push(more, [], [EdgeId::new(0)], [StepId::new(0)]);
+    let empty = derivation.push(none, [], [], []);
+    derivation.push(start, [], [], [empty]);
+    let verdict = derivation.verify(&grammar, &"e()".parse::<Graph>().unwrap());
+    assert_eq!(verdict, Err(InvalidDerivation::Misplaced(stray)));
+}
+
 const ROOTED: [&str; 4] =
     ["Z() -> root(x) T(x)", "T(x) ->", "T(x) -> T(x) e(x, y) T(y)", "T(x) y -> T(x) e(x, y)"];
 
