@@ -88,7 +88,10 @@ async function timeEdits(dist) {
 }
 
 const host = await serve(path.join(import.meta.dirname, ".."));
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: ["--disable-quic"] });
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM,
+  args: ["--disable-quic"],
+});
 const page = await browser.newPage();
 await page.goto(`${host}/tests/installed/page.html`);
 console.table(await page.evaluate(timeEdits, `${host}/dist`));

@@ -15,9 +15,11 @@ pub type Context<'a> = &'a mut dyn FnMut(Tentacle) -> bool;
 pub type Answers<Q> = Vec<(Q, bool)>;
 
 /// The results for a key are the leaves of a decision tree, so at most one agrees with a context.
+type Leaves<Q, V> = SmallVec<[(Answers<Q>, V); 1]>;
+
 #[derive(Debug)]
 pub struct Memo<K, Q, V> {
-    results: HashMap<K, SmallVec<[(Answers<Q>, V); 1]>>,
+    results: HashMap<K, Leaves<Q, V>>,
     len: usize,
 }
 
