@@ -42,6 +42,7 @@ mod reading;
 mod renaming;
 mod ron_text;
 mod scanner;
+mod scramble;
 mod source;
 mod verdict;
 mod verify;
@@ -66,6 +67,8 @@ pub use renaming::Renaming;
 #[doc(hidden)]
 pub use ron_text::read_ron;
 pub use scanner::Quoted;
+#[doc(hidden)]
+pub use scramble::scramble;
 pub use source::decode;
 #[doc(hidden)]
 pub use source::decode_with_note;

@@ -1,7 +1,4 @@
-//! Lets the reduction and the chart parser take turns at a graph, each turn longer than the last.
-//!
-//! The reduction is linear once it has met the forms that a grammar has, and some grammars have no
-//! end of them. The chart needs no preparation, and grows faster than the graph.
+//! The engine's front: what it keeps from one parse to the next, and what it tries first.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
@@ -14,13 +11,12 @@ use crate::ChartParser;
 use crate::marked::{Marked, has_bare_node};
 use crate::reduction::{Automaton, Live, Reduction, terminals_of};
 use crate::repair::Repairer;
+use crate::turns::Turns;
 
 /// The work of a first turn, besides that for each edge: a millisecond or two.
 const FIRST_TURN: usize = 20_000;
 /// The work that the chart takes for an edge where it is linear.
 const WORK_AN_EDGE: usize = 30;
-/// A turn that folds away one edge for this many that it leaves is followed by another like it.
-const PROGRESS: usize = 15;
 /// Up to this many edges, the chart begins.
 const SMALL: usize = 24;
 /// With this many rules, as when they are learned from sentences, the chart begins too:
@@ -99,7 +95,7 @@ impl General {
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
         let derive = |budget: &mut Budget| self.chart(grammar).derive(grammar, graph, budget);
-        let mut turn = FIRST_TURN + WORK_AN_EDGE * graph.edge_count();
+        let turn = FIRST_TURN + WORK_AN_EDGE * graph.edge_count();
         let mut found = None;
         if grammar.rules().len() >= MANY_RULES {
             found = budget.within(PATIENCE, derive)?;
@@ -115,29 +111,15 @@ impl General {
             let verdict = marked.engine.verdict(&marked.grammar, &subject, patience, budget)?;
             return Ok(marked.unmark(verdict, graph));
         }
-        let verdict = self.with_reduction(grammar, graph, |reduction| {
-            let mut before = graph.edge_count();
-            while found.is_none() {
-                let is_over = reduction.advance(turn, budget)?;
-                if let Some(verdict) = reduction.verdict(budget)? {
-                    return Ok(verdict);
-                }
-                let left = reduction.edges_left();
-                if std::mem::replace(&mut before, left) - left > left / PROGRESS && !is_over {
-                    continue;
-                }
-                if 2 * left <= graph.edge_count()
-                    && let Some(verdict) =
-                        budget.within(turn, |budget| reduction.verdict_by_chart(budget))?
-                {
-                    return Ok(verdict);
-                }
-                // A folded edge has many facts, so what is left may be harder than the whole.
-                let is_last = is_over && 2 * left > graph.edge_count();
-                found = budget.within(if is_last { usize::MAX } else { turn }, derive)?;
-                turn = turn.saturating_mul(4).min(usize::MAX - 1);
+        // The chart may already have found that there is no derivation.
+        let decide = |reduction: Option<&mut Reduction<'_>>, budget: &mut Budget| match found {
+            Some(_) => Ok(None),
+            None => {
+                Turns::new(grammar, graph, turn).decide(reduction, || self.chart(grammar), budget)
             }
-            Ok(found.take().flatten().map(Verdict::Accepted).unwrap_or_else(|| {
+        };
+        let verdict = self.with_reduction(grammar, graph, |reduction| {
+            Ok(decide(Some(reduction), budget)?.unwrap_or_else(|| {
                 // The verdict stands even if there is no time left to explain it.
                 _ = (patience > 0).then(|| reduction.advance(patience, budget));
                 reduction.rejection()
@@ -146,7 +128,7 @@ impl General {
         verdict.unwrap_or_else(|| {
             let some = graph.edges().take(HANDFUL).collect();
             let none = || Verdict::Rejected(Rejection::on_edges(Fault::NoDerivation, some, graph));
-            Ok(found.map_or_else(|| derive(budget), Ok)?.map_or_else(none, Verdict::Accepted))
+            Ok(decide(None, budget)?.unwrap_or_else(none))
         })
     }
 

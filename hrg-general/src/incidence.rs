@@ -21,6 +21,7 @@ impl Incidence {
         Self { ends, edges }
     }
 
+    #[inline]
     pub fn at(&self, node: NodeId) -> &[EdgeId] {
         let start = node.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.edges[start as usize..self.ends[node.index()] as usize]

@@ -2,6 +2,7 @@
 //! forests, weights and learning.
 
 mod contextual;
+mod descent;
 mod forest;
 mod general;
 mod incidence;
@@ -9,10 +10,11 @@ mod learning;
 mod marked;
 mod reduction;
 mod repair;
-mod scramble;
 mod set;
 mod spelling;
 mod steps;
+mod turns;
+mod walk;
 
 pub use contextual::Cutter;
 pub use forest::{Best, ChartParser, Forest, Semiring, Weighted};

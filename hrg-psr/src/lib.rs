@@ -37,7 +37,6 @@ mod outcome;
 mod parser;
 mod prepared;
 mod psr;
-mod scramble;
 mod shape;
 mod suggestions;
 mod tentacles;

@@ -30,8 +30,8 @@ const FOLDING: [&str; 18] = [
     "threaded-trees",
     "workflow-nets",
 ];
-/// Only small members of these are decided quickly.
-const SLOW: [&str; 3] = ["handlers", "partial-2-trees", "pipelines"];
+/// Folds are slow on these, so their members are left to the descent.
+const DESCENDING: [&str; 3] = ["handlers", "partial-2-trees", "pipelines"];
 const CONTEXTUAL: [&str; 4] = ["acyclic", "gotos", "linked-trees", "rooted"];
 
 fn example(name: &str) -> Parser {
@@ -61,12 +61,9 @@ fn names(graph: &Graph, rejection: &Rejection) -> Vec<String> {
 
 #[test]
 fn members_are_accepted() {
-    let sizes = |name| {
-        if SLOW.contains(&name) { &[12][..] } else { &[20, 80, 500] }
-    };
-    for name in FOLDING.into_iter().chain(CONTEXTUAL).chain(SLOW) {
+    for name in FOLDING.into_iter().chain(CONTEXTUAL).chain(DESCENDING) {
         let parser = example(name);
-        for (&edges, seed) in sizes(name).iter().cycle().zip(0..6) {
+        for (edges, seed) in [20, 80, 500].into_iter().cycle().zip(0..6) {
             assert_eq!(fault(&parser, &member(&parser, edges, seed)), None, "{name}, seed {seed}");
         }
     }
@@ -75,7 +72,7 @@ fn members_are_accepted() {
 #[test]
 fn near_misses_get_the_verdict_of_the_chart() {
     let (mut rng, mut rejected) = (Rng::with_seed(1), 0);
-    for (names, edges) in [(&FOLDING[..], 30), (&CONTEXTUAL, 6)] {
+    for (names, edges) in [(&FOLDING[..], 30), (&DESCENDING, 12), (&CONTEXTUAL, 6)] {
         for parser in names.iter().map(|name| example(name)) {
             let (grammar, chart) = (parser.grammar(), ChartParser::new(parser.grammar()));
             for seed in 0..25 {

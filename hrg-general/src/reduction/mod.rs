@@ -13,13 +13,13 @@ mod logic;
 mod pieces;
 mod residue;
 mod unfold;
-mod walk;
 
 use std::borrow::Cow;
 
 use hrg_core::{Budget, EdgeId, Fragment, Grammar, Graph, Limit, NodeId, SymbolId, Verdict};
 use itertools::Itertools;
 
+use crate::walk::Walk;
 use atoms::{Atom, AtomId, Atoms};
 pub use automaton::Automaton;
 use automaton::StateId;
@@ -28,7 +28,6 @@ pub use live::Live;
 use logic::Template;
 use pieces::{Order, Pieces};
 use residue::Residue;
-use walk::Walk;
 
 /// The reduction of one graph, which can be taken further bit by bit.
 pub struct Reduction<'a> {

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use hrg_core::{Expected, Fault, Grammar, HANDFUL, NodeId, Place, Rejection};
+use hrg_core::{Expected, Fault, Grammar, HANDFUL, NodeId, Place, Rejection, scramble};
 use itertools::Itertools;
 
 use crate::input::Input;
-use crate::scramble::scramble;
 use crate::shape::TentacleId;
 use crate::tentacles::{Profile, Tentacles};
 

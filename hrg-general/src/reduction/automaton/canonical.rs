@@ -4,9 +4,8 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
+use hrg_core::scramble;
 use itertools::Itertools;
-
-use crate::scramble::scramble;
 
 /// A hash that is the same in every run.
 pub fn colour(value: impl Hash) -> u64 {

@@ -11,11 +11,10 @@ mod order;
 mod tests;
 
 use hashbrown::HashMap;
-use hrg_core::{Budget, EdgeId, Limit, NodeId, id};
+use hrg_core::{Budget, EdgeId, Limit, NodeId, id, scramble};
 use smallvec::SmallVec;
 
 use super::automaton::{Automaton, Join, StateId, TransitionId};
-use crate::scramble::scramble;
 use census::Census;
 pub use order::Order;
 use order::{Job, Schedule};

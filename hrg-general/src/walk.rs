@@ -3,7 +3,7 @@
 
 use std::mem::replace;
 
-use hrg_core::{EdgeId, Graph, NodeId};
+use hrg_core::{EdgeId, Graph, GraphBuilder, NodeId};
 
 use crate::incidence::Incidence;
 
@@ -49,6 +49,24 @@ impl Walk {
         }
         edges.extend(graph.edges().filter(|edge| !is_seen[edge.index()]));
         Self { edges, numbers, attached }
+    }
+
+    /// The graph with its nodes and edges in this order, and with no names.
+    pub fn copy(&self, graph: &Graph) -> Graph {
+        let mut copy = GraphBuilder::with_capacity(graph.node_count(), graph.edge_count());
+        graph.nodes().for_each(|_| _ = copy.unnamed_node());
+        let mut rest = &self.attached[..];
+        for &edge in &self.edges {
+            let label = graph.label_name(graph.label(edge));
+            let nodes = rest.split_off(..graph.attached(edge).len()).unwrap_or_default();
+            match (nodes, graph.other_way(edge)) {
+                (&[a, b], Some(&[c, d])) => {
+                    copy.undirected_edge(label, [a, b], [c, d].map(|it| self.numbers[it.index()]))
+                }
+                _ => copy.edge(label, nodes),
+            };
+        }
+        copy.finish()
     }
 }
 

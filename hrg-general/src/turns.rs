@@ -1,0 +1,113 @@
+//! Lets the reduction, the descent and the chart take turns at a graph, each longer than the last.
+//!
+//! The reduction is linear once it has met the forms that a grammar has, and some grammars have no
+//! end of them. The descent soon finds most derivations, and proves no rejection. The chart needs
+//! no luck, and grows faster than the graph.
+
+use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, Verdict};
+
+use crate::ChartParser;
+use crate::descent::Descent;
+use crate::reduction::Reduction;
+
+/// A turn that folds away one edge for this many that it leaves is followed by another like it.
+const PROGRESS: usize = 15;
+
+pub struct Turns<'a> {
+    grammar: &'a Grammar,
+    graph: &'a Graph,
+    work: usize,
+    /// Made for its first turn.
+    descent: Option<Descent<'a>>,
+    is_descent_over: bool,
+}
+
+/// What came of a turn.
+enum Outcome<T> {
+    Done(T),
+    OutOfWork,
+    OutOfMemory,
+}
+
+impl<'a> Turns<'a> {
+    pub fn new(grammar: &'a Grammar, graph: &'a Graph, work: usize) -> Self {
+        Self { grammar, graph, work, descent: None, is_descent_over: false }
+    }
+
+    /// `None` if the chart has found the graph to be no member, which tells no place.
+    pub fn decide<'c>(
+        mut self,
+        mut reduction: Option<&mut Reduction<'_>>,
+        chart: impl Fn() -> &'c ChartParser,
+        budget: &mut Budget,
+    ) -> Result<Option<Verdict>, Limit> {
+        let (all, mut is_chart_full) = (self.graph.edge_count(), false);
+        let mut left = all;
+        loop {
+            // Whether a later turn might decide the graph in another way than by the whole chart.
+            let mut has_hope = false;
+            if let Some(reduction) = &mut reduction {
+                has_hope = !reduction.advance(self.work, budget)?;
+                if let Some(verdict) = reduction.verdict(budget)? {
+                    return Ok(Some(verdict));
+                }
+                let before = std::mem::replace(&mut left, reduction.edges_left());
+                if has_hope && before - left > left / PROGRESS {
+                    continue;
+                }
+                if 2 * left <= all {
+                    match turn(self.work, budget, |budget| reduction.verdict_by_chart(budget))? {
+                        Outcome::Done(verdict) => return Ok(Some(verdict)),
+                        outcome => has_hope |= matches!(outcome, Outcome::OutOfWork),
+                    }
+                }
+            }
+            if let Some(derivation) = self.descend(budget)? {
+                return Ok(Some(Verdict::Accepted(derivation)));
+            }
+            if is_chart_full && !has_hope {
+                return Err(Limit::Memory(budget.limits().memory));
+            }
+            // A folded edge has many facts, so what is left may be harder than the whole.
+            if !is_chart_full {
+                let work = if self.is_descent_over && !has_hope { usize::MAX } else { self.work };
+                match turn(work, budget, |it| chart().derive(self.grammar, self.graph, it))? {
+                    Outcome::Done(found) => return Ok(found.map(Verdict::Accepted)),
+                    outcome => is_chart_full = matches!(outcome, Outcome::OutOfMemory),
+                }
+            }
+            self.work = self.work.saturating_mul(4).min(usize::MAX - 1);
+        }
+    }
+
+    fn descend(&mut self, budget: &mut Budget) -> Result<Option<Derivation>, Limit> {
+        if self.is_descent_over {
+            return Ok(None);
+        }
+        let outcome = turn(self.work, budget, |budget| {
+            if self.descent.is_none() {
+                self.descent = Descent::new(self.grammar, self.graph, budget)?;
+            }
+            self.descent.as_mut().map_or(Ok(None), |descent| descent.derive(budget))
+        });
+        let found = match outcome? {
+            Outcome::OutOfWork => return Ok(None),
+            Outcome::OutOfMemory => None,
+            Outcome::Done(found) => found,
+        };
+        (self.descent, self.is_descent_over) = (None, true);
+        Ok(found)
+    }
+}
+
+fn turn<T>(
+    work: usize,
+    budget: &mut Budget,
+    attempt: impl FnOnce(&mut Budget) -> Result<T, Limit>,
+) -> Result<Outcome<T>, Limit> {
+    let outcome = budget.within(work, |budget| match attempt(budget) {
+        Err(Limit::Memory(_)) => Ok(Outcome::OutOfMemory),
+        result => result.map(Outcome::Done),
+    });
+    Ok(outcome?.unwrap_or(Outcome::OutOfWork))
+}
