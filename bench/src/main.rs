@@ -191,10 +191,10 @@ impl Bench {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             for edges in [100_000, 1_000_000] {
                 let random = Sketch::random(&grammar(&format!("examples/{name}")), edges);
+                let swapped =
+                    (edges < 1_000_000).then(|| ("swapped ends", random.clone().swapped(1)));
                 let mut is_decided = true;
-                for (case, sketch) in
-                    [("random", random.clone()), ("swapped ends", random.swapped(1))]
-                {
+                for (case, sketch) in [("random", random)].into_iter().chain(swapped) {
                     let row = self.example(&path, &sketch)?;
                     is_decided &= row.is_some();
                     let row = row.unwrap_or_else(|| "undecided | | |".to_owned());

@@ -1,8 +1,8 @@
-//! Lets the reduction, the descent and the chart take turns at a graph, each longer than the last.
+//! Lets the reduction, the chart and the descent take turns at a graph, each longer than the last.
 //!
 //! The reduction is linear once it has met the forms that a grammar has, and some grammars have no
-//! end of them. The descent soon finds most derivations, and proves no rejection. The chart needs
-//! no luck, and grows faster than the graph.
+//! end of them. The chart needs no preparation, and grows faster than the graph. The descent soon
+//! finds most derivations, and proves no rejection.
 
 use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, Verdict};
 
@@ -12,6 +12,8 @@ use crate::reduction::Reduction;
 
 /// A turn that folds away one edge for this many that it leaves is followed by another like it.
 const PROGRESS: usize = 15;
+/// So is one of the descent that makes a node for this much work, some five times the usual.
+const WORK_A_NODE: usize = 1500;
 
 pub struct Turns<'a> {
     grammar: &'a Grammar,
@@ -62,12 +64,6 @@ impl<'a> Turns<'a> {
                     }
                 }
             }
-            if let Some(derivation) = self.descend(budget)? {
-                return Ok(Some(Verdict::Accepted(derivation)));
-            }
-            if is_chart_full && !has_hope {
-                return Err(Limit::Memory(budget.limits().memory));
-            }
             // A folded edge has many facts, so what is left may be harder than the whole.
             if !is_chart_full {
                 let work = if self.is_descent_over && !has_hope { usize::MAX } else { self.work };
@@ -75,6 +71,12 @@ impl<'a> Turns<'a> {
                     Outcome::Done(found) => return Ok(found.map(Verdict::Accepted)),
                     outcome => is_chart_full = matches!(outcome, Outcome::OutOfMemory),
                 }
+            }
+            if let Some(derivation) = self.descend(budget)? {
+                return Ok(Some(Verdict::Accepted(derivation)));
+            }
+            if is_chart_full && !has_hope {
+                return Err(Limit::Memory(budget.limits().memory));
             }
             self.work = self.work.saturating_mul(4).min(usize::MAX - 1);
         }
@@ -84,19 +86,27 @@ impl<'a> Turns<'a> {
         if self.is_descent_over {
             return Ok(None);
         }
-        let outcome = turn(self.work, budget, |budget| {
-            if self.descent.is_none() {
-                self.descent = Descent::new(self.grammar, self.graph, budget)?;
+        let found = loop {
+            let before = self.nodes_made();
+            let outcome = turn(self.work, budget, |budget| {
+                if self.descent.is_none() {
+                    self.descent = Descent::new(self.grammar, self.graph, budget)?;
+                }
+                self.descent.as_mut().map_or(Ok(None), |descent| descent.derive(budget))
+            });
+            match outcome? {
+                Outcome::OutOfWork if self.nodes_made() - before > self.work / WORK_A_NODE => {}
+                Outcome::OutOfWork => return Ok(None),
+                Outcome::OutOfMemory => break None,
+                Outcome::Done(found) => break found,
             }
-            self.descent.as_mut().map_or(Ok(None), |descent| descent.derive(budget))
-        });
-        let found = match outcome? {
-            Outcome::OutOfWork => return Ok(None),
-            Outcome::OutOfMemory => None,
-            Outcome::Done(found) => found,
         };
         (self.descent, self.is_descent_over) = (None, true);
         Ok(found)
+    }
+
+    fn nodes_made(&self) -> usize {
+        self.descent.as_ref().map_or(0, Descent::nodes_made)
     }
 }
 

@@ -3,13 +3,13 @@
 
 use std::collections::VecDeque;
 
-use hrg_core::{Budget, EdgeId, Limit, RuleId, RuleNode};
+use hrg_core::{Budget, EdgeId, Limit, RuleId};
 use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::deal::Deals;
 use super::goal::{Goal, Nodes};
-use super::matching::{Image, Match};
+use super::matching::{Guess, Match};
 use super::setting::Setting;
 
 pub struct Expansion {
@@ -22,12 +22,12 @@ pub struct Expansion {
 /// Where the search can take another way.
 enum Choice {
     Rule(Vec<RuleId>),
-    Image(Match, RuleNode, Images),
+    Image(Match, Guesses),
     Deal(Match, Deals),
 }
 
-struct Images {
-    queue: VecDeque<Image>,
+struct Guesses {
+    queue: VecDeque<Guess>,
     /// How many at the front wait until the end if a solved goal has made them.
     doubted: usize,
 }
@@ -52,12 +52,12 @@ impl Expansions {
 
     /// About how many bytes it holds.
     pub fn memory(&self) -> usize {
-        let images = |choice: &Choice| match choice {
-            Choice::Image(_, _, images) => images.queue.capacity() * size_of::<Image>(),
+        let guesses = |choice: &Choice| match choice {
+            Choice::Image(_, guesses) => guesses.queue.capacity() * size_of::<Guess>(),
             _ => 0,
         };
         let each = size_of::<Choice>() + 16 * self.goal.extent();
-        self.choices.iter().map(|choice| each + images(choice)).sum()
+        self.choices.iter().map(|choice| each + guesses(choice)).sum()
     }
 
     pub fn next(
@@ -72,8 +72,8 @@ impl Expansions {
                     self.patience = setting.breadth;
                     rules.pop().map(|rule| Match::new(rule, &self.goal, setting.grammar))
                 }
-                Choice::Image(partial, node, images) => (images.next(&setting.is_made))
-                    .map(|image| partial.with_image(*node, image, &mut setting.explorer)),
+                Choice::Image(partial, guesses) => (guesses.next(&setting.is_made))
+                    .map(|guess| partial.with(guess, &mut setting.explorer)),
                 Choice::Deal(full, deals) => {
                     if let Some(goals) = deals.next(setting, budget)? {
                         let nodes = full.nodes.iter().flatten().copied().collect();
@@ -108,11 +108,11 @@ impl Choice {
     /// `None` if the match has failed.
     fn after(mut partial: Match, goal: &Goal, setting: &mut Setting<'_>) -> Option<Self> {
         partial.take_edges(setting)?;
-        if let Some((node, images)) = partial.next_node(setting) {
+        if let Some(guesses) = partial.guesses(setting) {
             // What has been explained as a part is seldom the top, so each wrong guess at the top
             // rules out much.
-            let doubted = if goal.nodes.is_empty() { images.len() } else { 0 };
-            return Some(Self::Image(partial, node, Images { queue: images.into(), doubted }));
+            let doubted = if goal.nodes.is_empty() { guesses.len() } else { 0 };
+            return Some(Self::Image(partial, Guesses { queue: guesses.into(), doubted }));
         }
         let literals = setting.grammar[partial.rule].rhs().iter();
         let hands = literals.filter(|it| !setting.grammar.is_terminal(it.symbol)).map(|literal| {
@@ -128,11 +128,12 @@ impl Choice {
     }
 }
 
-impl Images {
-    fn next(&mut self, is_made: &[bool]) -> Option<Image> {
+impl Guesses {
+    fn next(&mut self, is_made: &[bool]) -> Option<Guess> {
         while self.doubted > 0 {
             self.doubted -= 1;
-            if !is_made[self.queue.front()?.0.index()] {
+            let &(_, (node, _)) = self.queue.front()?;
+            if !is_made[node.index()] {
                 break;
             }
             self.queue.rotate_left(1);

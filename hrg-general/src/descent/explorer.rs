@@ -129,7 +129,7 @@ impl Explorer {
     }
 
     /// The closed nodes on a shortest path between two open nodes of a component.
-    fn path(&mut self, component: &Component, [from, to]: [NodeId; 2]) -> Vec<NodeId> {
+    pub fn path(&mut self, component: &Component, [from, to]: [NodeId; 2]) -> Vec<NodeId> {
         self.searches.begin(component.open_nodes());
         // Each edge with the node by which it was reached, and the index of the edge before that.
         let mut queue = component.edges_at(from).map(|edge| (edge, None)).collect_vec();

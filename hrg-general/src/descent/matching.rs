@@ -12,7 +12,8 @@ use super::goal::{Goal, Nodes, likeness};
 use super::setting::Setting;
 
 /// A closed node, with the index of its component.
-pub type Image = (NodeId, u32);
+type Image = (NodeId, u32);
+pub type Guess = (RuleNode, Image);
 
 /// A rule, some of whose nodes and terminals have their images.
 #[derive(Clone)]
@@ -39,7 +40,7 @@ impl Match {
         }
     }
 
-    pub fn with_image(&self, node: RuleNode, (image, at): Image, explorer: &mut Explorer) -> Self {
+    pub fn with(&self, (node, (image, at)): Guess, explorer: &mut Explorer) -> Self {
         let mut further = self.clone();
         further.nodes[node.index()] = Some(image);
         let component = further.components.swap_remove(at as usize);
@@ -86,40 +87,43 @@ impl Match {
         Some(())
     }
 
-    /// The node to find next, with the images to try for it. `None` if all are known.
-    pub fn next_node(&self, setting: &mut Setting<'_>) -> Option<(RuleNode, Vec<Image>)> {
+    /// Images for one more node, of which any match must have one. `None` if all are known.
+    pub fn guesses(&self, setting: &mut Setting<'_>) -> Option<Vec<Guess>> {
         let (grammar, rule) = (setting.grammar, &setting.grammar[self.rule]);
         let is_known = |node: &RuleNode| self.nodes[node.index()].is_some();
+        let of_terminals = terminals(rule, grammar).flat_map(|it| it.nodes.iter().copied());
+        let first = of_terminals.chain(rule.nodes()).find(|node| !is_known(node))?;
         let guide = terminals(rule, grammar).find_map(|literal| {
             let known = literal.nodes.iter().position(is_known)?;
             Some((literal, [known, literal.nodes.iter().position(|node| !is_known(node))?]))
         });
-        let of_terminals = terminals(rule, grammar).flat_map(|it| it.nodes.iter().copied());
-        let node = match guide {
-            Some((literal, [_, unknown])) => literal.nodes[unknown],
-            None => of_terminals.chain(rule.nodes()).find(|node| !is_known(node))?,
-        };
         let places = self.places(rule);
-        let mut images = match guide {
-            Some((literal, positions)) => self.neighbours(literal, positions, &places, setting),
-            None => (self.separators(rule, &places, &mut setting.explorer))
-                .unwrap_or_else(|| self.closed_nodes(places, setting)),
+        let (nodes, images) = if let Some((literal, positions)) = guide {
+            (
+                vec![literal.nodes[positions[1]]],
+                self.neighbours(literal, positions, &places, setting),
+            )
+        } else if let Some(images) = self.separators(rule, &places, &mut setting.explorer) {
+            (rule.nodes().filter(|node| !is_known(node)).collect(), images)
+        } else {
+            (vec![first], self.closed_nodes(places, setting))
         };
 
         let Setting { bounds, explorer, .. } = setting;
         let range = bounds.of_rule(self.rule).expect("the rule suits the goal");
-        let (mut counts, mut work) = (bounds.zeros(0), 0);
-        images.retain(|&(image, _)| {
+        let (mut counts, mut guesses) = (bounds.zeros(0), Vec::new());
+        for image in images {
             counts.fill(0);
-            for tentacle in explorer.tentacles(image) {
+            for tentacle in explorer.tentacles(image.0) {
                 counts[0] += 1;
                 counts[usize::from(tentacle.kind)] += 1;
             }
-            work += 1 + counts[0] as usize;
-            range.has_from(bounds.cell(Some(node.index()), 0), &counts)
-        });
-        explorer.work += work;
-        Some((node, images))
+            explorer.work += nodes.len() + counts[0] as usize;
+            let suits =
+                |node: &&RuleNode| range.has_from(bounds.cell(Some(node.index()), 0), &counts);
+            guesses.extend(nodes.iter().filter(suits).map(|&node| (node, image)));
+        }
+        Some(guesses)
     }
 
     /// The components in which the next image may lie, each with its index. One that is open at
@@ -159,6 +163,7 @@ impl Match {
         images.dedup();
         // Finding the separators costs about as much as trying two images.
         if images.len() > 2
+            && self.unknown_count() == 1
             && let Some(separators) =
                 self.separators(&setting.grammar[self.rule], places, &mut setting.explorer)
         {
@@ -168,19 +173,23 @@ impl Match {
         images
     }
 
-    /// The images for the last node, if it must separate two others. Those in the middle come
-    /// first, which keeps the derivation of a long sequence shallow.
+    /// If two open nodes must be parted, the nodes on a path between them, or for the last image
+    /// those on every path. The middle comes first, which keeps a long sequence's derivation shallow.
     fn separators(
         &self,
         rule: &Rule,
         places: &[(&Component, u32)],
         explorer: &mut Explorer,
     ) -> Option<Vec<Image>> {
-        let (&[(component, at)], 1) = (places, self.unknown_count()) else { return None };
-        let open: Nodes = component.open_nodes().collect();
-        let mut pairs = open.iter().copied().tuple_combinations().map(|(a, b)| [a, b]);
-        let ends = pairs.find(|ends| !self.has_together(rule, ends.iter().copied()))?;
-        let separators = explorer.separators(component, ends);
+        let (component, at, ends) = places.iter().find_map(|&(component, at)| {
+            let pairs = component.open_nodes().tuple_combinations();
+            let mut pairs = pairs.map(|(a, b)| [a, b]);
+            Some((component, at, pairs.find(|it| !self.has_together(rule, it.iter().copied()))?))
+        })?;
+        let separators = match self.unknown_count() {
+            1 => explorer.separators(component, ends),
+            _ => explorer.path(component, ends),
+        };
         let (early, late) = separators.split_at(separators.len() / 2);
         Some(late.iter().interleave(early.iter().rev()).map(|&node| (node, at)).collect())
     }

@@ -123,6 +123,11 @@ impl<'a> Descent<'a> {
         }
     }
 
+    /// How many nodes some solved goal has made.
+    pub fn nodes_made(&self) -> usize {
+        self.setting.is_made.iter().filter(|&&is_made| is_made).count()
+    }
+
     /// Each round has twice the breadth of the last, and keeps only what that has solved.
     fn start_round(&mut self) -> bool {
         let setting = &mut self.setting;
