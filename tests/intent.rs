@@ -50,6 +50,8 @@ fn starts_and_ends_are_those_that_the_author_means() {
         "graph TD; a([a]) --> b([b]) --> c([c]); x --> b; b --> y",
         "graph TD; a([Start]) --> b --- c --> d([End])",
         "graph TD; a --- b --- c",
+        "graph TD; a --> b --> c --> d; d -.- b",
+        "graph TD; a --> b --> c --> d; c -.- a",
         "graph TD; a --> b --- c --- d --> e",
         "graph TD; a([Start]) --- b --- c([End])",
         "graph TD; b --- a([Start]); c([End]) --- b",

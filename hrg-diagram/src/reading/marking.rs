@@ -34,10 +34,18 @@ impl Around {
     }
 }
 
-fn around(diagram: &Diagram, labels: &Labeller<'_>) -> Vec<Around> {
+/// What a line with no direction counts as.
+#[derive(Clone, Copy, PartialEq)]
+enum Lines {
+    Arrows,
+    Others,
+}
+
+fn all_around(diagram: &Diagram, labels: &Labeller<'_>, lines: Lines) -> Vec<Around> {
     let mut all = vec![Around::default(); diagram.boxes.len()];
     for (_, arrow) in diagram.counted_arrows() {
-        let is_other = labels.arrow.is_some() && labels.of_arrow(&arrow.element) != labels.arrow;
+        let is_other = labels.arrow.is_some() && labels.of_arrow(&arrow.element) != labels.arrow
+            || !arrow.directed && lines == Lines::Others;
         let is_loop = matches!(arrow.ends(), [tail, head] if tail == head);
         // A line counts as it is written, unless that is into a start or out of an end.
         let [start, end] = labels.markings.map(|(marking, _)| marking);
@@ -86,8 +94,8 @@ pub(super) fn marked(
     if let Some(initial) = diagram.initial.filter(|_| role == Role::Start) {
         return vec![initial];
     }
-    let all_around = around(diagram, labels);
-    let around = |id: BoxId| all_around[id.index()];
+    let with_lines = all_around(diagram, labels, Lines::Arrows);
+    let around = |id: BoxId| with_lines[id.index()];
     let is_named_start = |id| is_named(diagram, id, labels.markings[0].0);
     let mut shapes = marking.shapes.iter().map(|name| shape::common_name(name)).collect_vec();
     let has = |shapes: &[String], id: BoxId| shapes.iter().any(|name| name == diagram[id].shape());
@@ -115,5 +123,9 @@ pub(super) fn marked(
     };
     (all(&is_marked).or_else(|| all(&|id| around(id).is_outer(role))))
         .or_else(|| all(&is_likely_start).filter(|found| found.len() == 1))
+        .or_else(|| {
+            let without_lines = all_around(diagram, labels, Lines::Others);
+            all(&|id| without_lines[id.index()].is_outer(role))
+        })
         .unwrap_or_default()
 }

@@ -50,6 +50,10 @@ impl Deals {
         Some(Self { hands, floating, all, drawn: 0, tried: 0 })
     }
 
+    pub fn are_spent(&self) -> bool {
+        self.all == Some(self.drawn)
+    }
+
     /// The next deal in which each hand keeps its bounds, and is not barred.
     pub fn next(
         &mut self,

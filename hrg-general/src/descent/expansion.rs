@@ -78,7 +78,11 @@ impl Expansions {
                     if let Some(goals) = deals.next(setting, budget)? {
                         let nodes = full.nodes.iter().flatten().copied().collect();
                         let edges = full.edges.iter().flatten().copied().collect();
-                        return Ok(Some(Expansion { rule: full.rule, nodes, edges, goals }));
+                        let expansion = Expansion { rule: full.rule, nodes, edges, goals };
+                        // A derivation may be as deep as the graph is large.
+                        self.choices.retain(|choice| !choice.is_spent());
+                        self.choices.shrink_to_fit();
+                        return Ok(Some(expansion));
                     }
                     None
                 }
@@ -105,6 +109,14 @@ impl Expansions {
 }
 
 impl Choice {
+    fn is_spent(&self) -> bool {
+        match self {
+            Self::Rule(_) => false,
+            Self::Image(_, guesses) => guesses.queue.is_empty(),
+            Self::Deal(_, deals) => deals.are_spent(),
+        }
+    }
+
     /// `None` if the match has failed.
     fn after(mut partial: Match, goal: &Goal, setting: &mut Setting<'_>) -> Option<Self> {
         partial.take_edges(setting)?;
