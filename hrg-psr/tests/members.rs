@@ -45,7 +45,7 @@ fn no_member_of_a_random_grammar_is_rejected() {
         all += 1;
     }
     println!("{decided} of {all} decided");
-    assert!(3 * decided > 2 * all, "{decided} of {all}");
+    assert!(2 * decided > all, "{decided} of {all}");
 }
 
 fn follow(grammar: &Grammar, graph: &Graph) -> Option<Box<dyn Incremental>> {

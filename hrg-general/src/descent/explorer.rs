@@ -52,17 +52,22 @@ impl Explorer {
         parts.into_iter().map(Rc::new).collect()
     }
 
-    /// Those near its anchor come first.
+    /// Those far from its border come first, since a wrong guess there has little beyond it. The
+    /// distance is from the open node with the fewest edges: all is near to a hub.
     pub fn closed_nodes(&mut self, component: &Component) -> Vec<NodeId> {
         self.work += component.size();
-        match component.anchor {
-            Anchor::Node(node) => vec![node],
-            Anchor::Edge(edge) => {
-                self.searches.begin(component.open_nodes());
-                self.searches.flood(edge, &self.graph, &self.incidence);
-                self.searches.nodes.clone()
-            }
+        let thinnest = component.border.chunk_by(|a, b| a.node == b.node).min_by_key(|it| it.len());
+        let edge = match component.anchor {
+            Anchor::Node(node) => return vec![node],
+            Anchor::Edge(edge) => thinnest.map_or(edge, |tentacles| tentacles[0].edge),
+        };
+        self.searches.begin(component.open_nodes());
+        self.searches.flood(edge, &self.graph, &self.incidence);
+        let mut nodes = self.searches.nodes.clone();
+        if thinnest.is_some() {
+            nodes.reverse();
         }
+        nodes
     }
 
     /// What a component falls into when one of its closed nodes is opened.
