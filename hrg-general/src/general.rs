@@ -102,21 +102,19 @@ impl General {
         } else if graph.edge_count() <= SMALL {
             found = budget.within(turn, derive)?;
         }
-        if let Some(Some(derivation)) = found {
-            return Ok(Verdict::Accepted(derivation));
-        }
-        if found.is_none()
-            && let Some((marked, subject)) = self.marked(grammar, graph)
-        {
+        let is_refuted = match found {
+            Some(Some(derivation)) => return Ok(Verdict::Accepted(derivation)),
+            found => found.is_some(),
+        };
+        if !is_refuted && let Some((marked, subject)) = self.marked(grammar, graph) {
             let verdict = marked.engine.verdict(&marked.grammar, &subject, patience, budget)?;
             return Ok(marked.unmark(verdict, graph));
         }
-        // The chart may already have found that there is no derivation.
-        let decide = |reduction: Option<&mut Reduction<'_>>, budget: &mut Budget| match found {
-            Some(_) => Ok(None),
-            None => {
-                Turns::new(grammar, graph, turn).decide(reduction, || self.chart(grammar), budget)
+        let decide = |reduction: Option<&mut Reduction<'_>>, budget: &mut Budget| {
+            if is_refuted {
+                return Ok(None);
             }
+            Turns::new(grammar, graph, turn).decide(reduction, || self.chart(grammar), budget)
         };
         let verdict = self.with_reduction(grammar, graph, |reduction| {
             Ok(decide(Some(reduction), budget)?.unwrap_or_else(|| {

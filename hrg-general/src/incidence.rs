@@ -28,6 +28,11 @@ impl Incidence {
     }
 }
 
+/// Whether the two ways of an undirected edge have different nodes, as between two boxes.
+pub fn is_unsettled(graph: &Graph, edge: EdgeId) -> bool {
+    graph.other_way(edge).is_some_and(|other| !other.iter().rev().eq(graph.attached(edge)))
+}
+
 fn each_tentacle(graph: &Graph, mut visit: impl FnMut(EdgeId, NodeId)) {
     for (edge, _, attached) in graph.labelled_edges() {
         attached.iter().for_each(|&node| visit(edge, node));

@@ -27,6 +27,7 @@ use hashbrown::{HashMap, HashSet};
 use hrg_core::{Budget, Derivation, EdgeId, Grammar, Graph, Limit, NodeId, RuleId, StepId};
 use itertools::Itertools;
 
+use crate::incidence::is_unsettled;
 use crate::set::Set;
 use crate::walk::Walk;
 use bounds::Bounds;
@@ -75,7 +76,7 @@ impl<'a> Descent<'a> {
         let size = |rule: RuleId| grammar[rule].nodes().len().max(grammar[rule].rhs().len());
         let is_plain = !grammar.is_contextual()
             && grammar.rules().all(|rule| size(rule) <= Set::CAPACITY)
-            && graph.undirected().iter().all(|&(edge, [a, b])| graph.attached(edge) == [b, a]);
+            && !graph.undirected().iter().any(|&(edge, _)| is_unsettled(graph, edge));
         if !is_plain {
             return Ok(None);
         }

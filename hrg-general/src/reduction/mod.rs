@@ -19,6 +19,7 @@ use std::borrow::Cow;
 use hrg_core::{Budget, EdgeId, Fragment, Grammar, Graph, Limit, NodeId, SymbolId, Verdict};
 use itertools::Itertools;
 
+use crate::incidence::is_unsettled;
 use crate::walk::Walk;
 use atoms::{Atom, AtomId, Atoms};
 pub use automaton::Automaton;
@@ -37,11 +38,6 @@ pub struct Reduction<'a> {
     pieces: Pieces,
     /// The edges that are in no piece.
     loose: Vec<EdgeId>,
-}
-
-/// Whether the two ways of an undirected edge have different nodes, as between two boxes.
-fn is_unsettled(graph: &Graph, edge: EdgeId) -> bool {
-    graph.other_way(edge).is_some_and(|other| !other.iter().rev().eq(graph.attached(edge)))
 }
 
 impl<'a> Reduction<'a> {

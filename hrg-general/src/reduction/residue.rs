@@ -32,7 +32,7 @@ fn spell(symbol: &str, terms: impl Iterator<Item = Term>) -> String {
 }
 
 fn literal(literal: &Literal) -> String {
-    spell(&format!("s{}", literal.symbol.index()), literal.terms().iter().copied())
+    spell(&spelling::name(literal.symbol), literal.terms().iter().copied())
 }
 
 /// How many tentacles an edge with these facts has, and how many more for nodes that it hides.
@@ -62,7 +62,7 @@ impl Residue {
         };
         for &atom in &left {
             if let Atom::Edge(edge) = atoms.get(atom) {
-                let label = format!("s{}", terminals[input.label(edge).index()]?.index());
+                let label = spelling::name(terminals[input.label(edge).index()]?);
                 let way = |way: &[NodeId]| way.iter().map(|&at| node(&mut graph, at)).collect_vec();
                 match &input.ways(edge).map(way).collect_vec()[..] {
                     [one, other] => {
@@ -90,7 +90,7 @@ impl Residue {
             facts.iter().zip(0..).map(rule)
         });
         let (sources, texts): (_, Vec<_>) = productions.chain(facts).unzip();
-        let grammar = spelling::grammar(&format!("s{}", rules.start.index()), texts)?;
+        let grammar = spelling::grammar(&spelling::name(rules.start), texts)?;
         Some(Self { grammar, sources, graph: graph.finish(), atoms: left })
     }
 
