@@ -124,7 +124,10 @@ fn the_cycle_is_blamed_in_a_large_graph_that_has_no_other_fault() {
 
 #[test]
 fn the_forecast_tells_which_grammars_fold() {
-    for name in FOLDING.into_iter().chain(CONTEXTUAL) {
+    for name in ["annotated", "halin", "sequence-charts"].into_iter().chain(CONTEXTUAL) {
+        assert!(example(name).forecast().complete, "{name}");
+    }
+    for name in FOLDING {
         let forecast = example(name).forecast();
         assert!(forecast.linear || forecast.complete, "{name}");
     }
