@@ -1,4 +1,4 @@
-//! Asks Linux for huge pages for large arrays.
+//! Asks Linux for huge pages for large arrays, and for all pages of a middling one at once.
 //!
 //! On a large shuffled graph nearly every access misses the TLB as well as the cache, and most
 //! distributions give huge pages only on request. docs/performance.md has the gain.
@@ -7,7 +7,8 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-const HUGE_PAGE: usize = 2 << 20;
+const LARGE: usize = 4 << 20;
+const MIDDLING: usize = 128 << 10;
 
 struct HugePages;
 
@@ -15,13 +16,14 @@ struct HugePages;
 static ALLOCATOR: HugePages = HugePages;
 
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= 2 * HUGE_PAGE && !block.is_null() {
+    if size >= MIDDLING && !block.is_null() {
+        let advice = if size >= LARGE { libc::MADV_HUGEPAGE } else { libc::MADV_POPULATE_WRITE };
         // Advice that covers the whole mapping does not split it, so it can still grow in place.
         // SAFETY: `sysconf` has no precondition. The advice changes no content, and the pages
         // that the block begins and ends in are mapped.
         unsafe {
             let slack = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            libc::madvise(block.wrapping_sub(slack).cast(), size + slack, libc::MADV_HUGEPAGE);
+            libc::madvise(block.wrapping_sub(slack).cast(), size + slack, advice);
         }
     }
     block

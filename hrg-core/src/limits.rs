@@ -162,6 +162,8 @@ pub struct Budget {
     until_check: usize,
     /// The work that is left of a turn, as of the last look at the clock.
     turn: Option<usize>,
+    /// The bytes that are not held by others.
+    room: usize,
 }
 
 impl Budget {
@@ -172,7 +174,7 @@ impl Budget {
     pub fn new(limits: &Limits) -> Self {
         let own = limits.time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own.into_iter().chain(limits.deadline).min();
-        Self { limits: limits.clone(), deadline, until_check: 0, turn: None }
+        Self { limits: limits.clone(), deadline, until_check: 0, turn: None, room: limits.memory }
     }
 
     /// For work that has no limit but its own end.
@@ -241,10 +243,20 @@ impl Budget {
         }
     }
 
+    /// Gives an attempt the memory that is left while others hold `bytes`.
+    #[doc(hidden)]
+    pub fn beside<T>(&mut self, bytes: usize, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let all = self.room;
+        self.room = all.saturating_sub(bytes);
+        let result = attempt(self);
+        self.room = all;
+        result
+    }
+
     /// Fails if the caller, which holds `bytes` in all, holds too much.
     #[inline]
     pub fn hold(&self, bytes: usize) -> Result<(), Limit> {
-        if bytes > self.limits.memory { Err(Limit::Memory(self.limits.memory)) } else { Ok(()) }
+        if bytes > self.room { Err(Limit::Memory(self.limits.memory)) } else { Ok(()) }
     }
 
     #[cold]

@@ -23,10 +23,12 @@ impl Name {
     }
 
     /// The name itself. Inside quotes, a doubled quote stands for one.
+    #[inline(always)]
     pub fn text(self, text: &str) -> Cow<'_, str> {
-        if !self.is_quoted(text) {
-            return Cow::Borrowed(&text[self.span()]);
-        }
+        if self.is_quoted(text) { self.unquoted(text) } else { Cow::Borrowed(&text[self.span()]) }
+    }
+
+    fn unquoted(self, text: &str) -> Cow<'_, str> {
         let (quote, inner) = (&text[self.start..][..1], &text[self.start + 1..self.end - 1]);
         if inner.contains(quote) {
             inner.replace(&quote.repeat(2), quote).into()

@@ -1,10 +1,11 @@
 //! A diagram that an editor builds in memory.
 
+use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Limits};
 
 use crate::sheet::Sheet;
 use crate::text::{brief, tidy};
-use crate::{Diagram, Element, Stroke, shape};
+use crate::{BoxId, Diagram, Element, Stroke, shape};
 
 /// Boxes and arrows with an editor's own ids. It can be edited, and built again after each edit.
 ///
@@ -90,21 +91,34 @@ impl DiagramBuilder {
     ///
     /// It fails if two boxes have one id, or an arrow ends at an id that no box has.
     pub fn build(&self, limits: &Limits) -> Result<Diagram, Diagnostic> {
-        let mut sheet = Sheet::new(limits);
-        for BoxDraft(element) in &self.boxes {
-            if sheet.find(element.id()).is_some() {
+        let mut ids = HashMap::with_capacity(self.boxes.len());
+        for (BoxDraft(element), id) in self.boxes.iter().zip(BoxId::first(self.boxes.len())) {
+            if ids.insert(element.id(), id).is_some() {
                 let id = brief(element.id());
                 return Err(Diagnostic::new(format!("two boxes have the id \"{id}\"")));
             }
-            sheet.add_box(element.clone())?;
         }
-        for ArrowDraft { element, ends, is_directed } in &self.arrows {
-            let [from, to] = ends.each_ref().map(|id| {
-                let unknown =
-                    || format!("an arrow ends at \"{}\", which is no box's id", brief(id));
-                sheet.find(id).ok_or_else(|| Diagnostic::new(unknown()))
-            });
-            sheet.add_arrow(element.clone(), &[from?, to?], *is_directed)?;
+        let ends = self.arrows.iter().map(|arrow| arrow.find_ends(|id| ids.get(id).copied()));
+        let ends = ends.collect::<Result<Vec<_>, _>>()?;
+        Self::assemble(&mut self.boxes.iter(), &mut self.arrows.iter().zip(ends), limits)
+    }
+
+    /// The same from drafts that are kept elsewhere, and whose ids are known to fit. For the hrg
+    /// crates only.
+    #[doc(hidden)]
+    pub fn assemble(
+        boxes: &mut dyn Iterator<Item = &BoxDraft>,
+        arrows: &mut dyn Iterator<Item = (&ArrowDraft, [BoxId; 2])>,
+        limits: &Limits,
+    ) -> Result<Diagram, Diagnostic> {
+        let mut sheet = Sheet::new(limits);
+        sheet.diagram.boxes.reserve(boxes.size_hint().0);
+        sheet.diagram.arrows.reserve(arrows.size_hint().0);
+        for BoxDraft(element) in boxes {
+            sheet.add_unlisted_box(element.clone())?;
+        }
+        for (ArrowDraft { element, is_directed, .. }, ends) in arrows {
+            sheet.add_arrow(element.clone(), &ends, *is_directed)?;
         }
         Ok(sheet.finish())
     }
@@ -144,6 +158,19 @@ impl ArrowDraft {
     /// The ids of its two boxes.
     pub fn between(&self) -> [&str; 2] {
         self.ends.each_ref().map(|id| &**id)
+    }
+
+    /// Its two boxes, unless `find` does not know one. For the hrg crates only.
+    #[doc(hidden)]
+    pub fn find_ends(
+        &self,
+        find: impl Fn(&str) -> Option<BoxId>,
+    ) -> Result<[BoxId; 2], Diagnostic> {
+        let [from, to] = self.between().map(|id| {
+            let unknown = || format!("an arrow ends at \"{}\", which is no box's id", brief(id));
+            find(id).ok_or_else(|| Diagnostic::new(unknown()))
+        });
+        Ok([from?, to?])
     }
 
     /// Gives it an id, by which it can be found again.

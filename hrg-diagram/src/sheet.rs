@@ -40,14 +40,20 @@ impl Sheet {
     }
 
     pub fn add_box(&mut self, element: Element) -> Result<BoxId, Diagnostic> {
+        let hash = self.hasher.hash_one(element.id()) as u32;
+        let id = self.add_unlisted_box(element)?;
+        self.ids.insert_unique(widened(hash), (hash, id), |&(hash, _)| widened(hash));
+        Ok(id)
+    }
+
+    /// Adds a box that [`Self::find`] does not find.
+    pub fn add_unlisted_box(&mut self, element: Element) -> Result<BoxId, Diagnostic> {
         let id = BoxId::new(self.diagram.boxes.len());
         self.hold(2 * size_of::<Element>() + element.id.len(), &element.span)?;
         let most = self.budget.limits().edges;
         if id.index() >= most.saturating_add(2 * self.diagram.arrows.len()).saturating_add(2) {
             return Err(Diagnostic::from(Limit::Edges(most)).at(element.span));
         }
-        let hash = self.hasher.hash_one(element.id()) as u32;
-        self.ids.insert_unique(widened(hash), (hash, id), |&(hash, _)| widened(hash));
         self.diagram.boxes.push(element);
         Ok(id)
     }

@@ -22,6 +22,8 @@ pub struct Turns<'a> {
     /// Made for its first turn.
     descent: Option<Descent<'a>>,
     is_descent_over: bool,
+    /// The bytes of the reduction.
+    folded: usize,
 }
 
 /// What came of a turn.
@@ -33,7 +35,7 @@ enum Outcome<T> {
 
 impl<'a> Turns<'a> {
     pub fn new(grammar: &'a Grammar, graph: &'a Graph, work: usize) -> Self {
-        Self { grammar, graph, work, descent: None, is_descent_over: false }
+        Self { grammar, graph, work, descent: None, is_descent_over: false, folded: 0 }
     }
 
     /// `None` if the chart has found the graph to be no member, which tells no place.
@@ -57,8 +59,11 @@ impl<'a> Turns<'a> {
                 if has_hope && before - left > left / PROGRESS {
                     continue;
                 }
+                self.folded = reduction.memory();
                 if 2 * left <= all {
-                    match turn(self.work, budget, |budget| reduction.verdict_by_chart(budget))? {
+                    match turn(self.work, self.held(), budget, |budget| {
+                        reduction.verdict_by_chart(budget)
+                    })? {
                         Outcome::Done(verdict) => return Ok(Some(verdict)),
                         outcome => has_hope |= matches!(outcome, Outcome::OutOfWork),
                     }
@@ -67,14 +72,19 @@ impl<'a> Turns<'a> {
             // A folded edge has many facts, so what is left may be harder than the whole.
             if !is_chart_full {
                 let work = if self.is_descent_over && !has_hope { usize::MAX } else { self.work };
-                match turn(work, budget, |it| chart().derive(self.grammar, self.graph, it))? {
+                match turn(work, self.held(), budget, |it| {
+                    chart().derive(self.grammar, self.graph, it)
+                })? {
                     Outcome::Done(found) => return Ok(found.map(Verdict::Accepted)),
                     outcome => is_chart_full = matches!(outcome, Outcome::OutOfMemory),
                 }
             }
+            let had_descent = self.descent.is_some();
             if let Some(derivation) = self.descend(budget)? {
                 return Ok(Some(Verdict::Accepted(derivation)));
             }
+            // The chart may fit into what the descent has freed.
+            is_chart_full &= !had_descent || self.descent.is_some();
             if is_chart_full && !has_hope {
                 return Err(Limit::Memory(budget.limits().memory));
             }
@@ -88,7 +98,7 @@ impl<'a> Turns<'a> {
         }
         let found = loop {
             let before = self.nodes_made();
-            let outcome = turn(self.work, budget, |budget| {
+            let outcome = turn(self.work, self.folded, budget, |budget| {
                 if self.descent.is_none() {
                     self.descent = Descent::new(self.grammar, self.graph, budget)?;
                 }
@@ -105,17 +115,23 @@ impl<'a> Turns<'a> {
         Ok(found)
     }
 
+    fn held(&self) -> usize {
+        self.folded + self.descent.as_ref().map_or(0, Descent::memory)
+    }
+
     fn nodes_made(&self) -> usize {
         self.descent.as_ref().map_or(0, Descent::nodes_made)
     }
 }
 
+/// The others have `held` bytes.
 fn turn<T>(
     work: usize,
+    held: usize,
     budget: &mut Budget,
     attempt: impl FnOnce(&mut Budget) -> Result<T, Limit>,
 ) -> Result<Outcome<T>, Limit> {
-    let outcome = budget.within(work, |budget| match attempt(budget) {
+    let outcome = budget.within(work, |budget| match budget.beside(held, attempt) {
         Err(Limit::Memory(_)) => Ok(Outcome::OutOfMemory),
         result => result.map(Outcome::Done),
     });

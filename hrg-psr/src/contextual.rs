@@ -33,15 +33,16 @@ impl Contextual {
         self.cutter.decide((grammar, self.plain.grammar()), graph, parse)
     }
 
-    /// See [`Parser::folds_accept`].
-    pub fn folds_accept(
+    /// See [`Parser::soon_accepts`].
+    pub fn soon_accepts(
         &self,
         grammar: &Grammar,
         graph: &Graph,
+        scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let witness = self.cutter.witness(grammar, graph);
-        witness.map_or(Ok(false), |cut| self.plain.folds_accept(&cut, budget))
+        witness.map_or(Ok(false), |cut| self.plain.soon_accepts(&cut, scratch, budget))
     }
 
     pub fn outlook(&self) -> Outlook {

@@ -1,6 +1,8 @@
 //! The shift-reduce parsers, behind the seam that all engines share.
 
-use hrg_core::{Budget, Doubt, Fault, Grammar, Graph, Limit, Rejection, Strategy, Verdict};
+use hrg_core::{
+    Budget, Derivation, Doubt, Fault, Grammar, Graph, Limit, Rejection, Strategy, Verdict,
+};
 
 use crate::backtrack::Backtracker;
 use crate::generator::Automaton;
@@ -31,6 +33,20 @@ pub(crate) struct Predicting<'a> {
 }
 
 impl Predicting<'_> {
+    /// The derivation, if it finds one.
+    pub fn attempt(
+        &self,
+        graph: &Graph,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
+        match self.decide(&self.prepared.grammar, graph, scratch, budget) {
+            Ok(Verdict::Accepted(derivation)) => Ok(Some(derivation)),
+            Ok(_) | Err(Limit::Memory(_)) => Ok(None),
+            Err(limit) => Err(limit),
+        }
+    }
+
     fn run(
         &self,
         graph: &Graph,

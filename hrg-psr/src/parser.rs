@@ -49,9 +49,9 @@ pub struct Parser {
 #[derive(Debug, Default)]
 pub struct Scratch {
     parser: u64,
-    shift_reduce: engines::Scratch,
+    pub(crate) shift_reduce: engines::Scratch,
     /// For the parser of a cut grammar.
-    plain: Option<Box<Scratch>>,
+    pub(crate) plain: Option<Box<Scratch>>,
     /// Follows the graph of an editor.
     pub(crate) tracker: Option<Box<Tracker>>,
     /// The last version of that graph that was accepted, with its derivation.
@@ -139,7 +139,7 @@ impl Parser {
         graph: &Graph,
         options: &Options,
         scratch: &mut Scratch,
-        shortcut: impl FnOnce(&Scratch, &mut Budget) -> Option<Derivation>,
+        shortcut: impl FnOnce(&mut Scratch, &mut Budget) -> Option<Derivation>,
     ) -> Outcome {
         self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
@@ -317,6 +317,16 @@ impl Parser {
             Engine::General | Engine::Auto => {
                 let plain =
                     if options.engine == Engine::Auto { Engine::Auto } else { Engine::General };
+                if let Some(predictive) = prepared.greedy().filter(|_| plain == Engine::Auto)
+                    && let Some(derivation) =
+                        (Predicting { prepared, predictive, keep: Keep::Derivation }).attempt(
+                            graph,
+                            &mut scratch.shift_reduce,
+                            budget,
+                        )?
+                {
+                    return Ok(Verdict::Accepted(derivation));
+                }
                 let refuted = prepared.refute(&prepared.input(graph)).map(Verdict::Rejected);
                 let known = refuted.or_else(|| {
                     let contextual = self.contextual()?;

@@ -30,6 +30,7 @@ pub(crate) struct Prepared {
     exact: OnceLock<Option<Automaton>>,
     approximate: OnceLock<Option<Automaton>>,
     predictive: OnceLock<Option<Predictive>>,
+    greedy: OnceLock<Option<Predictive>>,
     is_promising: OnceLock<bool>,
     /// Set once a caller has paid for the whole search, so that small graphs gain by it too.
     pub is_paid_for: OnceLock<()>,
@@ -48,7 +49,7 @@ impl Prepared {
         let shapes = Shapes::new(&grammar);
         let tentacles = Tentacles::new(&grammar, &shapes);
         let start_nodes = StartNodes::new(&grammar, &tentacles);
-        let (facts, exact, approximate, predictive, is_promising) = Default::default();
+        let (facts, exact, approximate, predictive, greedy, is_promising) = Default::default();
         Self {
             grammar: Arc::new(grammar),
             shapes,
@@ -59,6 +60,7 @@ impl Prepared {
             exact,
             approximate,
             predictive,
+            greedy,
             is_promising,
             is_paid_for: OnceLock::new(),
         }
@@ -159,18 +161,29 @@ impl Prepared {
         self.predictive.get_or_init(|| self.build_predictive(None)).as_ref()
     }
 
+    /// A parser that takes the first shift it can, if the attempt to build a PSR parser has met
+    /// no other conflicts. It takes linear time, and can only accept.
+    pub fn greedy(&self) -> Option<&Predictive> {
+        let exact = self.exact.get()?.as_ref().filter(|exact| !exact.is_predictive())?;
+        let build = || {
+            let greedy = exact.has_only_shift_conflicts().then(|| self.as_written(exact));
+            greedy.filter(|greedy| greedy.psr.is_linear())
+        };
+        self.greedy.get_or_init(build).as_ref()
+    }
+
+    fn as_written(&self, automaton: &Automaton) -> Predictive {
+        let psr = Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
+        Predictive { psr, layouts: layouts(&self.grammar, None), reordering: None }
+    }
+
     fn build_predictive(&self, watch: Option<&Rc<Watch>>) -> Option<Predictive> {
         if self.grammar.is_contextual() {
             return None;
         }
         let written = self.exact();
         if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
-            let psr = Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
-            return Some(Predictive {
-                psr,
-                layouts: layouts(&self.grammar, None),
-                reordering: None,
-            });
+            return Some(self.as_written(automaton));
         }
         let found = reorder(
             &self.generator(),

@@ -2,6 +2,7 @@
 
 use hrg_core::{Budget, Derivation, Graph, Limit, Limits, Strategy};
 
+use crate::engines::{Keep, Predicting};
 use crate::live::{Structure, Tracker};
 use crate::{Engine, Options, Outcome, Parser, Scratch};
 
@@ -59,7 +60,7 @@ impl Parser {
         let is_plain = options.engine == Engine::Auto && !options.trace && !options.verify;
         let outcome = self.decide(graph, options, scratch, |scratch, budget| {
             (is_plain && self.first_engine(graph, options) == Engine::General).then_some(())?;
-            if is_glance && self.folds_accept(graph, budget) == Ok(true) {
+            if is_glance && self.soon_accepts(graph, scratch, budget) == Ok(true) {
                 return Some(Derivation::default());
             }
             let (old, derivation) = scratch.accepted.as_deref()?;
@@ -74,13 +75,30 @@ impl Parser {
         outcome
     }
 
-    /// Whether folds alone soon show that the rules derive a graph.
-    pub(crate) fn folds_accept(&self, graph: &Graph, budget: &mut Budget) -> Result<bool, Limit> {
-        match self.contextual() {
-            Some(contextual) => contextual.folds_accept(self.grammar(), graph, budget),
-            None if !self.general.prepare(self.grammar(), budget)?.is_complete => Ok(false),
-            None if self.prepared.refute(&self.prepared.input(graph)).is_some() => Ok(false),
-            None => self.general.folds_accept(self.grammar(), graph, budget),
+    /// Whether one pass, which makes no derivation, shows that the rules derive a graph.
+    pub(crate) fn soon_accepts(
+        &self,
+        graph: &Graph,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let (grammar, prepared) = (self.grammar(), &*self.prepared);
+        if let Some(contextual) = self.contextual() {
+            let scratch = scratch.plain.get_or_insert_default();
+            return contextual.soon_accepts(grammar, graph, scratch, budget);
         }
+        let shift_reduce = match prepared.is_predictive(graph.edge_count(), &budget.left()) {
+            true => prepared.predictive().filter(|predictive| predictive.psr.is_linear()),
+            false => prepared.greedy(),
+        };
+        if let Some(predictive) = shift_reduce {
+            let parser = Predicting { prepared, predictive, keep: Keep::Nothing };
+            if parser.attempt(graph, &mut scratch.shift_reduce, budget)?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(self.general.prepare(grammar, budget)?.is_complete
+            && prepared.refute(&prepared.input(graph)).is_none()
+            && self.general.folds_accept(grammar, graph, budget)?)
     }
 }

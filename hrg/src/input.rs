@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Limits, Names, NodeId, Span};
-use hrg_diagram::{DiagramBuilder, Drawable, DrawnGraph, Element};
+use hrg_diagram::{Diagram, Drawable, DrawnGraph, Element};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -87,11 +87,11 @@ impl From<DrawnGraph> for Input {
 
 impl Input {
     pub(crate) fn drawn_in_memory(
-        diagram: &DiagramBuilder,
+        diagram: Diagram,
         grammar: &Grammar,
         limits: &Limits,
     ) -> Result<Self, Problem> {
-        let drawn = diagram.build(limits)?.into_graph(Some(grammar), limits)?;
+        let drawn = diagram.into_graph(Some(grammar), limits)?;
         Ok(Self { ids: Ids::Drawn, ..drawn.into() })
     }
 

@@ -104,7 +104,7 @@ impl Parser {
         diagram: &DiagramBuilder,
         options: &Options,
     ) -> Result<Input, Problem> {
-        Input::drawn_in_memory(diagram, self.grammar()?, &options.limits)
+        Input::drawn_in_memory(diagram.build(&options.limits)?, self.grammar()?, &options.limits)
     }
 
     /// All derivations of a graph, or `None` if it is rejected.

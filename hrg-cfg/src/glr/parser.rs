@@ -53,6 +53,9 @@ impl Glr {
         tokens: &Tokens,
         budget: &mut Budget,
     ) -> Result<(), Failure> {
+        if self.actions.glides(grammar, tokens, budget)? {
+            return Ok(());
+        }
         self.run(grammar, tokens, Keep::Nothing, budget).map(drop)
     }
 

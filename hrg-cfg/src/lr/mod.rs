@@ -7,6 +7,7 @@ mod collection;
 mod conflicts;
 mod cores;
 mod driver;
+mod glide;
 mod interpreter;
 mod nulled;
 mod show;

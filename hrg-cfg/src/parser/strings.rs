@@ -19,6 +19,7 @@ impl<'g> Parser<'g> {
         let budget = &mut Budget::new(limits);
         match &self.tables {
             Tables::Ll(table) => table.run(tokens, None, budget),
+            Tables::Lr(actions) if actions.glides(self.grammar, tokens, budget)? => Ok(()),
             Tables::Lr(actions) => self.drive::<false>(actions, tokens, budget).map(drop),
             Tables::Pda(parser) => parser.recognise(tokens, limits),
             Tables::Glr => self.glr(Ties::Broken, budget)?.recognise(self.grammar, tokens, budget),

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::interner::Interner;
+use super::interner::{Interner, Keys};
 use crate::{EdgeId, Graph, LabelId, NodeId};
 
 /// Builds a [`Graph`] node by node and edge by edge.
@@ -16,7 +16,7 @@ use crate::{EdgeId, Graph, LabelId, NodeId};
 #[derive(Debug)]
 pub struct GraphBuilder {
     pub(super) graph: Graph,
-    pub(super) interner: Interner,
+    interner: Interner,
     /// The labels with each name, which differ in arity.
     labels: HashMap<String, Vec<LabelId>>,
 }
@@ -50,14 +50,14 @@ impl GraphBuilder {
         graph.edge_labels.reserve(edges);
         graph.starts.reserve(edges);
         graph.attached.reserve(2 * edges);
-        Self { graph, interner: Interner::with_capacity(nodes), labels: HashMap::new() }
+        Self { graph, interner: Interner::new(Keys::default(), nodes), labels: HashMap::new() }
     }
 
     /// The node with this name, which is added if it is new.
     pub fn node(&mut self, name: &str) -> NodeId {
         let names = &mut self.graph.node_names;
         (names.len()..self.graph.node_count).for_each(|number| names.push(&number.to_string()));
-        let index = self.interner.intern(self.interner.key(name), || name, names);
+        let index = self.interner.intern(self.interner.keys.of(name), || name, names);
         self.graph.node_count = names.len();
         NodeId::new(index)
     }

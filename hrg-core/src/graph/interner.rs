@@ -7,6 +7,8 @@ use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
 
+use crate::scanner::Name;
+
 /// Strings, end to end.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Names {
@@ -15,6 +17,10 @@ pub(super) struct Names {
 }
 
 impl Names {
+    pub fn with_capacity(names: usize, bytes: usize) -> Self {
+        Self { text: String::with_capacity(bytes), ends: Vec::with_capacity(names) }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -41,13 +47,38 @@ impl Key {
 
     /// The name in the first `length` of these eight bytes, none of which may be zero.
     #[inline]
-    pub fn short(bytes: [u8; 8], length: usize) -> Self {
+    fn short(bytes: [u8; 8], length: usize) -> Self {
         Self(u64::from_le_bytes(bytes) & (u64::MAX >> (64 - 8 * length)))
     }
 
     #[inline]
     pub fn is_exact(self) -> bool {
         self.0 < Self::HASHED
+    }
+}
+
+/// Makes keys. Its clones make the same ones.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Keys(DefaultHashBuilder);
+
+impl Keys {
+    pub fn of(&self, name: &str) -> Key {
+        let length = name.len();
+        if (1..=8).contains(&length) && !name.contains('\0') {
+            let mut bytes = [0; 8];
+            bytes[..length].copy_from_slice(name.as_bytes());
+            return Key::short(bytes, length);
+        }
+        Key(self.0.hash_one(name) | Key::HASHED)
+    }
+
+    #[inline(always)]
+    pub fn in_text(&self, name: Name, text: &str) -> Key {
+        let length = name.end - name.start;
+        match text.as_bytes()[name.start..].first_chunk() {
+            Some(&bytes) if length <= 8 && !name.is_quoted(text) => Key::short(bytes, length),
+            _ => self.of(&name.text(text)),
+        }
     }
 }
 
@@ -58,26 +89,16 @@ type Slot = [u32; 3];
 pub(super) struct Interner {
     slots: Vec<Slot>,
     used: usize,
-    hasher: DefaultHashBuilder,
+    pub keys: Keys,
     /// Differs from run to run, so that no file is slow by design.
     seed: u64,
 }
 
 impl Interner {
-    pub fn with_capacity(names: usize) -> Self {
-        let hasher = DefaultHashBuilder::default();
+    /// With room for so many names.
+    pub fn new(keys: Keys, names: usize) -> Self {
         let slots = vec![[0; 3]; (names + names / 2).max(64)];
-        Self { slots, used: 0, seed: hasher.hash_one(0), hasher }
-    }
-
-    pub fn key(&self, name: &str) -> Key {
-        let length = name.len();
-        if (1..=8).contains(&length) && !name.contains('\0') {
-            let mut bytes = [0; 8];
-            bytes[..length].copy_from_slice(name.as_bytes());
-            return Key::short(bytes, length);
-        }
-        Key(self.hasher.hash_one(name) | Key::HASHED)
+        Self { slots, used: 0, seed: keys.0.hash_one(0), keys }
     }
 
     #[inline]
@@ -87,10 +108,12 @@ impl Interner {
         ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
     }
 
-    /// Starts to load the slot of this key.
+    /// Starts to load the slot of this key, and the next few, which may lie in another cache line.
     #[inline]
     pub fn warm(&self, key: Key) {
-        crate::prefetch(&self.slots, self.home(key));
+        let home = self.home(key);
+        crate::prefetch(&self.slots, home);
+        crate::prefetch(&self.slots, home + 4);
     }
 
     /// The number of the name with this key. A new name is appended to `names`.

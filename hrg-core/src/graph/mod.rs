@@ -2,6 +2,7 @@
 
 mod builder;
 mod interner;
+mod numbering;
 mod read;
 mod write;
 
@@ -136,6 +137,7 @@ impl Graph {
     }
 
     /// The nodes that `edge` has when read the other way, if it is undirected.
+    #[inline]
     pub fn other_way(&self, edge: EdgeId) -> Option<&[NodeId]> {
         let at = self.undirected.binary_search_by_key(&edge, |&(edge, _)| edge).ok()?;
         Some(&self.undirected[at].1)

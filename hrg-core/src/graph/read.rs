@@ -1,27 +1,33 @@
-//! Reading `.graph` text.
+//! Reading `.graph` text, in two stages: one scans it, and one numbers the nodes.
 
 use std::str::FromStr;
+use std::sync::mpsc;
+use std::thread;
 
-use super::interner::Key;
+use super::interner::{Key, Keys};
+use super::numbering::{Batch, Extra, Numbering};
 use crate::scanner::{Item, Name, Scanner};
-use crate::{
-    Budget, Diagnostic, EdgeId, Graph, GraphBuilder, LabelId, Limit, Limits, NodeId, Span,
-};
+use crate::{Budget, Diagnostic, EdgeId, Graph, GraphBuilder, LabelId, Limit, Limits, Span};
 
-/// So many names are looked up together, so that their cache misses overlap.
-const BATCH: usize = 256;
+/// So many names go from one stage to the next at a time.
+const BATCH: usize = 2048;
+/// From so many bytes on, a thread for each stage pays.
+const LARGE: usize = 200_000;
+
+type Read<T> = Result<T, Box<Diagnostic>>;
 
 impl Graph {
-    /// Reads `.graph` text.
+    /// Reads `.graph` text. A long one takes a second thread, if there is a second core.
     pub fn from_text(text: &str, limits: &Limits) -> Result<Self, Diagnostic> {
         if text.len() > limits.size.min(u32::MAX as usize) {
             return Err(Limit::Size(limits.size.min(u32::MAX as usize)).into());
         }
         let edges = memchr::memchr_iter(b'(', text.as_bytes()).count().min(limits.edges);
-        let builder = GraphBuilder::with_capacity(edges, edges);
-        let reader =
-            Reader { text, builder, names: Vec::new(), keys: Vec::new(), labels: [None; 64] };
-        reader.read(limits).map_err(|error| *error)
+        let reading = Reading { text, limits, edges, keys: Keys::default() };
+        let is_shared =
+            text.len() >= LARGE && thread::available_parallelism().is_ok_and(|it| it.get() > 1);
+        let graph = is_shared.then(|| reading.side_by_side()).flatten();
+        graph.unwrap_or_else(|| reading.in_turns()).map_err(|error| *error)
     }
 
     /// The names that stand on their own in `.graph` text, outside any edge.
@@ -69,39 +75,82 @@ impl FromStr for Graph {
     }
 }
 
+struct Reading<'a> {
+    text: &'a str,
+    limits: &'a Limits,
+    /// About how many there are.
+    edges: usize,
+    keys: Keys,
+}
+
+impl Reading<'_> {
+    fn in_turns(&self) -> Read<Graph> {
+        let mut numbering = self.numbering();
+        let edges = self.reader().read(&mut |batch| numbering.take(&batch))?;
+        Ok(numbering.finish(edges))
+    }
+
+    /// `None` if no thread can be had.
+    fn side_by_side(&self) -> Option<Read<Graph>> {
+        let (sender, batches) = mpsc::sync_channel(64);
+        thread::scope(|scope| {
+            let scan = move || {
+                // The other stage hangs up at an error of its own, which comes first.
+                let hung_up = |_| Diagnostic::from(Limit::Cancelled).into();
+                self.reader().read(&mut |batch| sender.send(batch).map_err(hung_up))
+            };
+            let scanning = thread::Builder::new().spawn_scoped(scope, scan).ok()?;
+            let mut numbering = self.numbering();
+            let numbered = batches.into_iter().try_for_each(|batch| numbering.take(&batch));
+            let edges = scanning.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            Some(numbered.and(edges).map(|edges| numbering.finish(edges)))
+        })
+    }
+
+    fn numbering(&self) -> Numbering<'_> {
+        Numbering::new(self.text, self.keys.clone(), self.edges, self.limits.edges)
+    }
+
+    fn reader(&self) -> Reader<'_> {
+        let mut builder = GraphBuilder::new();
+        builder.graph.edge_labels.reserve(self.edges);
+        builder.graph.starts.reserve(self.edges);
+        let (text, limits, keys, batch) = (self.text, self.limits, &self.keys, Batch::default());
+        Reader { text, limits, keys, builder, batch, tentacles: 0, labels: [None; 64] }
+    }
+}
+
 struct Reader<'a> {
     text: &'a str,
+    limits: &'a Limits,
+    keys: &'a Keys,
+    /// The edges, without their nodes.
     builder: GraphBuilder,
-    /// The tentacles that are scanned and not yet looked up.
-    names: Vec<Name>,
-    keys: Vec<Key>,
+    batch: Batch,
+    tentacles: usize,
     /// Recent labels, by their key and arity.
     labels: [Option<(Key, usize, LabelId)>; 64],
 }
 
 impl Reader<'_> {
-    fn read(mut self, limits: &Limits) -> Result<Graph, Box<Diagnostic>> {
-        let mut scanner = Scanner::new(self.text);
+    fn read(mut self, hand_on: &mut dyn FnMut(Batch) -> Read<()>) -> Read<Graph> {
+        let (mut scanner, limits) = (Scanner::new(self.text), self.limits);
         let (mut after_edge, mut budget) = (false, Budget::new(limits));
         loop {
-            let before = self.names.len();
-            let Some(item) = scanner.next(&mut self.names)? else { break };
+            let (before, edges) = (self.batch.names.len(), self.builder.graph.edge_count());
+            let Some(item) = scanner.next(&mut self.batch.names)? else { break };
             let is_edge = matches!(item, Item::Edge(_));
             match item {
-                Item::Edge(label) => {
-                    self.announce(before);
-                    self.edge(label, self.names.len() - before);
+                Item::Edge(_) if edges == limits.edges => {
+                    let at = scanner.position();
+                    return Err(Diagnostic::from(Limit::Edges(edges)).at(at..at).into());
                 }
-                Item::Node(name) => {
-                    self.look_up();
-                    self.builder.node(&name.text(self.text));
-                    let graph = &self.builder.graph;
-                    if graph.node_count.saturating_sub(2 * graph.edge_count()) > limits.edges {
-                        let limit = Diagnostic::from(Limit::Edges(limits.edges));
-                        return Err(limit.at(name.span()).into());
-                    }
+                Item::Edge(label) => self.edge(label, self.batch.names.len() - before),
+                Item::Node(name) => self.batch.extras.push((before, edges, Extra::Node(name))),
+                Item::Or(bar) if after_edge => {
+                    let other = Extra::OtherWay(self.other_way(&mut scanner, bar)?);
+                    self.batch.extras.push((before, edges, other));
                 }
-                Item::Or(bar) if after_edge => self.other_way(&mut scanner, bar)?,
                 Item::Or(bar) => return Err(misplaced_bar(bar)),
                 Item::Arrow(span) => {
                     let error = Diagnostic::new("a graph has no `->`").at(span);
@@ -109,33 +158,26 @@ impl Reader<'_> {
                 }
             }
             after_edge = is_edge;
-            if self.names.len() >= BATCH {
-                self.look_up();
+            if self.batch.names.len() + self.batch.extras.len() >= BATCH {
+                hand_on(self.take_batch(2 * BATCH))?;
                 limits.report(scanner.position(), self.text.len());
                 budget.spend(BATCH).map_err(Diagnostic::from)?;
             }
-            let graph = &self.builder.graph;
-            if graph.edge_count() > limits.edges || graph.node_count / 2 > limits.edges {
-                let at = scanner.position();
-                return Err(Diagnostic::from(Limit::Edges(limits.edges)).at(at..at).into());
-            }
         }
-        self.look_up();
+        hand_on(self.take_batch(0))?;
         Ok(self.builder.finish())
     }
 
-    #[inline(always)]
-    fn key(&self, name: Name) -> Key {
-        let length = name.end - name.start;
-        match self.text.as_bytes()[name.start..].first_chunk() {
-            Some(&bytes) if length <= 8 && !name.is_quoted(self.text) => Key::short(bytes, length),
-            _ => self.builder.interner.key(&name.text(self.text)),
-        }
+    fn take_batch(&mut self, room: usize) -> Batch {
+        let next = Batch { names: Vec::with_capacity(room), ..Batch::default() };
+        let mut batch = std::mem::replace(&mut self.batch, next);
+        batch.keys = batch.names.iter().map(|&name| self.keys.in_text(name, self.text)).collect();
+        batch
     }
 
     #[inline(always)]
     fn edge(&mut self, name: Name, arity: usize) {
-        let key = self.key(name);
+        let key = self.keys.in_text(name, self.text);
         let bytes = self.text.as_bytes();
         let slot = usize::from(bytes[name.start]) + 5 * usize::from(bytes[name.end - 1]) + arity;
         let label = match &mut self.labels[slot % 64] {
@@ -144,34 +186,13 @@ impl Reader<'_> {
                 recent.insert((key, arity, self.builder.label(&name.text(self.text), arity))).2
             }
         };
-        let graph = &mut self.builder.graph;
-        graph.edge_labels.push(label);
-        graph.starts.push((graph.attached.len() + self.names.len()) as u32);
-    }
-
-    /// Hashes the names from this one on, whose slots then load while more text is scanned.
-    #[inline(always)]
-    fn announce(&mut self, from: usize) {
-        for &name in &self.names[from..] {
-            let key = self.key(name);
-            self.builder.interner.warm(key);
-            self.keys.push(key);
-        }
-    }
-
-    fn look_up(&mut self) {
-        let GraphBuilder { graph, interner, .. } = &mut self.builder;
-        graph.attached.extend(self.keys.iter().zip(&self.names).map(|(&key, name)| {
-            NodeId::new(interner.intern(key, || name.text(self.text), &mut graph.node_names))
-        }));
-        graph.node_count = graph.node_names.len();
-        self.keys.clear();
-        self.names.clear();
+        self.tentacles += arity;
+        self.builder.graph.edge_labels.push(label);
+        self.builder.graph.starts.push(self.tentacles as u32);
     }
 
     /// Reads what follows the `|` in `e(a, b) | e(b, a)`.
-    fn other_way(&mut self, scanner: &mut Scanner<'_>, bar: Span) -> Result<(), Box<Diagnostic>> {
-        self.look_up();
+    fn other_way(&mut self, scanner: &mut Scanner<'_>, bar: Span) -> Read<[Name; 2]> {
         let edge = EdgeId::new(self.builder.graph.edge_count() - 1);
         let mut names = Vec::new();
         match (scanner.next(&mut names)?, &names[..]) {
@@ -179,11 +200,7 @@ impl Reader<'_> {
                 if self.builder.label(&label.text(self.text), 2)
                     == self.builder.graph.label(edge) =>
             {
-                let other = [from, to].map(|name| self.builder.node(&name.text(self.text)));
-                if self.builder.graph.attached(edge) != other {
-                    self.builder.graph.undirected.push((edge, other));
-                }
-                Ok(())
+                Ok([from, to])
             }
             _ => Err(misplaced_bar(bar)),
         }
@@ -197,7 +214,7 @@ fn misplaced_bar(bar: Span) -> Box<Diagnostic> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{EdgeId, Graph, Limit, Limits};
+    use super::*;
 
     fn reprint(text: &str) -> String {
         text.parse::<Graph>().unwrap().to_string()
@@ -219,6 +236,32 @@ mod tests {
         let graph: Graph = text.parse().unwrap();
         assert_eq!(graph.node_count(), 3000);
         assert!(graph.edges().all(|edge| graph.attached(edge)[0] == graph.attached(edge)[1]));
+    }
+
+    #[test]
+    fn two_threads_read_what_one_does() {
+        let line = |i: usize| match i % 7 {
+            0 => format!("alone{i}\n"),
+            1 => format!("e({i}, {0}) | e({0}, {i})\n", i / 2),
+            _ => format!("f{}('long name {}', {i})\n", i % 3, i / 5),
+        };
+        let (valid, limits) = ((0..9000).map(line).collect::<String>(), Limits::default());
+        let few = Limits { edges: 4000, ..Limits::default() };
+        let nodes: String = (0..200_000).map(|i| format!("n{i} ")).collect();
+        for (text, limits, is_read) in [
+            (valid.clone(), &limits, true),
+            (format!("{valid} e("), &limits, false),
+            (valid, &few, false),
+            (format!("{nodes} e("), &few, false),
+        ] {
+            let reading = Reading { text: &text, limits, edges: 0, keys: Keys::default() };
+            let [one, two] = [reading.in_turns(), reading.side_by_side().unwrap()]
+                .map(|read| read.map(|graph| graph.to_string()));
+            assert_eq!((one.is_ok(), &one), (is_read, &two));
+            if let Ok(written) = one {
+                assert_eq!(written.lines().count(), 9000);
+            }
+        }
     }
 
     #[test]

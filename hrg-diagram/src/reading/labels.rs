@@ -1,5 +1,6 @@
 //! Which terminal a box or an arrow stands for.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
@@ -22,8 +23,11 @@ pub(super) struct Labeller<'a> {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub(super) fn folded(key: &str) -> String {
-    tidy(key).replace('\n', " ").to_lowercase()
+pub(super) fn folded(key: &str) -> Cow<'_, str> {
+    match key.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase()) {
+        true => key.into(),
+        false => tidy(key).replace('\n', " ").to_lowercase().into(),
+    }
 }
 
 impl<'a> Labeller<'a> {
@@ -32,9 +36,9 @@ impl<'a> Labeller<'a> {
             map.iter().map(|(name, label)| (key(name), &**label)).collect()
         };
         let mut this = Self {
-            classes: keyed(&labels.classes, folded),
+            classes: keyed(&labels.classes, |name| folded(name).into()),
             shapes: keyed(&labels.shapes, shape::common_name),
-            texts: keyed(&labels.texts, folded),
+            texts: keyed(&labels.texts, |name| folded(name).into()),
             strokes: Vec::new(),
             only: HashMap::new(),
             start: Some(&*labels.start).filter(|start| !start.is_empty()),
@@ -70,7 +74,7 @@ impl<'a> Labeller<'a> {
 
     fn by_class(&self, element: &Element) -> Option<&'a str> {
         let mut classes = element.classes().take_while(|_| !self.classes.is_empty());
-        classes.find_map(|class| self.classes.get(&folded(class)).copied())
+        classes.find_map(|class| self.classes.get(&*folded(class)).copied())
     }
 
     pub fn of_box(&self, element: &Element) -> Option<&'a str> {
@@ -80,7 +84,7 @@ impl<'a> Labeller<'a> {
     pub fn of_arrow(&self, element: &Element) -> Option<&'a str> {
         let by_text = || {
             let texts = Some(&self.texts).filter(|texts| !texts.is_empty())?;
-            texts.get(&folded(element.text())).copied()
+            texts.get(&*folded(element.text())).copied()
         };
         let by_stroke = |stroke| Some(self.strokes.iter().find(|known| known.0 == stroke)?.1);
         // Mermaid has only dots and draw.io mostly dashes, so each stands in for the other.

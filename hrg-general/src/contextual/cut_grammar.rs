@@ -1,7 +1,7 @@
 //! A contextual grammar with its context nodes, and all tentacles at them, left out.
 
 use hashbrown::HashSet;
-use hrg_core::{Grammar, RuleId, RuleNode, SymbolId};
+use hrg_core::{Grammar, NodeId, RuleId, RuleNode, SymbolId};
 use itertools::Itertools;
 
 use crate::set::Set;
@@ -85,7 +85,7 @@ pub struct Pattern {
 pub struct CutGrammar {
     /// Each nonterminal's rules stand together, those of the start first.
     pub rules: Vec<CutRule>,
-    /// For each terminal.
+    /// For each terminal, those with the same `firsts` together.
     pub patterns: Vec<Vec<Pattern>>,
     start: Variant,
 }
@@ -105,6 +105,7 @@ impl CutGrammar {
             }
             (cut.rules.len() <= MOST_RULES).then_some(())?;
         }
+        cut.patterns.iter_mut().for_each(|all| all.sort_by(|a, b| b.firsts.cmp(&a.firsts)));
         Some(cut)
     }
 
@@ -129,6 +130,13 @@ impl CutGrammar {
         let context = rule.context_nodes().len();
         self.rules.push(CutRule { rule: id, lhs, rhs, inner, context });
         &self.rules[self.rules.len() - 1]
+    }
+
+    /// The patterns that an edge fits.
+    pub fn fitting(&self, terminal: SymbolId, nodes: &[NodeId]) -> &[Pattern] {
+        let mut groups = self.patterns[terminal.index()].chunk_by(|a, b| a.firsts == b.firsts);
+        let fits = |group: &&[Pattern]| firsts(nodes).eq(group[0].firsts.iter().copied());
+        groups.find(fits).unwrap_or_default()
     }
 
     /// Whether each edge can be cut in only one way.

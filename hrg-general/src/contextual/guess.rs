@@ -1,10 +1,11 @@
 //! Chooses the tentacles to cut: each node keeps the first edge that can make it.
 
-use hrg_core::{EdgeId, Fault, Grammar, Graph, GraphBuilder, HANDFUL, NodeId, Rejection, SymbolId};
+use hrg_core::{
+    EdgeId, Fault, Grammar, Graph, GraphBuilder, HANDFUL, LabelId, NodeId, Rejection, SymbolId,
+};
 use itertools::Itertools;
-use smallvec::SmallVec;
 
-use super::cut_grammar::{CutGrammar, LINK, Pattern, Variant, firsts};
+use super::cut_grammar::{CutGrammar, LINK, Pattern, Variant};
 use super::waits::walk_back;
 use crate::incidence::Incidence;
 use crate::set::Set;
@@ -30,6 +31,8 @@ struct Search<'a> {
     cut: &'a CutGrammar,
     graph: &'a Graph,
     terminals: Vec<SymbolId>,
+    /// For each edge, the patterns that it fits as it is written.
+    patterns: Vec<&'a [Pattern]>,
     makers: Vec<Option<EdgeId>>,
     is_made: Vec<bool>,
     made: Vec<NodeId>,
@@ -42,9 +45,11 @@ impl Guess {
         grammar: &Grammar,
         graph: &Graph,
     ) -> Option<Result<Self, Rejection>> {
-        let terminals = grammar.terminals_of(graph).into_iter().collect::<Option<_>>()?;
+        let terminals: Vec<_> = grammar.terminals_of(graph).into_iter().collect::<Option<_>>()?;
+        let patterns = patterns(cut, &terminals, graph);
         let (makers, is_made) = (vec![None; graph.node_count()], vec![false; graph.node_count()]);
-        let mut search = Search { cut, graph, terminals, makers, is_made, made: Vec::new() };
+        let mut search =
+            Search { cut, graph, terminals, patterns, makers, is_made, made: Vec::new() };
         let (anchored, incidence) = (search.anchor(), Incidence::new(graph));
         graph.edges().for_each(|edge| search.try_edge(edge));
         while let Some(node) = search.made.pop() {
@@ -71,7 +76,8 @@ impl Guess {
         is_cut: bool,
     ) -> impl Iterator<Item = NodeId> + use<'a> {
         let Choice { way, variant, .. } = self.choices[edge.index()];
-        let nodes = graph.ways(edge).nth(way.into()).unwrap_or_default().iter().enumerate();
+        let other = (way > 0).then(|| graph.other_way(edge)).flatten();
+        let nodes = other.unwrap_or(graph.attached(edge)).iter().enumerate();
         nodes.filter(move |&(at, _)| variant.cut.has(at) == is_cut).map(|(_, &node)| node)
     }
 
@@ -79,16 +85,33 @@ impl Guess {
     pub fn cut_graph(&self, graph: &Graph, chain: &[NodeId]) -> Graph {
         let mut cut = GraphBuilder::with_capacity(0, graph.edge_count() + chain.len());
         graph.nodes().for_each(|_| _ = cut.unnamed_node());
-        let mut labels = hashbrown::HashMap::new();
-        for (edge, Choice { variant, .. }) in graph.edges().zip(&self.choices) {
-            let nodes: SmallVec<[_; 8]> = self.nodes(graph, edge, false).collect();
-            let label =
-                *labels.entry(*variant).or_insert_with(|| cut.label(&variant.name(), nodes.len()));
-            cut.labelled_edge(label, &nodes);
+        let (mut labels, mut nodes) = (vec![Vec::new(); graph.labels().len()], Vec::new());
+        for (edge, &Choice { variant, .. }) in graph.edges().zip(&self.choices) {
+            nodes.clear();
+            nodes.extend(self.nodes(graph, edge, false));
+            let known = &mut labels[graph.label(edge).index()];
+            let at = known.iter().position(|&(other, _)| other == variant).unwrap_or_else(|| {
+                known.push((variant, cut.label(&variant.name(), nodes.len())));
+                known.len() - 1
+            });
+            cut.labelled_edge(known[at].1, &nodes);
         }
         chain.windows(2).for_each(|pair| _ = cut.edge(LINK, pair));
         cut.finish()
     }
+}
+
+/// For each edge, the patterns that it fits as it is written.
+fn patterns<'a>(cut: &'a CutGrammar, terminals: &[SymbolId], graph: &Graph) -> Vec<&'a [Pattern]> {
+    let distinct = |label| NodeId::first(graph.label_arity(label)).collect_vec();
+    let usual = graph.labels().map(|it| cut.fitting(terminals[it.index()], &distinct(it)));
+    let usual = usual.collect_vec();
+    let of_edge = |(_, label, nodes): (_, LabelId, &[NodeId])| match nodes {
+        [] | [_] => usual[label.index()],
+        [from, to] if from != to => usual[label.index()],
+        _ => cut.fitting(terminals[label.index()], nodes),
+    };
+    graph.labelled_edges().map(of_edge).collect()
 }
 
 impl<'a> Search<'a> {
@@ -97,11 +120,17 @@ impl<'a> Search<'a> {
         &self,
         edge: EdgeId,
     ) -> impl Iterator<Item = (u16, &'a [NodeId], &'a Pattern)> + Clone + use<'a> {
-        let patterns = &self.cut.patterns[self.terminals[self.graph.label(edge).index()].index()];
-        self.graph.ways(edge).zip(0..).flat_map(move |(nodes, way)| {
-            let fitting =
-                patterns.iter().filter(|pattern| firsts(nodes).eq(pattern.firsts.iter().copied()));
-            fitting.map(move |pattern| (way, nodes, pattern))
+        let (mut way, mut nodes) = (0, self.graph.attached(edge));
+        let mut patterns = self.patterns[edge.index()].iter();
+        let mut other = self.graph.other_way(edge).map(|other| {
+            (other, self.cut.fitting(self.terminals[self.graph.label(edge).index()], other))
+        });
+        std::iter::from_fn(move || {
+            if patterns.len() == 0 {
+                let (next, fitting) = other.take()?;
+                (way, nodes, patterns) = (1, next, fitting.iter());
+            }
+            Some((way, nodes, patterns.next()?))
         })
     }
 

@@ -163,7 +163,7 @@ impl<'a> Descent<'a> {
         let unsolved = goals.iter().zip(&steps).filter(|(_, step)| step.is_none());
         if let Some((goal, _)) = unsolved.min_by_key(|(goal, _)| goal.size()) {
             let (goal, memory) = (goal.clone(), frame.memory + frame.expansions.memory());
-            budget.hold(memory + self.memory())?;
+            budget.hold(frame.expansions.memory() + self.memory())?;
             self.setting.pay(4 * goal.extent(), budget)?;
             self.enter(goal, memory);
             return Ok(());
@@ -194,8 +194,9 @@ impl<'a> Descent<'a> {
         }
     }
 
-    fn memory(&self) -> usize {
-        self.solved.allocation_size()
+    pub fn memory(&self) -> usize {
+        self.stack.last().map_or(0, |frame| frame.memory)
+            + self.solved.allocation_size()
             + self.setting.barred.allocation_size()
             + self.stack.capacity() * size_of::<Frame>()
             + self.steps.memory()

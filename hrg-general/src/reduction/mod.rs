@@ -86,8 +86,12 @@ impl<'a> Reduction<'a> {
     /// Goes on until the automaton has done `work` more, and tells whether that was enough.
     pub fn advance(&mut self, work: usize, budget: &mut Budget) -> Result<bool, Limit> {
         let is_over = self.pieces.reduce(self.automaton, work, budget)?;
-        budget.hold(self.pieces.memory() + self.automaton.memory())?;
+        budget.hold(self.memory())?;
         Ok(is_over)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.pieces.memory() + self.automaton.memory()
     }
 
     /// The state of the whole graph, once it is one piece.

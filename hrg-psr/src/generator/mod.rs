@@ -47,6 +47,16 @@ impl Automaton {
         self.dcfa.is_exact && self.conflict_count() == 0
     }
 
+    /// Whether it is predictive but for the choice among shifts, as where a node's edges may come
+    /// in any order.
+    pub fn has_only_shift_conflicts(&self) -> bool {
+        let is_shift = |trigger: &Trigger| matches!(trigger.action, Action::Shift(_));
+        self.dcfa.is_exact
+            && self.decisions.iter().all(|Decision { triggers, conflicts }| {
+                conflicts.iter().all(|run| triggers[run.clone()].iter().all(is_shift))
+            })
+    }
+
     /// How many of its moves may have to guess an edge or a node.
     pub fn guess_count(&self) -> usize {
         let triggers = self.decisions.iter().flat_map(|decision| &decision.triggers);

@@ -106,4 +106,14 @@ impl Index {
     pub fn expect(&self, node: NodeId) {
         prefetch(&self.slots, node.index());
     }
+
+    /// The same for where it would go from there.
+    #[inline(always)]
+    pub fn expect_beyond(&self, node: NodeId) {
+        match self.slots[node.index()] {
+            Slot::None => {}
+            Slot::One(entry) => self.expect(entry.other),
+            Slot::Many { start, .. } => prefetch(&self.entries, start as usize),
+        }
+    }
 }

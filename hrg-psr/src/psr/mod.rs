@@ -33,6 +33,7 @@ pub(crate) struct Psr {
     /// For each start rule, the patterns of its start nodes.
     starts: Vec<Vec<Pattern>>,
     is_free: bool,
+    has_conflicts: bool,
 }
 
 /// The memory that a parse needs.
@@ -53,7 +54,7 @@ pub(crate) struct Failure {
 }
 
 impl Psr {
-    /// `automaton` must be predictive.
+    /// `automaton` must be exact. In a conflict the first trigger wins, and no failure is a proof.
     pub fn new(
         automaton: &Automaton,
         starts: Vec<Vec<Pattern>>,
@@ -64,12 +65,13 @@ impl Psr {
             tables: Tables::new(automaton, grammar, shapes),
             starts,
             is_free: automaton.guess_count() == 0,
+            has_conflicts: automaton.conflict_count() > 0,
         }
     }
 
     /// Whether it decides every directed graph.
     pub fn is_complete(&self) -> bool {
-        self.is_free
+        self.is_free && !self.has_conflicts
     }
 
     /// Whether one run, of constant work for each move, is enough for each start rule.
@@ -99,7 +101,8 @@ impl Psr {
             read,
             is_directed: input.is_directed(),
         };
-        let mut run = Run { rest, record, is_conclusive: input.is_directed(), isolated: None };
+        let is_conclusive = input.is_directed() && !self.has_conflicts;
+        let mut run = Run { rest, record, is_conclusive, isolated: None };
         let mut refute = Some(refute);
         let mut plain_fault = || refute.take().and_then(|refute| refute());
         let mut furthest: Option<(usize, Rejection)> = None;

@@ -84,7 +84,11 @@ impl<'a> Rest<'a> {
             [only] => found(only),
             entries if entries.len() > HUB => self.select_except(row, params, None),
             entries => {
-                entries.iter().for_each(|entry| self.index.expect(entry.other));
+                // The parser has to wait for the first edge's node, so it may as well for all.
+                if !self.read.nodes.contains(entries[0].other.index()) {
+                    entries.iter().for_each(|entry| self.index.expect(entry.other));
+                    entries.iter().for_each(|entry| self.index.expect_beyond(entry.other));
+                }
                 let mut best: Option<Found> = None;
                 for found in entries.iter().filter_map(found) {
                     if found.announces.index() == row.moves.start {

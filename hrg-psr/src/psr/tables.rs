@@ -1,4 +1,4 @@
-//! A conflict-free automaton, flattened for the parser's loop.
+//! An automaton, flattened for the parser's loop.
 
 use std::ops::Range;
 

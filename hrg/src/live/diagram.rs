@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Grammar, Limit, Limits, NodeId, Rejection};
-use hrg_diagram::{ArrowDraft, BoxDraft, DiagramBuilder, Drawable, Role};
+use hrg_diagram::{ArrowDraft, BoxDraft, BoxId, DiagramBuilder, Drawable, Role};
 use hrg_psr::{Parser, Scratch};
 use itertools::Itertools;
 
@@ -147,9 +147,14 @@ impl KeptDiagram {
         grammar: &Grammar,
         limits: &Limits,
     ) -> Result<Input, Problem> {
-        let arrows = self.arrows.values().map(|(draft, _)| draft).chain(extra).cloned().collect();
-        let diagram = DiagramBuilder::from_drafts(self.boxes.values().cloned().collect(), arrows);
-        Input::drawn_in_memory(&diagram, grammar, limits)
+        let serials = self.boxes.keys().copied().collect_vec();
+        let number = |serial: Serial| BoxId::new(serials.partition_point(|&other| other < serial));
+        let find = |id: &str| self.box_ids.get(id).copied().map(number);
+        let extra = extra.map(|draft| draft.find_ends(find).map(|ends| (draft, ends)));
+        let arrows = self.arrows.values().map(|(draft, ends)| (draft, ends.map(number)));
+        let arrows = &mut arrows.chain(extra.transpose()?);
+        let diagram = DiagramBuilder::assemble(&mut self.boxes.values(), arrows, limits)?;
+        Input::drawn_in_memory(diagram, grammar, limits)
     }
 
     fn detach(&mut self, arrow: Serial) -> Option<ArrowDraft> {
@@ -226,7 +231,9 @@ impl Model for KeptDiagram {
             boxes.iter().map(|serial| self.boxes[serial].clone()).collect(),
             arrows.iter().map(|serial| self.arrows[serial].0.clone()).collect(),
         );
-        let input = Input::drawn_in_memory(&part, parser.grammar(), &Limits::default()).ok()?;
+        let limits = &Limits::default();
+        let input =
+            Input::drawn_in_memory(part.build(limits).ok()?, parser.grammar(), limits).ok()?;
 
         let (drawn, graph) = (input.drawn(), input.graph());
         let origin = |origin: hrg_diagram::Origin<'_>| match origin.part()? {
