@@ -1,4 +1,4 @@
-//! Asks Linux for huge pages for large arrays, and for all pages of a middling one at once.
+//! Asks Linux for huge pages for large arrays.
 //!
 //! On a large shuffled graph nearly every access misses the TLB as well as the cache, and most
 //! distributions give huge pages only on request. docs/performance.md has the gain.
@@ -7,23 +7,35 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
-const LARGE: usize = 4 << 20;
-const MIDDLING: usize = 128 << 10;
+/// A process with no array of this size is quicker with small pages.
+const LARGE: usize = 512 << 10;
 
 struct HugePages;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
+/// Has all but the largest arrays share the heap, and so its huge pages, and has what one stage of
+/// the work frees go to the next.
+pub fn keep_one_heap() {
+    #[cfg(target_env = "gnu")]
+    for (setting, mib) in
+        [(libc::M_MMAP_THRESHOLD, 32), (libc::M_TOP_PAD, 16), (libc::M_TRIM_THRESHOLD, 64)]
+    {
+        // SAFETY: it has no precondition, and ignores a value that it cannot use.
+        unsafe { libc::mallopt(setting, mib << 20) };
+    }
+}
+
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    if size >= MIDDLING && !block.is_null() {
-        let advice = if size >= LARGE { libc::MADV_HUGEPAGE } else { libc::MADV_POPULATE_WRITE };
+    if size >= LARGE && !block.is_null() {
         // Advice that covers the whole mapping does not split it, so it can still grow in place.
-        // SAFETY: `sysconf` has no precondition. The advice changes no content, and the pages
-        // that the block begins and ends in are mapped.
+        // SAFETY: `sysconf` has no precondition, `sbrk(0)` only asks where the heap ends, and the
+        // advice changes no content.
         unsafe {
             let slack = block.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
-            libc::madvise(block.wrapping_sub(slack).cast(), size + slack, advice);
+            let size = size.max(libc::sbrk(0).addr().saturating_sub(block.addr()));
+            libc::madvise(block.wrapping_sub(slack).cast(), size + slack, libc::MADV_HUGEPAGE);
         }
     }
     block

@@ -27,6 +27,8 @@ use hrg::Problem;
 use status::Status;
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    allocator::keep_one_heap();
     let (cli, mut out) = (Cli::parse(), console::Out::buffered());
     let result = run(&cli, &mut out);
     let status = out.flush().map_err(Problem::from).and(result).unwrap_or_else(|problem| {

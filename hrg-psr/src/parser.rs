@@ -188,7 +188,17 @@ impl Parser {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> (Verdict, Engine) {
-        let first = self.first_engine(graph, options);
+        let mut first = self.first_engine(graph, options);
+        if options.engine == Engine::Auto
+            && !self.grammar().is_contextual()
+            && self.prepared.is_put_off(graph.edge_count(), &options.limits)
+        {
+            if let Some(decided) = self.turn(Engine::General, graph, options, scratch, budget) {
+                return decided;
+            } else if self.prepared.soon_predicts(&options.limits) {
+                first = Engine::Psr;
+            }
+        }
         if (options.engine, first) == (Engine::Auto, Engine::Psr)
             && let Some(decided) = self.outrun_search(graph, options, scratch, budget)
         {
@@ -228,14 +238,25 @@ impl Parser {
         budget: &mut Budget,
     ) -> Option<(Verdict, Engine)> {
         self.prepared.predictive().filter(|predictive| !predictive.psr.is_linear())?;
-        let edges = graph.edge_count();
-        let turns =
-            [(Engine::Psr, 500_000 + 10 * edges), (Engine::General, 10_000_000 + 100 * edges)];
-        turns.into_iter().find_map(|(engine, work)| {
-            let verdict =
-                budget.within(work, |budget| self.run(engine, graph, options, scratch, budget));
-            Some((verdict.ok()?.filter(|it| !matches!(it, Verdict::Undecided(_)))?, engine))
-        })
+        let mut turn = |engine| self.turn(engine, graph, options, scratch, budget);
+        turn(Engine::Psr).or_else(|| turn(Engine::General))
+    }
+
+    /// The verdict, if an engine finds it in linear time.
+    fn turn(
+        &self,
+        engine: Engine,
+        graph: &Graph,
+        options: &Options,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Option<(Verdict, Engine)> {
+        let work = match engine {
+            Engine::Psr => 500_000 + 10 * graph.edge_count(),
+            _ => 10_000_000 + 100 * graph.edge_count(),
+        };
+        let verdict = budget.within(work, |it| self.run(engine, graph, options, scratch, it));
+        Some((verdict.ok()?.filter(|it| !matches!(it, Verdict::Undecided(_)))?, engine))
     }
 
     pub(crate) fn contextual(&self) -> Option<&Contextual> {
@@ -317,7 +338,8 @@ impl Parser {
             Engine::General | Engine::Auto => {
                 let plain =
                     if options.engine == Engine::Auto { Engine::Auto } else { Engine::General };
-                if let Some(predictive) = prepared.greedy().filter(|_| plain == Engine::Auto)
+                if let Some(predictive) =
+                    prepared.greedy(graph.edge_count()).filter(|_| plain == Engine::Auto)
                     && let Some(derivation) =
                         (Predicting { prepared, predictive, keep: Keep::Derivation }).attempt(
                             graph,

@@ -80,7 +80,8 @@ impl Prepared {
     }
 
     pub fn generator(&self) -> Generator<'_> {
-        Generator { grammar: &self.grammar, shapes: &self.shapes, max_states: self.max_states }
+        let Self { grammar, shapes, max_states, .. } = self;
+        Generator { grammar, shapes, max_states: *max_states, is_hasty: false }
     }
 
     pub fn fuel(&self, watch: Option<&Rc<Watch>>) -> Fuel {
@@ -109,32 +110,41 @@ impl Prepared {
         Ok(())
     }
 
-    /// Whether the order as written has no conflicts, or a brief search finds one that has none.
+    /// Whether the order as written has no conflicts, or a brief search finds an automaton with none.
     fn is_promising(&self, budget: Budget) -> Result<bool, Limit> {
         if self.is_promising.get().is_none() && !self.grammar.is_contextual() {
             let watch = Watch::new(budget);
-            self.prepare_exact(&watch)?;
-            let (written, fuel) = (self.exact(), Fuel::watched(REORDER_FUEL / 20, Some(&watch)));
-            let is_promising = written.is_some_and(Automaton::is_predictive)
-                || reorder(&self.generator(), &self.start_nodes, written, &fuel).is_some();
+            let (generator, starts) =
+                (Generator { is_hasty: true, ..self.generator() }, &self.start_nodes);
+            let written = generator.exact(&starts.unique, &self.fuel(Some(&watch))).ok();
+            let brief = |work| Fuel::watched(work, Some(&watch));
+            let is_promising = written.as_ref().is_some_and(Automaton::is_predictive)
+                || starts
+                    .choose(&generator, &brief(REORDER_FUEL / 100))
+                    .is_ok_and(|other| other.is_predictive())
+                || reorder(&generator, starts, written.as_ref(), &brief(REORDER_FUEL / 20))
+                    .is_some();
             watch.check()?;
             self.is_promising.get_or_init(|| is_promising);
         }
         Ok(self.is_promising.get() == Some(&true))
     }
 
-    /// Whether a graph with so many edges goes to the PSR parser. Building it may take half the time of a parse, which leaves
-    /// the rest to an engine that does without.
+    /// Whether a graph with so many edges goes to the PSR parser.
     pub fn is_predictive(&self, edges: usize, limits: &Limits) -> bool {
-        /// Under a tight limit the first parse may overrun, so that the others have the parser.
-        const LEAST: Duration = Duration::from_millis(250);
-        let mut share = limits.clone();
-        share.time = limits.time.map(|time| LEAST.max(time / 2));
-        let budget = Budget::new(&share.started());
-        (edges > FEW_EDGES
-            || self.is_paid_for.get().is_some()
-            || self.is_promising(budget.clone()) == Ok(true))
-            && (self.predictive.get().is_some() || self.prepare(budget).is_ok())
+        !self.is_put_off(edges, limits) && self.soon_predicts(limits)
+    }
+
+    /// Whether a graph is too small to be worth the whole search for a PSR parser.
+    pub fn is_put_off(&self, edges: usize, limits: &Limits) -> bool {
+        edges <= FEW_EDGES
+            && self.is_paid_for.get().is_none()
+            && self.is_promising(share(limits)) != Ok(true)
+    }
+
+    /// Whether the whole search finds a PSR parser in time.
+    pub fn soon_predicts(&self, limits: &Limits) -> bool {
+        (self.predictive.get().is_some() || self.prepare(share(limits)).is_ok())
             && self.predictive().is_some()
     }
 
@@ -163,7 +173,9 @@ impl Prepared {
 
     /// A parser that takes the first shift it can, if the attempt to build a PSR parser has met
     /// no other conflicts. It takes linear time, and can only accept.
-    pub fn greedy(&self) -> Option<&Predictive> {
+    pub fn greedy(&self, edges: usize) -> Option<&Predictive> {
+        // A small graph gets the same derivation whatever was parsed before it.
+        (edges > FEW_EDGES || self.is_paid_for.get().is_some()).then_some(())?;
         let exact = self.exact.get()?.as_ref().filter(|exact| !exact.is_predictive())?;
         let build = || {
             let greedy = exact.has_only_shift_conflicts().then(|| self.as_written(exact));
@@ -203,5 +215,45 @@ impl Prepared {
     /// The automaton that the PSR parser runs on.
     pub fn predictive_automaton<'a>(&'a self, predictive: &'a Predictive) -> Option<&'a Automaton> {
         predictive.reordering.as_ref().map(|found| &found.automaton).or_else(|| self.exact())
+    }
+}
+
+/// The search for a PSR parser may take half the time of a parse, which leaves the rest to an
+/// engine that does without.
+fn share(limits: &Limits) -> Budget {
+    /// Under a tight limit the first parse may overrun, so that the others have the parser.
+    const LEAST: Duration = Duration::from_millis(250);
+    let mut share = limits.clone();
+    share.time = limits.time.map(|time| LEAST.max(time / 2));
+    Budget::new(&share.started())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn prepared(rules: &str) -> Prepared {
+        let ron = format!("Grammar(start: \"Z\", rules: {{{rules}}})");
+        Prepared::new(Grammar::from_ron(&ron).unwrap(), 1000)
+    }
+
+    #[test]
+    fn there_is_a_greedy_parser_if_shifts_alone_conflict() {
+        let any_order = r#""z": "Z() -> root(x) T(x)", "t": "T(x) -> (e(x, y) T(y) | f(x))*""#;
+        let halves = r#""z": "Z() -> P(x, y)", "p": "P(x, y) -> (e(x, y) | P(x, z) P(z, y))""#;
+        for (rules, has_one) in [(any_order, true), (halves, false)] {
+            let prepared = prepared(rules);
+            assert!(!prepared.is_predictive(1000, &Limits::default()));
+            assert_eq!(prepared.greedy(1000).is_some(), has_one, "{rules}");
+            assert!(prepared.greedy(FEW_EDGES).is_none());
+        }
+    }
+
+    #[test]
+    fn a_small_graph_does_not_wait_for_the_whole_search() {
+        let text = hrg_grammars::Shipped::find("drawn-flowcharts").unwrap().text;
+        let prepared = Prepared::new(Grammar::from_ron(text).unwrap(), 100_000);
+        assert!(prepared.is_put_off(FEW_EDGES, &Limits::default()));
+        assert!(prepared.exact.get().is_none() && prepared.predictive.get().is_none());
     }
 }

@@ -89,7 +89,7 @@ impl Parser {
         }
         let shift_reduce = match prepared.is_predictive(graph.edge_count(), &budget.left()) {
             true => prepared.predictive().filter(|predictive| predictive.psr.is_linear()),
-            false => prepared.greedy(),
+            false => prepared.greedy(graph.edge_count()),
         };
         if let Some(predictive) = shift_reduce {
             let parser = Predicting { prepared, predictive, keep: Keep::Nothing };

@@ -93,6 +93,38 @@ fn no_engine_is_wrong_on_random_grammars() {
     assert!(counts.as_flattened().iter().all(|&decided| decided > 20), "{counts:?}");
 }
 
+/// An editor's glance takes the greedy parser's word, with no derivation to replay.
+#[test]
+fn the_first_shift_of_several_accepts_only_members() {
+    let mut limits = Limits::default();
+    limits.states = 1000;
+    let mut counts = [0; 2];
+    for seed in 0..rounds(300) {
+        let mut rng = Rng::with_seed(seed);
+        let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
+        if parser.supports(Engine::Psr) {
+            continue;
+        }
+        let conflicts = parser.check().unwrap().conflicts;
+        if conflicts.iter().any(|conflict| conflict.kind != "shift/shift") {
+            continue;
+        }
+        parser.prepare();
+        for round in 0..30 {
+            let graph = member(&parser, rng.usize(..6), rng.u64(..));
+            let graph = if round % 5 == 0 { graph } else { mutant(&graph, &mut rng) };
+            if graph.edge_count() + graph.node_count() <= 10 {
+                let expected = is_member(parser.grammar(), &graph);
+                let outcome = parser.glance(&graph, &Default::default(), &mut Default::default());
+                let ron = parser.grammar().to_ron();
+                assert_eq!(outcome.derivation().is_some(), expected, "{ron}\n{graph}");
+                counts[usize::from(expected)] += 1;
+            }
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+}
+
 /// Graphs this large offer real choices, and have nodes with too many edges to scan.
 #[test]
 fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {

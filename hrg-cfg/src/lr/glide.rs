@@ -105,8 +105,6 @@ impl Glide<'_> {
 
 #[cfg(test)]
 mod tests {
-    use itertools::Itertools;
-
     use super::*;
     use crate::lr::Driver;
     use crate::{Class, LrTable, Split};
@@ -122,8 +120,11 @@ mod tests {
             let (grammar, limits) = (Grammar::from_ebnf(ebnf).unwrap(), Default::default());
             let actions = &LrTable::new(&grammar, Class::Lalr, &limits).unwrap().actions;
             let (glide, mut members) = (Glide { actions, terminals: grammar.terminal_count }, 0);
-            let words = |length| vec!["abcx".chars(); length].into_iter().multi_cartesian_product();
-            for word in (0..6).flat_map(words).map(String::from_iter) {
+            let mut words = vec![String::new()];
+            while let Some(word) = words.pop() {
+                words.extend(
+                    "abcx".chars().filter(|_| word.len() < 5).map(|c| format!("{word}{c}")),
+                );
                 let tokens = grammar.tokens(&word, Split::Chars, &limits).unwrap();
                 let budget = &mut Budget::unlimited();
                 let stop = Driver::new(actions).run::<false>(&tokens, 0, budget).unwrap();

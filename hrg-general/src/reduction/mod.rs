@@ -109,7 +109,7 @@ impl<'a> Reduction<'a> {
         self.automaton.is_accepting(self.whole()?)
     }
 
-    /// The verdict, if the automaton alone has found it.
+    /// The verdict, if the automaton alone has found it. The reduction cannot go on after that.
     pub fn verdict(&mut self, budget: &mut Budget) -> Result<Option<Verdict>, Limit> {
         if !self.pieces.knots().is_empty() {
             return Ok(self.blame().knots().map(Verdict::Rejected));
@@ -118,7 +118,12 @@ impl<'a> Reduction<'a> {
             return Ok(None);
         };
         let atoms = self.atoms();
-        self.conclude(root, &self.left(&atoms), &atoms, budget).map(Some)
+        let left = self.left(&atoms);
+        if root.is_some() {
+            // The derivation can use their memory.
+            self.pieces = Pieces::new(Order::Narrowest, self.automaton, 0, 0);
+        }
+        self.conclude(root, &left, atoms, budget).map(Some)
     }
 
     /// The edges of the graph as it is folded so far.
@@ -134,7 +139,7 @@ impl<'a> Reduction<'a> {
         let Some(residue) = Residue::new(self.left(&atoms), (&atoms, self.automaton), input) else {
             return Ok(self.rejection());
         };
-        self.conclude(residue.derive(budget)?, &residue.atoms, &atoms, budget)
+        self.conclude(residue.derive(budget)?, &residue.atoms, atoms, budget)
     }
 
     /// For a graph that is known to be no member.
@@ -165,12 +170,14 @@ impl<'a> Reduction<'a> {
         &mut self,
         root: Option<Template>,
         left: &[AtomId],
-        atoms: &Atoms,
+        atoms: Atoms,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
         let Some(root) = root else { return Ok(self.rejection()) };
         let input = (self.grammar, self.graph);
-        unfold::unfold((&root, left), (atoms, self.automaton), input, budget).map(Verdict::Accepted)
+        let steps = unfold::unfold((&root, left), (&atoms, self.automaton), input, budget)?;
+        drop(atoms);
+        Ok(Verdict::Accepted(steps.finish()))
     }
 
     fn atoms(&self) -> Atoms {

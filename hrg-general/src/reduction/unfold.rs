@@ -1,6 +1,6 @@
 //! Turns a derivation over atoms into one of the input, by putting in the template of each fold.
 
-use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, SymbolId};
+use hrg_core::{Budget, Grammar, Graph, Limit, SymbolId};
 
 use super::atoms::{Atom, AtomId, Atoms};
 use super::automaton::Automaton;
@@ -26,12 +26,12 @@ enum Task<'a> {
     Finish(usize),
 }
 
-pub fn unfold(
+pub fn unfold<'a>(
     (root, root_atoms): (&Template, &[AtomId]),
     (atoms, automaton): (&Atoms, &Automaton),
-    (grammar, graph): (&Grammar, &Graph),
+    (grammar, graph): (&'a Grammar, &'a Graph),
     budget: &mut Budget,
-) -> Result<Derivation, Limit> {
+) -> Result<Steps<'a>, Limit> {
     let rules = automaton.rules();
     let mut steps = Steps::new(grammar, graph);
     let mut tasks =
@@ -77,5 +77,5 @@ pub fn unfold(
             },
         }
     }
-    Ok(steps.finish())
+    Ok(steps)
 }

@@ -69,6 +69,8 @@ pub(crate) struct Generator<'a> {
     pub grammar: &'a Grammar,
     pub shapes: &'a Shapes,
     pub max_states: usize,
+    /// Whether to give up at the first sign of an infinite dCFA, which may prove false.
+    pub is_hasty: bool,
 }
 
 impl Generator<'_> {
@@ -86,7 +88,8 @@ impl Generator<'_> {
 
     fn exact_dcfa(&self, starts: &[Start], fuel: &Fuel) -> Result<Dcfa, OutOfFuel> {
         // The parameters of an infinite dCFA pile up without end, so any generous bound will do.
-        self.dcfa(starts, Params::Diverge(2 * self.widest_rule() + 1), fuel)
+        let most = self.widest_rule() * if self.is_hasty { 1 } else { 2 } + 1;
+        self.dcfa(starts, Params::Diverge(most), fuel)
     }
 
     /// The finest approximation that the fuel allows.
@@ -104,7 +107,7 @@ impl Generator<'_> {
     }
 
     fn dcfa(&self, starts: &[Start], params: Params, fuel: &Fuel) -> Result<Dcfa, OutOfFuel> {
-        let Self { grammar, shapes, max_states } = *self;
+        let Self { grammar, shapes, max_states, .. } = *self;
         Builder { grammar, shapes, params, max_states, fuel }.build(starts)
     }
 
