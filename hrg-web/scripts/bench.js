@@ -47,16 +47,17 @@ console.table(rows);
 async function timeEdits(dist) {
   /** @type {unknown} */
   const entries = await Promise.all([import(`${dist}/index.js`), import(`${dist}/editor.js`)]);
-  const [{ Parser, grammars }, { LiveGraph }] =
+  const [{ Parser, grammars }, { LiveDiagram, LiveGraph }] =
     /** @type {[typeof import("hrg-web"), typeof import("hrg-web/editor")]} */ (entries);
-  /** @param {(() => unknown)[]} calls */
-  function median(calls) {
+  /** The median and the 90th percentile. @param {(() => unknown)[]} calls */
+  function timed(calls) {
     const times = calls.map((call) => {
       const start = performance.now();
       call();
       return performance.now() - start;
     });
-    return Number(times.sort((a, b) => a - b)[times.length >> 1]?.toFixed(1));
+    times.sort((a, b) => a - b);
+    return [0.5, 0.9].map((share) => Number(times[Math.floor(share * times.length)]?.toFixed(1)));
   }
   const names = /** @type {const} */ ([
     "trees",
@@ -66,6 +67,7 @@ async function timeEdits(dist) {
     "structured",
     "bpmn",
   ]);
+  /** @type {object[]} */
   const rows = [];
   for (const grammar of names) {
     const { ron } = grammars[grammar];
@@ -78,11 +80,45 @@ async function timeEdits(dist) {
       { removeEdges: [number] },
       { edges: graph.edges.slice(at, at + 1) },
     ]);
-    rows.push({
-      grammar,
-      "median edit, ms": median(edits.map((edit) => () => [live.edit(edit), live.glance()])),
-      "parseGraph, ms": median(Array.from({ length: 5 }, () => () => parser.parseGraph(graph))),
+    const [fresh] = timed(Array.from({ length: 5 }, () => () => parser.parseGraph(graph)));
+    /** @param {string} kept @param {(() => unknown)[]} calls */
+    function report(kept, calls) {
+      const [median, slow] = timed(calls);
+      rows.push({ grammar, kept, "median edit, ms": median, "90%": slow, "parseGraph, ms": fresh });
+    }
+    report(
+      "graph",
+      edits.map((edit) => () => [live.edit(edit), live.glance()]),
+    );
+    if (!["flow", "structured", "bpmn"].includes(grammar)) continue;
+
+    // A box for each node, with its mark as its class.
+    const chart = await LiveDiagram.fromRon(ron);
+    const ends = graph.edges.map(({ label, nodes }) => ({ label, nodes: nodes.map(String) }));
+    const marks = new Map(
+      ends.flatMap(({ label, nodes }) => (nodes[1] ? [] : [[nodes[0], label]])),
+    );
+    const shapes = new Map([
+      ["start", "stadium"],
+      ["end", "stadium"],
+      ["decision", "diamond"],
+    ]);
+    const boxes = [...new Set(ends.flatMap(({ nodes }) => nodes))].map((id) => {
+      const mark = marks.get(id) ?? "";
+      return { id, text: "A step", class: mark, shape: shapes.get(mark) ?? "rectangle" };
     });
+    const arrows = ends.flatMap(({ nodes: [source, target] }, at) =>
+      source && target ? [{ id: String(at), source, target }] : [],
+    );
+    chart.edit({ boxes, arrows });
+    if (chart.verdict() !== "accepted") throw new Error(`${grammar}: the diagram is no member`);
+    const gestures = arrows
+      .slice(0, 50)
+      .flatMap((arrow) => [{ removeArrows: [arrow.id] }, { arrows: [arrow] }]);
+    report(
+      "diagram",
+      gestures.map((edit) => () => [chart.edit(edit), chart.glance()]),
+    );
   }
   return rows;
 }

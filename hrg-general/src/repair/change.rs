@@ -1,5 +1,7 @@
 //! How a graph differs from an earlier version, and which steps of that one's derivation outlast it.
 
+use std::hash::Hash;
+
 use hashbrown::HashMap;
 use hrg_core::{Derivation, EdgeId, Grammar, Graph, NodeId};
 use smallvec::SmallVec;
@@ -22,34 +24,31 @@ pub enum Fate {
 }
 
 impl Change {
-    pub fn new(old: &Graph, new: &Graph) -> Self {
-        let by_name: HashMap<_, _> = new.nodes().map(|node| (new.node_name(node), node)).collect();
-        let nodes: Vec<_> =
-            old.nodes().map(|node| by_name.get(&old.node_name(node)).copied()).collect();
+    pub fn new<'g>(old: &'g Graph, new: &'g Graph) -> Self {
+        let name = |graph: &'g Graph| move |at| Some(graph.node_name(NodeId::new(at)));
+        let nodes = pair_up([old.node_count(), new.node_count()], [&name(old), &name(new)]);
+        let nodes: Vec<_> = nodes.into_iter().map(|node| node.map(NodeId::new)).collect();
         let by_name: HashMap<_, _> =
             new.labels().map(|it| ((new.label_name(it), new.label_arity(it)), it)).collect();
         let labels: Vec<_> = old
             .labels()
             .map(|it| by_name.get(&(old.label_name(it), old.label_arity(it))))
             .collect();
-
-        // Edges that are alike form a list, in their order.
-        let (mut first, mut next) =
-            (HashMap::with_capacity(new.edge_count()), vec![None; new.edge_count()]);
-        for edge in new.edges().rev() {
-            next[edge.index()] =
-                first.insert((new.label(edge), new.attached(edge).into()), Some(edge)).flatten();
-        }
-        let mut is_old = vec![false; new.edge_count()];
-        let successor = |edge: EdgeId| {
-            let attached: SmallVec<[_; 4]> =
-                old.attached(edge).iter().map(|node| nodes[node.index()]).collect::<Option<_>>()?;
-            let first = first.get_mut(&(*labels[old.label(edge).index()]?, attached))?;
-            let found = (*first)?;
-            (*first, is_old[found.index()]) = (next[found.index()], true);
-            Some(found)
+        let old_edge = |at| {
+            let (edge, mut attached) = (EdgeId::new(at), SmallVec::<[_; 4]>::new());
+            for node in old.attached(edge) {
+                attached.push(nodes[node.index()]?);
+            }
+            Some((*labels[old.label(edge).index()]?, attached))
         };
-        let edges = old.edges().map(successor).collect();
+        let new_edge = |at| {
+            let edge = EdgeId::new(at);
+            Some((new.label(edge), SmallVec::from_slice(new.attached(edge))))
+        };
+        let edges = pair_up([old.edge_count(), new.edge_count()], [&old_edge, &new_edge]);
+        let edges: Vec<_> = edges.into_iter().map(|edge| edge.map(EdgeId::new)).collect();
+        let mut is_old = vec![false; new.edge_count()];
+        edges.iter().flatten().for_each(|edge| is_old[edge.index()] = true);
         let added: Vec<_> = new.edges().filter(|edge| !is_old[edge.index()]).collect();
         let mut is_touched = vec![false; new.node_count()];
         added
@@ -85,5 +84,51 @@ impl Change {
             }
         }
         fates
+    }
+}
+
+/// For each old item, a new one of its own with the same key. Most keep their order, and so need
+/// no hashing.
+fn pair_up<K: Eq + Hash>(
+    [old_count, new_count]: [usize; 2],
+    [old, new]: [&dyn Fn(usize) -> Option<K>; 2],
+) -> Vec<Option<usize>> {
+    let same = |a: usize, b: usize| a < old_count && b < new_count && old(a) == new(b);
+    let (mut pairs, mut next, mut passed) = (Vec::with_capacity(old_count), 0, Vec::new());
+    for at in 0..old_count {
+        let found = (next..next + 2).find(|&other| same(at, other));
+        let is_replaced = found.is_none() && !same(at + 1, next) && next < new_count;
+        let resumed = found.unwrap_or(next + usize::from(is_replaced));
+        passed.extend(next..resumed);
+        next = resumed + usize::from(found.is_some());
+        pairs.push(found);
+    }
+    let mut left: HashMap<_, Vec<usize>> = HashMap::new();
+    for at in passed.into_iter().chain(next..new_count).rev() {
+        left.entry(new(at)).or_default().push(at);
+    }
+    for (at, pair) in pairs.iter_mut().enumerate().filter(|(_, pair)| pair.is_none()) {
+        *pair = left.get_mut(&old(at)).and_then(Vec::pop);
+    }
+    pairs
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::*;
+
+    #[test]
+    fn as_many_items_as_can_be_are_paired_and_each_once() {
+        let words = (0..5).flat_map(|n| vec![0..3u8; n].into_iter().multi_cartesian_product());
+        for (old, new) in words.clone().cartesian_product(words) {
+            let pairs = pair_up([old.len(), new.len()], [&|at| Some(old[at]), &|at| Some(new[at])]);
+            let count = |word: &[u8], key| word.iter().filter(|&&it| it == key).count();
+            let most: usize = (0..3).map(|key| count(&old, key).min(count(&new, key))).sum();
+            assert_eq!(pairs.iter().flatten().unique().count(), most, "{old:?} {new:?}");
+            assert_eq!(pairs.iter().flatten().count(), most);
+            assert!(pairs.iter().zip(&old).all(|(at, &key)| at.is_none_or(|at| new[at] == key)));
+        }
     }
 }
