@@ -145,3 +145,18 @@ fn training_gives_the_same_if_the_forests_do_not_fit_in_memory() {
         (folder.hrg(&args), folder.hrg(&[&args[..], &["--max-memory", "3"]].concat()));
     assert_eq!((roomy.code, &roomy.out, &roomy.err), (0, &tight.out, &tight.err));
 }
+
+#[test]
+fn a_corpus_that_is_past_the_limits_is_undecided_and_no_bad_input() {
+    let folder = Folder::new();
+    let arms = r#"Grammar(start: "Z", rules: {"z": "Z() -> G(x, y)", "g": "G(x, y) -> (e(x, y) | G(x, y) G(x, y))"})"#;
+    folder.write("arms.ron", arms).write("wide.graph", "e(a, b) ".repeat(30));
+    for (args, flag) in [
+        (&["learn", "wide.graph"][..], "--max-edges"),
+        (&["train", "arms.ron", "wide.graph"], "--max-edges"),
+        (&["train", "arms.ron", "wide.graph"], "--max-memory"),
+    ] {
+        let run = folder.hrg(&[args, &[flag, "1"]].concat());
+        assert!(run.code == 3 && run.out.is_empty() && run.err.contains(flag), "{run:?}");
+    }
+}

@@ -16,8 +16,9 @@ const ROUNDS: usize = 7;
 
 type Table = fn(&Bench) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 7] = [
+const TABLES: [(&str, Table); 8] = [
     ("trees", Bench::trees),
+    ("small", Bench::small),
     ("strings", Bench::strings),
     ("general", Bench::general),
     ("examples", Bench::examples),
@@ -125,6 +126,18 @@ impl Bench {
         Ok(())
     }
 
+    /// What most users have. The time goes to starting, and to the grammar.
+    fn small(&self) -> io::Result<()> {
+        header(&["grammar", "100 edges", "times `trees`"]);
+        let names = ["trees", "flow", "structured", "drawn-flowcharts", "bpmn"];
+        let jobs = names.iter().map(|name| self.random(name, 100));
+        let times = in_turns(&jobs.collect::<io::Result<Vec<_>>>()?, 101)?;
+        for (name, time) in names.iter().zip(&times) {
+            println!("| `{name}` | {:.1} ms | {:.1} |", 1e3 * time, time / times[0]);
+        }
+        Ok(())
+    }
+
     fn strings(&self) -> io::Result<()> {
         header(&["engine", "`hrg`", "Bison's parser", "its time", "ratio"]);
         let input = self.write("arithmetic.txt", &strings::arithmetic(10_000_000))?;
@@ -152,13 +165,13 @@ impl Bench {
             "verdict",
             "50,000 edges",
             "times `trees`",
-            "500,000 edges",
+            "1,000,000 edges",
             "times `trees`",
         ]);
         for language in GENERAL {
             let parser = hrg_psr::Parser::new(grammar(language));
             for ((case, small), (_, large)) in
-                cases(language, 50_000).into_iter().zip(cases(language, 500_000))
+                cases(language, 50_000).into_iter().zip(cases(language, 1_000_000))
             {
                 let is_member =
                     |sketch: &Sketch| parser.parse(&sketch.graph()).derivation().is_some();
@@ -166,11 +179,11 @@ impl Bench {
                     "| {language} | {case} | {} |",
                     if is_member(&small) { "accepted" } else { "rejected" }
                 );
-                for (sketch, edges) in [(small, 50_000), (large, 500_000)] {
+                for (sketch, edges) in [(small, 50_000), (large, 1_000_000)] {
                     let job = self
                         .parse(language, "case.graph", &sketch)?
                         .exiting(i32::from(!is_member(&sketch)));
-                    let times = in_turns(&[job, self.random("trees", edges)?], 5)?;
+                    let times = in_turns(&[job, self.random("trees", edges)?], 3)?;
                     print!(" {:.0} ms | {:.1} |", 1e3 * times[0], times[0] / times[1]);
                 }
                 println!();

@@ -21,6 +21,9 @@ pub fn learn(args: &LearnArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     let mut learner = model.map_or_else(Learner::new, Learner::reading_as);
     learner.lexicon = if args.unlexicalised { Lexicon::Apart } else { Lexicon::Inline };
     let (corpus, status) = read(&args.corpus, learner.reader(), limits)?;
+    if corpus.is_empty() && status == Status::Undecided {
+        return Ok(status);
+    }
     let limits = &watched(limits);
     let learned =
         with_bar(limits.progress.as_ref(), "learning", || learner.learn(&corpus, limits))?;
@@ -34,6 +37,9 @@ pub fn learn(args: &LearnArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
 pub fn train(args: &TrainArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
     let parser = files::grammar(&args.grammar, limits)?;
     let (corpus, status) = read(&args.corpus, &parser, limits)?;
+    if corpus.is_empty() && status == Status::Undecided {
+        return Ok(status);
+    }
     let limits = &watched(limits);
     let progress = limits.progress.as_ref();
     let mut trainer = with_bar(progress, "parsing", || Trainer::new(&parser, &corpus, limits))?;

@@ -39,6 +39,8 @@ pub fn live(args: &LiveArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
     let failure = |error| Problem::of_file("read", "-".as_ref(), &error);
     while let Some(is_whole) = next_line(&mut stdin, &mut line, limits.size).map_err(failure)? {
         let request = if is_whole { request(&line) } else { Err(Limit::Size(limits.size).into()) };
+        let limits = &limits.started();
+        live.options_mut().limits = limits.clone();
         let edited = request.and_then(|request| {
             live.apply(GraphEdit::from_text(&request.remove, &request.add, limits)?)?;
             Ok(request)

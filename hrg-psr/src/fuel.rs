@@ -18,16 +18,26 @@ pub(crate) struct OutOfFuel;
 
 /// A caller's deadline and flag, which drain the fuel. What comes of drained fuel must not be kept.
 #[derive(Debug)]
-pub(crate) struct Watch(RefCell<Budget>);
+pub(crate) struct Watch {
+    budget: RefCell<Budget>,
+    bytes_a_unit: usize,
+    held: Cell<usize>,
+}
 
 impl Watch {
     pub fn new(budget: Budget) -> Rc<Self> {
-        Rc::new(Self(RefCell::new(budget)))
+        Rc::new(Self { budget: budget.into(), bytes_a_unit: 0, held: Cell::new(0) })
+    }
+
+    /// It heeds the memory too, of which a unit of work keeps up to about 16 bytes.
+    pub fn with_memory(budget: Budget) -> Rc<Self> {
+        Rc::new(Self { budget: budget.into(), bytes_a_unit: 16, held: Cell::new(0) })
     }
 
     /// Once it has failed, it always does.
     pub fn check(&self) -> Result<(), Limit> {
-        self.0.borrow_mut().spend(usize::MAX)
+        let mut budget = self.budget.borrow_mut();
+        budget.hold(self.held.get()).and_then(|()| budget.spend(usize::MAX))
     }
 }
 
@@ -46,16 +56,21 @@ impl Fuel {
     #[inline]
     pub fn burn(&self, work: usize) -> Result<(), OutOfFuel> {
         let before = self.left();
-        let left = before
-            .checked_sub(work)
-            .filter(|left| left / Self::STRIDE == before / Self::STRIDE || !self.is_stopped());
+        let left = before.checked_sub(work).filter(|left| {
+            let strides = before / Self::STRIDE - left / Self::STRIDE;
+            strides == 0 || !self.is_stopped(strides * Self::STRIDE)
+        });
         self.left.set(left.unwrap_or(0));
         left.map(drop).ok_or(OutOfFuel)
     }
 
+    /// After this much more work.
     #[cold]
-    fn is_stopped(&self) -> bool {
-        self.watch.as_ref().is_some_and(|watch| watch.check().is_err())
+    fn is_stopped(&self, work: usize) -> bool {
+        self.watch.as_ref().is_some_and(|watch| {
+            watch.held.update(|held| held.saturating_add(work.saturating_mul(watch.bytes_a_unit)));
+            watch.check().is_err()
+        })
     }
 
     pub fn left(&self) -> usize {
@@ -67,7 +82,7 @@ impl Fuel {
         let given = work.min(self.left());
         let share = Fuel::watched(given, self.watch.as_ref());
         let result = job(&share);
-        self.left.set(if self.is_stopped() { 0 } else { self.left() - (given - share.left()) });
+        self.left.set(if self.is_stopped(0) { 0 } else { self.left() - (given - share.left()) });
         result
     }
 }

@@ -189,8 +189,9 @@ impl Parser {
         budget: &mut Budget,
     ) -> (Verdict, Engine) {
         let mut first = self.first_engine(graph, options);
+        // A small graph pays for the search for a PSR parser only if it is hard without one.
         if options.engine == Engine::Auto
-            && !self.grammar().is_contextual()
+            && self.prepared.may_predict()
             && self.prepared.is_put_off(graph.edge_count(), &options.limits)
         {
             if let Some(decided) = self.turn(Engine::General, graph, options, scratch, budget) {

@@ -90,10 +90,13 @@ impl Prepared {
 
     /// Builds the PSR parser now, unless the budget ends first. Only finished stages are kept.
     pub fn prepare(&self, budget: Budget) -> Result<(), Limit> {
-        let watch = Watch::new(budget);
-        self.prepare_exact(&watch)?;
+        self.prepare_watched(&Watch::new(budget))
+    }
+
+    fn prepare_watched(&self, watch: &Rc<Watch>) -> Result<(), Limit> {
+        self.prepare_exact(watch)?;
         if self.predictive.get().is_none() {
-            let predictive = self.build_predictive(Some(&watch));
+            let predictive = self.build_predictive(Some(watch));
             watch.check()?;
             self.predictive.get_or_init(|| predictive);
         }
@@ -111,13 +114,13 @@ impl Prepared {
     }
 
     /// Whether the order as written has no conflicts, or a brief search finds an automaton with none.
-    fn is_promising(&self, budget: Budget) -> Result<bool, Limit> {
+    fn is_promising(&self, limits: &Limits) -> Result<bool, Limit> {
         if self.is_promising.get().is_none() && !self.grammar.is_contextual() {
-            let watch = Watch::new(budget);
+            let watch = share(limits);
+            let brief = |work| Fuel::watched(work, Some(&watch));
             let (generator, starts) =
                 (Generator { is_hasty: true, ..self.generator() }, &self.start_nodes);
-            let written = generator.exact(&starts.unique, &self.fuel(Some(&watch))).ok();
-            let brief = |work| Fuel::watched(work, Some(&watch));
+            let written = generator.exact(&starts.unique, &brief(REORDER_FUEL)).ok();
             let is_promising = written.as_ref().is_some_and(Automaton::is_predictive)
                 || starts
                     .choose(&generator, &brief(REORDER_FUEL / 100))
@@ -139,12 +142,17 @@ impl Prepared {
     pub fn is_put_off(&self, edges: usize, limits: &Limits) -> bool {
         edges <= FEW_EDGES
             && self.is_paid_for.get().is_none()
-            && self.is_promising(share(limits)) != Ok(true)
+            && self.is_promising(limits) != Ok(true)
+    }
+
+    /// Whether a PSR parser is not yet ruled out.
+    pub fn may_predict(&self) -> bool {
+        !self.grammar.is_contextual() && self.predictive.get().is_none_or(Option::is_some)
     }
 
     /// Whether the whole search finds a PSR parser in time.
     pub fn soon_predicts(&self, limits: &Limits) -> bool {
-        (self.predictive.get().is_some() || self.prepare(share(limits)).is_ok())
+        (self.predictive.get().is_some() || self.prepare_watched(&share(limits)).is_ok())
             && self.predictive().is_some()
     }
 
@@ -220,12 +228,13 @@ impl Prepared {
 
 /// The search for a PSR parser may take half the time of a parse, which leaves the rest to an
 /// engine that does without.
-fn share(limits: &Limits) -> Budget {
+fn share(limits: &Limits) -> Rc<Watch> {
     /// Under a tight limit the first parse may overrun, so that the others have the parser.
     const LEAST: Duration = Duration::from_millis(250);
     let mut share = limits.clone();
     share.time = limits.time.map(|time| LEAST.max(time / 2));
-    Budget::new(&share.started())
+    share.memory = limits.memory.max(32 << 20);
+    Watch::with_memory(Budget::new(&share.started()))
 }
 
 #[cfg(test)]

@@ -255,3 +255,21 @@ fn a_refused_edit_or_a_cancelled_call_changes_nothing() {
     live.options_mut().limits.cancel = None;
     assert_eq!(live.verdict(), Verdict::Rejected);
 }
+
+#[test]
+fn a_long_edit_that_is_stopped_changes_nothing() {
+    let parser = Parser::shipped("bare-trees").unwrap();
+    let mut live = parser.live_graph("e(0, 1)".parse().unwrap(), Options::default()).unwrap();
+    let path: String = (0..20_000).map(|at| format!("e({at}, {}) ", at + 1)).collect();
+    let edit = || {
+        let mut edit = GraphEdit::from_text("", &path, &Limits::default()).unwrap();
+        edit.remove_numbered(0).remove_node("1");
+        edit
+    };
+    live.options_mut().limits.time = Some(std::time::Duration::ZERO);
+    assert_eq!(live.apply(edit()).unwrap_err().verdict(), Verdict::Undecided);
+    live.options_mut().limits.time = None;
+    assert_eq!(live.report().unwrap().input().graph().to_string(), "e(0, 1)\n");
+    assert_eq!(live.apply(edit()).unwrap(), 1..20_001);
+    assert_eq!(live.verdict(), Verdict::Accepted);
+}

@@ -50,7 +50,7 @@ struct EdgeEntry<E> {
 pub struct EditableGraph<N = (), E = ()> {
     nodes: SlotMap<NodeKey, NodeEntry<N>>,
     edges: SlotMap<EdgeKey, EdgeEntry<E>>,
-    pub(super) structure: Structure,
+    pub(crate) structure: Structure,
     labels: HashSet<Arc<str>>,
 }
 

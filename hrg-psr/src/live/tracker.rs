@@ -30,7 +30,7 @@ impl Tracker {
         budget: &mut Budget,
     ) -> Result<Option<bool>, Limit> {
         budget.spend(usize::MAX)?;
-        self.catch_up(graph, prepared);
+        self.catch_up(graph, prepared, budget)?;
         match &mut self.engine {
             _ if self.ledger.refutes(prepared) => Ok(Some(false)),
             Some(engine) if !self.ledger.has_undirected_edge() => engine.is_member(budget),
@@ -38,9 +38,15 @@ impl Tracker {
         }
     }
 
-    fn catch_up(&mut self, graph: &Structure, prepared: &Prepared) {
+    /// If the time ends among the new edges, the next call goes on from there.
+    fn catch_up(
+        &mut self,
+        graph: &Structure,
+        prepared: &Prepared,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let before = std::mem::replace(&mut self.seen, graph.clone());
-        let Self { ledger, engine, .. } = self;
+        let Self { ledger, engine, seen } = self;
         let [old_nodes, new_nodes] = before.nodes.difference(&graph.nodes);
         let [old_edges, new_edges] = before.edges.difference(&graph.edges);
         let id = |node: NodeKey| NodeId::new(slot(node));
@@ -60,7 +66,13 @@ impl Tracker {
             ledger.add_node(node);
             engine.iter_mut().for_each(|engine| engine.add_node(id(node)));
         }
+        let mut spent = Ok(());
         for edge in new_edges {
+            spent = spent.and_then(|()| budget.spend(1));
+            if spent.is_err() {
+                seen.edges.set(slot(edge.key), None);
+                continue;
+            }
             let shape = ledger.shape(edge, prepared);
             ledger.enter(edge, shape, true, prepared);
             if let Some((engine, shape)) = engine.as_mut().zip(shape) {
@@ -69,6 +81,7 @@ impl Tracker {
             }
         }
         ledger.file(prepared);
+        spent
     }
 
     /// After the answer `false`, the fault that is at hand, in the part of the graph that shows it.
@@ -132,6 +145,26 @@ mod tests {
             }
             Ok(Some(self.0.parse(&builder.finish()).derivation().is_some()))
         }
+    }
+
+    #[test]
+    fn turns_that_are_too_short_add_up() {
+        let parser =
+            Parser::from_ron(hrg_grammars::Shipped::find("bare-trees").unwrap().text).unwrap();
+        let engine = Strict(parser.clone(), BTreeSet::new(), BTreeMap::new());
+        let mut tracker = Tracker::new(&parser.prepared, Some(Box::new(engine)));
+        let mut star = EditableGraph::new();
+        let hub = star.add_node(());
+        for _ in 0..20_000 {
+            let leaf = star.add_node(());
+            star.add_edge("e", &[hub, leaf], ()).unwrap();
+        }
+        let turn = |_| {
+            let ask = |it: &mut Budget| tracker.is_member(&star.structure, &parser.prepared, it);
+            Budget::unlimited().within(5000, ask).unwrap()
+        };
+        let answers: Vec<_> = (0..10).map(turn).collect();
+        assert_eq!((answers[1], answers[9]), (None, Some(Some(true))));
     }
 
     #[test]

@@ -30,7 +30,7 @@ impl<'a> Trainer<'a> {
     pub fn new(parser: &'a Parser, corpus: &'a [Input], limits: &Limits) -> Result<Self, Problem> {
         let engines = parser.graphs()?;
         let (mut members, mut remarks, mut held) = (Vec::new(), Vec::new(), 0);
-        let mut each = limits.clone();
+        let (mut each, mut undecided) = (limits.clone(), None);
         each.progress = None;
         let mut inputs = corpus.iter().zip(1..);
         let parse = |(): &mut (), input: &Input| parser.forest(input, &each);
@@ -51,13 +51,16 @@ impl<'a> Trainer<'a> {
                 Err(problem) if limits.cancel.as_ref().is_some_and(|flag| flag.is_cancelled()) => {
                     return Err(problem);
                 }
-                Err(problem) => remarks.push(left_out(&problem.to_string())),
+                Err(problem) => {
+                    remarks.push(left_out(&problem.to_string()));
+                    undecided.get_or_insert_with(|| about(input, problem.diagnostic().clone()));
+                }
             }
             Ok(())
         })?;
         if members.is_empty() {
             let problem = Problem::new("the grammar accepts no graph of the corpus");
-            return Err(problem.help("`hrg parse` tells why"));
+            return Err(undecided.unwrap_or(problem.help("`hrg parse` tells why")));
         }
         // A graph that was in time once must count in every round, or the rounds do not compare.
         let mut limits = limits.clone();

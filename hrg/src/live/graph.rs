@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use hrg_core::{
     Budget, EdgeId, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, Quoted, Rejection,
 };
-use hrg_psr::editor::{EdgeKey, EditError, EditableGraph, NodeKey, Snapshot};
+use hrg_psr::editor::{EdgeKey, EditableGraph, NodeKey, Snapshot};
 use hrg_psr::{Parser, Scratch};
 use itertools::{Either, Itertools};
 
@@ -101,6 +101,9 @@ pub struct NamedGraph {
     next: u64,
 }
 
+/// An edit that adds no more nodes and edges than this is made whatever the time.
+const ALWAYS: usize = 10_000;
+
 /// What tells an edge from others: its label, and its ways in a fixed order.
 type Literal<'a> = (&'a str, Vec<Vec<NodeKey>>);
 
@@ -110,16 +113,33 @@ impl NamedGraph {
         edit: GraphEdit,
         limits: &Limits,
     ) -> Result<Range<u64>, Problem> {
-        let edges = self.edges_to_remove(&edit, &mut Budget::new(limits))?;
+        let budget = &mut Budget::new(limits);
+        let edges = self.edges_to_remove(&edit, budget)?;
         let nodes =
             edit.removed_nodes.iter().unique().map(|name| self.node_to_remove(name, &edges));
-        let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
+        let mut nodes = nodes.collect::<Result<BTreeSet<_>, _>>()?;
         let added = edit.added.graph();
         let edge_count = self.edges.len() - edges.len() + added.edge_count();
         let node_count = self.nodes.len() - nodes.len() + added.node_count();
         if edge_count.max(node_count.saturating_sub(2 * edge_count)) > limits.edges {
             return Err(Limit::Edges(limits.edges).into());
         }
+        // The additions are made first, since they can be taken back.
+        let (first, mut new_nodes) = (self.next, Vec::new());
+        let result = self.add(added, &mut new_nodes, budget).map(|named| {
+            named.iter().for_each(|node| _ = nodes.remove(node));
+            first..self.next
+        });
+        if result.is_ok() {
+            self.remove(edges.into_iter().collect(), nodes.into_iter().collect());
+        } else {
+            self.remove((first..self.next).map(|number| self.edges[&number]).collect(), new_nodes);
+            self.next = first;
+        }
+        result
+    }
+
+    fn remove(&mut self, edges: Vec<EdgeKey>, nodes: Vec<NodeKey>) {
         for edge in edges {
             self.floating.remove(&edge);
             self.graph.remove_edge(edge).and_then(|number| self.edges.remove(&number));
@@ -127,22 +147,29 @@ impl NamedGraph {
         for node in nodes {
             self.graph.remove_node(node).and_then(|name| self.nodes.remove(&name));
         }
-        let first = self.next;
-        self.add(added).map_err(|error| Problem::new(error.to_string()))?;
-        Ok(first..self.next)
     }
 
-    fn add(&mut self, added: &Graph) -> Result<(), EditError> {
-        let key = |node| {
-            let name = added.node_name(node);
-            self.nodes.get(&*name).copied().unwrap_or_else(|| {
+    /// Gives all nodes that it names. Those that are new go to `new_nodes` too.
+    fn add(
+        &mut self,
+        added: &Graph,
+        new_nodes: &mut Vec<NodeKey>,
+        budget: &mut Budget,
+    ) -> Result<Vec<NodeKey>, Problem> {
+        let is_long = added.node_count() + added.edge_count() > ALWAYS;
+        let mut spend = || if is_long { budget.spend(1) } else { Ok(()) };
+        let mut keys = Vec::with_capacity(added.node_count());
+        for name in added.nodes().map(|node| added.node_name(node)) {
+            spend()?;
+            keys.push(self.nodes.get(&*name).copied().unwrap_or_else(|| {
                 let name = Arc::<str>::from(name);
-                *self.nodes.entry(name.clone()).or_insert(self.graph.add_node(name))
-            })
-        };
-        let keys = added.nodes().map(key).collect_vec();
+                let node = *new_nodes.push_mut(self.graph.add_node(name.clone()));
+                *self.nodes.entry(name).or_insert(node)
+            }));
+        }
         let (key, mut nodes) = (|node: &NodeId| keys[node.index()], Vec::new());
         for (edge, label, attached) in added.labelled_edges() {
+            spend()?;
             let label = added.label_name(label);
             nodes.clear();
             nodes.extend(attached.iter().map(key));
@@ -151,12 +178,13 @@ impl NamedGraph {
                     self.graph.add_undirected_edge(label, [[a, b], [key(c), key(d)]], self.next)
                 }
                 (nodes, _) => self.graph.add_edge(label, nodes, self.next),
-            }?;
+            };
+            let edge = edge.map_err(|error| Problem::new(error.to_string()))?;
             self.floating.extend(nodes.is_empty().then_some(edge));
             self.edges.insert(self.next, edge);
             self.next += 1;
         }
-        Ok(())
+        Ok(keys)
     }
 
     /// Of several edges that are alike, the latest go.
