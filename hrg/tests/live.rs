@@ -273,3 +273,14 @@ fn a_long_edit_that_is_stopped_changes_nothing() {
     assert_eq!(live.apply(edit()).unwrap(), 1..20_001);
     assert_eq!(live.verdict(), Verdict::Accepted);
 }
+
+#[test]
+fn a_graph_that_is_too_large_to_follow_is_parsed_afresh() {
+    for kib in [200, 500, 1000] {
+        let mut live = path(2000);
+        live.options_mut().limits.memory = kib << 10;
+        assert_eq!(live.verdict(), Verdict::Accepted, "{kib}");
+        edit(&mut live, "", "e(2000, 0)");
+        assert_eq!(live.verdict(), Verdict::Rejected, "{kib}");
+    }
+}

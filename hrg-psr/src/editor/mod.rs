@@ -104,7 +104,17 @@ impl<N, E> EditableGraph<N, E> {
         limits: &Limits,
         scratch: &mut Scratch,
     ) -> Result<Option<bool>, Limit> {
-        parser.follow(&self.structure, limits, scratch)
+        /// About what it takes to follow one edge. A fresh parse may need far less.
+        const BYTES_AN_EDGE: usize = 400;
+        let followed = match self.edges().len() <= limits.memory / BYTES_AN_EDGE {
+            true => parser.follow(&self.structure, limits, scratch),
+            false => Err(Limit::Memory(limits.memory)),
+        };
+        if let Err(Limit::Memory(_)) = followed {
+            scratch.tracker = None;
+            return Ok(None);
+        }
+        followed
     }
 
     /// After the [quick verdict](Self::quick_verdict) `false`, the fault that is at hand without a
