@@ -229,3 +229,45 @@ fn errors_point_at_their_cause() {
         assert_eq!((&text[error.span.unwrap()], &*error.message), (place, message));
     }
 }
+
+#[test]
+fn an_explanation_is_no_condition_and_speaks_only_of_a_rejection() {
+    let explanation = r#"explanations: {"ring": Acyclic()}"#;
+    assert!(!Grammar::from_ron(&ron(explanation)).unwrap().has_conditions());
+    let both = format!(r#"conditions: {{"mark": Count(of: ["a"], least: 1)}}, {explanation}"#);
+    let grammar = Grammar::from_ron(&ron(&both)).unwrap();
+    assert!(grammar.has_conditions());
+    for (graph, counts) in [("a(x) e(x, x)", [0, 0, 1]), ("e(x, x)", [1, 2, 2])] {
+        let graph: Graph = graph.parse().unwrap();
+        let asked =
+            [Grammar::broken_conditions, Grammar::explained_conditions, Grammar::explanations];
+        let found = asked.map(|ask| ask(&grammar, &graph, &mut Budget::unlimited()).unwrap().len());
+        assert_eq!(found, counts, "{graph}");
+    }
+}
+
+#[test]
+fn a_condition_is_broken_for_good_only_if_nothing_that_is_added_mends_it() {
+    let fork = "e(x, y) e(x, z)";
+    for (demand, graph, is_for_good) in [
+        ("Acyclic()", "e(x, y) e(y, x)", true),
+        ("Acyclic()", fork, false),
+        ("Leaving(most: 1)", fork, true),
+        (r#"Leaving(unless: ["a"], most: 1)"#, fork, false),
+        ("Leaving(least: 3, most: 3)", fork, false),
+        (r#"Count(of: ["e"], most: 1)"#, fork, true),
+        (r#"Reached(from: ["a"])"#, fork, false),
+    ] {
+        let grammar =
+            Grammar::from_ron(&ron(&format!(r#"conditions: {{"c": {demand}}}"#))).unwrap();
+        let graph = graph.parse().unwrap();
+        assert_eq!(grammar.breaks_condition_for_good(&graph), is_for_good, "{demand}");
+    }
+}
+
+#[test]
+fn the_entries_of_a_loop_are_blamed_and_not_those_of_a_loop_around_it() {
+    let fields = r#"conditions: {"c": OneEntry(from: ["a"])}, messages: {"c": "{}"}"#;
+    let inner = "a(s) e(s, h) e(h, p) e(h, q) e(p, m) e(m, q) e(q, p) e(q, t) e(t, h) e(lost, m)";
+    assert_eq!(messages(fields, inner), ["p and q"]);
+}

@@ -173,12 +173,13 @@ mod tests {
 
     #[test]
     fn a_long_chain_of_blocks_takes_linear_work() {
-        let block = |at: usize| [[at, at + 1], [at, at + 1], [at + 1, at + 2]];
-        let arcs = (0..10_000).step_by(2).flat_map(block).map(|arc| arc.map(NodeId::new));
+        let block =
+            |at: usize| [[0, 1], [0, 2], [1, 3], [2, 3], [3, 4]].map(|arc| arc.map(|end| at + end));
+        let arcs = (0..10_000).step_by(4).flat_map(block).map(|arc| arc.map(NodeId::new));
         let digraph = Digraph::of_arrows(10_001, arcs);
         let all: Vec<_> = digraph.nodes().collect();
         let pairs =
             Budget::unlimited().within(100_000, |budget| handles(&digraph, [&all, &all], budget));
-        assert_eq!(pairs.unwrap().unwrap().len(), 5000);
+        assert_eq!(pairs.unwrap().unwrap().len(), 2500);
     }
 }
