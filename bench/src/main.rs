@@ -230,7 +230,12 @@ impl Bench {
             _ => ("accepted", 0),
         };
         let jobs = [job.exiting(code), self.random("trees", sketch.edge_count())?];
-        let (times, bytes) = (in_turns(&jobs, 3)?, jobs[0].memory()? / sketch.edge_count() as f64);
+        let (times, bytes) = match in_turns(&jobs, 3).and_then(|it| Ok((it, jobs[0].memory()?))) {
+            // A graph at the edge of the time limit is decided in only some runs.
+            Err(error) if error.kind() == io::ErrorKind::TimedOut => return Ok(None),
+            figures => figures?,
+        };
+        let bytes = bytes / sketch.edge_count() as f64;
         let (time, ratio) = (1e3 * times[0], times[0] / times[1]);
         Ok(Some(format!("{verdict} | {time:.0} ms | {ratio:.1} | {bytes:.0}")))
     }

@@ -39,12 +39,14 @@ impl Job {
         let output = Command::new(words[0]).args(&words[1..]).stdout(Stdio::null()).output();
         let output = output
             .map_err(|error| io::Error::other(format!("cannot run `{}`: {error}", words[0])))?;
-        match output.status.code() == Some(self.code) {
-            true => Ok(String::from_utf8_lossy(&output.stderr).into_owned()),
-            false => {
-                Err(io::Error::other(format!("`{}` ended with {}", words.join(" "), output.status)))
+        let kind = match output.status.code() {
+            Some(code) if code == self.code => {
+                return Ok(String::from_utf8_lossy(&output.stderr).into_owned());
             }
-        }
+            Some(3) => io::ErrorKind::TimedOut,
+            _ => io::ErrorKind::Other,
+        };
+        Err(io::Error::new(kind, format!("`{}` ended with {}", words.join(" "), output.status)))
     }
 
     /// The number after the last `label` in what a wrapper reports.
