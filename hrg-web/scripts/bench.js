@@ -117,7 +117,10 @@ async function timeEdits(dist) {
       .flatMap((arrow) => [{ removeArrows: [arrow.id] }, { arrows: [arrow] }]);
     report(
       "diagram",
-      gestures.map((edit) => () => [chart.edit(edit), chart.glance()]),
+      gestures.map((edit) => () => {
+        chart.edit(edit);
+        return chart.glance();
+      }),
     );
   }
   return rows;
