@@ -25,7 +25,7 @@ impl Derivation {
     ///
     /// `nodes` has the input node for each node of the rule. `edges` has the input edge for each
     /// terminal and `children` the step for each nonterminal, in the rule's order.
-    #[inline]
+    #[inline(always)]
     pub fn push(
         &mut self,
         rule: RuleId,
@@ -34,9 +34,10 @@ impl Derivation {
         children: impl IntoIterator<Item = StepId>,
     ) -> StepId {
         self.words.push(rule.index() as u32);
-        self.words.extend(nodes.into_iter().map(|node| node.index() as u32));
-        self.words.extend(edges.into_iter().map(|edge| edge.index() as u32));
-        self.words.extend(children.into_iter().map(|step| step.index() as u32));
+        // The lists are short, and `extend` would prepare for long ones.
+        nodes.into_iter().for_each(|node| self.words.push(node.index() as u32));
+        edges.into_iter().for_each(|edge| self.words.push(edge.index() as u32));
+        children.into_iter().for_each(|step| self.words.push(step.index() as u32));
         self.ends.push(self.words.len() as u32);
         StepId::new(self.ends.len() - 1)
     }
@@ -64,6 +65,7 @@ impl Derivation {
     }
 
     /// The bytes that it holds.
+    #[inline]
     pub fn memory(&self) -> usize {
         size_of::<u32>() * (self.ends.len() + self.words.len())
     }
@@ -78,12 +80,31 @@ impl Derivation {
             .expect("a step of this derivation, and a rule of this grammar")
     }
 
+    /// A node of a step, with no need for its rule. For the hrg crates only.
+    #[doc(hidden)]
     #[inline]
+    pub fn node(&self, id: StepId, node: RuleNode) -> NodeId {
+        NodeId::new(self.words[self.start(id) + 1 + node.index()] as usize)
+    }
+
+    /// Changes that node. For the hrg crates only.
+    #[doc(hidden)]
+    #[inline]
+    pub fn set_node(&mut self, id: StepId, node: RuleNode, image: NodeId) {
+        let at = self.start(id) + 1 + node.index();
+        self.words[at] = image.index() as u32;
+    }
+
+    #[inline]
+    fn start(&self, id: StepId) -> usize {
+        id.index().checked_sub(1).map_or(0, |before| self.ends[before] as usize)
+    }
+
+    #[inline(always)]
     pub(crate) fn checked_step(&self, id: StepId, grammar: &Grammar) -> Option<Step<'_>> {
         let end = *self.ends.get(id.index())? as usize;
-        let start = id.index().checked_sub(1).map_or(0, |before| self.ends[before] as usize);
-        let (&rule, words) = self.words.get(start..end)?.split_first()?;
-        let rule = grammar.rules().nth(rule as usize)?;
+        let (&rule, words) = self.words.get(self.start(id)..end)?.split_first()?;
+        let rule = ((rule as usize) < grammar.rules().len()).then(|| RuleId::new(rule as usize))?;
         let (nodes, words) = words.split_at_checked(grammar[rule].nodes().len())?;
         let (edges, children) = words.split_at_checked(grammar[rule].terminal_count())?;
         (words.len() == grammar[rule].rhs().len()).then_some(Step { rule, nodes, edges, children })
@@ -106,16 +127,19 @@ impl Derivation {
 
 impl<'a> Step<'a> {
     /// The rule that is applied.
+    #[inline]
     pub fn rule(&self) -> RuleId {
         self.rule
     }
 
     /// The input node that a node of the rule stands for.
+    #[inline]
     pub fn node(&self, node: RuleNode) -> NodeId {
         NodeId::new(self.nodes[node.index()] as usize)
     }
 
     /// The input node for each node of the rule.
+    #[inline]
     pub fn nodes(
         &self,
     ) -> impl ExactSizeIterator<Item = NodeId> + DoubleEndedIterator + Clone + use<'a> {
@@ -123,6 +147,7 @@ impl<'a> Step<'a> {
     }
 
     /// The input edge for each terminal of the rule.
+    #[inline]
     pub fn edges(
         &self,
     ) -> impl ExactSizeIterator<Item = EdgeId> + DoubleEndedIterator + Clone + use<'a> {
@@ -130,6 +155,7 @@ impl<'a> Step<'a> {
     }
 
     /// The step for each nonterminal of the rule.
+    #[inline]
     pub fn children(
         &self,
     ) -> impl ExactSizeIterator<Item = StepId> + DoubleEndedIterator + Clone + use<'a> {

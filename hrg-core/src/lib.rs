@@ -25,6 +25,7 @@
 
 mod application;
 mod conditions;
+mod cores;
 mod count;
 mod derivation;
 mod diagnostic;
@@ -50,6 +51,8 @@ mod wording;
 
 pub use application::Application;
 pub use conditions::ConditionId;
+#[doc(hidden)]
+pub use cores::{is_shared, side_by_side};
 pub use count::Count;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};

@@ -54,14 +54,21 @@ pub(crate) struct Scanner<'a> {
     at: usize,
 }
 
-const IS_ASCII_NAME_BYTE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
-        byte += 1;
-    }
-    table
-};
+/// How many ASCII letters, digits and `_` these bytes begin with. It looks at all eight at once,
+/// since a loop would mispredict the end of most names.
+#[inline(always)]
+fn name_bytes(bytes: [u8; 8]) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let (word, top) = (u64::from_le_bytes(bytes), 0x80 * ONES);
+    // The top bit of each byte tells.
+    let within = |low: u64, first: u8, last: u8| {
+        (low + u64::from(0x80 - first) * ONES) & !(low + u64::from(0x7F - last) * ONES)
+    };
+    let low = word & !top;
+    let fits =
+        within(low, b'0', b'9') | within(low, b'_', b'_') | within(low | (0x20 * ONES), b'a', b'z');
+    ((!fits | word) & top).trailing_zeros() as usize / 8
+}
 
 /// Combining marks count, since they are part of the letters of many scripts.
 fn is_name_char(c: char) -> bool {
@@ -175,8 +182,15 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn name(&mut self) -> Result<Option<Name>, Box<Diagnostic>> {
         let start = self.at;
-        let rest = &self.text.as_bytes()[start..];
-        self.at += rest.iter().take_while(|&&byte| IS_ASCII_NAME_BYTE[usize::from(byte)]).count();
+        loop {
+            let rest = &self.text.as_bytes()[self.at..];
+            let padded = || std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0));
+            let length = name_bytes(rest.first_chunk().copied().unwrap_or_else(padded));
+            self.at += length;
+            if length < 8 {
+                break;
+            }
+        }
         if self.at == start || self.peek().is_some_and(|byte| !byte.is_ascii()) {
             self.rare_name(start)?;
         }
@@ -254,6 +268,21 @@ impl fmt::Display for Quoted<'_> {
             name if !name.is_empty() && name.chars().all(is_name_char) => f.write_str(name),
             name if !name.contains('"') => write!(f, "\"{name}\""),
             name => write!(f, "'{}'", name.replace('\'', "''")),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_byte_in_each_place_ends_a_name_or_does_not() {
+        for (byte, at) in (0..=255u8).flat_map(|byte| (0..8).map(move |at| (byte, at))) {
+            let mut bytes = *b"aZ09_zAy";
+            bytes[at] = byte;
+            let goes_on = byte.is_ascii_alphanumeric() || byte == b'_';
+            assert_eq!(name_bytes(bytes), if goes_on { 8 } else { at }, "{bytes:?}");
         }
     }
 }

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::mem::replace;
 
-use crate::{Derivation, EdgeId, Grammar, Graph, NodeId, StepId};
+use crate::{Derivation, EdgeId, Grammar, Graph, NodeId, StepId, side_by_side};
+
+/// The edges of so many steps are fetched at once.
+const BATCH: usize = 64;
 
 /// Why a [`Derivation`] does not derive a graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,59 +43,71 @@ impl std::error::Error for InvalidDerivation {}
 impl Derivation {
     /// Checks, in linear time, that this derives exactly `graph` from the start symbol of `grammar`.
     pub fn verify(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
-        use InvalidDerivation::{Edge, Malformed, Misplaced, Node};
-        let terminals = grammar.terminals_of(graph);
-        let mut made_nodes = vec![false; graph.node_count()];
-        let mut made_edges = vec![false; graph.edge_count()];
-        let mut has_parent = vec![false; self.steps().len()];
-        let first_time =
-            |seen: &mut [bool], at: usize| seen.get_mut(at).is_some_and(|s| !replace(s, true));
+        let tree = || self.verify_tree(grammar, graph);
+        let (tree, edges) =
+            side_by_side(graph.edge_count(), tree, || self.verify_edges(grammar, graph));
+        tree.and(edges)
+    }
 
+    /// The steps form one tree below the start symbol, and make each node once.
+    fn verify_tree(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
+        use InvalidDerivation::{Malformed, Misplaced, Node};
+        let mut made = vec![false; graph.node_count()];
+        let mut has_parent = vec![false; self.steps().len()];
         for id in self.steps() {
             let step = self.checked_step(id, grammar).ok_or(Malformed(id))?;
             let rule = &grammar[step.rule()];
-            if step
-                .nodes()
-                .enumerate()
-                .any(|(i, node)| step.nodes().take(i).any(|other| other == node))
-            {
-                return Err(Malformed(id));
+            let mut later = step.nodes();
+            while let Some(node) = later.next() {
+                later.clone().all(|other| other != node).then_some(()).ok_or(Malformed(id))?;
             }
             for node in rule.inner_nodes().map(|node| step.node(node)) {
-                first_time(&mut made_nodes, node.index()).then_some(()).ok_or(Node(node))?;
+                first_time(&mut made, node.index()).then_some(()).ok_or(Node(node))?;
             }
-            let (mut edges, mut children) = (step.edges(), step.children());
-            for literal in rule.rhs() {
-                let image = literal.nodes.iter().map(|&node| step.node(node));
-                if grammar.is_terminal(literal.symbol) {
-                    let edge = edges.next().ok_or(Malformed(id))?;
-                    let fits = first_time(&mut made_edges, edge.index())
-                        && terminals[graph.label(edge).index()] == Some(literal.symbol)
-                        && graph.ways(edge).any(|nodes| nodes.iter().copied().eq(image.clone()));
-                    fits.then_some(()).ok_or(Edge(edge))?;
-                } else {
-                    let child = children.next().ok_or(Malformed(id))?;
-                    let fits = child < id && first_time(&mut has_parent, child.index()) && {
-                        let below = self.step(child, grammar);
-                        grammar[below.rule()].lhs().symbol == literal.symbol
-                            && below.nodes().zip(image).all(|(a, b)| a == b)
-                    };
-                    fits.then_some(()).ok_or(Misplaced(child))?;
-                }
+            for (literal, child) in rule.nonterminals().zip(step.children()) {
+                let fits = child < id && first_time(&mut has_parent, child.index()) && {
+                    let below = self.step(child, grammar);
+                    grammar[below.rule()].lhs().symbol == literal.symbol
+                        && below.nodes().zip(&literal.nodes).all(|(a, &b)| a == step.node(b))
+                };
+                fits.then_some(()).ok_or(Misplaced(child))?;
             }
         }
-
         let root = self.checked_step(self.root(), grammar).ok_or(Malformed(self.root()))?;
         has_parent[self.root().index()] = grammar[root.rule()].lhs().symbol == grammar.start();
-        let missing = |seen: &[bool]| seen.iter().position(|seen| !seen);
-        let fault = (missing(&has_parent).map(|at| Misplaced(StepId::new(at))))
-            .or(missing(&made_edges).map(|at| Edge(EdgeId::new(at))))
-            .or(missing(&made_nodes).map(|at| Node(NodeId::new(at))));
-        match fault {
+        let stray = missing(&has_parent).map(|at| Misplaced(StepId::new(at)));
+        match stray.or_else(|| missing(&made).map(|at| Node(NodeId::new(at)))) {
             Some(fault) => Err(fault),
             None if grammar.is_contextual() => self.verify_order(grammar, graph),
             None => Ok(()),
         }
+    }
+
+    /// Each edge is made once, by a terminal that has its label and its nodes.
+    fn verify_edges(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
+        use InvalidDerivation::{Edge, Malformed};
+        let (terminals, mut made) = (grammar.terminals_of(graph), vec![false; graph.edge_count()]);
+        let (mut steps, mut batch) = (self.steps(), Vec::new());
+        while steps.len() > 0 {
+            for id in steps.by_ref().take(BATCH) {
+                let step = self.checked_step(id, grammar).ok_or(Malformed(id))?;
+                let literals = grammar[step.rule()].terminals();
+                batch.extend(step.edges().zip(literals).map(|(edge, it)| (edge, it, step)));
+            }
+            graph.warm(batch.iter().map(|&(edge, ..)| edge));
+            for (edge, literal, step) in batch.drain(..) {
+                let is_image = |way: &[NodeId]| {
+                    way.iter().zip(&literal.nodes).all(|(&a, &b)| a == step.node(b))
+                };
+                // The symbol tells the number of nodes.
+                let fits = first_time(&mut made, edge.index())
+                    && terminals[graph.label(edge).index()] == Some(literal.symbol)
+                    && (is_image(graph.attached(edge))
+                        || graph.other_way(edge).is_some_and(is_image));
+                fits.then_some(()).ok_or(Edge(edge))?;
+            }
+        }
+        missing(&made).map_or(Ok(()), |at| Err(Edge(EdgeId::new(at))))
     }
 
     /// Applies each step once its parent is applied and its context nodes are made.
@@ -121,4 +136,14 @@ impl Derivation {
         let stuck = first_waiting.into_iter().flatten().next();
         stuck.map_or(Ok(()), |step| Err(InvalidDerivation::Premature(step)))
     }
+}
+
+/// Marks a place, and tells whether there is such a place and it was not marked.
+#[inline]
+fn first_time(seen: &mut [bool], at: usize) -> bool {
+    seen.get_mut(at).is_some_and(|seen| !replace(seen, true))
+}
+
+fn missing(seen: &[bool]) -> Option<usize> {
+    seen.iter().position(|seen| !seen)
 }

@@ -6,8 +6,8 @@ use std::fmt::Write;
 
 use clean::{Cleaned, Slot};
 use hrg_core::{
-    Budget, Derivation, Diagnostic, GrammarBuilder, Graph, GraphBuilder, Limit, Limits, Quoted,
-    StepId,
+    Budget, Derivation, Diagnostic, GrammarBuilder, Graph, GraphBuilder, LabelId, Limit, Limits,
+    Quoted, StepId,
 };
 
 use crate::grammar::Grammar;
@@ -80,14 +80,12 @@ impl<'g> Chain<'g> {
 
     /// The chain graph of a string: token `i` is edge `i`, from node `i` to node `i + 1`.
     pub fn graph(&self, tokens: &Tokens) -> Graph {
-        let mut builder = GraphBuilder::with_capacity(0, tokens.len());
-        let (mut labels, mut from) = (vec![None; self.labels.len()], builder.unnamed_node());
+        let (mut builder, mut labels) = (GraphBuilder::new(), vec![None; self.labels.len()]);
         for token in tokens.iter().map(SymbolId::index) {
-            let label = *labels[token].get_or_insert_with(|| builder.label(&self.labels[token], 2));
-            let to = builder.unnamed_node();
-            builder.labelled_edge(label, &[from, to]);
-            from = to;
+            labels[token].get_or_insert_with(|| builder.label(&self.labels[token], 2));
         }
+        let labels: Vec<_> = labels.iter().map(|it| it.unwrap_or(LabelId::new(0))).collect();
+        builder.path(tokens.iter().map(|token| labels[token.index()]));
         builder.finish()
     }
 

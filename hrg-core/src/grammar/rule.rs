@@ -41,6 +41,8 @@ pub struct Rule {
     pub(super) context_count: usize,
     /// For each literal, how many of its kind, terminal or nonterminal, stand before it.
     pub(super) ranks: Vec<usize>,
+    /// The positions of the terminals, and then those of the nonterminals.
+    pub(super) by_kind: Vec<u8>,
     pub(super) terminal_count: usize,
     pub(super) source: Arc<Source>,
     pub(super) is_main: bool,
@@ -136,6 +138,20 @@ impl Rule {
         self.terminal_count
     }
 
+    /// The literals for a [step](crate::Step)'s edges. For the hrg crates only.
+    #[doc(hidden)]
+    #[inline]
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = &Literal> {
+        self.by_kind[..self.terminal_count].iter().map(|&at| &self.rhs[usize::from(at)])
+    }
+
+    /// Those for its children. For the hrg crates only.
+    #[doc(hidden)]
+    #[inline]
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = &Literal> {
+        self.by_kind[self.terminal_count..].iter().map(|&at| &self.rhs[usize::from(at)])
+    }
+
     /// Which of a [step](crate::Step)'s edges, or which of its children, the literal at this
     /// position of the right-hand side is.
     #[inline]
@@ -215,6 +231,9 @@ impl Rule {
             *count += 1;
         }
         self.terminal_count = counts[1];
+        let is_terminal = &is_terminal;
+        let of_kind = |kind| self.rhs.iter().positions(move |it| is_terminal(it.symbol) == kind);
+        self.by_kind = of_kind(true).chain(of_kind(false)).map(|at| at as u8).collect();
     }
 
     pub(super) fn reordered(&self, order: &[usize], grammar: &Grammar) -> Self {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::interner::{Interner, Keys};
-use crate::{EdgeId, Graph, LabelId, NodeId};
+use crate::{EdgeId, Graph, LabelId, NodeId, side_by_side};
 
 /// Builds a [`Graph`] node by node and edge by edge.
 ///
@@ -112,6 +112,27 @@ impl GraphBuilder {
         graph.starts.push(graph.attached.len() as u32);
         graph.edge_labels.push(label);
         EdgeId::new(graph.edge_count() - 1)
+    }
+
+    /// Adds a path with these labels, through new nodes with no names. For the hrg crates only.
+    ///
+    /// # Panics
+    /// If the builder has a label that is not binary.
+    #[doc(hidden)]
+    pub fn path(&mut self, along: impl ExactSizeIterator<Item = LabelId> + Send) {
+        let Graph { node_count, labels, edge_labels, starts, attached, .. } = &mut self.graph;
+        assert!(labels.iter().all(|&(_, arity)| arity == 2), "a label has another arity");
+        let (first, tentacles, length) = (*node_count, attached.len(), along.len());
+        let nodes = (first..first + length).flat_map(|from| [from, from + 1].map(NodeId::new));
+        side_by_side(
+            length,
+            || attached.extend(nodes),
+            || {
+                edge_labels.extend(along);
+                starts.extend((1..length + 1).map(|edges| (tentacles + 2 * edges) as u32));
+            },
+        );
+        *node_count += length + 1;
     }
 
     /// Adds one binary edge that a derivation may read in either of two ways.

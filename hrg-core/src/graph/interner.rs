@@ -4,6 +4,7 @@
 //! which makes that one miss, and a caller can [`Interner::warm`] the slot ahead of time.
 
 use std::hash::BuildHasher;
+use std::hint::select_unpredictable;
 
 use hashbrown::DefaultHashBuilder;
 
@@ -12,13 +13,13 @@ use crate::scanner::Name;
 /// Strings, end to end.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Names {
-    text: String,
+    bytes: Vec<u8>,
     ends: Vec<usize>,
 }
 
 impl Names {
     pub fn with_capacity(names: usize, bytes: usize) -> Self {
-        Self { text: String::with_capacity(bytes), ends: Vec::with_capacity(names) }
+        Self { bytes: Vec::with_capacity(bytes), ends: Vec::with_capacity(names) }
     }
 
     pub fn len(&self) -> usize {
@@ -26,14 +27,30 @@ impl Names {
     }
 
     pub fn get(&self, index: usize) -> Option<&str> {
+        str::from_utf8(self.bytes_of(index)?).ok()
+    }
+
+    #[inline]
+    fn bytes_of(&self, index: usize) -> Option<&[u8]> {
         let end = *self.ends.get(index)?;
-        Some(&self.text[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
+        Some(&self.bytes[index.checked_sub(1).map_or(0, |before| self.ends[before])..end])
     }
 
     #[inline]
     pub fn push(&mut self, name: &str) {
-        self.text.push_str(name);
-        self.ends.push(self.text.len());
+        self.bytes.extend_from_slice(name.as_bytes());
+        self.ends.push(self.bytes.len());
+    }
+
+    /// Adds the name that an exact key holds, if it is new, with no branch to mispredict.
+    #[inline(always)]
+    fn push_short(&mut self, Key(name): Key, is_new: bool) {
+        let (count, length) = (usize::from(is_new), 8 - name.leading_zeros() as usize / 8);
+        let (names, end) = (self.ends.len() + count, self.bytes.len() + count * length);
+        self.bytes.extend_from_slice(&name.to_le_bytes());
+        self.bytes.truncate(end);
+        self.ends.push(end);
+        self.ends.truncate(names);
     }
 }
 
@@ -117,31 +134,42 @@ impl Interner {
     }
 
     /// The number of the name with this key. A new name is appended to `names`.
-    #[inline]
+    #[inline(always)]
     pub fn intern<S: AsRef<str>>(
         &mut self,
         key: Key,
         name: impl Fn() -> S,
         names: &mut Names,
     ) -> usize {
-        let halves = [key.0 as u32, (key.0 >> 32) as u32];
-        let mut at = self.home(key);
-        while let [low, high, number @ (1..)] = self.slots[at] {
-            let index = number as usize - 1;
-            if [low, high] == halves
-                && (key.is_exact() || names.get(index) == Some(name().as_ref()))
-            {
-                return index;
+        let (mut at, halves) = (self.home(key), [key.0 as u32, (key.0 >> 32) as u32]);
+        let is_other = |[low, high, number]: Slot| {
+            let known = u64::from(low) | u64::from(high) << 32;
+            match key.is_exact() {
+                // No key is 0, which a free slot has.
+                true => known.min(known ^ key.0) != 0,
+                false => {
+                    let is_it =
+                        || names.bytes_of(number as usize - 1) == Some(name().as_ref().as_bytes());
+                    number != 0 && !(known == key.0 && is_it())
+                }
             }
+        };
+        while is_other(self.slots[at]) {
             at = self.after(at);
         }
-        names.push(name().as_ref());
-        self.slots[at] = [halves[0], halves[1], names.len() as u32];
-        self.used += 1;
+        let is_new = self.slots[at][2] == 0;
+        if key.is_exact() {
+            names.push_short(key, is_new);
+        } else if is_new {
+            names.push(name().as_ref());
+        }
+        let number = select_unpredictable(is_new, names.len() as u32, self.slots[at][2]);
+        self.slots[at] = [halves[0], halves[1], number];
+        self.used += usize::from(is_new);
         if 4 * self.used > 3 * self.slots.len() {
             self.grow();
         }
-        names.len() - 1
+        number as usize - 1
     }
 
     #[inline]

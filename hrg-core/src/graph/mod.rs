@@ -11,7 +11,7 @@ use std::borrow::Cow;
 pub use builder::GraphBuilder;
 use interner::Names;
 
-use crate::{EdgeId, LabelId, NodeId};
+use crate::{EdgeId, LabelId, NodeId, prefetch};
 
 /// A set of nodes and a multiset of labelled edges.
 ///
@@ -118,6 +118,20 @@ impl Graph {
     #[inline]
     pub fn peek(&self, edge: EdgeId, ahead: usize, position: usize) -> Option<NodeId> {
         self.attached.get(*self.starts.get(edge.index() + ahead)? as usize + position).copied()
+    }
+
+    /// Starts to load the labels and nodes of these edges, so that the cache misses overlap. For
+    /// the hrg crates only.
+    #[doc(hidden)]
+    #[inline]
+    pub fn warm(&self, edges: impl Iterator<Item = EdgeId> + Clone) {
+        for edge in edges.clone() {
+            prefetch(&self.starts, edge.index());
+            prefetch(&self.edge_labels, edge.index());
+        }
+        for &start in edges.filter_map(|edge| self.starts.get(edge.index())) {
+            prefetch(&self.attached, start as usize);
+        }
     }
 
     /// Each edge with its label and its nodes. This is quicker than asking for them one by one.

@@ -38,12 +38,14 @@ impl<'a> Numbering<'a> {
     /// Makes room for about so many `edges`.
     pub fn new(text: &'a str, keys: Keys, edges: usize, most_edges: usize) -> Self {
         let (interner, attached) = (Interner::new(keys, edges), Vec::with_capacity(2 * edges));
-        let names = Names::with_capacity(edges + 1, text.len().min(8 * edges));
+        let names = Names::with_capacity(edges + 2, text.len().min(8 * edges));
         Self { text, most_edges, interner, names, attached, undirected: Vec::new() }
     }
 
     pub fn take(&mut self, batch: &Batch) -> Result<(), Box<Diagnostic>> {
-        let limit = Diagnostic::from(Limit::Edges(self.most_edges));
+        let most = self.most_edges;
+        let too_many =
+            |name: Name| Err(Diagnostic::from(Limit::Edges(most)).at(name.span()).into());
         let mut done = 0;
         for &(tentacles, edges, ref extra) in &batch.extras {
             self.attach(batch, std::mem::replace(&mut done, tentacles)..tentacles);
@@ -51,7 +53,7 @@ impl<'a> Numbering<'a> {
                 Extra::Node(name) => {
                     self.node(name);
                     if self.names.len().saturating_sub(2 * edges) > self.most_edges {
-                        return Err(limit.at(name.span()).into());
+                        return too_many(name);
                     }
                 }
                 Extra::OtherWay(names) => {
@@ -64,7 +66,7 @@ impl<'a> Numbering<'a> {
         }
         self.attach(batch, done..batch.names.len());
         match batch.names.last().filter(|_| self.names.len() / 2 > self.most_edges) {
-            Some(last) => Err(limit.at(last.span()).into()),
+            Some(&last) => too_many(last),
             None => Ok(()),
         }
     }

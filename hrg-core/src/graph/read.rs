@@ -6,11 +6,12 @@ use std::thread;
 
 use super::interner::{Key, Keys};
 use super::numbering::{Batch, Extra, Numbering};
+use crate::cores::has_second_core;
 use crate::scanner::{Item, Name, Scanner};
 use crate::{Budget, Diagnostic, EdgeId, Graph, GraphBuilder, LabelId, Limit, Limits, Span};
 
 /// So many names go from one stage to the next at a time.
-const BATCH: usize = 2048;
+const BATCH: usize = 8192;
 /// From so many bytes on, a thread for each stage pays.
 const LARGE: usize = 200_000;
 
@@ -24,8 +25,7 @@ impl Graph {
         }
         let edges = memchr::memchr_iter(b'(', text.as_bytes()).count().min(limits.edges);
         let reading = Reading { text, limits, edges, keys: Keys::default() };
-        let is_shared =
-            text.len() >= LARGE && thread::available_parallelism().is_ok_and(|it| it.get() > 1);
+        let is_shared = text.len() >= LARGE && has_second_core();
         let graph = is_shared.then(|| reading.side_by_side()).flatten();
         graph.unwrap_or_else(|| reading.in_turns()).map_err(|error| *error)
     }
@@ -92,7 +92,7 @@ impl Reading<'_> {
 
     /// `None` if no thread can be had.
     fn side_by_side(&self) -> Option<Read<Graph>> {
-        let (sender, batches) = mpsc::sync_channel(64);
+        let (sender, batches) = mpsc::sync_channel(8);
         thread::scope(|scope| {
             let scan = move || {
                 // The other stage hangs up at an error of its own, which comes first.

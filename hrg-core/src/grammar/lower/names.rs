@@ -82,6 +82,7 @@ fn plain_rule(
         node_names,
         context_count: rule.context.len(),
         ranks: Vec::new(),
+        by_kind: Vec::new(),
         terminal_count: 0,
         source: Arc::clone(source),
         is_main: rule.is_main,

@@ -1,0 +1,52 @@
+//! Work on a second core. For the hrg crates only.
+
+use std::sync::LazyLock;
+use std::thread;
+
+/// From so many edges on, a pass over a graph is worth a thread.
+const LARGE: usize = 60_000;
+
+/// Whether there is more than one core.
+pub fn has_second_core() -> bool {
+    // Finding out reads several files.
+    static HAS: LazyLock<bool> =
+        LazyLock::new(|| thread::available_parallelism().is_ok_and(|cores| cores.get() > 1));
+    !cfg!(target_family = "wasm") && *HAS
+}
+
+/// Whether the work on a graph with so many edges is shared between two cores.
+pub fn is_shared(edges: usize) -> bool {
+    edges >= LARGE && has_second_core()
+}
+
+/// Does two jobs on a graph with so many edges, at once if that pays.
+pub fn side_by_side<A, B: Send>(
+    edges: usize,
+    first: impl FnOnce() -> A,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if !is_shared(edges) {
+        return (first(), second());
+    }
+    let (mut job, mut done) = (Some(second), None);
+    let first = thread::scope(|scope| {
+        // If no thread can be had, the job is left.
+        _ = thread::Builder::new().spawn_scoped(scope, || done = job.take().map(|job| job()));
+        first()
+    });
+    (first, done.or_else(|| job.map(|job| job())).expect("the job is done or left"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_jobs_are_done_and_only_a_large_one_elsewhere() {
+        for edges in [0, LARGE] {
+            let [here, there] = [|| thread::current().id(); 2];
+            let (first, second) = side_by_side(edges, here, there);
+            assert_eq!((first, second != first), (thread::current().id(), is_shared(edges)));
+        }
+    }
+}
