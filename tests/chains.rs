@@ -35,6 +35,8 @@ fn assert_same_language(grammar: &Grammar, engine: hrg::psr::Engine, longest: us
     );
     let mut options = hrg::psr::Options::default();
     options.engine = engine;
+    let mut verdict_only = options.clone();
+    verdict_only.verdict_only = true;
     let words = (0..=longest)
         .flat_map(|length| itertools::repeat_n(['a', 'b'], length).multi_cartesian_product());
     for word in words.map(String::from_iter) {
@@ -50,6 +52,10 @@ fn assert_same_language(grammar: &Grammar, engine: hrg::psr::Engine, longest: us
             Verdict::Undecided(_) => false,
         };
         assert!(is_right, "`{word}` with\n{grammar}");
+        let brief =
+            graphs.parse_with(&chain.graph(&tokens), &verdict_only, &mut Default::default());
+        let is_member = gll.recognise(&tokens, &limits).is_ok();
+        assert_eq!(brief.derivation().is_some(), is_member, "`{word}` with\n{grammar}");
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use hrg_core::{
     Budget, Derivation, Fault, Fragment, Grammar, Graph, HANDFUL, Incremental, Limit, Rejection,
-    Strategy, Verdict,
+    Strategy, Verdict, is_shared, side_by_side,
 };
 
 use crate::ChartParser;
@@ -12,6 +12,7 @@ use crate::marked::{Marked, has_bare_node};
 use crate::reduction::{Automaton, Live, Reduction, terminals_of};
 use crate::repair::Repairer;
 use crate::turns::Turns;
+use crate::walk::Walk;
 
 /// The work of a first turn, besides that for each edge: a millisecond or two.
 const FIRST_TURN: usize = 20_000;
@@ -63,7 +64,7 @@ impl Strategy for General {
         _: &mut (),
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        self.verdict(grammar, graph, PATIENCE, budget)
+        self.verdict(grammar, (graph, None), PATIENCE, budget)
     }
 
     fn incremental(
@@ -76,21 +77,29 @@ impl Strategy for General {
 }
 
 impl General {
-    /// The same as [`Self::decide`], but with no search for the place of a fault.
-    pub fn decide_tersely(
+    /// The same as [`Self::decide`], unless `refute` finds a fault, which it may look for on another
+    /// core. If `is_terse`, there is no search for the place of a fault.
+    pub fn decide_unless(
         &self,
-        grammar: &Grammar,
-        graph: &Graph,
+        refute: impl FnOnce() -> Option<Rejection> + Send,
+        (grammar, graph): (&Grammar, &Graph),
+        is_terse: bool,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        self.verdict(grammar, graph, 0, budget)
+        let walk = || is_shared(graph.edge_count()).then(|| Walk::new(graph));
+        match side_by_side(graph.edge_count(), walk, refute) {
+            (_, Some(rejection)) => Ok(Verdict::Rejected(rejection)),
+            (walk, None) => {
+                self.verdict(grammar, (graph, walk), if is_terse { 0 } else { PATIENCE }, budget)
+            }
+        }
     }
 
     /// `patience` is the work for finding where a graph is wrong, once it is known to be.
     fn verdict(
         &self,
         grammar: &Grammar,
-        graph: &Graph,
+        (graph, walk): (&Graph, Option<Walk>),
         patience: usize,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
@@ -107,7 +116,8 @@ impl General {
             found => found.is_some(),
         };
         if !is_refuted && let Some((marked, subject)) = self.marked(grammar, graph) {
-            let verdict = marked.engine.verdict(&marked.grammar, &subject, patience, budget)?;
+            let verdict =
+                marked.engine.verdict(&marked.grammar, (&subject, None), patience, budget)?;
             return Ok(marked.unmark(verdict, graph));
         }
         let decide = |reduction: Option<&mut Reduction<'_>>, budget: &mut Budget| {
@@ -116,7 +126,7 @@ impl General {
             }
             Turns::new(grammar, graph, turn).decide(reduction, || self.chart(grammar), budget)
         };
-        let verdict = self.with_reduction(grammar, graph, |reduction| {
+        let verdict = self.with_reduction(grammar, (graph, walk), |reduction| {
             Ok(decide(Some(reduction), budget)?.unwrap_or_else(|| {
                 // The verdict stands even if there is no time left to explain it.
                 _ = (patience > 0).then(|| reduction.advance(patience, budget));
@@ -171,8 +181,9 @@ impl General {
         }
         // Earlier parses must not change the forecast.
         let mut automaton = Automaton::new(grammar, &terminals_of(grammar, graph));
+        let walk = Walk::new(graph);
         let Some(mut reduction) =
-            automaton.as_mut().and_then(|it| Reduction::new(grammar, graph, it))
+            automaton.as_mut().and_then(|it| Reduction::new(grammar, (graph, &walk), it))
         else {
             return Ok(None);
         };
@@ -213,7 +224,7 @@ impl General {
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let work = PATIENCE + WORK_AN_EDGE * graph.edge_count();
-        let accepts = self.with_reduction(grammar, graph, |reduction| {
+        let accepts = self.with_reduction(grammar, (graph, None), |reduction| {
             Ok(reduction.advance(work, budget)? && reduction.is_accepting() == Some(true))
         });
         accepts.unwrap_or(Ok(false))
@@ -226,7 +237,7 @@ impl General {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Fragment>, Limit> {
-        let fragments = self.with_reduction(grammar, graph, |reduction| {
+        let fragments = self.with_reduction(grammar, (graph, None), |reduction| {
             reduction.advance(PATIENCE, budget)?;
             Ok(reduction.fragments())
         });
@@ -237,14 +248,16 @@ impl General {
     fn with_reduction<T>(
         &self,
         grammar: &Grammar,
-        graph: &Graph,
+        (graph, walk): (&Graph, Option<Walk>),
         work: impl FnOnce(&mut Reduction<'_>) -> T,
     ) -> Option<T> {
         let terminals = terminals_of(grammar, graph);
         let automata = || self.automata.lock().unwrap_or_else(PoisonError::into_inner);
         let kept = automata().extract_if(.., |kept| kept.terminals() == terminals).next();
         let mut automaton = kept.or_else(|| Automaton::new(grammar, &terminals))?;
-        let result = Reduction::new(grammar, graph, &mut automaton).map(|mut it| work(&mut it));
+        let walk = walk.unwrap_or_else(|| Walk::new(graph));
+        let result =
+            Reduction::new(grammar, (graph, &walk), &mut automaton).map(|mut it| work(&mut it));
         let mut automata = automata();
         automata.extend(Some(automaton).filter(|used| used.work() < 30 * PATIENCE));
         if automata.len() > MOST_AUTOMATA {

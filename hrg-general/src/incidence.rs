@@ -1,6 +1,6 @@
 //! The edges at each node of a graph.
 
-use hrg_core::{EdgeId, Graph, NodeId};
+use hrg_core::{EdgeId, Graph, NodeId, prefetch};
 
 /// An edge is listed for each of its tentacles, and at the further nodes of its other way.
 pub struct Incidence {
@@ -19,6 +19,23 @@ impl Incidence {
             ends[node.index()] += 1;
         });
         Self { ends, edges }
+    }
+
+    /// How many tentacles it lists.
+    pub fn len(&self) -> usize {
+        self.edges.len()
+    }
+
+    /// Hints that this node will be asked for.
+    #[inline]
+    pub fn expect(&self, node: NodeId) {
+        prefetch(&self.ends, node.index());
+    }
+
+    /// Starts to load the edges of these nodes.
+    #[inline]
+    pub fn warm(&self, nodes: &[NodeId]) {
+        nodes.iter().for_each(|&node| prefetch(self.at(node), 0));
     }
 
     #[inline]

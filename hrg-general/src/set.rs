@@ -23,14 +23,6 @@ impl Set {
         Self(1u64.checked_shl(end as u32).unwrap_or(0).wrapping_sub(1))
     }
 
-    pub fn to_bytes(self) -> [u8; 8] {
-        self.0.to_le_bytes()
-    }
-
-    pub fn from_bytes(bytes: [u8; 8]) -> Self {
-        Self(u64::from_le_bytes(bytes))
-    }
-
     pub fn len(self) -> usize {
         self.0.count_ones() as usize
     }

@@ -2,8 +2,9 @@
 //! was shuffled.
 
 use std::mem::replace;
+use std::ops::Range;
 
-use hrg_core::{EdgeId, Graph, GraphBuilder, NodeId};
+use hrg_core::{EdgeId, Graph, GraphBuilder, LabelId, NodeId, prefetch};
 
 use crate::incidence::Incidence;
 
@@ -14,56 +15,105 @@ const UNSEEN: NodeId = NodeId::new(u32::MAX as usize);
 /// A graph in about depth-first order.
 pub struct Walk {
     pub edges: Vec<EdgeId>,
+    pub labels: Vec<LabelId>,
+    /// Where the nodes of each edge begin, and the last ends.
+    starts: Vec<u32>,
+    attached: Vec<NodeId>,
+    /// The same nodes by their new numbers.
+    renumbered: Vec<NodeId>,
     /// The new number of each node.
     pub numbers: Vec<NodeId>,
-    /// The nodes of each edge in turn, by those numbers.
-    pub attached: Vec<NodeId>,
 }
 
 impl Walk {
     pub fn new(graph: &Graph) -> Self {
-        let (incidence, mut numbers) = (Incidence::new(graph), vec![UNSEEN; graph.node_count()]);
-        let (mut edges, mut attached) = (Vec::with_capacity(graph.edge_count()), Vec::new());
-        let mut is_seen = vec![false; graph.edge_count()];
+        let (incidence, count) = (Incidence::new(graph), graph.edge_count());
+        let mut walk = Self {
+            edges: Vec::with_capacity(count),
+            labels: Vec::with_capacity(count),
+            starts: Vec::with_capacity(count + 1),
+            attached: Vec::with_capacity(incidence.len()),
+            renumbered: Vec::with_capacity(incidence.len()),
+            numbers: vec![UNSEEN; graph.node_count()],
+        };
+        walk.starts.push(0);
+        let mut is_seen = vec![false; count];
         let (mut pending, mut roots, mut fresh) = (Vec::new(), graph.nodes(), graph.nodes());
         while let Some((root, number)) =
-            roots.find(|root| numbers[root.index()] == UNSEEN).zip(fresh.next())
+            roots.find(|root| walk.numbers[root.index()] == UNSEEN).zip(fresh.next())
         {
-            numbers[root.index()] = number;
+            walk.numbers[root.index()] = number;
             pending.push(root);
             while !pending.is_empty() {
-                let (first_edge, first_tentacle) = (edges.len(), attached.len());
-                let nodes = pending.drain(pending.len().saturating_sub(ABREAST)..);
-                let near = nodes.flat_map(|node| incidence.at(node));
-                edges.extend(near.filter(|edge| !replace(&mut is_seen[edge.index()], true)));
-                edges[first_edge..].iter().for_each(|&edge| attached.extend(graph.attached(edge)));
-                for node in &mut attached[first_tentacle..] {
-                    let number = &mut numbers[NodeId::index(*node)];
+                let first = pending.len().saturating_sub(ABREAST);
+                incidence.warm(&pending[first..]);
+                for node in pending.drain(first..) {
+                    for &edge in incidence.at(node) {
+                        if !replace(&mut is_seen[edge.index()], true) {
+                            walk.edges.push(edge);
+                        }
+                    }
+                }
+                walk.fetch(graph);
+                for &node in &walk.attached[walk.renumbered.len()..] {
+                    let number = &mut walk.numbers[node.index()];
                     if *number == UNSEEN {
                         *number = fresh.next().unwrap_or(UNSEEN);
-                        pending.push(*node);
+                        incidence.expect(node);
+                        pending.push(node);
                     }
-                    *node = *number;
+                    walk.renumbered.push(*number);
                 }
             }
         }
-        edges.extend(graph.edges().filter(|edge| !is_seen[edge.index()]));
-        Self { edges, numbers, attached }
+        walk.edges.extend(graph.edges().filter(|edge| !is_seen[edge.index()]));
+        walk.fetch(graph);
+        walk
+    }
+
+    /// Copies the labels and nodes of the edges that have come since the last call.
+    fn fetch(&mut self, graph: &Graph) {
+        let new = &self.edges[self.labels.len()..];
+        graph.warm(new.iter().copied());
+        for &edge in new {
+            for &node in graph.attached(edge) {
+                prefetch(&self.numbers, node.index());
+                self.attached.push(node);
+            }
+            self.starts.push(self.attached.len() as u32);
+            self.labels.push(graph.label(edge));
+        }
+    }
+
+    /// The nodes of the edge at this position.
+    #[inline]
+    pub fn attached(&self, at: usize) -> &[NodeId] {
+        &self.attached[self.starts[at] as usize..self.starts[at + 1] as usize]
+    }
+
+    /// The same by their new numbers.
+    #[inline]
+    pub fn renumbered(&self, at: usize) -> &[NodeId] {
+        self.renumbered_all(at..at + 1)
+    }
+
+    /// Those of several edges in turn.
+    #[inline]
+    pub fn renumbered_all(&self, edges: Range<usize>) -> &[NodeId] {
+        &self.renumbered[self.starts[edges.start] as usize..self.starts[edges.end] as usize]
     }
 
     /// The graph with its nodes and edges in this order, and with no names.
     pub fn copy(&self, graph: &Graph) -> Graph {
-        let mut copy = GraphBuilder::with_capacity(graph.node_count(), graph.edge_count());
+        let mut copy = GraphBuilder::with_capacity(0, graph.edge_count());
         graph.nodes().for_each(|_| _ = copy.unnamed_node());
-        let mut rest = &self.attached[..];
-        for &edge in &self.edges {
-            let label = graph.label_name(graph.label(edge));
-            let nodes = rest.split_off(..graph.attached(edge).len()).unwrap_or_default();
-            match (nodes, graph.other_way(edge)) {
+        for (at, (&edge, &label)) in self.edges.iter().zip(&self.labels).enumerate() {
+            let label = graph.label_name(label);
+            match (self.renumbered(at), graph.other_way(edge)) {
                 (&[a, b], Some(&[c, d])) => {
                     copy.undirected_edge(label, [a, b], [c, d].map(|it| self.numbers[it.index()]))
                 }
-                _ => copy.edge(label, nodes),
+                (nodes, _) => copy.edge(label, nodes),
             };
         }
         copy.finish()
@@ -77,9 +127,9 @@ mod tests {
     #[test]
     fn each_edge_comes_once_and_next_to_its_neighbours() {
         let graph: Graph = "e(a, b) e(x, y) z() e(c, d) e(b, c) lonely".parse().unwrap();
-        let Walk { edges, numbers, attached } = Walk::new(&graph);
+        let Walk { edges, numbers, renumbered, .. } = Walk::new(&graph);
         assert_eq!(edges, [0, 4, 3, 1, 2].map(EdgeId::new));
         assert_eq!(numbers, [0, 1, 4, 5, 2, 3, 6].map(NodeId::new));
-        assert_eq!(attached, [0, 1, 1, 2, 2, 3, 4, 5].map(NodeId::new));
+        assert_eq!(renumbered, [0, 1, 1, 2, 2, 3, 4, 5].map(NodeId::new));
     }
 }

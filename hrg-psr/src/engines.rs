@@ -1,8 +1,6 @@
 //! The shift-reduce parsers, behind the seam that all engines share.
 
-use hrg_core::{
-    Budget, Derivation, Doubt, Fault, Grammar, Graph, Limit, Rejection, Strategy, Verdict,
-};
+use hrg_core::{Budget, Doubt, Fault, Grammar, Graph, Limit, Rejection, Strategy, Verdict};
 
 use crate::backtrack::Backtracker;
 use crate::generator::Automaton;
@@ -30,23 +28,11 @@ pub(crate) struct Predicting<'a> {
     pub prepared: &'a Prepared,
     pub predictive: &'a Predictive,
     pub keep: Keep,
+    /// If not, a failure is not looked into, and proves nothing.
+    pub blames: bool,
 }
 
 impl Predicting<'_> {
-    /// The derivation, if it finds one.
-    pub fn attempt(
-        &self,
-        graph: &Graph,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Result<Option<Derivation>, Limit> {
-        match self.decide(&self.prepared.grammar, graph, scratch, budget) {
-            Ok(Verdict::Accepted(derivation)) => Ok(Some(derivation)),
-            Ok(_) | Err(Limit::Memory(_)) => Ok(None),
-            Err(limit) => Err(limit),
-        }
-    }
-
     fn run(
         &self,
         graph: &Graph,
@@ -55,7 +41,8 @@ impl Predicting<'_> {
         budget: &mut Budget,
     ) -> Result<Option<Failure>, Limit> {
         let input = self.prepared.input(graph);
-        self.predictive.psr.parse(&input, scratch, record, budget, || self.prepared.refute(&input))
+        let refute = self.blames.then_some(|| self.prepared.refute(&input));
+        self.predictive.psr.parse(&input, scratch, record, budget, refute)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use hrg_core::{EdgeId, Grammar, Graph, NodeId};
 
-use crate::shape::{Classifier, ShapeId, Shapes};
+use crate::shape::{Classifier, ShapeId, Shapes, TentacleId};
 
 /// One way to read an edge. An undirected edge has two.
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +55,39 @@ impl<'a> Input<'a> {
             }
         }
         self.other_ways().for_each(visit);
+    }
+
+    /// Visits each tentacle of each way, with its value, its node and the node at the far end.
+    #[inline(always)]
+    pub fn for_each_tentacle<T: Copy>(
+        &self,
+        value: impl Fn(TentacleId) -> T,
+        mut visit: impl FnMut(EdgeId, T, [NodeId; 2]),
+    ) {
+        let value = |shape, position| value(self.shapes.tentacle(shape, position));
+        let of_arrow = |label| {
+            let ends = [0, 1].map(NodeId::new);
+            let shape = (self.graph.label_arity(label) == 2)
+                .then(|| self.classifier.shape(label, &ends))??;
+            Some([value(shape, 0), value(shape, 1)])
+        };
+        let arrows: Vec<_> = self.graph.labels().map(of_arrow).collect();
+        let mut others = self.graph.undirected().iter();
+        let mut edges = self.graph.labelled_edges();
+        let mut other =
+            || others.next().map(|(edge, way)| (*edge, self.graph.label(*edge), &way[..]));
+        while let Some((edge, label, nodes)) = edges.next().or_else(&mut other) {
+            if let (&[from, to], Some([tail, head])) = (nodes, arrows[label.index()])
+                && from != to
+            {
+                visit(edge, tail, [from, to]);
+                visit(edge, head, [to, from]);
+            } else if let Some(shape) = self.classifier.shape(label, nodes) {
+                for (at, (&node, &far)) in nodes.iter().zip(nodes.iter().rev()).enumerate() {
+                    visit(edge, value(shape, at), [node, far]);
+                }
+            }
+        }
     }
 
     fn other_ways(&self) -> impl Iterator<Item = Way<'a>> + '_ {

@@ -15,7 +15,7 @@ use crate::engines::{self, Backtracking, Keep, Predicting};
 use crate::facts::Facts;
 use crate::live::Tracker;
 use crate::outcome::{Engine, Options, Outcome};
-use crate::prepared::Prepared;
+use crate::prepared::{Predictive, Prepared};
 use crate::psr::{self, Deriver};
 
 /// Parses graphs by one grammar. Build it once; it is `Send + Sync`, and its clones share it.
@@ -196,7 +196,7 @@ impl Parser {
         {
             if let Some(decided) = self.turn(Engine::General, graph, options, scratch, budget) {
                 return decided;
-            } else if self.prepared.soon_predicts(&options.limits) {
+            } else if self.prepared.soon_predicts(&budget.left()) {
                 first = Engine::Psr;
             }
         }
@@ -318,7 +318,7 @@ impl Parser {
                     Options { verdict_only: true, verify: false, .. } => Keep::Nothing,
                     _ => Keep::Derivation,
                 };
-                Predicting { prepared, predictive, keep }.decide(
+                Predicting { prepared, predictive, keep, blames: true }.decide(
                     grammar,
                     graph,
                     &mut scratch.shift_reduce,
@@ -337,36 +337,45 @@ impl Parser {
                 )
             }
             Engine::General | Engine::Auto => {
-                let plain =
-                    if options.engine == Engine::Auto { Engine::Auto } else { Engine::General };
-                if let Some(predictive) =
-                    prepared.greedy(graph.edge_count()).filter(|_| plain == Engine::Auto)
-                    && let Some(derivation) =
-                        (Predicting { prepared, predictive, keep: Keep::Derivation }).attempt(
-                            graph,
-                            &mut scratch.shift_reduce,
-                            budget,
-                        )?
+                let is_auto = options.engine == Engine::Auto;
+                let greedy = prepared.greedy(graph.edge_count()).filter(|_| is_auto);
+                if let Some(found) =
+                    self.attempt(greedy, Keep::Derivation, graph, scratch, budget)?
                 {
-                    return Ok(Verdict::Accepted(derivation));
+                    return Ok(Verdict::Accepted(found));
                 }
-                let refuted = prepared.refute(&prepared.input(graph)).map(Verdict::Rejected);
-                let known = refuted.or_else(|| {
-                    let contextual = self.contextual()?;
-                    contextual.decide(
-                        grammar,
-                        graph,
-                        plain,
-                        scratch.plain.get_or_insert_default(),
-                        budget,
-                    )
+                let (input, is_terse) = (prepared.input(graph), options.is_terse);
+                let Some(contextual) = self.contextual() else {
+                    let refute = || prepared.refute(&input);
+                    return self.general.decide_unless(refute, (grammar, graph), is_terse, budget);
+                };
+                let plain = if is_auto { Engine::Auto } else { Engine::General };
+                let known = prepared.refute(&input).map(Verdict::Rejected).or_else(|| {
+                    let scratch = scratch.plain.get_or_insert_default();
+                    contextual.decide(grammar, graph, plain, scratch, budget)
                 });
-                match known {
-                    Some(verdict) => Ok(verdict),
-                    None if options.is_terse => self.general.decide_tersely(grammar, graph, budget),
-                    None => self.general.decide(grammar, graph, &mut (), budget),
-                }
+                let by_chart =
+                    || self.general.decide_unless(|| None, (grammar, graph), is_terse, budget);
+                known.map_or_else(by_chart, Ok)
             }
+        }
+    }
+
+    /// The derivation, if there is such a shift-reduce parser and it finds one.
+    pub(crate) fn attempt(
+        &self,
+        predictive: Option<&Predictive>,
+        keep: Keep,
+        graph: &Graph,
+        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Option<Derivation>, Limit> {
+        let Some(predictive) = predictive else { return Ok(None) };
+        let parser = Predicting { prepared: &self.prepared, predictive, keep, blames: false };
+        match parser.decide(self.grammar(), graph, &mut scratch.shift_reduce, budget) {
+            Ok(Verdict::Accepted(derivation)) => Ok(Some(derivation)),
+            Ok(_) | Err(Limit::Memory(_)) => Ok(None),
+            Err(limit) => Err(limit),
         }
     }
 
@@ -386,7 +395,7 @@ impl Parser {
         };
         let (input, mut scratch) = (self.prepared.input(graph), psr::Scratch::default());
         let mut deriver = Deriver::new(grammar, &predictive.layouts);
-        predictive.psr.parse(&input, &mut scratch, &mut deriver, &mut budget, || None)?;
+        predictive.psr.parse(&input, &mut scratch, &mut deriver, &mut budget, None::<fn() -> _>)?;
         Ok(deriver.parts())
     }
 

@@ -140,9 +140,11 @@ impl Prepared {
 
     /// Whether a graph is too small to be worth the whole search for a PSR parser.
     pub fn is_put_off(&self, edges: usize, limits: &Limits) -> bool {
-        edges <= FEW_EDGES
-            && self.is_paid_for.get().is_none()
-            && self.is_promising(limits) != Ok(true)
+        self.is_too_small(edges) && self.is_promising(limits) != Ok(true)
+    }
+
+    fn is_too_small(&self, edges: usize) -> bool {
+        edges <= FEW_EDGES && self.is_paid_for.get().is_none()
     }
 
     /// Whether a PSR parser is not yet ruled out.
@@ -183,7 +185,7 @@ impl Prepared {
     /// no other conflicts. It takes linear time, and can only accept.
     pub fn greedy(&self, edges: usize) -> Option<&Predictive> {
         // A small graph gets the same derivation whatever was parsed before it.
-        (edges > FEW_EDGES || self.is_paid_for.get().is_some()).then_some(())?;
+        (!self.is_too_small(edges)).then_some(())?;
         let exact = self.exact.get()?.as_ref().filter(|exact| !exact.is_predictive())?;
         let build = || {
             let greedy = exact.has_only_shift_conflicts().then(|| self.as_written(exact));
@@ -226,13 +228,14 @@ impl Prepared {
     }
 }
 
-/// The search for a PSR parser may take half the time of a parse, which leaves the rest to an
+/// The search for a PSR parser may take half the time that a parse has left, which leaves the rest to an
 /// engine that does without.
 fn share(limits: &Limits) -> Rc<Watch> {
     /// Under a tight limit the first parse may overrun, so that the others have the parser.
     const LEAST: Duration = Duration::from_millis(250);
     let mut share = limits.clone();
-    share.time = limits.time.map(|time| LEAST.max(time / 2));
+    share.time =
+        limits.time_left().map(|left| if left.is_zero() { left } else { LEAST.max(left / 2) });
     share.memory = limits.memory.max(32 << 20);
     Watch::with_memory(Budget::new(&share.started()))
 }

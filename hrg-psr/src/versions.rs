@@ -2,7 +2,7 @@
 
 use hrg_core::{Budget, Derivation, Graph, Limit, Limits, Strategy};
 
-use crate::engines::{Keep, Predicting};
+use crate::engines::Keep;
 use crate::live::{Structure, Tracker};
 use crate::{Engine, Options, Outcome, Parser, Scratch};
 
@@ -91,11 +91,8 @@ impl Parser {
             true => prepared.predictive().filter(|predictive| predictive.psr.is_linear()),
             false => prepared.greedy(graph.edge_count()),
         };
-        if let Some(predictive) = shift_reduce {
-            let parser = Predicting { prepared, predictive, keep: Keep::Nothing };
-            if parser.attempt(graph, &mut scratch.shift_reduce, budget)?.is_some() {
-                return Ok(true);
-            }
+        if self.attempt(shift_reduce, Keep::Nothing, graph, scratch, budget)?.is_some() {
+            return Ok(true);
         }
         Ok(self.general.prepare(grammar, budget)?.is_complete
             && prepared.refute(&prepared.input(graph)).is_none()

@@ -5,7 +5,7 @@ mod common;
 use common::reference::is_member;
 use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, shipped};
 use fastrand::Rng;
-use hrg_psr::{Engine, Limits, Parser};
+use hrg_psr::{Engine, Limits, Options, Parser, Scratch, Verdict};
 
 /// `HRG_ROUNDS=50 cargo test --release` searches fifty times as long.
 fn rounds(usual: u64) -> u64 {
@@ -148,6 +148,33 @@ fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {
         }
     }
     assert!(free > 20, "{free}");
+}
+
+/// For a verdict alone the parser skips moves, and may keep no parameters. Nothing replays that.
+#[test]
+fn psr_has_the_same_outcome_if_it_keeps_no_derivation() {
+    let mut limits = Limits::default();
+    limits.states = 1000;
+    let random = (0..rounds(400)).map(|seed| random_grammar(&mut Rng::with_seed(seed)));
+    let parsers = random.map(|it| Parser::with_limits(it, &limits)).chain(PSR.map(shipped));
+    let (mut rng, mut scratch, mut counts) = (Rng::with_seed(3), Scratch::default(), [0; 2]);
+    for parser in parsers.filter(|parser| parser.supports(Engine::Psr)) {
+        for round in 0..20 {
+            let graph = member(&parser, rng.usize(..60), rng.u64(..));
+            let graph = if round % 3 == 0 { graph } else { mutant(&graph, &mut rng) };
+            let [full, brief] = [false, true].map(|verdict_only| {
+                let mut options = Options::default();
+                (options.engine, options.verdict_only) = (Engine::Psr, verdict_only);
+                match parser.parse_with(&graph, &options, &mut scratch).verdict {
+                    Verdict::Accepted(_) => None,
+                    failure => Some(failure),
+                }
+            });
+            assert_eq!(full, brief, "{}\n{graph}", parser.grammar().to_ron());
+            counts[usize::from(full.is_none())] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
 }
 
 /// Graphs this large are folded, which tiny members are not.

@@ -1,11 +1,12 @@
 //! Puts the tentacles that were cut back into a derivation.
 
-use hrg_core::{Derivation, Grammar, Graph, StepId};
+use hrg_core::{Derivation, EdgeId, Grammar, Graph, StepId};
 use itertools::Itertools;
+use smallvec::SmallVec;
 
 use super::cut_grammar::{CutGrammar, CutRule};
 use super::guess::Guess;
-use crate::steps::{Steps, Tree};
+use crate::steps::{Leaf, Steps};
 
 /// The derivation by the contextual grammar, which still has to be verified.
 ///
@@ -18,23 +19,20 @@ pub fn restore(
     graph: &Graph,
 ) -> Derivation {
     let nodes = cut.rules.iter().map(|rule| rule.nodes().collect_vec()).collect_vec();
-    let mut steps = Steps::new(grammar, graph);
+    let mut steps = Steps::new(grammar, graph.edge_count());
     // `below` takes the place of the child that has the step's own nonterminal.
     let mut push = |id: StepId, below: Option<StepId>, restored: &[StepId]| {
         let step = derivation.step(id, plain);
-        let (rule, mut edges, mut children) =
-            (&cut.rules[step.rule().index()], step.edges(), step.children());
-        let trees =
-            rule.rhs.iter().enumerate().flat_map(|(at, literal)| match literal.is_terminal {
-                true => edges
-                    .next()
-                    .map(|edge| Tree::Edge { edge, way: guess.choices[edge.index()].way }),
-                false => {
-                    let child = children.next().map(|child| restored[child.index()]);
-                    below.filter(|_| continuation(rule) == Some(at)).or(child).map(Tree::Step)
-                }
-            });
-        let new = steps.push(rule.rule, trees);
+        let rule = &cut.rules[step.rule().index()];
+        let leaf = |edge: EdgeId| Leaf::new(graph, edge, guess.choices[edge.index()].way);
+        let edges = step.edges().take(grammar[rule.rule].terminal_count());
+        let edges: SmallVec<[_; 4]> = edges.map(leaf).collect();
+        let mut children: SmallVec<[_; 4]> =
+            step.children().map(|child| restored[child.index()]).collect();
+        if let Some((below, at)) = below.zip(continuation(rule)) {
+            children[at] = below;
+        }
+        let new = steps.push(rule.rule, &edges, &children);
         nodes[step.rule().index()]
             .iter()
             .zip(step.nodes())
@@ -43,10 +41,7 @@ pub fn restore(
     };
 
     let rule = |id: StepId| &cut.rules[derivation.step(id, plain).rule().index()];
-    let next = |&id: &StepId| {
-        let before = rule(id).rhs[..continuation(rule(id))?].iter();
-        derivation.step(id, plain).children().nth(before.filter(|it| !it.is_terminal).count())
-    };
+    let next = |&id: &StepId| derivation.step(id, plain).children().nth(continuation(rule(id))?);
     let mut is_continued = vec![false; derivation.steps().len()];
     derivation.steps().filter_map(|id| next(&id)).for_each(|id| is_continued[id.index()] = true);
     let (mut restored, mut run) = (vec![StepId::new(0); is_continued.len()], Vec::new());
@@ -61,7 +56,7 @@ pub fn restore(
     steps.finish()
 }
 
-/// The first literal that is the same as the left-hand side.
+/// Which child is the first that has the same literal as the left-hand side.
 fn continuation(rule: &CutRule) -> Option<usize> {
-    rule.rhs.iter().position(|literal| *literal == rule.lhs)
+    rule.rhs.iter().filter(|literal| !literal.is_terminal).position(|literal| *literal == rule.lhs)
 }

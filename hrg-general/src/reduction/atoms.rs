@@ -6,9 +6,10 @@ use super::automaton::{Automaton, FoldId};
 use super::distinct;
 use super::logic::Fact;
 use super::pieces::{Origin, PieceId, Pieces};
+use crate::walk::Walk;
 
 id! {
-    /// The input's edges come first.
+    /// The input's edges come first, in the order of the walk.
     pub AtomId(u32)
 }
 
@@ -17,8 +18,8 @@ pub enum Atom<'a> {
     Fold(FoldId, &'a [AtomId]),
 }
 
-pub struct Atoms {
-    edges: usize,
+pub struct Atoms<'w> {
+    walk: &'w Walk,
     /// For each fold that was made, where its parts end.
     folds: Vec<(FoldId, u32)>,
     parts: Vec<AtomId>,
@@ -27,18 +28,41 @@ pub struct Atoms {
     forms: Vec<AtomId>,
 }
 
-impl Atoms {
-    /// Goes through the joins again, for what their transitions fold.
-    pub fn new(pieces: &Pieces, automaton: &Automaton, edges: usize) -> Self {
-        let (folds, parts, ends, forms) = Default::default();
-        let (mut atoms, mut joined) = (Self { edges, folds, parts, ends, forms }, Vec::new());
+impl<'w> Atoms<'w> {
+    /// For no piece, with room for so many.
+    pub fn empty(walk: &'w Walk, pieces: usize) -> Self {
+        let (folds, parts) = (Vec::with_capacity(pieces), Vec::with_capacity(2 * pieces));
+        Self { walk, folds, parts, ends: Vec::new(), forms: Vec::new() }
+    }
+
+    /// Goes through the joins again, for what their transitions fold. The leaves of the pieces are
+    /// the edges of the walk, or else the pieces of `made`.
+    pub fn new(
+        pieces: &Pieces,
+        automaton: &Automaton,
+        walk: &'w Walk,
+        made: Option<&Self>,
+    ) -> Self {
+        let (edges, mut joined) = (walk.edges.len(), Vec::new());
+        let mut atoms = Self::empty(walk, pieces.len() + made.map_or(0, |made| made.folds.len()));
+        if let Some(made) = made {
+            atoms.folds.extend_from_slice(&made.folds);
+            atoms.parts.extend_from_slice(&made.parts);
+        }
+        atoms.ends.reserve(pieces.len());
+        atoms.forms.reserve(2 * pieces.len());
         for id in PieceId::first(pieces.len()) {
-            match pieces[id].origin {
+            match pieces[id].origin() {
+                Origin::Edge(leaf) if let Some(made) = made => {
+                    atoms.forms.extend(made.of(PieceId::new(leaf.index())));
+                }
                 Origin::Edge(edge) => atoms.forms.push(AtomId::new(edge.index())),
                 Origin::Join(transition) => {
                     let transition = &automaton[transition];
                     joined.clear();
-                    pieces.parts(id).iter().for_each(|&part| joined.extend(atoms.of(part)));
+                    pieces.parts(id).iter().for_each(|&part| {
+                        atoms.of(part).iter().for_each(|&atom| joined.push(atom));
+                    });
                     for (fold, parts) in &transition.folds {
                         atoms.parts.extend(parts.iter().map(|&at| joined[usize::from(at)]));
                         joined.push(AtomId::new(edges + atoms.folds.len()));
@@ -52,18 +76,44 @@ impl Atoms {
         atoms
     }
 
+    /// Takes over the folds of others, and some of their pieces.
+    pub fn append(&mut self, other: &Self, pieces: impl Iterator<Item = PieceId>) {
+        let (edges, folds, parts) = (self.walk.edges.len(), self.folds.len(), self.parts.len());
+        let moved =
+            |atom: &AtomId| AtomId::new(atom.index() + folds * usize::from(atom.index() >= edges));
+        self.folds.extend(other.folds.iter().map(|&(fold, end)| (fold, end + parts as u32)));
+        self.parts.extend(other.parts.iter().map(moved));
+        for piece in pieces {
+            self.forms.extend(other.of(piece).iter().map(moved));
+            self.ends.push(self.forms.len() as u32);
+        }
+    }
+
+    pub fn memory(&self) -> usize {
+        size_of_val(&self.folds[..])
+            + size_of::<u32>() * (self.parts.len() + self.ends.len() + self.forms.len())
+    }
+
     /// The atom for each edge of a piece's form.
+    #[inline]
     pub fn of(&self, piece: PieceId) -> &[AtomId] {
         let start = piece.index().checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.forms[start as usize..self.ends[piece.index()] as usize]
     }
 
+    #[inline]
     pub fn get(&self, atom: AtomId) -> Atom<'_> {
-        let Some(at) = atom.index().checked_sub(self.edges) else {
-            return Atom::Edge(EdgeId::new(atom.index()));
+        let Some(at) = atom.index().checked_sub(self.walk.edges.len()) else {
+            return Atom::Edge(self.walk.edges[atom.index()]);
         };
         let start = at.checked_sub(1).map_or(0, |before| self.folds[before].1);
         Atom::Fold(self.folds[at].0, &self.parts[start as usize..self.folds[at].1 as usize])
+    }
+
+    /// The nodes of an atom that is an input edge, with no cache miss in the input.
+    #[inline]
+    pub fn attached(&self, atom: AtomId) -> &'w [NodeId] {
+        self.walk.attached(atom.index())
     }
 
     /// Those of a folded atom.

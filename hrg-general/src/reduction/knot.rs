@@ -14,7 +14,7 @@ const OUTLINE: usize = 10 * HANDFUL;
 pub struct Blame<'a> {
     pub graph: &'a Graph,
     pub pieces: &'a Pieces,
-    pub atoms: Atoms,
+    pub atoms: Atoms<'a>,
     /// Those that are part of no other.
     pub left: Vec<AtomId>,
     pub automaton: &'a mut Automaton,

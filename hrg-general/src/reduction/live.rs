@@ -3,7 +3,7 @@
 use hrg_core::{Budget, EdgeId, Grammar, Incremental, Limit, NodeId, SymbolId};
 use smallvec::SmallVec;
 
-use super::automaton::Automaton;
+use super::automaton::{Access, Automaton};
 use super::distinct;
 use super::pieces::{Order, Origin, PieceId, Pieces};
 
@@ -155,7 +155,7 @@ impl Incremental for Live {
         let (Some(pieces), Some(automaton)) = (&mut self.pieces, &mut self.automaton) else {
             return Ok(None);
         };
-        pieces.reduce(automaton, work, budget)?;
+        pieces.reduce(&mut Access::Learning(automaton), work, budget)?;
         budget.hold(pieces.memory() + automaton.memory())?;
         if !pieces.knots().is_empty() {
             return Ok(Some(false));
@@ -167,7 +167,7 @@ impl Incremental for Live {
     fn suspects(&self) -> Vec<EdgeId> {
         let Some(pieces) = &self.pieces else { return Vec::new() };
         let lowest = |mut piece: PieceId| loop {
-            match pieces[piece].origin {
+            match pieces[piece].origin() {
                 Origin::Edge(edge) => break edge,
                 Origin::Join(_) => piece = pieces.lowest_part(piece),
             }

@@ -1,6 +1,7 @@
 //! Decides a graph by folding its pieces into single edges, as far as that changes no verdict.
 //!
 //! - [`pieces`] joins the edges into a tree decomposition.
+//! - [`stretches`] does that for the parts of a large graph, side by side.
 //! - [`automaton`] gives each piece a small form, and remembers what it has done.
 //! - [`logic`] finds what a fold may be, and proves it safe.
 //! - [`unfold`] makes the derivation, and [`knot`] the rejection.
@@ -12,6 +13,7 @@ mod live;
 mod logic;
 mod pieces;
 mod residue;
+mod stretches;
 mod unfold;
 
 use std::borrow::Cow;
@@ -23,75 +25,105 @@ use crate::incidence::is_unsettled;
 use crate::walk::Walk;
 use atoms::{Atom, AtomId, Atoms};
 pub use automaton::Automaton;
-use automaton::StateId;
+use automaton::{Access, StateId};
 use knot::Blame;
 pub use live::Live;
 use logic::Template;
 use pieces::{Order, Pieces};
 use residue::Residue;
+use stretches::Stretches;
 
 /// The reduction of one graph, which can be taken further bit by bit.
 pub struct Reduction<'a> {
     grammar: &'a Grammar,
     graph: &'a Graph,
     automaton: &'a mut Automaton,
+    /// The pieces know the edges by their places in it, and the nodes by its numbers.
+    walk: &'a Walk,
     pieces: Pieces,
     /// The edges that are in no piece.
-    loose: Vec<EdgeId>,
+    loose: Vec<AtomId>,
+    /// A large graph has these at first, and no pieces. Then it has the atoms that they have left.
+    stretches: Option<Stretches<'a>>,
+    made: Option<Atoms<'a>>,
 }
 
 impl<'a> Reduction<'a> {
     /// The automaton is for the graph's terminals. `None` if a node might have no edge.
     pub fn new(
         grammar: &'a Grammar,
-        graph: &'a Graph,
+        (graph, walk): (&'a Graph, &'a Walk),
         automaton: &'a mut Automaton,
     ) -> Option<Self> {
-        let Walk { edges, numbers, attached } = Walk::new(graph);
+        Self::in_stretches(stretches::STRETCH, grammar, (graph, walk), automaton)
+    }
+
+    fn in_stretches(
+        length: usize,
+        grammar: &'a Grammar,
+        (graph, walk): (&'a Graph, &'a Walk),
+        automaton: &'a mut Automaton,
+    ) -> Option<Self> {
+        let states = states(grammar, graph, walk, automaton)?;
+        let (pieces, loose) = (Pieces::new(Order::Narrowest, automaton, 0, 0), Vec::new());
+        // A decoration goes with an edge that may lie in another stretch.
+        let is_stretched = graph.edge_count() >= stretches::FEWEST * length
+            && graph.undirected().is_empty()
+            && automaton.rules().decorations.is_empty();
+        let mut reduction =
+            Self { grammar, graph, automaton, walk, pieces, loose, stretches: None, made: None };
+        match is_stretched {
+            true => reduction.stretches = Some(Stretches::new(walk, length, states)?),
+            false => reduction.take_edges(&states)?,
+        }
+        Some(reduction)
+    }
+
+    /// Makes a piece of each edge. `None` if a node might have none.
+    fn take_edges(&mut self, states: &[StateId]) -> Option<()> {
+        let Self { graph, walk, automaton, pieces, loose, .. } = self;
         // Proofs count on an open node to have an edge outside the piece, and on every node to have
         // one at all. So no piece comes near an edge that may lie elsewhere.
         let (mut is_unsure, mut has_edge) =
             (vec![false; graph.node_count()], vec![false; graph.node_count()]);
         for &(edge, _) in graph.undirected().iter().filter(|(edge, _)| is_unsettled(graph, *edge)) {
-            graph
-                .ways(edge)
-                .flatten()
-                .for_each(|node| is_unsure[numbers[node.index()].index()] = true);
+            let nodes = graph.ways(edge).flatten();
+            nodes.for_each(|node| is_unsure[walk.numbers[node.index()].index()] = true);
         }
-        let mut pieces =
-            Pieces::new(Order::Narrowest, automaton, graph.node_count(), graph.edge_count());
-        let (terminals, mut loose, mut rest) =
-            (grammar.terminals_of(graph), Vec::new(), &attached[..]);
-        let labels = edges.iter().map(|&edge| graph.label(edge)).collect_vec();
-        for (edge, label) in edges.into_iter().zip(labels) {
-            let attached = rest.split_off(..graph.label_arity(label))?;
+        *pieces = Pieces::new(Order::Narrowest, automaton, graph.node_count(), graph.edge_count());
+        for (at, (&edge, &state)) in walk.edges.iter().zip(states).enumerate() {
+            let attached = walk.renumbered(at);
             if !is_unsettled(graph, edge) {
                 attached.iter().for_each(|node| has_edge[node.index()] = true);
             }
             if attached.iter().any(|node| is_unsure[node.index()]) {
                 attached.iter().for_each(|&node| pieces.pin(node));
-                loose.push(edge);
+                loose.push(AtomId::new(at));
             } else {
-                let (nodes, is_line) = (distinct(attached), graph.other_way(edge).is_some());
-                let state = automaton.single(terminals[label.index()]?, attached, is_line)?;
-                pieces.push_edge(edge, state, &nodes);
+                pieces.push_edge(EdgeId::new(at), state, &distinct(attached));
             }
         }
         if loose.is_empty() {
             pieces.take_census(automaton);
         }
-        (!has_edge.contains(&false)).then_some(Self { grammar, graph, automaton, pieces, loose })
+        (!has_edge.contains(&false)).then_some(())
     }
 
     /// Goes on until the automaton has done `work` more, and tells whether that was enough.
     pub fn advance(&mut self, work: usize, budget: &mut Budget) -> Result<bool, Limit> {
-        let is_over = self.pieces.reduce(self.automaton, work, budget)?;
+        let start = self.automaton.work();
+        if let Some(stretches) = &self.stretches {
+            let (pieces, made) = stretches.fold(self.automaton, work, budget)?;
+            (self.pieces, self.made, self.stretches) = (pieces, Some(made), None);
+        }
+        let work = work.saturating_sub(self.automaton.work() - start);
+        let is_over = self.pieces.reduce(&mut Access::Learning(self.automaton), work, budget)?;
         budget.hold(self.memory())?;
         Ok(is_over)
     }
 
     pub fn memory(&self) -> usize {
-        self.pieces.memory() + self.automaton.memory()
+        self.pieces.memory() + self.automaton.memory() + self.made.as_ref().map_or(0, Atoms::memory)
     }
 
     /// The state of the whole graph, once it is one piece.
@@ -121,7 +153,7 @@ impl<'a> Reduction<'a> {
         let left = self.left(&atoms);
         if root.is_some() {
             // The derivation can use their memory.
-            self.pieces = Pieces::new(Order::Narrowest, self.automaton, 0, 0);
+            (self.pieces, self.made) = (Pieces::new(Order::Narrowest, self.automaton, 0, 0), None);
         }
         self.conclude(root, &left, atoms, budget).map(Some)
     }
@@ -170,7 +202,7 @@ impl<'a> Reduction<'a> {
         &mut self,
         root: Option<Template>,
         left: &[AtomId],
-        atoms: Atoms,
+        atoms: Atoms<'_>,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
         let Some(root) = root else { return Ok(self.rejection()) };
@@ -180,13 +212,13 @@ impl<'a> Reduction<'a> {
         Ok(Verdict::Accepted(steps.finish()))
     }
 
-    fn atoms(&self) -> Atoms {
-        Atoms::new(&self.pieces, self.automaton, self.graph.edge_count())
+    fn atoms(&self) -> Atoms<'a> {
+        Atoms::new(&self.pieces, self.automaton, self.walk, self.made.as_ref())
     }
 
-    fn left(&self, atoms: &Atoms) -> Vec<AtomId> {
+    fn left(&self, atoms: &Atoms<'_>) -> Vec<AtomId> {
         let joined = self.pieces.outermost().flat_map(|piece| atoms.of(piece)).copied();
-        joined.chain(self.loose.iter().map(|edge| AtomId::new(edge.index()))).collect()
+        joined.chain(self.loose.iter().copied()).collect()
     }
 
     fn blame(&mut self) -> Blame<'_> {
@@ -196,12 +228,44 @@ impl<'a> Reduction<'a> {
     }
 }
 
+/// The state of each edge of the walk. `None` if an edge has none.
+fn states(
+    grammar: &Grammar,
+    graph: &Graph,
+    walk: &Walk,
+    automaton: &mut Automaton,
+) -> Option<Vec<StateId>> {
+    let (terminals, mut states) =
+        (grammar.terminals_of(graph), Vec::with_capacity(walk.edges.len()));
+    // For each label, the state of a directed edge with distinct nodes.
+    let mut usual = vec![None; terminals.len()];
+    for (at, (&edge, &label)) in walk.edges.iter().zip(&walk.labels).enumerate() {
+        let (attached, is_line) = (walk.renumbered(at), graph.other_way(edge).is_some());
+        let mut single = || automaton.single(terminals[label.index()]?, attached, is_line);
+        states.push(match &mut usual[label.index()] {
+            _ if is_line || repeats(attached) => single()?,
+            Some(state) => *state,
+            unknown => *unknown.insert(single()?),
+        });
+    }
+    Some(states)
+}
+
 /// The terminals that a graph has, in order.
 pub fn terminals_of(grammar: &Grammar, graph: &Graph) -> Vec<SymbolId> {
     grammar.terminals_of(graph).into_iter().flatten().sorted_unstable().collect()
 }
 
+#[inline(always)]
+fn repeats(nodes: &[NodeId]) -> bool {
+    match *nodes {
+        [a, b] => a == b,
+        [a, b, c] => (a == b) | (a == c) | (b == c),
+        _ => (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at])),
+    }
+}
+
+#[inline(always)]
 fn distinct(nodes: &[NodeId]) -> Cow<'_, [NodeId]> {
-    let repeats = (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at]));
-    if repeats { nodes.iter().copied().unique().collect() } else { nodes.into() }
+    if repeats(nodes) { nodes.iter().copied().unique().collect() } else { nodes.into() }
 }

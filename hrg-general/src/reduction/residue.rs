@@ -52,7 +52,7 @@ impl Residue {
     /// `None` if no rule is of any use.
     pub fn new(
         left: Vec<AtomId>,
-        (atoms, automaton): (&Atoms, &Automaton),
+        (atoms, automaton): (&Atoms<'_>, &Automaton),
         (grammar, input): (&Grammar, &Graph),
     ) -> Option<Self> {
         let (terminals, mut graph) = (grammar.terminals_of(input), GraphBuilder::new());
@@ -100,37 +100,36 @@ impl Residue {
     }
 
     fn template(&self, derivation: &Derivation) -> Template {
-        let (mut parts, mut queue) = (Vec::new(), vec![Ok::<StepId, Part>(derivation.root())]);
-        while let Some(&next) = queue.get(parts.len()) {
-            let first = queue.len() as u32;
-            parts.push(next.map_or_else(std::convert::identity, |step| {
-                let step = derivation.step(step, &self.grammar);
-                let (mut edges, mut children) = (step.edges(), step.children());
-                let mut edge = || edges.next().expect("a step has an edge for each terminal");
-                match self.sources[step.rule().index()] {
-                    Source::Fact(number) => {
-                        let first = children.next().map(|child| (queue.push(Ok(child)), first).1);
-                        Part::Premise { edge: edge().index() as u32, number, first }
-                    }
-                    Source::Production(production) => {
-                        for literal in self.grammar[step.rule()].rhs() {
-                            let nodes = literal.nodes.iter().map(|&node| step.node(node));
-                            match self.grammar.is_terminal(literal.symbol) {
-                                true => queue.push(Err(self.premise(edge(), nodes))),
-                                false => queue.extend(children.next().map(Ok)),
-                            }
-                        }
-                        Part::Production { production: production as u32, first }
-                    }
+        Template::of_tree(Ok::<StepId, Part>(derivation.root()), |vertex, below| {
+            let step = match vertex {
+                Ok(step) => derivation.step(step, &self.grammar),
+                Err(leaf) => return leaf,
+            };
+            let (mut edges, mut children) = (step.edges(), step.children());
+            let mut edge = || edges.next().expect("a step has an edge for each terminal");
+            match self.sources[step.rule().index()] {
+                Source::Fact(number) => {
+                    let has_hole = children.len() > 0;
+                    below.extend(children.map(Ok));
+                    Part::Premise { edge: edge().index() as u32, number, has_hole }
                 }
-            }));
-        }
-        Template(parts)
+                Source::Production(production) => {
+                    for literal in self.grammar[step.rule()].rhs() {
+                        let nodes = literal.nodes.iter().map(|&node| step.node(node));
+                        match self.grammar.is_terminal(literal.symbol) {
+                            true => below.push(Err(self.premise(edge(), nodes))),
+                            false => below.extend(children.next().map(Ok)),
+                        }
+                    }
+                    Part::Production(production as u32)
+                }
+            }
+        })
     }
 
     /// An input edge, in the way that has these nodes.
     fn premise(&self, edge: EdgeId, nodes: impl Iterator<Item = NodeId>) -> Part {
         let number = u16::from(!nodes.eq(self.graph.attached(edge).iter().copied()));
-        Part::Premise { edge: edge.index() as u32, number, first: None }
+        Part::Premise { edge: edge.index() as u32, number, has_hole: false }
     }
 }

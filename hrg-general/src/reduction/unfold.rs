@@ -1,81 +1,78 @@
 //! Turns a derivation over atoms into one of the input, by putting in the template of each fold.
 
-use hrg_core::{Budget, Grammar, Graph, Limit, SymbolId};
+use hrg_core::{Budget, Grammar, Graph, Limit, StepId};
+use itertools::Itertools;
 
 use super::atoms::{Atom, AtomId, Atoms};
 use super::automaton::Automaton;
 use super::logic::{Part, Template};
-use crate::steps::{Steps, Tree};
+use crate::steps::{Leaf, Steps};
 
-/// A vertex of a template, where it is used.
-#[derive(Clone, Copy)]
-struct Place<'a> {
-    template: &'a Template,
-    part: u32,
+/// What is left of a template, where it is used.
+struct Frame<'a> {
+    parts: &'a [Part],
     /// The atom for each edge that the template speaks of.
     atoms: &'a [AtomId],
-    /// Which of the fillings goes into its hole.
-    hole: u32,
-}
-
-#[derive(Clone, Copy)]
-enum Task<'a> {
-    Unfold(Place<'a>),
-    Vanish(SymbolId),
-    /// Makes a step of the trees that were finished last.
-    Finish(usize),
+    /// What goes into its hole.
+    filling: Option<StepId>,
 }
 
 pub fn unfold<'a>(
     (root, root_atoms): (&Template, &[AtomId]),
-    (atoms, automaton): (&Atoms, &Automaton),
-    (grammar, graph): (&'a Grammar, &'a Graph),
+    (atoms, automaton): (&Atoms<'_>, &Automaton),
+    (grammar, graph): (&'a Grammar, &Graph),
     budget: &mut Budget,
 ) -> Result<Steps<'a>, Limit> {
-    let rules = automaton.rules();
-    let mut steps = Steps::new(grammar, graph);
-    let mut tasks =
-        vec![Task::Unfold(Place { template: root, part: 0, atoms: root_atoms, hole: 0 })];
-    let (mut fillings, mut trees) = (Vec::new(), Vec::new());
-    while let Some(task) = tasks.pop() {
-        budget.spend(1)?;
-        match task {
-            Task::Finish(production) => {
-                let production = &rules.productions[production];
-                let first = trees.len() - production.rhs.len();
-                let step = steps.push(production.rule, trees[first..].iter().copied());
-                trees.truncate(first);
-                trees.push(Tree::Step(step));
+    let (rules, mut steps) = (automaton.rules(), Steps::new(grammar, graph.edge_count()));
+    let vanishing = grammar.symbols().map(|it| Template::of_vanishing(it, rules)).collect_vec();
+    let (mut frame, mut outer) =
+        (Frame { parts: &root.0, atoms: root_atoms, filling: None }, vec![]);
+    // The edges and steps that have no parent yet.
+    let (mut leaves, mut trees) = (Vec::new(), Vec::new());
+    loop {
+        let Some(&part) = frame.parts.split_off_first() else {
+            let Some(resumed) = outer.pop() else { return Ok(steps) };
+            frame = resumed;
+            continue;
+        };
+        let inner = match part {
+            Part::Production(index) => {
+                let id = rules.productions[index as usize].rule;
+                let first_leaf = leaves.len() - grammar[id].terminals().len();
+                let first_tree = trees.len() - grammar[id].nonterminals().len();
+                let step = steps.push(id, &leaves[first_leaf..], &trees[first_tree..]);
+                leaves.truncate(first_leaf);
+                trees.truncate(first_tree);
+                trees.push(step);
+                budget.spend(4)?;
                 budget.hold(steps.memory())?;
+                continue;
             }
-            Task::Vanish(symbol) => {
-                let production = rules[symbol].vanishes_by.expect("the chart checks that it can");
-                let rhs = rules.productions[production].rhs.iter();
-                tasks.push(Task::Finish(production));
-                tasks.extend(rhs.rev().map(|literal| Task::Vanish(literal.symbol)));
+            Part::Hole => {
+                trees.extend(frame.filling);
+                continue;
             }
-            Task::Unfold(place) => match place.template.0[place.part as usize] {
-                Part::Vanished(symbol) => tasks.push(Task::Vanish(symbol)),
-                Part::Hole => tasks.push(Task::Unfold(fillings[place.hole as usize])),
-                Part::Production { production, first } => {
-                    let count = rules.productions[production as usize].rhs.len() as u32;
-                    tasks.push(Task::Finish(production as usize));
-                    let children = (first..first + count).rev();
-                    tasks.extend(children.map(|part| Task::Unfold(Place { part, ..place })));
-                }
-                Part::Premise { edge, number, first } => {
-                    match atoms.get(place.atoms[edge as usize]) {
-                        Atom::Edge(edge) => trees.push(Tree::Edge { edge, way: number }),
-                        Atom::Fold(fold, atoms) => {
-                            let hole = fillings.len() as u32;
-                            fillings.extend(first.map(|part| Place { part, ..place }));
-                            let template = &automaton[fold].templates[usize::from(number)];
-                            tasks.push(Task::Unfold(Place { template, part: 0, atoms, hole }));
-                        }
+            Part::Vanished(symbol) => {
+                Frame { parts: &vanishing[symbol.index()].0, atoms: &[], filling: None }
+            }
+            Part::Premise { edge, number, has_hole } => {
+                let atom = frame.atoms[edge as usize];
+                match atoms.get(atom) {
+                    Atom::Edge(edge) => {
+                        leaves.push(match number {
+                            0 => Leaf { edge, nodes: atoms.attached(atom) },
+                            way => Leaf::new(graph, edge, way),
+                        });
+                        continue;
                     }
+                    Atom::Fold(fold, atoms) => Frame {
+                        parts: &automaton[fold].templates[usize::from(number)].0,
+                        atoms,
+                        filling: trees.pop_if(|_| has_hole),
+                    },
                 }
-            },
-        }
+            }
+        };
+        outer.push(std::mem::replace(&mut frame, inner));
     }
-    Ok(steps)
 }

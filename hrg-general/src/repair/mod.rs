@@ -5,13 +5,15 @@
 
 mod change;
 
-use hrg_core::{Budget, Derivation, Grammar, Graph, GraphBuilder, Limit, NodeId, SymbolId};
+use hrg_core::{
+    Budget, Derivation, EdgeId, Grammar, Graph, GraphBuilder, Limit, NodeId, StepId, SymbolId,
+};
 use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::ChartParser;
 use crate::spelling::{self, name, spelled};
-use crate::steps::{Steps, Tree};
+use crate::steps::{Leaf, Steps};
 use change::{Change, Fate};
 
 /// A grammar in which each nonterminal also derives one edge, which stands for a subtree.
@@ -52,9 +54,10 @@ impl Repairer {
         else {
             return Ok(None);
         };
-        let (change, mut steps) = (Change::new(old, graph), Steps::new(grammar, graph));
+        let (change, mut steps) =
+            (Change::new(old, graph), Steps::new(grammar, graph.edge_count()));
         let (mut left, mut copies) = (Left::new(graph), Vec::new());
-        let edge = |edge| Tree::Edge { edge, way: 0 };
+        let (mut leaves, mut below) = (Vec::new(), Vec::new());
         let mut loose = change.added.clone();
         for (id, fate) in derivation.steps().zip(change.fates(grammar, derivation)) {
             let step = derivation.step(id, grammar);
@@ -64,36 +67,49 @@ impl Repairer {
                 copies.push(None);
                 continue;
             }
-            let children = step.children().filter_map(|child| copies[child.index()]);
-            let copy = Tree::Step(steps.push_apart(step.rule(), edges.map(edge), children));
+            leaves.clear();
+            leaves.extend(edges.map(|edge| Leaf::new(graph, edge, 0)));
+            below.clear();
+            below.extend(step.children().filter_map(|child| copies[child.index()]));
+            let copy = steps.push(step.rule(), &leaves, &below);
             copies.push(Some(copy));
             if fate == Fate::Top {
                 let lhs = grammar[step.rule()].lhs();
                 let nodes = lhs.nodes.iter().filter_map(|&at| change.nodes[step.node(at).index()]);
-                left.push(&subtree_name(lhs.symbol), nodes, copy);
+                left.push(&subtree_name(lhs.symbol), nodes, Tree::Step(copy));
             }
         }
         for id in loose {
             let label = name(terminals[graph.label(id).index()]);
-            left.push(&label, graph.attached(id).iter().copied(), edge(id));
+            left.push(&label, graph.attached(id).iter().copied(), Tree::Edge(id));
         }
 
         let Some(top) = self.chart.derive(&self.grammar, left.builder.graph(), budget)? else {
             return Ok(None);
         };
-        let mut trees: Vec<Tree> = Vec::new();
+        let mut made: Vec<StepId> = Vec::new();
         for step in top.steps().map(|id| top.step(id, &self.grammar)) {
-            let mut edges = step.edges().map(|edge| left.trees[edge.index()]);
-            let children = step.children().map(|child| trees[child.index()]);
-            let tree = match step.rule().index() < grammar.rules().len() {
-                true => Some(Tree::Step(steps.push_apart(step.rule(), edges, children))),
-                false => edges.next(),
-            };
-            trees.extend(tree);
+            leaves.clear();
+            below.clear();
+            below.extend(step.children().map(|child| made[child.index()]));
+            let mut kept = None;
+            for edge in step.edges() {
+                match left.trees[edge.index()] {
+                    Tree::Edge(edge) => leaves.push(Leaf::new(graph, edge, 0)),
+                    Tree::Step(subtree) => kept = Some(subtree),
+                }
+            }
+            made.push(kept.unwrap_or_else(|| steps.push(step.rule(), &leaves, &below)));
         }
         let whole = steps.finish();
         Ok(whole.verify(grammar, graph).is_ok().then_some(whole))
     }
+}
+
+#[derive(Clone, Copy)]
+enum Tree {
+    Edge(EdgeId),
+    Step(StepId),
 }
 
 /// The graph that is left.

@@ -53,8 +53,7 @@ impl<'a> Backtracker<'a> {
             self.was_cut = false;
             self.trace(self.tracer.is_some());
             for (state, patterns) in StateId::first(starts.len()).zip(starts) {
-                let candidates =
-                    patterns.iter().map(|pattern| pattern.candidates(input, &mut Vec::new()));
+                let candidates = patterns.iter().map(|pattern| pattern.candidates(input));
                 for nodes in candidates.multi_cartesian_product() {
                     budget.spend(1 + input.graph.edge_count())?;
                     if !nodes.iter().all_unique() {

@@ -6,6 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use hrg_core::{Expected, Fault, Grammar, HANDFUL, NodeId, Place, Rejection, scramble};
 use itertools::Itertools;
 
+use crate::bits::Bits;
 use crate::input::Input;
 use crate::shape::TentacleId;
 use crate::tentacles::{Profile, Tentacles};
@@ -201,43 +202,35 @@ fn breaches<'a>(
 fn classes(input: &Input<'_>, most: usize) -> Vec<(Degrees, Vec<NodeId>)> {
     let graph = input.graph;
     // A sum of hashes picks the samples. Their degrees are then counted, so a collision is harmless.
-    const UNCERTAIN: u64 = u64::MAX;
-    let mut sums = vec![0u64; graph.node_count()];
-    each_tentacle(input, |node, tentacle| {
-        sums[node.index()] = sums[node.index()].wrapping_add(scramble(tentacle.index() as u64));
-    });
+    const UNCERTAIN: u32 = u32::MAX;
+    let mut sums = vec![0u32; graph.node_count()];
+    input.for_each_tentacle(
+        |tentacle| scramble(tentacle.index() as u64) as u32,
+        |_, hash, [node, _]| sums[node.index()] = sums[node.index()].wrapping_add(hash),
+    );
     for &(edge, _) in graph.undirected() {
         graph.ways(edge).flatten().for_each(|node| sums[node.index()] = UNCERTAIN);
     }
-    let mut seen: HashMap<u64, usize> = HashMap::from([(UNCERTAIN, usize::MAX)]);
+    let mut seen: HashMap<u32, usize> = HashMap::from([(UNCERTAIN, usize::MAX)]);
     let mut samples: Vec<(NodeId, Degrees)> = Vec::new();
-    let mut sample_of = vec![u32::MAX; graph.node_count()];
+    let mut is_sample = Bits::new(graph.node_count());
     for node in graph.nodes() {
         let count = seen.entry(sums[node.index()]).or_default();
         if *count < 2 * HANDFUL && samples.len() < most {
             *count += 1;
-            sample_of[node.index()] = samples.len() as u32;
+            is_sample.insert(node.index());
             samples.push((node, Degrees::new()));
         }
     }
-    each_tentacle(input, |node, tentacle| {
-        if let Some((_, degrees)) = samples.get_mut(sample_of[node.index()] as usize) {
-            *degrees.entry(tentacle).or_default() += 1;
-        }
-    });
-    let classes = samples.into_iter().map(|(node, degrees)| (degrees, node)).into_group_map();
-    classes.into_iter().sorted_by_key(|(_, nodes)| nodes[0]).collect()
-}
-
-#[inline(always)]
-fn each_tentacle(input: &Input<'_>, mut visit: impl FnMut(NodeId, TentacleId)) {
-    input.for_each_way(
-        #[inline(always)]
-        |way| {
-            way.nodes
-                .iter()
-                .enumerate()
-                .for_each(|(at, &node)| visit(node, input.shapes.tentacle(way.shape, at)))
+    input.for_each_tentacle(
+        |tentacle| tentacle,
+        |_, tentacle, [node, _]| {
+            if is_sample.contains(node.index()) {
+                let at = samples.partition_point(|&(sample, _)| sample < node);
+                *samples[at].1.entry(tentacle).or_default() += 1;
+            }
         },
     );
+    let classes = samples.into_iter().map(|(node, degrees)| (degrees, node)).into_group_map();
+    classes.into_iter().sorted_by_key(|(_, nodes)| nodes[0]).collect()
 }

@@ -3,7 +3,9 @@
 mod connected;
 mod degrees;
 
-use hrg_core::{EdgeId, Expected, Fault, Grammar, HANDFUL, Place, Rejection, SymbolId};
+use hrg_core::{
+    EdgeId, Expected, Fault, Grammar, HANDFUL, Place, Rejection, SymbolId, side_by_side,
+};
 use itertools::Itertools;
 
 use crate::input::Input;
@@ -56,10 +58,11 @@ impl Facts {
     /// The first kind of fact that the graph breaks, in linear time. The others may follow from it.
     pub fn refute(&self, input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
         let pieces = || self.is_connected.then(|| disconnected(input.graph)).flatten();
-        Self::foreign_edge(input)
-            .or_else(pieces)
-            .or_else(|| self.count_fault(input))
-            .or_else(|| degree_fault(input, tentacles))
+        let counts = || self.count_fault(input).or_else(|| degree_fault(input, tentacles));
+        Self::foreign_edge(input).or_else(|| {
+            let (counts, pieces) = side_by_side(input.graph.edge_count(), counts, pieces);
+            pieces.or(counts)
+        })
     }
 
     /// Whether the graph has too much of something, so that no additions make it a member.

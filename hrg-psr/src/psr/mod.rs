@@ -1,7 +1,10 @@
 //! The PSR runtime: tables and a graph give an outcome.
 
 mod blame;
+mod cursor;
+mod glide;
 mod index;
+mod lanes;
 mod queues;
 mod record;
 mod rest;
@@ -10,7 +13,7 @@ mod stack;
 mod start;
 mod tables;
 
-use hrg_core::{Budget, Fault, Grammar, HANDFUL, Limit, NodeId, Rejection};
+use hrg_core::{Budget, Fault, Grammar, HANDFUL, Limit, NodeId, Rejection, side_by_side};
 use itertools::Itertools;
 pub(crate) use record::{Concrete, Deriver, Layout, Record, layouts};
 
@@ -18,6 +21,7 @@ use crate::generator::{Automaton, StateId};
 use crate::input::Input;
 use crate::shape::Shapes;
 use blame::no_start;
+use lanes::Lanes;
 use rest::Rest;
 use run::{End, Run};
 pub(crate) use start::Pattern;
@@ -30,6 +34,8 @@ const HOPEFUL_TRIES: usize = 16;
 #[derive(Clone, Debug)]
 pub(crate) struct Psr {
     tables: Tables,
+    /// The hasty ones, and the exact ones.
+    lanes: [Option<Lanes>; 2],
     /// For each start rule, the patterns of its start nodes.
     starts: Vec<Vec<Pattern>>,
     is_free: bool,
@@ -43,7 +49,6 @@ pub(crate) struct Scratch {
     queues: queues::Queues,
     read: rest::Read,
     stack: stack::Memory,
-    marks: Vec<u8>,
 }
 
 /// Where the parser failed.
@@ -61,8 +66,11 @@ impl Psr {
         grammar: &Grammar,
         shapes: &Shapes,
     ) -> Self {
+        let tables = Tables::new(automaton, grammar, shapes);
+        let sizes = [starts.len(), grammar.symbols().len()];
         Self {
-            tables: Tables::new(automaton, grammar, shapes),
+            lanes: [true, false].map(|is_hasty| Lanes::new(&tables, sizes, is_hasty)),
+            tables,
             starts,
             is_free: automaton.guess_count() == 0,
             has_conflicts: automaton.conflict_count() > 0,
@@ -81,36 +89,38 @@ impl Psr {
     }
 
     /// Parses, and returns the failure that got furthest, if it fails. After the first failure it
-    /// asks `refute` for a plain fault, which spares it the other choices of start nodes.
+    /// asks `refute` for a plain fault, which spares it the other choices of start nodes. With no
+    /// `refute`, no failure is looked into.
     pub fn parse<R: Record>(
         &self,
         input: &Input<'_>,
         scratch: &mut Scratch,
         record: &mut R,
         budget: &mut Budget,
-        refute: impl FnOnce() -> Option<Rejection>,
+        mut refute: Option<impl FnOnce() -> Option<Rejection>>,
     ) -> Result<Option<Failure>, Limit> {
-        let Scratch { index, queues, read, stack, marks } = scratch;
+        let Scratch { index, queues, read, stack } = scratch;
         budget.spend(input.graph.edge_count())?;
-        index.build(input, &self.tables.is_indexed);
-        let rest = Rest {
-            input,
-            tables: &self.tables,
-            index,
-            queues,
-            read,
-            is_directed: input.is_directed(),
+        let candidates = |patterns: &[Pattern]| {
+            patterns.iter().map(|pattern| pattern.candidates(input)).collect_vec()
         };
+        let ((), mut first) = side_by_side(
+            input.graph.edge_count(),
+            || index.build(input, &self.tables.is_indexed),
+            || self.starts.first().map(|patterns| candidates(patterns)),
+        );
+        let rest = Rest { input, tables: &self.tables, index, queues, read };
+        let lanes = |at: usize| self.lanes[at].as_ref().filter(|_| input.is_directed());
+        let (lanes, may_wear) = ([lanes(R::KEEPS_MOVES.into()), lanes(1)], self.is_linear());
         let is_conclusive = input.is_directed() && !self.has_conflicts;
-        let mut run = Run { rest, record, is_conclusive, isolated: None };
-        let mut refute = Some(refute);
+        let mut run = Run { rest, lanes, may_wear, record, is_conclusive, isolated: None };
+        let blames = refute.is_some();
         let mut plain_fault = || refute.take().and_then(|refute| refute());
         let mut furthest: Option<(usize, Rejection)> = None;
         let mut unstarted = None;
 
         for (initial, patterns) in StateId::first(self.starts.len()).zip(&self.starts) {
-            let candidates =
-                patterns.iter().map(|pattern| pattern.candidates(input, marks)).collect_vec();
+            let candidates = first.take().unwrap_or_else(|| candidates(patterns));
             if let Some(rejection) = start_fault(patterns, &candidates, input) {
                 unstarted.get_or_insert(rejection);
                 continue;
@@ -122,7 +132,7 @@ impl Psr {
                     break;
                 }
                 budget.spend(1 + input.graph.edge_count() / 64)?;
-                let end = run.run(initial, &nodes, stack, budget)?;
+                let end = run.run((initial, &nodes), stack, budget)?;
                 if let End::Accepted = end {
                     return Ok(None);
                 }
@@ -130,13 +140,17 @@ impl Psr {
                     return Ok(Some(Failure { rejection, is_conclusive: true }));
                 }
                 let progress = run.rest.read.edge_count;
-                if furthest.as_ref().is_none_or(|&(best, _)| progress > best) {
+                if blames && furthest.as_ref().is_none_or(|&(best, _)| progress > best) {
                     budget.spend(input.graph.edge_count())?;
                     furthest = Some((progress, blame::blame(end, &run.rest)));
                 }
             }
         }
         Ok(Some(match plain_fault() {
+            None if !blames => {
+                let rejection = Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new());
+                Failure { rejection, is_conclusive: false }
+            }
             Some(rejection) => Failure { rejection, is_conclusive: true },
             None => {
                 let rejection = furthest.map(|(_, rejection)| rejection).or(unstarted);

@@ -112,10 +112,15 @@ impl Queues {
         None
     }
 
+    #[inline]
+    pub fn is_none_waiting(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
     /// Returns the candidates that wait at a node, which is now read, to their queues.
     #[inline]
     pub fn wake(&mut self, node: NodeId) {
-        if !self.waiting.is_empty() {
+        if !self.is_none_waiting() {
             self.requeue(node);
         }
     }

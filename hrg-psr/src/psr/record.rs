@@ -9,8 +9,8 @@ pub(crate) type Concrete<'a> = (StateId, &'a [NodeId]);
 
 /// Is told of each move and of the state that it leads to.
 pub(crate) trait Record {
-    /// Whether `reduce` looks at the inner nodes.
-    const NEEDS_ALL_NODES: bool = true;
+    /// If not, it may be told of only some moves, and of only the attached nodes.
+    const KEEPS_MOVES: bool = true;
 
     fn start(&mut self, _state: StateId, _params: &[NodeId]) {}
     fn shift(&mut self, _edge: EdgeId, _to: Concrete<'_>) {}
@@ -23,7 +23,7 @@ pub(crate) trait Record {
 
 /// Keeps nothing.
 impl Record for () {
-    const NEEDS_ALL_NODES: bool = false;
+    const KEEPS_MOVES: bool = false;
 }
 
 impl<A: Record, B: Record> Record for (A, B) {

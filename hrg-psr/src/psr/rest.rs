@@ -10,7 +10,7 @@ use crate::generator::Seen;
 use crate::input::Input;
 
 /// A node with more tentacles than this is not scanned.
-const HUB: usize = 16;
+pub(super) const HUB: usize = 16;
 
 /// What is read so far.
 #[derive(Debug, Default)]
@@ -24,10 +24,9 @@ pub(super) struct Read {
 pub(super) struct Rest<'a> {
     pub input: &'a Input<'a>,
     pub tables: &'a Tables,
-    pub index: &'a Index,
+    pub index: &'a mut Index,
     pub queues: &'a mut Queues,
     pub read: &'a mut Read,
-    pub is_directed: bool,
 }
 
 /// An edge that a look-up found.
@@ -40,6 +39,9 @@ pub(super) struct Found {
 impl<'a> Rest<'a> {
     /// Makes it the whole graph again.
     pub fn reset(&mut self) {
+        if self.index.is_worn {
+            self.index.build(self.input, &self.tables.is_indexed);
+        }
         self.queues.clear();
         self.read.nodes.reset(self.input.graph.node_count());
         self.read.edges.reset(self.input.graph.edge_count());
@@ -66,42 +68,10 @@ impl<'a> Rest<'a> {
     /// The edge that announces the first trigger which any edge announces.
     #[inline(always)]
     pub fn select(&mut self, row: &Row, params: &[NodeId]) -> Option<Found> {
-        let Some(shortcut) = row.shortcut.as_ref().filter(|_| self.is_directed) else {
-            let has_lookups = !(row.anchors.is_empty() && row.unanchored.is_empty());
-            return has_lookups.then(|| self.select_except(row, params, None))?;
-        };
-        let node = params[shortcut.param.index()];
-        // The nodes of a read edge are read, so this spares a look at the edge.
-        let found = |entry: &Entry| {
-            let announces = shortcut.moves[entry.tentacle.index()]?;
-            let pair = if shortcut.leads { [node, entry.other] } else { [entry.other, node] };
-            let candidate = Candidate { edge: entry.edge, pair };
-            (!self.read.nodes.contains(entry.other.index()))
-                .then_some(Found { announces, candidate })
-        };
-        match self.index.at(node) {
-            [] => None,
-            [only] => found(only),
-            entries if entries.len() > HUB => self.select_except(row, params, None),
-            entries => {
-                // The parser has to wait for the first edge's node, so it may as well for all.
-                if !self.read.nodes.contains(entries[0].other.index()) {
-                    entries.iter().for_each(|entry| self.index.expect(entry.other));
-                    entries.iter().for_each(|entry| self.index.expect_beyond(entry.other));
-                }
-                let mut best: Option<Found> = None;
-                for found in entries.iter().filter_map(found) {
-                    if found.announces.index() == row.moves.start {
-                        return Some(found);
-                    }
-                    best = best.filter(|best| best.announces <= found.announces).or(Some(found));
-                }
-                best
-            }
-        }
+        (!row.is_blind()).then(|| self.select_except(row, params, None))?
     }
 
-    /// The same for any state, with one edge not counted.
+    /// The same, with one edge not counted.
     #[inline(never)]
     pub fn select_except(
         &mut self,
@@ -109,13 +79,12 @@ impl<'a> Rest<'a> {
         params: &[NodeId],
         except: Option<EdgeId>,
     ) -> Option<Found> {
-        let (tables, index, params) = (self.tables, self.index, &params[..row.param_count]);
+        let (tables, params) = (self.tables, &params[..row.param_count]);
         let mut best: Option<Found> = None;
         let beats = |best: Option<Found>, other: MoveId| best.is_none_or(|b| other < b.announces);
         for anchor in &row.anchors {
             let node = params[anchor.param.index()];
-            let entries = index.at(node);
-            if entries.len() > HUB {
+            if self.index.at(node).len() > HUB {
                 best = self.select_queued(
                     &tables.lookups[anchor.lookups.clone()],
                     params,
@@ -124,8 +93,8 @@ impl<'a> Rest<'a> {
                 );
                 continue;
             }
-            for entry in entries {
-                index.expect(entry.other);
+            for entry in self.index.at(node) {
+                self.index.expect(entry.other);
                 let at = entry.tentacle.index();
                 let range = anchor.by_tentacle[at] as usize..anchor.by_tentacle[at + 1] as usize;
                 for lookup in &tables.lookups[range] {

@@ -4,11 +4,12 @@ use std::ops::ControlFlow;
 
 use hrg_core::{Budget, Limit, NodeId};
 
+use super::lanes::Lanes;
 use super::record::Record;
 use super::rest::{Found, Rest};
 use super::stack::{Memory, Stack};
 use super::tables::{Goto, Move, Reduction, Row, Shift};
-use crate::generator::{Seen, StateId};
+use crate::generator::{Param, Seen, StateId};
 
 /// The moves between two looks at the limits.
 const BATCH: usize = 1024;
@@ -24,6 +25,10 @@ pub(super) enum End {
 
 pub(super) struct Run<'a, R> {
     pub rest: Rest<'a>,
+    /// Those for the record and the exact ones. A graph with an undirected edge gets neither.
+    pub lanes: [Option<&'a Lanes>; 2],
+    /// Whether there will be few runs, so that each can have the index built anew.
+    pub may_wear: bool,
     pub record: &'a mut R,
     /// Whether each choice so far was forced or free, so that a failure would be a proof.
     pub is_conclusive: bool,
@@ -34,8 +39,25 @@ pub(super) struct Run<'a, R> {
 impl<R: Record> Run<'_, R> {
     pub fn run(
         &mut self,
-        initial: StateId,
-        start_nodes: &[NodeId],
+        start: (StateId, &[NodeId]),
+        memory: &mut Memory,
+        budget: &mut Budget,
+    ) -> Result<End, Limit> {
+        let [hasty, exact] = self.lanes;
+        if hasty.is_some_and(|lanes| lanes.has_cursor) {
+            // With no parameters it can neither make every move nor tell where it is stuck.
+            return match self.run_in(hasty, start, memory, budget)? {
+                End::Accepted => Ok(End::Accepted),
+                _ => self.run_in(exact, start, memory, budget),
+            };
+        }
+        self.run_in(hasty, start, memory, budget)
+    }
+
+    fn run_in(
+        &mut self,
+        lanes: Option<&Lanes>,
+        (initial, start_nodes): (StateId, &[NodeId]),
         memory: &mut Memory,
         budget: &mut Budget,
     ) -> Result<End, Limit> {
@@ -45,13 +67,35 @@ impl<R: Record> Run<'_, R> {
         start_nodes.iter().for_each(|&node| self.rest.read_node(node));
         memory.start(initial, start_nodes);
         self.record.start(initial, start_nodes);
+        let anchor = |state: StateId| lanes?.anchors[state.index()].map(Param::index);
+        let mut cursor = anchor(initial).map(|at| start_nodes[at]);
         let mut depth = 0;
         loop {
-            let mut stack = memory.stack(tables.width, depth, BATCH);
-            for _ in 0..BATCH {
+            let (mut stack, mut moves) = (memory.stack(tables.width, depth, BATCH), BATCH);
+            while moves > 0 {
+                match lanes {
+                    Some(lanes) if lanes.has_cursor && !self.rest.is_empty() => {
+                        let Some(cursor) = &mut cursor else { return Ok(self.stuck(&stack)) };
+                        moves = self.glide::<false>(lanes, &mut stack, cursor, moves);
+                        if moves > 0 && !self.rest.is_empty() {
+                            return Ok(self.stuck(&stack));
+                        }
+                        continue;
+                    }
+                    // A glide wakes no edge that waits for a node.
+                    Some(lanes)
+                        if let Some(at) = anchor(stack.state)
+                            && self.rest.queues.is_none_waiting() =>
+                    {
+                        let mut anchor = stack.params()[at];
+                        moves = self.glide::<true>(lanes, &mut stack, &mut anchor, moves - 1) + 1;
+                    }
+                    _ => {}
+                }
                 if let ControlFlow::Break(end) = self.step(&mut stack) {
                     return Ok(end);
                 }
+                moves -= 1;
             }
             depth = stack.depth;
             // Only default reductions that go round in a circle pile up more than this.
@@ -112,7 +156,7 @@ impl<R: Record> Run<'_, R> {
 
     #[inline(always)]
     fn reduce(&mut self, stack: &mut Stack<'_>, reduction: &Reduction) -> ControlFlow<End> {
-        stack.take(if R::NEEDS_ALL_NODES { &reduction.nodes } else { &reduction.attached });
+        stack.take(if R::KEEPS_MOVES { &reduction.nodes } else { &reduction.attached });
         for &(at, is_attached) in &reduction.unread {
             let Some(node) = self.unread_node(is_attached) else {
                 return ControlFlow::Break(self.stuck(stack));

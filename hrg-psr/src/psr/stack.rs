@@ -5,9 +5,10 @@
 
 use hrg_core::NodeId;
 
+use super::lanes::Hop;
 use crate::generator::{Param, Source, StateId};
 
-const LANES: usize = 4;
+pub(super) const FEW: usize = 4;
 
 /// So many nodes that any parameter or position is an index, with no check.
 pub(super) type Nodes = [NodeId; 256];
@@ -15,7 +16,7 @@ pub(super) type Nodes = [NodeId; 256];
 /// Where each of some nodes is copied from.
 #[derive(Clone, Debug)]
 pub(super) struct Gather<T> {
-    first: [T; LANES],
+    first: [T; FEW],
     more: Box<[T]>,
 }
 
@@ -28,8 +29,18 @@ impl<T: Copy> Gather<T> {
         }
     }
 
+    /// With padding.
+    pub fn iter(&self) -> impl Iterator<Item = T> {
+        self.first.iter().chain(&self.more).copied()
+    }
+
+    /// With padding, unless there are more.
+    pub fn few(&self) -> Option<[T; FEW]> {
+        self.more.is_empty().then_some(self.first)
+    }
+
     #[inline(always)]
-    fn first(&self, node: impl Fn(T) -> NodeId) -> [NodeId; LANES] {
+    fn first(&self, node: impl Fn(T) -> NodeId) -> [NodeId; FEW] {
         let [a, b, c, d] = self.first;
         [node(a), node(b), node(c), node(d)]
     }
@@ -37,7 +48,7 @@ impl<T: Copy> Gather<T> {
 
 /// The width of a frame for this many parameters.
 pub(super) fn width(params: usize) -> usize {
-    params.max(LANES)
+    params.max(FEW)
 }
 
 #[derive(Debug, Default)]
@@ -97,13 +108,57 @@ impl Stack<'_> {
         params.expect("the memory has room past its last frame")
     }
 
+    /// A copy that a loop can keep in registers. [`Self::go_to`] catches up with it.
+    #[inline(always)]
+    pub fn reborrow(&mut self) -> Stack<'_> {
+        Stack { at_hand: self.at_hand, states: self.states, params: self.params, ..*self }
+    }
+
+    #[inline(always)]
+    pub fn go_to(&mut self, depth: usize) {
+        (self.depth, self.base, self.state) = (depth, depth * self.width, self.states[depth]);
+    }
+
+    #[inline(always)]
+    pub fn state_below(&self, frames: usize) -> StateId {
+        self.states[self.depth - frames]
+    }
+
+    /// These parameters of the top state.
+    #[inline(always)]
+    pub fn some(&self, [a, b, c, d]: &[u8; FEW]) -> [NodeId; FEW] {
+        let param = |at: &u8| self.params()[usize::from(*at)];
+        [param(a), param(b), param(c), param(d)]
+    }
+
+    /// Gives the next frame its parameters for a literal with these nodes, and tells its anchor.
+    #[inline(always)]
+    pub fn fill<const N: usize>(&mut self, hop: &Hop, literal: [NodeId; N]) -> NodeId {
+        let frames: &mut [NodeId; 256 + FEW] =
+            self.params[self.base..].first_chunk_mut().expect("the memory has room");
+        let next = usize::from(self.width as u8);
+        frames[next..][..N].copy_from_slice(&literal);
+        let node = |source: u8| frames[usize::from(source)];
+        let (anchor, [a, b, c, d]) = (node(hop.anchor), &hop.sources);
+        let params = [node(*a), node(*b), node(*c), node(*d)];
+        frames[next..][..FEW].copy_from_slice(&params);
+        anchor
+    }
+
+    /// Makes the next frame the top one.
+    #[inline(always)]
+    pub fn enter(&mut self, state: StateId) {
+        (self.depth, self.base) = (self.depth + 1, self.base + self.width);
+        (self.state, self.states[self.depth]) = (state, state);
+    }
+
     /// Takes parameters of the top state in hand.
     #[inline(always)]
     pub fn take(&mut self, gather: &Gather<Param>) {
         let params = self.params();
         let first = gather.first(|param| params[param.index()]);
-        self.at_hand[..LANES].copy_from_slice(&first);
-        for (&param, at) in gather.more.iter().zip(LANES..) {
+        self.at_hand[..FEW].copy_from_slice(&first);
+        for (&param, at) in gather.more.iter().zip(FEW..) {
             self.at_hand[at] = self.params()[param.index()];
         }
     }
@@ -119,12 +174,11 @@ impl Stack<'_> {
     pub fn push(&mut self, state: StateId, gather: &Gather<Source>) {
         let next = self.base + self.width;
         let first = gather.first(|source| self.node(source));
-        self.params[next..next + LANES].copy_from_slice(&first);
-        for (&source, at) in gather.more.iter().zip(next + LANES..) {
+        self.params[next..next + FEW].copy_from_slice(&first);
+        for (&source, at) in gather.more.iter().zip(next + FEW..) {
             self.params[at] = self.node(source);
         }
-        (self.depth, self.base) = (self.depth + 1, next);
-        (self.state, self.states[self.depth]) = (state, state);
+        self.enter(state);
     }
 
     #[inline(always)]

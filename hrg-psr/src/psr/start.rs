@@ -53,24 +53,20 @@ impl Pattern {
         Self { marks, required, is_unique: is_unique && must.len() <= MUST_BITS.len() }
     }
 
-    pub fn candidates(&self, input: &Input<'_>, marks: &mut Vec<u8>) -> Vec<NodeId> {
-        marks.clear();
-        marks.resize(input.graph.node_count(), 0);
-        let (is_directed, marks) = (input.is_directed(), &mut marks[..]);
-        input.for_each_way(
+    pub fn candidates(&self, input: &Input<'_>) -> Vec<NodeId> {
+        let (is_directed, marks) =
+            (input.is_directed(), &mut vec![0; input.graph.node_count()][..]);
+        input.for_each_tentacle(
+            |tentacle| self.marks[tentacle.index()],
             #[inline(always)]
-            |way| {
+            |edge, mark, [node, _]| {
                 // An undirected edge forbids nothing, since it may be meant the other way.
-                let is_certain = is_directed || input.graph.other_way(way.edge).is_none();
-                let counted = if is_certain { u8::MAX } else { !FORBIDDEN };
-                for (position, node) in way.nodes.iter().enumerate() {
-                    let tentacle = input.shapes.tentacle(way.shape, position);
-                    marks[node.index()] |= self.marks[tentacle.index()] & counted;
-                }
+                let is_certain = is_directed || input.graph.other_way(edge).is_none();
+                marks[node.index()] |= if is_certain { mark } else { mark & !FORBIDDEN };
             },
         );
-        let fits =
-            |node: &NodeId| marks[node.index()] & (self.required | FORBIDDEN) == self.required;
-        input.graph.nodes().filter(fits).collect()
+        let (mask, required) = (self.required | FORBIDDEN, self.required);
+        marks.iter_mut().for_each(|mark| *mark = u8::from(*mark & mask == required));
+        memchr::memchr_iter(1, marks).map(NodeId::new).collect()
     }
 }

@@ -84,17 +84,6 @@ pub(super) struct Anchor {
     pub by_tentacle: Box<[u32]>,
 }
 
-/// All of a state's look-ups, if each is for a binary edge between the same parameter, in the
-/// same position, and an unread node. That is how most states are.
-#[derive(Clone, Debug)]
-pub(super) struct Shortcut {
-    pub param: Param,
-    /// Whether the parameter is the first node.
-    pub leads: bool,
-    /// For each tentacle, the move that it announces.
-    pub moves: Box<[Option<MoveId>]>,
-}
-
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
     pub anchors: Vec<Anchor>,
@@ -105,7 +94,6 @@ pub(super) struct Row {
     pub at_end: Option<MoveId>,
     pub moves: Range<usize>,
     pub param_count: usize,
-    pub shortcut: Option<Shortcut>,
 }
 
 #[derive(Clone, Debug)]
@@ -184,16 +172,6 @@ impl Tables {
 
     fn add_lookups(&mut self, row: &mut Row, mut lookups: Vec<Lookup>) {
         lookups.sort_by_key(|lookup| (lookup.anchor(), lookup.tentacle, lookup.announces));
-        if let Ok(Some(param)) = lookups.iter().map(Lookup::anchor).all_equal_value()
-            && let Ok((leads, Some(Seen::Unread))) =
-                lookups.iter().map(|l| (l.leads, l.other)).all_equal_value()
-        {
-            let mut moves: Box<[_]> = vec![None; self.is_indexed.len()].into();
-            for (lookup, tentacle) in lookups.iter().rev().filter_map(|l| Some((l, l.tentacle?))) {
-                moves[tentacle.index()] = Some(lookup.announces);
-            }
-            row.shortcut = Some(Shortcut { param, leads, moves });
-        }
         for group in lookups.chunk_by(|a, b| a.anchor() == b.anchor()) {
             let range = self.lookups.len()..self.lookups.len() + group.len();
             self.lookups.extend_from_slice(group);
@@ -217,6 +195,14 @@ impl Tables {
     /// over the edges of a parameter again and again.
     pub fn has_constant_lookups(&self) -> bool {
         self.lookups.iter().all(|lookup| lookup.is_lenient)
+    }
+}
+
+impl Row {
+    /// Whether it has no look-up.
+    #[inline]
+    pub fn is_blind(&self) -> bool {
+        self.anchors.is_empty() && self.unanchored.is_empty()
     }
 }
 

@@ -45,6 +45,11 @@ impl Form {
         })
     }
 
+    /// Those of all its input edges at its open nodes.
+    pub fn open_tentacles(&self, labels: &Labels) -> impl Iterator<Item = Tentacle> {
+        self.tentacles(self.all_edges(), labels).filter(|tentacle| tentacle.node < self.open)
+    }
+
     /// The same with one edge, the last, in the place of these. Their inner nodes are left bare.
     pub fn folded(&self, parts: Set, edge: Edge) -> Self {
         let others = self.edges.iter().enumerate().filter(|&(at, _)| !parts.has(at));

@@ -1,6 +1,5 @@
 //! Remembers results that depend on what the input has around a form.
 
-use std::borrow::Borrow;
 use std::hash::Hash;
 
 use hashbrown::HashMap;
@@ -35,11 +34,8 @@ impl<K: Hash + Eq, Q: Copy, V> Memo<K, Q, V> {
     }
 
     /// Asks only what finding the result anew would ask.
-    #[inline]
-    pub fn get<B: Hash + Eq + ?Sized>(&self, key: &B, mut ask: impl FnMut(Q) -> bool) -> Option<&V>
-    where
-        K: Borrow<B>,
-    {
+    #[inline(always)]
+    pub fn get(&self, key: &K, mut ask: impl FnMut(Q) -> bool) -> Option<&V> {
         let agrees = |(answers, _): &&(Answers<Q>, V)| {
             answers.iter().all(|&(question, answer)| ask(question) == answer)
         };

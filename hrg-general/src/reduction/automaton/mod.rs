@@ -3,9 +3,11 @@
 //! A piece's state is a form in which nothing more can be folded. Joining pieces that have been
 //! joined in the same way before is one look-up.
 
+mod access;
 mod canonical;
 mod fold;
 mod form;
+mod join;
 mod labels;
 mod memo;
 #[cfg(test)]
@@ -21,9 +23,12 @@ use super::distinct;
 use super::logic::{
     Exhausted, LARGEST_FORM, Literal, MOST_TENTACLES, Rules, Set, Template, Tentacle, Term,
 };
+pub use access::Access;
 pub use fold::FoldId;
 use fold::{Fold, Folder, Outcome};
 use form::{Canonical, Edge, Form};
+pub use join::Join;
+use labels::Labels;
 use memo::{Answers, Context, Memo, noting};
 
 id! {
@@ -43,14 +48,17 @@ pub struct State {
     pub form: Form,
     /// Whether no member has such a piece.
     pub is_knot: bool,
+    /// What the input edges of its form have at its open nodes.
+    pub tentacles: Vec<Tentacle>,
     /// Orders states in a way that does not depend on when they were found.
     pub colour: u64,
 }
 
 impl State {
-    fn new(form: Form, is_knot: bool) -> Self {
+    fn new(form: Form, is_knot: bool, labels: &Labels) -> Self {
+        let tentacles = form.open_tentacles(labels).collect();
         let edges = form.edges.iter().map(|edge| (edge.label.colour(), &edge.nodes));
-        Self { colour: canonical::colour(edges.collect_vec()), form, is_knot }
+        Self { colour: canonical::colour(edges.collect_vec()), form, is_knot, tentacles }
     }
 }
 
@@ -101,30 +109,6 @@ impl Transition {
     }
 }
 
-/// Pieces side by side: for each its state and the numbers of its open nodes, and last the nodes
-/// that stay open.
-#[derive(Debug, Default)]
-pub struct Join(Vec<u8>);
-
-impl Join {
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    pub fn push_state(&mut self, state: StateId) {
-        self.0.extend((state.index() as u32).to_le_bytes());
-    }
-
-    /// The nodes are numbered as they turn up.
-    pub fn push_node(&mut self, number: usize) {
-        self.0.push(number as u8);
-    }
-
-    pub fn finish(&mut self, closed: Set) {
-        self.0.extend(closed.to_bytes());
-    }
-}
-
 #[derive(Debug)]
 pub struct Automaton {
     terminals: Vec<SymbolId>,
@@ -133,7 +117,7 @@ pub struct Automaton {
     transitions: Vec<Transition>,
     /// For each canonical form that has turned up, the way to its state.
     reduced: Memo<Form, Tentacle, Transition>,
-    joined: Memo<Box<[u8]>, Question, Option<TransitionId>>,
+    joined: Memo<Join, Question, Option<TransitionId>>,
     by_form: HashMap<Form, StateId>,
     /// The states of single edges, by their literal and whether they are undirected.
     singles: HashMap<(Literal, bool), StateId>,
@@ -185,6 +169,10 @@ impl Automaton {
         &self.terminals
     }
 
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
     pub fn rules(&self) -> &Rules {
         &self.folder.prover.rules
     }
@@ -215,7 +203,11 @@ impl Automaton {
             let ways = [literal].into_iter().chain(is_line.then_some(other_way));
             let (label, nodes) = (self.folder.labels.of_input(ways), ends.len() as u8);
             let edges = vec![Edge { label, nodes: (0..nodes).collect() }];
-            self.states.push(State::new(Form { open: nodes, nodes, edges }, false));
+            self.states.push(State::new(
+                Form { open: nodes, nodes, edges },
+                false,
+                &self.folder.labels,
+            ));
             StateId::new(self.states.len() - 1)
         }))
     }
@@ -223,11 +215,6 @@ impl Automaton {
     /// Whether this is the state of one input edge, which may be a decoration.
     pub fn is_decoration(&self, state: StateId) -> bool {
         matches!(&self[state].form.edges[..], [edge] if self.folder.is_decoration(edge.label))
-    }
-
-    /// Those of the state of an input edge.
-    pub fn input_tentacles(&self, state: StateId) -> &[Tentacle] {
-        self.folder.labels.tentacles(self[state].form.edges[0].label)
     }
 
     /// The derivation of a state with no open node, over the edges of its form.
@@ -258,12 +245,6 @@ impl Automaton {
         form.all_edges().iter().fold(form.all_edges(), spare)
     }
 
-    /// `None` if the form would be too large.
-    #[inline]
-    pub fn join(&mut self, join: &Join, ask: impl Fn(Question) -> bool) -> Option<TransitionId> {
-        self.joined.get(&join.0[..], &ask).copied().unwrap_or_else(|| self.join_anew(join, &ask))
-    }
-
     #[cold]
     fn join_anew(&mut self, join: &Join, ask: &dyn Fn(Question) -> bool) -> Option<TransitionId> {
         let mut answers = Answers::new();
@@ -289,28 +270,22 @@ impl Automaton {
             self.transitions.push(Transition { spent, wanted, ..transition });
             TransitionId::new(self.transitions.len() - 1)
         });
-        self.joined.insert(join.0[..].into(), answers, id);
+        self.joined.insert(join.clone(), answers, id);
         id
     }
 
     /// What the input edges of a form have at its open nodes, which have these numbers.
     fn open_tentacles(&self, form: &Form, open: &[u8]) -> Vec<Tentacle> {
-        let all = form.tentacles(form.all_edges(), &self.folder.labels);
-        all.filter(|tentacle| tentacle.node < form.open).map(|tentacle| tentacle.on(open)).collect()
+        form.open_tentacles(&self.folder.labels).map(|tentacle| tentacle.on(open)).collect()
     }
 
     /// The forms of a join as one, with the join's numbers for its open nodes.
     fn glue(&self, join: &Join) -> Option<(Form, Vec<u8>)> {
-        let (mut rest, closed) = join.0.split_last_chunk()?;
-        let closed = Set::from_bytes(*closed);
-        let mut pieces = Vec::new();
-        while let Some((state, after)) = rest.split_first_chunk() {
-            let form = &self.states[u32::from_le_bytes(*state) as usize].form;
-            let nodes;
-            (nodes, rest) = after.split_at(form.open.into());
-            pieces.push((form, nodes));
-        }
-        let shared = pieces.iter().flat_map(|(_, nodes)| *nodes).copied().unique();
+        let piece = |(state, nodes): (StateId, [u8; 16])| {
+            (&self[state].form, nodes[..self[state].form.open.into()].to_vec())
+        };
+        let (pieces, closed) = (join.pieces().map(piece).collect_vec(), join.closed);
+        let shared = pieces.iter().flat_map(|(_, nodes)| nodes).copied().unique();
         let mut order = shared.sorted_by_key(|&node| closed.has(node.into())).collect_vec();
         let inner: usize = pieces.iter().map(|(form, _)| usize::from(form.nodes - form.open)).sum();
         let edges: usize = pieces.iter().map(|(form, _)| form.edges.len()).sum();
@@ -356,7 +331,11 @@ impl Automaton {
             return rest.after(Some(first), &nodes, &edges, count + 1);
         }
         let target = *self.by_form.entry(form.clone()).or_insert_with(|| {
-            self.states.push(State::new(form.clone(), matches!(outcome, Outcome::IsKnot)));
+            self.states.push(State::new(
+                form.clone(),
+                matches!(outcome, Outcome::IsKnot),
+                &self.folder.labels,
+            ));
             StateId::new(self.states.len() - 1)
         });
         let (open, edges) = ((0..form.open).collect(), (0..count).collect());

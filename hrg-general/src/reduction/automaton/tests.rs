@@ -11,11 +11,10 @@ fn join(automaton: &mut Automaton, flow: SymbolId, edges: &[[usize; 2]], closed:
     let (state, mut join) =
         (automaton.single(flow, &[0, 1].map(NodeId::new), false), Join::default());
     for edge in edges {
-        join.push_state(state.unwrap());
-        edge.iter().for_each(|&node| join.push_node(node));
+        join.push(state.unwrap(), edge.iter().map(|&node| node as u8));
     }
-    join.finish((1..=closed).collect());
-    let transition = automaton.join(&join, |_| true).unwrap();
+    join.closed = (1..=closed).collect();
+    let transition = Access::Learning(automaton).join(&join, |_| true).unwrap();
     automaton[transition].target
 }
 

@@ -23,6 +23,15 @@ impl<T> Agenda<T> {
         self.filled[priority / 64] |= 1 << (priority % 64);
     }
 
+    /// The next job of priority 0.
+    #[inline]
+    pub fn pop_first(&mut self) -> Option<T> {
+        let bucket = self.buckets.first_mut()?;
+        let job = bucket.pop()?;
+        self.filled[0] &= !u64::from(bucket.is_empty());
+        Some(job)
+    }
+
     /// The next job with its priority, if that is below `end`.
     #[inline]
     pub fn pop_below(&mut self, end: usize) -> Option<(usize, T)> {

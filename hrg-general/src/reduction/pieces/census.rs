@@ -1,103 +1,103 @@
 //! Counts, at each node, the tentacles of the input edges that are not folded yet.
 
+use std::cmp::Reverse;
+
 use hrg_core::NodeId;
+use itertools::Itertools;
 
 use super::PieceId;
+use super::listing::Listing;
+use crate::reduction::automaton::{Automaton, StateId};
 use crate::reduction::logic::Kind;
 
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    kind: Kind,
-    piece: PieceId,
-    /// In the first entry of a kind: how many are not folded, and how many pieces are given up.
-    unfolded: u32,
-    passed: u32,
-}
+/// So many kinds of tentacles get a counter at every node.
+const COLUMNS: usize = 8;
 
 #[derive(Debug)]
 pub struct Census {
-    /// Node by node, in the order of their kinds.
-    entries: Vec<Entry>,
-    starts: Vec<u32>,
+    /// For each kind, its column, if it is among the commonest and no decoration.
+    columns: Vec<Option<u8>>,
+    width: usize,
+    /// A row for each node.
+    counts: Vec<u32>,
+    /// The other kinds, if there are any.
+    rest: Option<Listing>,
 }
 
 impl Census {
-    /// From each tentacle with the piece of its edge.
-    pub fn new(
+    /// From each outermost piece, with its state and its nodes.
+    pub fn new<'a>(
         nodes: usize,
-        tentacles: impl Iterator<Item = (NodeId, Kind, PieceId)> + Clone,
+        edges: impl Iterator<Item = (PieceId, StateId, &'a [NodeId])> + Clone,
+        automaton: &Automaton,
     ) -> Self {
-        let mut starts = vec![0; nodes + 1];
-        tentacles.clone().for_each(|(node, ..)| starts[node.index()] += 1);
-        (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
-        let blank = Entry { kind: Kind::new(0), piece: PieceId::new(0), unfolded: 0, passed: 0 };
-        let mut entries = vec![blank; starts[nodes] as usize];
-        tentacles.for_each(|(node, kind, piece)| {
-            starts[node.index()] -= 1;
-            entries[starts[node.index()] as usize] = Entry { kind, piece, ..blank };
-        });
-        for ends in starts.windows(2) {
-            let at_node = &mut entries[ends[0] as usize..ends[1] as usize];
-            at_node.sort_unstable_by_key(|entry| (entry.kind, entry.piece));
-            for alike in at_node.chunk_by_mut(|a, b| a.kind == b.kind) {
-                alike[0].unfolded = alike.len() as u32;
+        let mut by_state = vec![0; automaton.state_count()];
+        edges.clone().for_each(|(_, state, _)| by_state[state.index()] += 1);
+        let tentacles =
+            StateId::first(by_state.len()).zip(by_state).filter(|&(_, count)| count > 0);
+        let mut by_kind: Vec<usize> = Vec::new();
+        for (state, count) in tentacles {
+            for tentacle in &automaton[state].tentacles {
+                by_kind.resize(by_kind.len().max(tentacle.kind.index() + 1), 0);
+                by_kind[tentacle.kind.index()] += count;
             }
         }
-        Self { entries, starts }
+        let is_plain = |kind: &Kind| !automaton.rules().decorations.contains(kind);
+        let kinds = Kind::first(by_kind.len()).filter(|kind| by_kind[kind.index()] > 0);
+        let mut common = kinds.filter(is_plain).collect_vec();
+        common.sort_by_key(|kind| Reverse(by_kind[kind.index()]));
+        common.truncate(COLUMNS);
+        let (mut columns, width) = (vec![None; by_kind.len()], common.len());
+        common.iter().zip(0..).for_each(|(kind, column)| columns[kind.index()] = Some(column));
+
+        let mut census = Self { columns, width, counts: vec![0; nodes * width], rest: None };
+        let mut rest = Vec::new();
+        for (piece, state, nodes) in edges {
+            for tentacle in &automaton[state].tentacles {
+                let node = nodes[usize::from(tentacle.node)];
+                match census.cell(node, tentacle.kind) {
+                    Some(cell) => census.counts[cell] += 1,
+                    None => rest.push((node, tentacle.kind, piece)),
+                }
+            }
+        }
+        census.rest = (!rest.is_empty()).then(|| Listing::new(nodes, rest.iter().copied()));
+        census
     }
 
     pub fn memory(&self) -> usize {
-        size_of_val(&self.entries[..]) + size_of_val(&self.starts[..])
+        size_of_val(&self.counts[..]) + self.rest.as_ref().map_or(0, Listing::memory)
     }
 
     #[inline]
-    fn first(&self, node: NodeId, kind: Kind) -> Option<usize> {
-        let [start, end] = [0, 1].map(|step| self.starts[node.index() + step] as usize);
-        let at = start + self.entries[start..end].partition_point(|entry| entry.kind < kind);
-        (at < end && self.entries[at].kind == kind).then_some(at)
+    fn cell(&self, node: NodeId, kind: Kind) -> Option<usize> {
+        Some(node.index() * self.width + usize::from((*self.columns.get(kind.index())?)?))
     }
 
     #[inline]
     pub fn unfolded(&self, node: NodeId, kind: Kind) -> u32 {
-        self.first(node, kind).map_or(0, |at| self.entries[at].unfolded)
+        match self.cell(node, kind) {
+            Some(cell) => self.counts[cell],
+            None => self.rest.as_ref().map_or(0, |rest| rest.unfolded(node, kind)),
+        }
     }
 
     #[inline]
     pub fn fold(&mut self, node: NodeId, kind: Kind) {
-        self.first(node, kind).into_iter().for_each(|at| self.entries[at].unfolded -= 1);
+        match self.cell(node, kind) {
+            Some(cell) => self.counts[cell] -= 1,
+            None => self.rest.iter_mut().for_each(|rest| rest.fold(node, kind)),
+        }
     }
 
-    /// The pieces of the edges that have such a tentacle. Those that `is_gone` are not met again.
-    pub fn pieces(
+    /// The pieces of the edges that have such a tentacle of a decoration. Those that `is_gone` are
+    /// not met again.
+    pub fn decorations(
         &mut self,
         node: NodeId,
         kind: Kind,
         is_gone: impl Fn(PieceId) -> bool,
     ) -> impl Iterator<Item = PieceId> {
-        let end = self.starts[node.index() + 1] as usize;
-        let all = self.first(node, kind).map_or(&mut [][..], |at| &mut self.entries[at..end]);
-        let mut passed = all.first().map_or(0, |first| first.passed as usize);
-        while all.get(passed).is_some_and(|entry| entry.kind == kind && is_gone(entry.piece)) {
-            passed += 1;
-            all[0].passed += 1;
-        }
-        all[passed..].iter().take_while(move |entry| entry.kind == kind).map(|entry| entry.piece)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn tentacles_are_counted_by_node_and_kind() {
-        let tentacle =
-            |(node, kind, piece)| (NodeId::new(node), Kind::new(kind), PieceId::new(piece));
-        let all = [(1, 5, 0), (0, 5, 0), (1, 2, 1), (1, 5, 2), (1, 5, 3)].map(tentacle);
-        let (mut census, (node, kind, first)) = (Census::new(2, all.into_iter()), all[0]);
-        census.fold(node, kind);
-        assert_eq!([5, 2, 3].map(|kind| census.unfolded(node, Kind::new(kind))), [2, 1, 0]);
-        let left = census.pieces(node, kind, |piece| piece == first).map(PieceId::index);
-        assert_eq!(Vec::from_iter(left), [2, 3]);
+        self.rest.as_mut().map(|rest| rest.pieces(node, kind, is_gone)).into_iter().flatten()
     }
 }

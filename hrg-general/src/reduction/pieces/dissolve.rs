@@ -14,7 +14,7 @@ impl Pieces {
         if self.nodes[node.index()].degree > 0 {
             return;
         }
-        while let Status::Joined(whole) = self[piece].status {
+        while let Some(whole) = self.whole_of(piece) {
             if !self.open_nodes(whole).contains(&node) {
                 break;
             }
@@ -38,16 +38,16 @@ impl Pieces {
         {
             self.dissolve(whole);
         }
-        self.touch(node);
+        self.schedule.touch(node, &mut self.nodes[node.index()]);
     }
 
     /// The pieces that this one is part of, the outermost last.
     fn path(&self, piece: PieceId) -> Vec<PieceId> {
-        let whole = |&part: &PieceId| match self[part].status {
-            Status::Joined(whole) => Some(whole),
-            _ => None,
-        };
-        std::iter::successors(whole(&piece), whole).collect()
+        std::iter::successors(self.whole_of(piece), |&part| self.whole_of(part)).collect()
+    }
+
+    fn whole_of(&self, part: PieceId) -> Option<PieceId> {
+        (self[part].status == Status::Joined).then_some(self[part].whole)
     }
 
     /// Dissolves all that a piece is part of.
@@ -61,13 +61,12 @@ impl Pieces {
             self.knots.retain(|&knot| knot != id);
         }
         self.withdraw(id, Status::Dissolved);
-        for at in 0..self[id].parts.into() {
+        for at in 0..self.parts(id).len() {
             let part = self.parts(id)[at];
             self.pieces[part.index()].status = Status::New;
             self.outermost += 1;
             self.schedule.push_piece(part, self[part].height);
-            for at in 0..self[part].nodes.into() {
-                let open = self.open_nodes(part)[at];
+            for open in self.pieces[part.index()].open_nodes(&self.apart) {
                 let node = &mut self.nodes[open.index()];
                 node.degree += 1;
                 node.priority = None;

@@ -6,57 +6,31 @@ mod agenda;
 mod census;
 mod dissolve;
 mod join;
+mod listing;
 mod order;
+mod piece;
+mod tally;
 #[cfg(test)]
 mod tests;
 
+use std::mem::replace;
+use std::num::NonZero;
+
 use hashbrown::HashMap;
-use hrg_core::{Budget, EdgeId, Limit, NodeId, id, scramble};
+use hrg_core::{Budget, EdgeId, Limit, NodeId, scramble};
 use smallvec::SmallVec;
 
-use super::automaton::{Automaton, Join, StateId, TransitionId};
+use super::automaton::{Access, Automaton, Join, StateId};
 use census::Census;
+use join::Plan;
 pub use order::Order;
 use order::{Job, Schedule};
-
-id! {
-    pub PieceId(u32)
-}
+pub use piece::{Origin, PieceId};
+use piece::{Piece, Status};
+use tally::Tally;
 
 /// A node with more pieces than this is a hub, and waits until they have been joined.
 const MOST_PARTS: u32 = 16;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Origin {
-    Edge(EdgeId),
-    Join(TransitionId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
-    /// It is on the agenda, and its nodes do not list it yet.
-    New,
-    Listed,
-    /// No member has it, so it is joined no further.
-    Knot,
-    Joined(PieceId),
-    Dissolved,
-}
-
-/// Some edges of the input. It is *open* at the nodes that have other edges too.
-#[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    pub state: StateId,
-    pub origin: Origin,
-    status: Status,
-    first_node: u32,
-    first_part: u32,
-    nodes: u8,
-    parts: u8,
-    /// The edges of its form.
-    size: u8,
-    height: u16,
-}
 
 #[derive(Clone, Debug, Default)]
 struct Node {
@@ -66,17 +40,19 @@ struct Node {
     degree: u32,
     listed: u32,
     /// Its place on the agenda.
-    priority: Option<u16>,
+    priority: Option<NonZero<u16>>,
     is_stale: bool,
+    /// Whether it has edges that are in no piece, and so may have any.
+    is_pinned: bool,
+    /// The last that a [`Tally`] gave it.
+    number: u8,
 }
-
-/// The nodes of some pieces, each with the number of those that have it.
-type Tally = SmallVec<[(NodeId, u32); 12]>;
 
 #[derive(Debug)]
 pub struct Pieces {
     pieces: Vec<Piece>,
-    open_nodes: Vec<NodeId>,
+    /// The open nodes of the pieces that have many.
+    apart: Vec<NodeId>,
     parts: Vec<PieceId>,
     nodes: Vec<Node>,
     /// The pieces whose nodes are all hubs, by the hash of their set of nodes.
@@ -84,6 +60,9 @@ pub struct Pieces {
     /// Without it, folds allow for any edge at an open node, as an edit may put one there.
     census: Option<Census>,
     schedule: Schedule,
+    /// The join that was looked up last: its parts, its nodes and its key.
+    joining: Vec<PieceId>,
+    tally: Box<Tally>,
     join: Join,
     outermost: usize,
     knots: Vec<PieceId>,
@@ -91,6 +70,7 @@ pub struct Pieces {
 
 impl std::ops::Index<PieceId> for Pieces {
     type Output = Piece;
+    #[inline]
     fn index(&self, id: PieceId) -> &Piece {
         &self.pieces[id.index()]
     }
@@ -100,12 +80,14 @@ impl Pieces {
     pub fn new(order: Order, automaton: &Automaton, nodes: usize, edges: usize) -> Self {
         Self {
             pieces: Vec::with_capacity(2 * edges),
-            open_nodes: Vec::with_capacity(4 * edges),
+            apart: Vec::new(),
             parts: Vec::with_capacity(2 * edges),
             nodes: vec![Node::default(); nodes],
             between_hubs: HashMap::new(),
             census: None,
             schedule: Schedule::new(order, automaton.rules()),
+            joining: Vec::new(),
+            tally: Tally::new(),
             join: Join::default(),
             outermost: 0,
             knots: Vec::new(),
@@ -119,18 +101,21 @@ impl Pieces {
 
     pub fn memory(&self) -> usize {
         size_of_val(&self.pieces[..])
-            + size_of_val(&self.open_nodes[..])
+            + size_of_val(&self.apart[..])
             + size_of_val(&self.parts[..])
             + size_of_val(&self.nodes[..])
             + self.census.as_ref().map_or(0, Census::memory)
     }
 
+    #[inline(always)]
     pub fn open_nodes(&self, id: PieceId) -> &[NodeId] {
-        &self.open_nodes[self[id].first_node as usize..][..self[id].nodes.into()]
+        self[id].open_nodes(&self.apart)
     }
 
+    #[inline]
     pub fn parts(&self, id: PieceId) -> &[PieceId] {
-        &self.parts[self[id].first_part as usize..][..self[id].parts.into()]
+        let start = id.index().checked_sub(1).map_or(0, |before| self.pieces[before].parts_end);
+        &self.parts[start as usize..self[id].parts_end as usize]
     }
 
     /// The pieces that are part of no other, the newest first.
@@ -143,7 +128,7 @@ impl Pieces {
     /// The one piece that has all edges, if it has come to that.
     pub fn whole(&self) -> Option<PieceId> {
         let only = (self.outermost == 1).then(|| self.outermost().next()).flatten();
-        only.filter(|&piece| self[piece].nodes == 0)
+        only.filter(|&piece| self.open_nodes(piece).is_empty())
     }
 
     /// Of a piece that is a join.
@@ -156,89 +141,88 @@ impl Pieces {
         &self.knots
     }
 
+    /// How many outermost pieces are open at a node.
+    #[inline]
+    pub fn degree(&self, node: NodeId) -> u32 {
+        self.nodes[node.index()].degree
+    }
+
     /// Keeps a node open for good, for an edge that is in no piece.
     pub fn pin(&mut self, node: NodeId) {
-        self.nodes[node.index()].degree += 1;
+        let node = &mut self.nodes[node.index()];
+        node.degree += u32::from(!replace(&mut node.is_pinned, true));
     }
 
     /// Adds a piece of one edge, whose nodes are distinct and not closed.
+    #[inline]
     pub fn push_edge(&mut self, edge: EdgeId, state: StateId, nodes: &[NodeId]) -> PieceId {
-        let id = self.push((state, 1), Origin::Edge(edge), nodes.iter().copied(), &[]);
+        let mut piece = Piece::new(state, Origin::Edge(edge), [1, 0], self.parts.len());
+        piece.open_at(nodes.iter().copied(), &mut self.apart);
+        let id = self.push(piece);
         self.schedule.push_edge(id);
         id
     }
 
+    /// Adds a piece that was made elsewhere, and has this number there.
+    pub fn push_made(
+        &mut self,
+        number: usize,
+        state: StateId,
+        nodes: &[NodeId],
+        automaton: &Automaton,
+    ) {
+        let id = self.push_edge(EdgeId::new(number), state, nodes);
+        self.pieces[id.index()].size = automaton[state].form.edges.len() as u8;
+        if automaton[state].is_knot {
+            self.pieces[id.index()].status = Status::Knot;
+            self.knots.push(id);
+        }
+    }
+
     /// Says that each edge has its piece, and that no other will come.
     pub fn take_census(&mut self, automaton: &Automaton) {
-        let tentacles = PieceId::first(self.len()).flat_map(|id| {
-            let nodes = self.open_nodes(id);
-            let all = automaton.input_tentacles(self[id].state).iter();
-            all.map(move |tentacle| (nodes[usize::from(tentacle.node)], tentacle.kind, id))
-        });
-        self.census = Some(Census::new(self.nodes.len(), tentacles));
+        let edges = PieceId::first(self.len()).map(|id| (id, self[id].state, self.open_nodes(id)));
+        self.census = Some(Census::new(self.nodes.len(), edges, automaton));
     }
 
-    fn push(
-        &mut self,
-        (state, size): (StateId, usize),
-        origin: Origin,
-        nodes: impl ExactSizeIterator<Item = NodeId>,
-        parts: &[PieceId],
-    ) -> PieceId {
-        self.pieces.push(Piece {
-            state,
-            origin,
-            status: Status::New,
-            first_node: self.open_nodes.len() as u32,
-            first_part: self.parts.len() as u32,
-            nodes: nodes.len() as u8,
-            parts: parts.len() as u8,
-            size: size as u8,
-            height: self.height_above(parts),
-        });
-        for node in nodes {
-            self.nodes[node.index()].degree += 1;
-            self.open_nodes.push(node);
-        }
-        self.parts.extend_from_slice(parts);
+    #[inline(always)]
+    fn push(&mut self, piece: Piece) -> PieceId {
+        piece.open_nodes(&self.apart).iter().for_each(|node| self.nodes[node.index()].degree += 1);
+        self.pieces.push(piece);
         self.outermost += 1;
         PieceId::new(self.len() - 1)
-    }
-
-    fn height_above(&self, parts: &[PieceId]) -> u16 {
-        parts.iter().map(|&part| self[part].height.saturating_add(1)).max().unwrap_or(0)
     }
 
     /// Joins pieces, and tells whether it came to an end before the automaton had done `work`.
     pub fn reduce(
         &mut self,
-        automaton: &mut Automaton,
+        automaton: &mut Access<'_>,
         work: usize,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let (start, total) = (automaton.work(), self.outermost);
-        while automaton.work() - start <= work {
-            let before = automaton.work();
+        let mut now = start;
+        while now - start <= work {
             match self.next_job() {
                 None => return Ok(true),
                 Some(Job::List(id)) => self.list(id, automaton),
                 Some(Job::Bundle(id)) => self.bundle(id, automaton),
+                Some(Job::Rank(node)) => self.rank(node, usize::MAX),
                 Some(Job::Eliminate(node)) => self.eliminate(node, automaton),
             }
-            let done = total.saturating_sub(self.outermost);
-            budget.spend_at(1 + automaton.work() - before, done, total)?;
+            let (before, done) =
+                (replace(&mut now, automaton.work()), total.saturating_sub(self.outermost));
+            budget.spend_at(1 + now - before, done, total)?;
         }
         Ok(false)
     }
 
     /// Makes a piece known to its nodes, or else joins it with one that has the same nodes.
-    fn list(&mut self, id: PieceId, automaton: &mut Automaton) {
+    fn list(&mut self, id: PieceId, automaton: &mut Access<'_>) {
         if self[id].status != Status::New {
             return;
         }
-        if let Some(other) = self.parallel_to(id)
-            && let Some(plan) = self.plan(&[other, id], automaton)
-        {
+        if let Some((other, plan)) = self.plan_parallel(id, automaton) {
             // Two decorations must stay apart, since each goes with an edge of its own.
             let is_edge = |id: PieceId| automaton.is_decoration(self[id].state);
             if self.census.is_none() || plan.folds || !is_edge(id) && !is_edge(other) {
@@ -247,63 +231,75 @@ impl Pieces {
             self.schedule.push_bundle(id);
         }
         self.pieces[id.index()].status = Status::Listed;
-        for at in 0..self[id].nodes.into() {
-            let open = self.open_nodes(id)[at];
+        for &open in self.pieces[id.index()].open_nodes(&self.apart) {
             let node = &mut self.nodes[open.index()];
-            if node.pieces.len() >= 2 * node.listed as usize + 4 {
-                node.pieces.retain(|id| self.pieces[id.index()].status == Status::Listed);
+            if node.pieces.len() >= node.pieces.capacity().max(2 * node.listed as usize) {
+                node.sweep(&self.pieces);
             }
             node.pieces.push(id);
             node.listed += 1;
-            self.touch(open);
+            self.schedule.touch(open, node);
         }
     }
 
     /// Joins a piece with one that has the same nodes, although that folds nothing.
-    fn bundle(&mut self, id: PieceId, automaton: &mut Automaton) {
+    fn bundle(&mut self, id: PieceId, automaton: &mut Access<'_>) {
         if self[id].status == Status::Listed
-            && let Some(other) = self.parallel_to(id)
-            && let Some(plan) = self.plan(&[other, id], automaton)
+            && let Some((_, plan)) = self.plan_parallel(id, automaton)
         {
             self.join(plan, automaton);
         }
     }
 
-    fn eliminate(&mut self, id: NodeId, automaton: &mut Automaton) {
-        let parts = self.nodes[id.index()].pieces.clone();
-        self.nodes[id.index()].priority = None;
-        if let Some(plan) = self.plan(&parts, automaton) {
+    fn eliminate(&mut self, id: NodeId, automaton: &mut Access<'_>) {
+        let node = &mut self.nodes[id.index()];
+        node.priority = None;
+        self.joining.clear();
+        node.pieces.iter().for_each(|&part| self.joining.push(part));
+        if let Some(plan) = self.plan(automaton) {
             self.join(plan, automaton);
         }
     }
 
+    /// The join of a piece with one that has the same nodes.
+    #[inline]
+    fn plan_parallel(
+        &mut self,
+        id: PieceId,
+        automaton: &mut Access<'_>,
+    ) -> Option<(PieceId, Plan)> {
+        let other = self.parallel_to(id)?;
+        self.joining.clear();
+        self.joining.extend([other, id]);
+        Some((other, self.plan(automaton)?))
+    }
+
+    #[inline]
     fn parallel_to(&mut self, id: PieceId) -> Option<PieceId> {
-        let nodes = self.open_nodes(id).iter();
+        let nodes = self[id].open_nodes(&self.apart);
         let quietest =
-            nodes.clone().map(|node| &self.nodes[node.index()]).min_by_key(|at| at.degree);
+            nodes.iter().map(|node| &self.nodes[node.index()]).min_by_key(|at| at.degree);
+        let is_parallel = |&other: &PieceId| {
+            let others = self[other].open_nodes(&self.apart);
+            (other != id) & (self[other].status == Status::Listed) & (others.len() == nodes.len())
+                && others.iter().fold(true, |all, node| all & has(nodes, *node))
+        };
         if let Some(node) = quietest.filter(|node| node.degree <= MOST_PARTS) {
-            return node.pieces.iter().copied().find(|&other| self.is_parallel(id, other));
+            return node.pieces.iter().copied().find(is_parallel);
         }
-        let hash = nodes.map(|node| scramble(node.index() as u64)).fold(0, u64::wrapping_add);
-        self.between_hubs.insert(hash, id).filter(|&other| self.is_parallel(id, other))
-    }
-
-    fn is_parallel(&self, id: PieceId, other: PieceId) -> bool {
-        other != id
-            && (self[other].status, self[other].nodes) == (Status::Listed, self[id].nodes)
-            && self.open_nodes(other).iter().all(|node| self.open_nodes(id).contains(node))
-    }
-
-    fn is_closed_by(&self, (node, pieces): (NodeId, u32)) -> bool {
-        self.nodes[node.index()].degree == pieces
+        let hash =
+            nodes.iter().map(|node| scramble(node.index() as u64)).fold(0, u64::wrapping_add);
+        let other = self.between_hubs.get(&hash).copied().filter(is_parallel);
+        self.between_hubs.insert(hash, id);
+        other
     }
 
     /// Ends a piece's time as an outermost one.
+    #[inline(always)]
     fn withdraw(&mut self, id: PieceId, status: Status) {
-        let was_listed =
-            std::mem::replace(&mut self.pieces[id.index()].status, status) == Status::Listed;
-        for at in 0..self[id].nodes.into() {
-            let open = self.open_nodes(id)[at];
+        let piece = &mut self.pieces[id.index()];
+        let was_listed = replace(&mut piece.status, status) == Status::Listed;
+        for open in piece.open_nodes(&self.apart) {
             let node = &mut self.nodes[open.index()];
             node.degree -= 1;
             node.listed -= u32::from(was_listed);
@@ -313,12 +309,21 @@ impl Pieces {
     }
 }
 
-/// Counts a node once more, and tells its number.
-fn count(tally: &mut Tally, node: NodeId) -> usize {
-    let at = tally.iter().position(|&(known, _)| known == node).unwrap_or_else(|| {
-        tally.push((node, 0));
-        tally.len() - 1
-    });
-    tally[at].1 += 1;
-    at
+impl Node {
+    /// Drops the pieces that are listed no more, with no branch to mispredict.
+    #[inline(always)]
+    fn sweep(&mut self, all: &[Piece]) {
+        let (pieces, mut kept) = (&mut self.pieces[..], 0);
+        for at in 0..pieces.len() {
+            pieces[kept] = pieces[at];
+            kept += usize::from(all[pieces[at].index()].status == Status::Listed);
+        }
+        self.pieces.truncate(kept);
+    }
+}
+
+/// On a few nodes this beats `contains`, which stops early.
+#[inline(always)]
+fn has(nodes: &[NodeId], node: NodeId) -> bool {
+    nodes.iter().fold(false, |any, &other| any | (other == node))
 }

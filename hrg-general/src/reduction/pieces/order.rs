@@ -1,12 +1,14 @@
 //! The order of elimination. Any order is sound, and a good one keeps the forms few and small.
 
 use std::collections::VecDeque;
+use std::mem::replace;
+use std::num::NonZero;
 
 use hrg_core::NodeId;
-use itertools::Itertools;
+use smallvec::SmallVec;
 
 use super::agenda::Agenda;
-use super::{MOST_PARTS, PieceId, Pieces, Status, Tally, count};
+use super::{MOST_PARTS, Node, PieceId, Pieces, Status, has};
 use crate::reduction::logic::{MOST_TENTACLES, Rules};
 use crate::set::Set;
 
@@ -17,6 +19,8 @@ const SIZES: usize = 16;
 const BATCH: usize = 2000;
 /// Up to so many open nodes, any order finds a decomposition if there is one.
 const SAFE_WIDTH: usize = 2;
+/// A node with no more neighbours than that has at most so many pieces, once they are bundled.
+const FEW_PARTS: u32 = 1 << SAFE_WIDTH;
 /// A tree that is balanced at all is lower than this.
 const HEIGHTS: usize = 128;
 
@@ -25,6 +29,8 @@ pub enum Order {
     /// The fewest open nodes first. Of those the least fill, that is, the fewest pairs of open
     /// nodes that had no piece in common before, and then the smallest form.
     Narrowest,
+    /// The same, but only as far as is safe on a part of a graph.
+    Narrow,
     /// The lowest tree first, among the joins that leave no more open nodes than this. That takes
     /// more forms, and an edit then undoes few joins.
     Lowest { width: usize },
@@ -34,6 +40,8 @@ pub enum Order {
 pub enum Job {
     List(PieceId),
     Bundle(PieceId),
+    /// Finds the priority of a node whose turn could not come any sooner.
+    Rank(NodeId),
     Eliminate(NodeId),
 }
 
@@ -44,6 +52,9 @@ pub struct Schedule {
     usual_size: usize,
     /// The most tentacles of a nonterminal.
     widest: usize,
+    /// Whether parallel pieces are joined at once, so that a node with many pieces is wide.
+    is_bundled: bool,
+    has_wide_edges: bool,
     agenda: Agenda<Job>,
     /// The nodes whose pieces have changed since their priority was found.
     stale: Vec<NodeId>,
@@ -57,14 +68,29 @@ impl Schedule {
     pub fn new(order: Order, rules: &Rules) -> Self {
         // The rule's own edges, and one at either end that shows what they are.
         let (usual_size, widest) = (rules.largest + 2, rules.widest);
+        let is_bundled = rules.decorations.is_empty();
+        let mut literals = rules.productions.iter().flat_map(|production| &production.rhs);
+        let has_wide_edges =
+            literals.any(|it| rules[it.symbol].is_terminal && it.terms().len() > SAFE_WIDTH);
         let (agenda, stale, waiting) = (Agenda::new(), Vec::new(), VecDeque::new());
-        Self { order, usual_size, widest, agenda, stale, reached: 0, waiting }
+        Self {
+            order,
+            usual_size,
+            widest,
+            agenda,
+            stale,
+            is_bundled,
+            has_wide_edges,
+            reached: 0,
+            waiting,
+        }
     }
 
     /// By height, parallel pieces meet as in a tournament.
-    pub fn push_piece(&mut self, id: PieceId, height: u16) {
+    #[inline]
+    pub fn push_piece(&mut self, id: PieceId, height: u8) {
         let priority = match self.order {
-            Order::Narrowest => 0,
+            Order::Narrowest | Order::Narrow => 0,
             Order::Lowest { .. } => 3 * usize::from(height).min(HEIGHTS - 1),
         };
         self.agenda.push(priority, Job::List(id));
@@ -72,7 +98,7 @@ impl Schedule {
 
     pub fn push_edge(&mut self, id: PieceId) {
         match self.order {
-            Order::Narrowest => self.waiting.push_back(id),
+            Order::Narrowest | Order::Narrow => self.waiting.push_back(id),
             Order::Lowest { .. } => self.push_piece(id, 0),
         }
     }
@@ -82,6 +108,32 @@ impl Schedule {
         self.agenda.push(self.by_width(self.widest + 2), Job::Bundle(id));
     }
 
+    /// Notes that a node's pieces have changed.
+    #[inline]
+    pub(super) fn touch(&mut self, id: NodeId, node: &mut Node) {
+        node.priority = None;
+        if node.is_ready() && !replace(&mut node.is_stale, true) {
+            self.stale.push(id);
+        }
+    }
+
+    /// Where the joins end that are safe whatever the edges that are still waiting. Where edges have
+    /// three nodes, so is a join with three of which two are neighbours (Arnborg and Proskurowski).
+    #[inline]
+    fn narrow(&self) -> usize {
+        self.by_width(SAFE_WIDTH + 1) + if self.has_wide_edges { 2 * SIZES } else { 0 }
+    }
+
+    /// About the least priority of a node with so many pieces.
+    #[inline]
+    fn least_for(&self, degree: u32) -> usize {
+        match degree {
+            ..=FEW_PARTS => 0,
+            _ if self.is_bundled => self.by_width((degree as usize + 3) / 2),
+            _ => self.by_width(SAFE_WIDTH + 1),
+        }
+    }
+
     /// Where the priorities begin that go by width.
     fn by_width(&self, width: usize) -> usize {
         let first = if let Order::Lowest { .. } = self.order { 3 * HEIGHTS } else { 1 };
@@ -89,33 +141,34 @@ impl Schedule {
     }
 }
 
-impl Pieces {
-    /// Notes that a node's pieces have changed.
+impl Node {
+    /// Whether all its pieces are listed, and few enough to be joined.
     #[inline]
-    pub(super) fn touch(&mut self, id: NodeId) {
-        let node = &mut self.nodes[id.index()];
-        node.priority = None;
-        if node.degree <= MOST_PARTS && !std::mem::replace(&mut node.is_stale, true) {
-            self.schedule.stale.push(id);
-        }
+    fn is_ready(&self) -> bool {
+        self.listed == self.degree && (1..=MOST_PARTS).contains(&self.degree)
     }
+}
 
+impl Pieces {
+    #[inline]
     pub(super) fn next_job(&mut self) -> Option<Job> {
-        if let Some((_, job)) = self.schedule.agenda.pop_below(1) {
+        if let Some(job) = self.schedule.agenda.pop_first() {
             return Some(job);
         }
+        let horizon = match self.schedule.order {
+            Order::Narrowest | Order::Narrow => self.schedule.narrow() - 1,
+            Order::Lowest { .. } => usize::MAX,
+        };
         while let Some(id) = self.schedule.stale.pop() {
-            let priority = self.priority(id);
-            let node = &mut self.nodes[id.index()];
-            (node.is_stale, node.priority) = (false, priority.map(|priority| priority as u16));
-            if let Some(priority) = priority {
-                self.schedule.agenda.push(priority, Job::Eliminate(id));
-            }
+            self.nodes[id.index()].is_stale = false;
+            self.rank(id, horizon);
         }
         let schedule = &mut self.schedule;
         // What lies around a knot cannot shrink, and would only be joined ever wider.
         let end = match self.knots[..] {
-            _ if !schedule.waiting.is_empty() => schedule.by_width(SAFE_WIDTH + 1),
+            _ if !schedule.waiting.is_empty() || matches!(schedule.order, Order::Narrow) => {
+                schedule.narrow()
+            }
             [] => usize::MAX,
             _ => schedule.by_width(schedule.widest + 1).max(schedule.reached + 1),
         };
@@ -123,58 +176,103 @@ impl Pieces {
             let Some((priority, job)) = schedule.agenda.pop_below(end) else {
                 let batch = schedule.waiting.drain(..BATCH.min(schedule.waiting.len()));
                 batch.for_each(|id| schedule.agenda.push(0, Job::List(id)));
-                return schedule.agenda.pop_below(1).map(|(_, job)| job);
+                return schedule.agenda.pop_first();
             };
-            let is_due = |id: NodeId| self.nodes[id.index()].priority == Some(priority as u16);
-            if !matches!(job, Job::Eliminate(id) if !is_due(id)) {
+            let is_due =
+                |id: NodeId| self.nodes[id.index()].priority == NonZero::new(priority as u16);
+            if !matches!(job, Job::Rank(id) | Job::Eliminate(id) if !is_due(id)) {
                 schedule.reached = schedule.reached.max(priority);
                 return Some(job);
             }
         }
     }
 
-    /// `None` if the node cannot be eliminated now.
-    fn priority(&mut self, id: NodeId) -> Option<usize> {
+    /// Puts a node on the agenda, if it can be eliminated now. Most nodes change again before their
+    /// turn, so past the `horizon` a bound on the priority does.
+    pub(super) fn rank(&mut self, id: NodeId, horizon: usize) {
         let node = &mut self.nodes[id.index()];
-        (node.listed == node.degree && (1..=MOST_PARTS).contains(&node.degree)).then_some(())?;
-        if node.pieces.len() > node.listed as usize {
-            node.pieces.retain(|id| self.pieces[id.index()].status == Status::Listed);
+        node.priority = None;
+        if !node.is_ready() {
+            return;
         }
-        let (parts, mut tally, mut size) = (&self.nodes[id.index()].pieces, Tally::new(), 0);
-        for &part in parts {
-            size += usize::from(self[part].size);
-            self.open_nodes(part).iter().for_each(|&node| _ = count(&mut tally, node));
+        let mut least = self.schedule.least_for(node.degree);
+        if least <= horizon {
+            let Some((open, size)) = self.survey(id) else { return };
+            least = self.schedule.by_width(open.len());
+            if least <= horizon {
+                return self.enter(id, self.priority(id, open, size), Job::Eliminate(id));
+            }
         }
-        let open = tally.iter().filter(|&&counted| !self.is_closed_by(counted));
-        let width = open.clone().count();
-        // The open nodes may become the tentacles of one edge.
-        (width <= MOST_TENTACLES && tally.len() <= Set::CAPACITY).then_some(())?;
+        self.enter(id, least, Job::Rank(id));
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, id: NodeId, priority: usize, job: Job) {
+        self.nodes[id.index()].priority = NonZero::new(priority as u16);
+        self.schedule.agenda.push(priority, job);
+    }
+
+    /// Tallies the nodes of a node's pieces. Tells those that their join would leave open, which
+    /// may become the tentacles of one edge, and how many edges their forms have.
+    #[inline(always)]
+    fn survey(&mut self, id: NodeId) -> Option<(Set, usize)> {
+        let Self { pieces, apart, nodes, tally, .. } = self;
+        nodes[id.index()].sweep(pieces);
+        tally.clear();
+        let mut size = 0;
+        for at in 0..nodes[id.index()].listed as usize {
+            let piece = &pieces[nodes[id.index()].pieces[at].index()];
+            size += usize::from(piece.size);
+            for &open in piece.open_nodes(apart) {
+                tally.count(open, &mut nodes[open.index()]);
+            }
+        }
+        tally.open().filter(|open| open.len() <= MOST_TENTACLES).map(|open| (open, size))
+    }
+
+    #[inline(always)]
+    fn priority(&self, id: NodeId, open: Set, size: usize) -> usize {
+        let (width, usual) = (open.len(), self.schedule.usual_size);
         // A piece that grows and does not fold is being parsed from the outside in. It has to wait
         // for what lies within, so each doubling counts as one more open node.
-        let excess = size.div_ceil(self.schedule.usual_size).next_power_of_two().ilog2() as usize;
+        let excess =
+            if size > usual { size.div_ceil(usual).next_power_of_two().ilog2() } else { 0 };
         if let Order::Lowest { width: widest } = self.schedule.order
             && width <= widest
             && excess == 0
         {
-            let height = usize::from(self.height_above(parts) - 1).min(HEIGHTS - 1);
-            return Some(3 * height + 1 + usize::from(width == widest));
+            let heights = self.nodes[id.index()].pieces.iter().map(|&part| self[part].height);
+            let height = usize::from(heights.max().unwrap_or(0)).min(HEIGHTS - 1);
+            return 3 * height + 1 + usize::from(width == widest);
         }
-        let mut fill = 0;
-        if width > SAFE_WIDTH {
-            let strangers =
-                open.tuple_combinations().filter(|(a, b)| !self.are_neighbours(a.0, b.0));
-            fill = strangers.take(FILLS - 1).count();
+        let fill = if width > SAFE_WIDTH { self.fill(id, open).min(FILLS - 1) } else { 0 };
+        self.schedule.by_width(width + excess as usize) + fill * SIZES + size.min(SIZES - 1)
+    }
+
+    /// How many pairs of these tallied nodes have no piece in common.
+    fn fill(&self, id: NodeId, open: Set) -> usize {
+        let number = |node: &NodeId| usize::from(self.nodes[node.index()].number);
+        let parts = self.nodes[id.index()].pieces.iter();
+        let parts: SmallVec<[Set; MOST_PARTS as usize]> =
+            parts.map(|&part| self.open_nodes(part).iter().map(number).collect()).collect();
+        let (node, mut fill) = (|at: usize| self.tally.node(at as u8), 0);
+        for first in open.iter().skip(1) {
+            let near = parts.iter().map(|&part| if part.has(first) { part } else { Set::EMPTY });
+            let near = near.fold(Set::EMPTY, |all, part| all | part);
+            for second in ((open & Set::below(first)) - near).iter() {
+                fill += usize::from(!self.are_neighbours(node(first), node(second)));
+            }
         }
-        Some(self.schedule.by_width(width + excess) + fill * SIZES + size.min(SIZES - 1))
+        fill
     }
 
     /// Two hubs count as neighbours.
+    #[inline(always)]
     fn are_neighbours(&self, a: NodeId, b: NodeId) -> bool {
         let degree = |node: NodeId| self.nodes[node.index()].degree;
         let (quiet, other) = if degree(a) <= degree(b) { (a, b) } else { (b, a) };
-        let has_other = |&id: &PieceId| {
-            self[id].status == Status::Listed && self.open_nodes(id).contains(&other)
-        };
+        let has_other =
+            |&id: &PieceId| (self[id].status == Status::Listed) & has(self.open_nodes(id), other);
         degree(quiet) > MOST_PARTS || self.nodes[quiet.index()].pieces.iter().any(has_other)
     }
 }

@@ -19,7 +19,7 @@ fn an_edit_of_a_long_path_or_a_wide_bundle_redoes_few_joins() {
         let mut pieces = Pieces::new(Order::Lowest { width: 2 }, automaton, 5001, 5000);
         let mut leaves =
             (0..5000).map(|at| pieces.push_edge(EdgeId::new(at), state, &nodes(at))).collect_vec();
-        pieces.reduce(automaton, usize::MAX, budget).unwrap();
+        pieces.reduce(&mut Access::Learning(automaton), usize::MAX, budget).unwrap();
         let before = pieces.len();
         for at in (1..1001).map(|round| 1 + round * 997 % 4998) {
             let neighbours = [leaves[at - 1], leaves[at + 1]];
@@ -28,13 +28,13 @@ fn an_edit_of_a_long_path_or_a_wide_bundle_redoes_few_joins() {
                 .into_iter()
                 .zip(neighbours)
                 .for_each(|(node, piece)| pieces.release(node, piece));
-            pieces.reduce(automaton, usize::MAX, budget).unwrap();
+            pieces.reduce(&mut Access::Learning(automaton), usize::MAX, budget).unwrap();
             nodes(at)
                 .into_iter()
                 .zip(neighbours)
                 .for_each(|(node, piece)| pieces.reopen(node, piece));
             leaves[at] = pieces.push_edge(EdgeId::new(at), state, &nodes(at));
-            pieces.reduce(automaton, usize::MAX, budget).unwrap();
+            pieces.reduce(&mut Access::Learning(automaton), usize::MAX, budget).unwrap();
             assert_eq!(automaton.is_accepting(pieces[pieces.whole().unwrap()].state), Some(true));
         }
         assert!(pieces.len() - before < 1000 * 80, "{}", pieces.len() - before);
