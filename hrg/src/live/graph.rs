@@ -126,17 +126,19 @@ impl NamedGraph {
         }
         // The additions are made first, since they can be taken back.
         let (first, mut new_nodes) = (self.next, Vec::new());
-        let result = self.add(added, &mut new_nodes, budget).map(|named| {
-            named.iter().for_each(|node| _ = nodes.remove(node));
-            first..self.next
-        });
-        if result.is_ok() {
-            self.remove(edges.into_iter().collect(), nodes.into_iter().collect());
-        } else {
-            self.remove((first..self.next).map(|number| self.edges[&number]).collect(), new_nodes);
-            self.next = first;
+        match self.add(added, &mut new_nodes, budget) {
+            Ok(named) => {
+                named.iter().for_each(|node| _ = nodes.remove(node));
+                self.remove(edges.into_iter().collect(), nodes.into_iter().collect());
+                Ok(first..self.next)
+            }
+            Err(problem) => {
+                let made = (first..self.next).map(|number| self.edges[&number]).collect();
+                self.remove(made, new_nodes);
+                self.next = first;
+                Err(problem)
+            }
         }
-        result
     }
 
     fn remove(&mut self, edges: Vec<EdgeKey>, nodes: Vec<NodeKey>) {
