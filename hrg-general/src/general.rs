@@ -115,7 +115,8 @@ impl General {
             Some(Some(derivation)) => return Ok(Verdict::Accepted(derivation)),
             found => found.is_some(),
         };
-        if !is_refuted && let Some((marked, subject)) = self.marked(grammar, graph) {
+        let may_be_bare = !is_refuted && walk.as_ref().is_none_or(|walk| walk.has_bare_node);
+        if may_be_bare && let Some((marked, subject)) = self.marked(grammar, graph) {
             let verdict =
                 marked.engine.verdict(&marked.grammar, (&subject, None), patience, budget)?;
             return Ok(marked.unmark(verdict, graph));

@@ -23,6 +23,8 @@ pub struct Walk {
     renumbered: Vec<NodeId>,
     /// The new number of each node.
     pub numbers: Vec<NodeId>,
+    /// Whether some node may have no edge.
+    pub has_bare_node: bool,
 }
 
 impl Walk {
@@ -35,6 +37,7 @@ impl Walk {
             attached: Vec::with_capacity(incidence.len()),
             renumbered: Vec::with_capacity(incidence.len()),
             numbers: vec![UNSEEN; graph.node_count()],
+            has_bare_node: !graph.undirected().is_empty(),
         };
         walk.starts.push(0);
         let mut is_seen = vec![false; count];
@@ -43,6 +46,7 @@ impl Walk {
             roots.find(|root| walk.numbers[root.index()] == UNSEEN).zip(fresh.next())
         {
             walk.numbers[root.index()] = number;
+            walk.has_bare_node |= incidence.at(root).is_empty();
             pending.push(root);
             while !pending.is_empty() {
                 let first = pending.len().saturating_sub(ABREAST);

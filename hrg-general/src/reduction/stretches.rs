@@ -20,7 +20,7 @@ use crate::walk::Walk;
 /// The edges of a stretch.
 pub const STRETCH: usize = 8192;
 /// The most stretches for one core between two that go alone.
-const LONGEST_ROUND: usize = 16;
+const LONGEST_ROUND: usize = 32;
 /// A graph with fewer stretches gains nothing.
 pub const FEWEST: usize = 8;
 
