@@ -24,6 +24,7 @@
 mod backtrack;
 mod bits;
 mod check;
+mod choice;
 mod contextual;
 pub mod editor;
 mod engines;

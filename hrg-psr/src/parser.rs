@@ -1,4 +1,4 @@
-//! A grammar with its parsers, and the choice between them.
+//! A grammar with its parsers.
 
 use std::sync::Arc;
 use std::sync::OnceLock;
@@ -6,16 +6,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use hrg_core::{
     Budget, Derivation, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits,
-    Rejection, Strategy, Verdict,
+    Rejection, Verdict,
 };
 use hrg_general::{ChartParser, General, Outlook};
 
 use crate::contextual::Contextual;
-use crate::engines::{self, Backtracking, Keep, Predicting};
+use crate::engines;
 use crate::facts::Facts;
 use crate::live::Tracker;
 use crate::outcome::{Engine, Options, Outcome};
-use crate::prepared::{Predictive, Prepared};
+use crate::prepared::Prepared;
 use crate::psr::{self, Deriver};
 
 /// Parses graphs by one grammar. Build it once; it is `Send + Sync`, and its clones share it.
@@ -170,96 +170,6 @@ impl Parser {
         Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
     }
 
-    pub(crate) fn first_engine(&self, graph: &Graph, options: &Options) -> Engine {
-        match options.engine {
-            Engine::Auto if self.prepared.is_predictive(graph.edge_count(), &options.limits) => {
-                Engine::Psr
-            }
-            Engine::Auto => Engine::General,
-            named => named,
-        }
-    }
-
-    /// The verdict of the rules alone, and the engine that gave it.
-    pub(crate) fn choose(
-        &self,
-        graph: &Graph,
-        options: &Options,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> (Verdict, Engine) {
-        let mut first = self.first_engine(graph, options);
-        // A small graph pays for the search for a PSR parser only if it is hard without one.
-        if options.engine == Engine::Auto
-            && self.prepared.may_predict()
-            && self.prepared.is_put_off(graph.edge_count(), &options.limits)
-        {
-            if let Some(decided) = self.turn(Engine::General, graph, options, scratch, budget) {
-                return decided;
-            } else if self.prepared.soon_predicts(&budget.left()) {
-                first = Engine::Psr;
-            }
-        }
-        if (options.engine, first) == (Engine::Auto, Engine::Psr)
-            && let Some(decided) = self.outrun_search(graph, options, scratch, budget)
-        {
-            return decided;
-        }
-        let mut run = |engine| {
-            let verdict = self.run(engine, graph, options, scratch, budget);
-            verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
-        };
-        let mut engine = first;
-        let mut verdict = run(engine);
-        match (options.engine, &verdict) {
-            (Engine::Auto, Verdict::Undecided(Doubt::Guessed(_))) => {
-                engine = Engine::General;
-                verdict = run(engine);
-            }
-            // The search knows that there is no derivation, and not where the fault is.
-            (Engine::Naive | Engine::Assisted, Verdict::Rejected(rejection))
-                if rejection.fault == Fault::NoDerivation =>
-            {
-                if let explained @ Verdict::Rejected(_) = run(Engine::General) {
-                    verdict = explained;
-                }
-            }
-            _ => {}
-        }
-        (verdict, engine)
-    }
-
-    /// A PSR parser that has to search for its start nodes may take a pass for each candidate. So it
-    /// gets a few passes, and then the general engine gets about what a graph that folds takes.
-    fn outrun_search(
-        &self,
-        graph: &Graph,
-        options: &Options,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Option<(Verdict, Engine)> {
-        self.prepared.predictive().filter(|predictive| !predictive.psr.is_linear())?;
-        let mut turn = |engine| self.turn(engine, graph, options, scratch, budget);
-        turn(Engine::Psr).or_else(|| turn(Engine::General))
-    }
-
-    /// The verdict, if an engine finds it in linear time.
-    fn turn(
-        &self,
-        engine: Engine,
-        graph: &Graph,
-        options: &Options,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Option<(Verdict, Engine)> {
-        let work = match engine {
-            Engine::Psr => 500_000 + 10 * graph.edge_count(),
-            _ => 10_000_000 + 100 * graph.edge_count(),
-        };
-        let verdict = budget.within(work, |it| self.run(engine, graph, options, scratch, it));
-        Some((verdict.ok()?.filter(|it| !matches!(it, Verdict::Undecided(_)))?, engine))
-    }
-
     pub(crate) fn contextual(&self) -> Option<&Contextual> {
         self.contextual
             .get_or_init(|| Contextual::new(self.grammar(), self.prepared.max_states))
@@ -296,86 +206,6 @@ impl Parser {
             if let Some(better) = foreign.filter(is_unknown).or(explained) {
                 *rejection = better;
             }
-        }
-    }
-
-    fn run(
-        &self,
-        engine: Engine,
-        graph: &Graph,
-        options: &Options,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Result<Verdict, Limit> {
-        budget.spend(usize::MAX)?;
-        let (grammar, prepared) = (self.grammar(), &self.prepared);
-        let unsupported = Ok(Verdict::Undecided(Doubt::Unsupported));
-        match engine {
-            Engine::Psr => {
-                let Some(predictive) = prepared.predictive() else { return unsupported };
-                let keep = match options {
-                    Options { trace: true, .. } => Keep::Trace,
-                    Options { verdict_only: true, verify: false, .. } => Keep::Nothing,
-                    _ => Keep::Derivation,
-                };
-                Predicting { prepared, predictive, keep, blames: true }.decide(
-                    grammar,
-                    graph,
-                    &mut scratch.shift_reduce,
-                    budget,
-                )
-            }
-            _ if !self.supports(engine) => unsupported,
-            Engine::Naive | Engine::Assisted => {
-                let automaton =
-                    if engine == Engine::Assisted { prepared.automaton() } else { None };
-                Backtracking { prepared, automaton, traces: options.trace }.decide(
-                    grammar,
-                    graph,
-                    &mut scratch.shift_reduce,
-                    budget,
-                )
-            }
-            Engine::General | Engine::Auto => {
-                let is_auto = options.engine == Engine::Auto;
-                let greedy = prepared.greedy(graph.edge_count()).filter(|_| is_auto);
-                if let Some(found) =
-                    self.attempt(greedy, Keep::Derivation, graph, scratch, budget)?
-                {
-                    return Ok(Verdict::Accepted(found));
-                }
-                let (input, is_terse) = (prepared.input(graph), options.is_terse);
-                let Some(contextual) = self.contextual() else {
-                    let refute = || prepared.refute(&input);
-                    return self.general.decide_unless(refute, (grammar, graph), is_terse, budget);
-                };
-                let plain = if is_auto { Engine::Auto } else { Engine::General };
-                let known = prepared.refute(&input).map(Verdict::Rejected).or_else(|| {
-                    let scratch = scratch.plain.get_or_insert_default();
-                    contextual.decide(grammar, graph, plain, scratch, budget)
-                });
-                let by_chart =
-                    || self.general.decide_unless(|| None, (grammar, graph), is_terse, budget);
-                known.map_or_else(by_chart, Ok)
-            }
-        }
-    }
-
-    /// The derivation, if there is such a shift-reduce parser and it finds one.
-    pub(crate) fn attempt(
-        &self,
-        predictive: Option<&Predictive>,
-        keep: Keep,
-        graph: &Graph,
-        scratch: &mut Scratch,
-        budget: &mut Budget,
-    ) -> Result<Option<Derivation>, Limit> {
-        let Some(predictive) = predictive else { return Ok(None) };
-        let parser = Predicting { prepared: &self.prepared, predictive, keep, blames: false };
-        match parser.decide(self.grammar(), graph, &mut scratch.shift_reduce, budget) {
-            Ok(Verdict::Accepted(derivation)) => Ok(Some(derivation)),
-            Ok(_) | Err(Limit::Memory(_)) => Ok(None),
-            Err(limit) => Err(limit),
         }
     }
 
