@@ -20,10 +20,9 @@ pub fn learn(args: &LearnArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     let model = args.grammar.as_deref().map(|path| files::grammar(path, limits)).transpose()?;
     let mut learner = model.map_or_else(Learner::new, Learner::reading_as);
     learner.lexicon = if args.unlexicalised { Lexicon::Apart } else { Lexicon::Inline };
-    let (corpus, status) = read(&args.corpus, learner.reader(), limits)?;
-    if corpus.is_empty() && status == Status::Undecided {
-        return Ok(status);
-    }
+    let Some((corpus, status)) = read(&args.corpus, learner.reader(), limits)? else {
+        return Ok(Status::Undecided);
+    };
     let limits = &watched(limits);
     let learned =
         with_bar(limits.progress.as_ref(), "learning", || learner.learn(&corpus, limits))?;
@@ -36,10 +35,9 @@ pub fn learn(args: &LearnArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
 
 pub fn train(args: &TrainArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
     let parser = files::grammar(&args.grammar, limits)?;
-    let (corpus, status) = read(&args.corpus, &parser, limits)?;
-    if corpus.is_empty() && status == Status::Undecided {
-        return Ok(status);
-    }
+    let Some((corpus, status)) = read(&args.corpus, &parser, limits)? else {
+        return Ok(Status::Undecided);
+    };
     let limits = &watched(limits);
     let progress = limits.progress.as_ref();
     let mut trainer = with_bar(progress, "parsing", || Trainer::new(&parser, &corpus, limits))?;
@@ -62,11 +60,12 @@ fn watched(limits: &Limits) -> Limits {
 }
 
 /// The graphs that can be read. Each of the others is reported, and tells in the status.
+/// `None` if a limit has kept all from being read.
 fn read(
     args: &CorpusArgs,
     parser: &Parser,
     limits: &Limits,
-) -> Result<(Vec<Input>, Status), Problem> {
+) -> Result<Option<(Vec<Input>, Status)>, Problem> {
     parser.grammar()?;
     let (options, watched) = (args.pages.options(limits), watched(limits));
     let (mut pages, mut done) = (Vec::new(), 0);
@@ -88,5 +87,6 @@ fn read(
     warn(&Vec::from_iter(corpus.iter().flat_map(Input::remarks)));
     let status = errors.iter().map(|error| Status::from(error.verdict())).max();
     warn(&Vec::from_iter(errors.into_iter().map(advised)));
-    Ok((corpus, status.unwrap_or(Status::Success)))
+    let is_hindered = corpus.is_empty() && status == Some(Status::Undecided);
+    Ok((!is_hindered).then(|| (corpus, status.unwrap_or(Status::Success))))
 }
