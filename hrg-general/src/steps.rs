@@ -11,6 +11,7 @@ pub struct Leaf<'g> {
 
 impl<'g> Leaf<'g> {
     /// `way` counts the [ways](Graph::ways) of the edge.
+    #[inline]
     pub fn new(graph: &'g Graph, edge: EdgeId, way: u16) -> Self {
         let other = (way > 0).then(|| graph.other_way(edge)).flatten();
         Self { edge, nodes: other.unwrap_or(graph.attached(edge)) }

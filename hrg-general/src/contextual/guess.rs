@@ -9,6 +9,7 @@ use super::cut_grammar::{CutGrammar, LINK, Pattern, Variant};
 use super::waits::walk_back;
 use crate::incidence::Incidence;
 use crate::set::Set;
+use crate::steps::Leaf;
 
 /// How one edge is read.
 #[derive(Clone, Copy, Debug)]
@@ -76,8 +77,7 @@ impl Guess {
         is_cut: bool,
     ) -> impl Iterator<Item = NodeId> + use<'a> {
         let Choice { way, variant, .. } = self.choices[edge.index()];
-        let other = (way > 0).then(|| graph.other_way(edge)).flatten();
-        let nodes = other.unwrap_or(graph.attached(edge)).iter().enumerate();
+        let nodes = Leaf::new(graph, edge, way).nodes.iter().enumerate();
         nodes.filter(move |&(at, _)| variant.cut.has(at) == is_cut).map(|(_, &node)| node)
     }
 

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::{Index, IndexMut};
 
 use hrg_core::{SymbolId, id};
 
@@ -213,6 +214,35 @@ impl fmt::Debug for Fact {
             }
             None => self.top.fmt(f),
         }
+    }
+}
+
+/// A new term for each variable, in a table. Applying it takes no loop that could mispredict.
+pub struct Renaming([Term; 256]);
+
+impl Renaming {
+    pub fn of_all_variables(image: Term) -> Self {
+        Self(std::array::from_fn(|at| if at < Set::CAPACITY { Term::node(at) } else { image }))
+    }
+
+    /// The unused terms of a literal are nodes, and so stay as they are.
+    #[inline]
+    pub fn apply(&self, fact: Fact) -> Fact {
+        let literal = |it: Literal| Literal { terms: it.terms.map(|term| self[term]), ..it };
+        Fact { top: literal(fact.top), hole: fact.hole.map(literal), ..fact }
+    }
+}
+
+impl Index<Term> for Renaming {
+    type Output = Term;
+    fn index(&self, term: Term) -> &Term {
+        &self.0[term.number()]
+    }
+}
+
+impl IndexMut<Term> for Renaming {
+    fn index_mut(&mut self, term: Term) -> &mut Term {
+        &mut self.0[term.number()]
     }
 }
 

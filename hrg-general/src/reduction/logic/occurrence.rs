@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use itertools::Itertools;
 
 use super::chart::{Chart, Child, Exhausted, ItemId, Origin, Task};
-use super::fact::{Fact, Literal, Numbering, Tentacle, Term};
+use super::fact::{Fact, Literal, Numbering, Renaming, Tentacle, Term};
 use super::gaps::Outer;
 use super::item::{Draft, Match, Step};
 use super::rules::Rules;
@@ -198,24 +198,23 @@ fn append(
 
 /// Sorts the outer parts and numbers their variables, so that most equal lists look the same.
 fn renumber(top: Literal, outer: &mut [Outer]) -> Result<(), Exhausted> {
-    let mut numbering = Numbering::default();
-    top.terms()
-        .iter()
-        .filter(|term| term.as_node().is_none())
-        .for_each(|&term| _ = numbering.of(term));
-    for at in 0..outer.len() {
-        let shape = |term: Term| match term.as_variable() {
-            Some(_) => Term::variable(numbering.find(term).unwrap_or(Set::CAPACITY)),
-            None => term,
-        };
-        let least = (at..outer.len()).min_by_key(|&other| outer[other].fact.map(shape));
-        outer.swap(at, least.unwrap_or(at));
-        let number =
-            |term: Term| term.as_variable().map_or(term, |_| Term::variable(numbering.of(term)));
-        outer[at].fact = outer[at].fact.map(number);
-        if numbering.len() > Set::CAPACITY || LARGEST_FORM + at >= Set::CAPACITY {
-            return Err(Exhausted);
+    // A variable with no number yet looks like any other such.
+    let unknown = Term::variable(Set::CAPACITY);
+    let (mut renaming, mut count) = (Renaming::of_all_variables(unknown), 0);
+    let mut number = |term: Term, renaming: &mut Renaming| {
+        if renaming[term] == unknown {
+            (count < Set::CAPACITY).then_some(()).ok_or(Exhausted)?;
+            (renaming[term], count) = (Term::variable(count), count + 1);
         }
+        Ok(())
+    };
+    top.terms().iter().try_for_each(|&term| number(term, &mut renaming))?;
+    for at in 0..outer.len() {
+        (LARGEST_FORM + at < Set::CAPACITY).then_some(()).ok_or(Exhausted)?;
+        let least = (at..outer.len()).min_by_key(|&other| renaming.apply(outer[other].fact));
+        outer.swap(at, least.unwrap_or(at));
+        outer[at].fact.terms().try_for_each(|term| number(term, &mut renaming))?;
+        outer[at].fact = renaming.apply(outer[at].fact);
     }
     Ok(())
 }
