@@ -44,7 +44,7 @@ impl<R: Record> Run<'_, R> {
         budget: &mut Budget,
     ) -> Result<End, Limit> {
         let [hasty, exact] = self.lanes;
-        if hasty.is_some_and(|lanes| lanes.has_cursor) {
+        if !R::KEEPS_MOVES && hasty.is_some_and(|lanes| lanes.has_cursor) {
             // With no parameters it can neither make every move nor tell where it is stuck.
             return match self.run_in(hasty, start, memory, budget)? {
                 End::Accepted => Ok(End::Accepted),
@@ -74,7 +74,7 @@ impl<R: Record> Run<'_, R> {
             let (mut stack, mut moves) = (memory.stack(tables.width, depth, BATCH), BATCH);
             while moves > 0 {
                 match lanes {
-                    Some(lanes) if lanes.has_cursor && !self.rest.is_empty() => {
+                    Some(lanes) if !R::KEEPS_MOVES && lanes.has_cursor && !self.rest.is_empty() => {
                         let Some(cursor) = &mut cursor else { return Ok(self.stuck(&stack)) };
                         moves = self.glide::<false>(lanes, &mut stack, cursor, moves);
                         if moves > 0 && !self.rest.is_empty() {
