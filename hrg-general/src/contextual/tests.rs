@@ -41,3 +41,15 @@ fn a_cut_graph_is_a_witness_only_if_each_jump_is_one_edge_with_all_its_nodes() {
         assert!(!leaves(jumps), "{jumps}");
     }
 }
+
+#[test]
+fn a_chain_stays_ordered_with_parts_beside_it_that_wait_for_nothing_newer() {
+    let chain = "Z() -> P(x); P(x) ->; P(x) -> P(y); P(x) y -> e(y, x) P(x)";
+    for more in [
+        "P(x) -> D(x) P(y); D(x) -> d(x)",
+        "P(x) -> D(x) E(y); D(x) -> d(x); E(x) y -> e(y, x)",
+        "P(x) -> E(x); E(x) y -> e(y, x)",
+    ] {
+        assert!(cutter(&format!("{chain}; {more}")).is_ordered, "{more}");
+    }
+}
