@@ -1,5 +1,6 @@
 //! A fold changes no verdict.
 
+use hrg_core::Strategy;
 use hrg_general::General;
 use hrg_psr::Verdict;
 
@@ -20,7 +21,7 @@ fn they_reject_no_member() {
         for round in 0..12 {
             let Some(member) = member(&grammar, 26, &mut rng) else { break };
             let graph = if round % 4 == 3 { with_lines(&member, &mut rng) } else { member };
-            match within(WORK, |budget| engine.decide_tersely(&grammar, &graph, budget)) {
+            match within(WORK, |budget| engine.decide(&grammar, &graph, &mut (), budget)) {
                 Some(Verdict::Accepted(derivation)) => {
                     let replay = derivation.verify(&grammar, &graph);
                     assert_eq!(replay, Ok(()), "{}", case(&grammar, &graph));
