@@ -51,3 +51,22 @@ fn a_fork_with_no_split_is_a_knot() {
     assert!(automaton[fork].is_knot);
     assert_eq!(automaton.core_of(fork).len(), 3);
 }
+
+#[test]
+fn a_form_has_room_for_so_many_nodes_and_edges_and_no_more() {
+    let (mut automaton, flow) = blocks();
+    let edge = automaton.single(flow, &[0, 1].map(NodeId::new), false).unwrap();
+    let path = join(&mut automaton, flow, &[[0, 1], [1, 2]], 1);
+    assert_eq!(automaton[path].form.nodes, 3);
+    // Copies of a state, whose open nodes are `apart` or the same.
+    let nodes = |state, copies: u8, apart: u8| {
+        let mut join = Join::default();
+        (0..copies).for_each(|at| join.push(state, [0, 1].into_iter().map(|end| apart * at + end)));
+        let (form, _) = automaton.glue(&join)?;
+        assert_eq!(form.nodes_of(form.all_edges()), Set::below(form.nodes.into()));
+        Some(usize::from(form.nodes))
+    };
+    assert_eq!([nodes(path, 16, 2), nodes(path, 17, 2)], [Some(LARGEST_FORM), None]);
+    assert_eq!([nodes(edge, 24, 2), nodes(edge, 25, 2)], [Some(LARGEST_FORM), None]);
+    assert_eq!([nodes(edge, 48, 0), nodes(edge, 49, 0)], [Some(2), None]);
+}

@@ -218,3 +218,41 @@ fn renumber(top: Literal, outer: &mut [Outer]) -> Result<(), Exhausted> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ops::Range;
+
+    use hrg_core::SymbolId;
+
+    use super::*;
+
+    fn literal(variables: Range<usize>) -> Literal {
+        Literal::new(SymbolId::new(0), variables.map(Term::variable))
+    }
+
+    #[test]
+    fn a_child_gets_fresh_variables_for_as_long_as_there_are_any() {
+        let (top, child) = (literal(0..1), [Outer::subtree(literal(0..2))]);
+        let appended = |last: usize| {
+            let all = append(&[Outer::subtree(literal(last..last + 1))], &child, &top, &top);
+            Some(all.ok()?[1].fact.top.terms().to_vec())
+        };
+        let most = Term::VARIABLES - Set::CAPACITY - 1;
+        assert_eq!(appended(most), Some([0, most + 2].map(Term::variable).to_vec()));
+        assert_eq!(appended(most + 1), None);
+    }
+
+    #[test]
+    fn outer_parts_and_their_variables_must_fit_into_a_set_beside_the_form() {
+        let last = |parts: usize, width: usize, more: usize| {
+            let part = |at| Outer::subtree(literal(100 + at * width..100 + (at + 1) * width));
+            let mut outer = (0..parts).map(part).collect_vec();
+            renumber(literal(0..more), &mut outer).ok()?;
+            outer.iter().flat_map(|part| part.fact.terms()).max()?.as_variable()
+        };
+        let room = Set::CAPACITY - LARGEST_FORM;
+        assert_eq!([last(room, 1, 0), last(room + 1, 1, 0)], [Some(room - 1), None]);
+        assert_eq!([last(8, 8, 0), last(8, 8, 1)], [Some(Set::CAPACITY - 1), None]);
+    }
+}

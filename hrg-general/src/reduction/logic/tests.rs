@@ -170,3 +170,13 @@ fn a_hidden_tentacle_stays_hidden_and_gets_no_node() {
     let longer = with(2, literal("h", &[0, 1]));
     assert_eq!(longer.iter().map(|fact| fact.hidden).collect_vec(), [Set::of(2)]);
 }
+
+#[test]
+fn a_fact_is_proven_only_if_its_variables_find_room_among_the_nodes() {
+    let grammar = rules(LISTS);
+    let (list, edge) = (grammar.symbol("L").unwrap(), subject(&grammar, 2, &[("e", [0, 1])]));
+    let to_the_end = |from| Literal::new(list, [Term::node(from), Term::variable(3)]);
+    let fact = Fact::new(to_the_end(0), Some(to_the_end(1)));
+    let proves = |first| prover(&grammar).proves(&edge, first, fact);
+    assert_eq!([2, 60, 61].map(proves), [true, true, false]);
+}
