@@ -3,7 +3,7 @@
 mod common;
 
 use common::reference::is_member;
-use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, shipped};
+use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, shipped, try_grammar};
 use fastrand::Rng;
 use hrg_psr::{Engine, Limits, Options, Parser, Scratch, Verdict};
 
@@ -175,6 +175,49 @@ fn psr_has_the_same_outcome_if_it_keeps_no_derivation() {
         }
     }
     assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+}
+
+/// A parser that wrongly took the last node for its anchor would accept paths that are no members.
+#[test]
+fn a_path_gets_its_verdict_from_rules_that_are_nearly_paths() {
+    let (mut options, mut counts) = (Options::default(), [0; 2]);
+    (options.engine, options.verdict_only) = (Engine::Psr, true);
+    for seed in 0..rounds(200) {
+        let mut rng = Rng::with_seed(seed);
+        let rules =
+            ["A", "A", "B", "B"].into_iter().zip(["a", "b", "a", "b"]).map(|(head, first)| {
+                let length = rng.usize(1..4);
+                let mut bent =
+                    |node: usize| if rng.u8(..6) == 0 { rng.usize(..=node) } else { node };
+                let (end, from) =
+                    (bent(length - 1) + 1, Vec::from_iter((1..length).map(&mut bent)));
+                let rest = from.iter().zip(2..).map(|(from, to)| {
+                    format!(" {}(x{from}, x{to})", ["a", "b", "A", "B"][rng.usize(..4)])
+                });
+                format!("{head}(x0, x{end}) -> {first}(x0, x1){}", String::from_iter(rest))
+            });
+        let rules = Vec::from_iter(rules.chain(["Z() -> A(x, y) B(y, z)".to_owned()]));
+        let Some(parser) = try_grammar(&rules).map(Parser::new) else { continue };
+        for word in (2..128u32).filter(|_| parser.supports(Engine::Psr)) {
+            let edge = |at| format!(" {}({at}, {})", ["a", "b"][word as usize >> at & 1], at + 1);
+            let path = String::from_iter((0..word.ilog2()).map(edge)).parse().unwrap();
+            let brief = parser.parse_with(&path, &options, &mut Scratch::default());
+            let is_accepted = decide(&parser, &path, Engine::Psr) == Some(true);
+            assert_eq!(brief.derivation().is_some(), is_accepted, "{rules:?}\n{path}");
+            counts[usize::from(is_accepted)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
+}
+
+#[test]
+fn a_node_with_no_edge_is_read_in_the_midst_of_usual_moves() {
+    let parser = common::parser(&["Z() -> s(w, x) e(x, y) Q(y) f(y, z)", "Q(y) -> lone"]);
+    let verdicts = ["", "one", "one two"].map(|lone| {
+        let graph = format!("s(w, a) e(a, b) f(b, c) {lone}").parse().unwrap();
+        decide(&parser, &graph, Engine::Psr)
+    });
+    assert_eq!(verdicts, [false, true, false].map(Some));
 }
 
 /// Graphs this large are folded, which tiny members are not.

@@ -61,3 +61,29 @@ fn bits(all: impl Iterator<Item = bool>) -> u64 {
 fn has(bits: u64, at: usize) -> bool {
     at < 64 && bits >> at & 1 == 1
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::Parser;
+
+    fn has_cursor(rules: &str) -> bool {
+        let rules = rules.split(';').enumerate().map(|(at, rule)| format!(r#""r{at}": "{rule}","#));
+        let ron = format!(r#"Grammar(start: "Z", rules: {{ {} }})"#, String::from_iter(rules));
+        let parser = Parser::from_ron(&ron).unwrap();
+        let [hasty, exact] = &parser.prepared.predictive().unwrap().psr.lanes;
+        assert!(!exact.as_ref().unwrap().has_cursor);
+        hasty.as_ref().unwrap().has_cursor
+    }
+
+    #[test]
+    fn only_a_parser_that_never_turns_back_has_one() {
+        let nested =
+            |rule: &str| has_cursor(&format!("Z() -> P(x, y); P(x, y) -> n(x, y); {rule}"));
+        assert!(nested("P(x, y) -> l(x, u) P(u, v) r(v, y)"));
+        assert!(nested("P(x, y) -> l(x, u) P(u, v) P(v, y)"));
+        // It goes back to the start of the rule, of the nonterminal, or into the nonterminal.
+        assert!(!nested("P(x, y) -> l(x, u) P(u, v) r(x, y)"));
+        assert!(!nested("P(x, y) -> l(x, u) P(u, v) r(u, y)"));
+        assert!(!nested("P(x, y) -> l(x, u) P(u, w) Q(w, v) r(v, y); Q(x, y) -> m(x, y) k(y, z)"));
+    }
+}

@@ -101,3 +101,28 @@ impl Census {
         self.rest.as_mut().map(|rest| rest.pieces(node, kind, is_gone)).into_iter().flatten()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spelling::rules;
+
+    #[test]
+    fn common_tentacles_and_those_of_decorations_are_counted_alike() {
+        let grammar = rules("Z() -> P(x, y); P(x, y) -> e(x, y); P(x, y) -> P(x, y) note(x, y)");
+        let terminals = ["e", "note"].map(|name| grammar.symbol(name).unwrap());
+        let mut automaton = Automaton::new(&grammar, &terminals).unwrap();
+        let ends @ [from, to] = [0, 1].map(NodeId::new);
+        let states = terminals.map(|it| automaton.single(it, &ends, false).unwrap());
+        let edges = PieceId::first(6).map(|id| (id, states[id.index() % 2], &ends[..]));
+        let mut census = Census::new(2, edges, &automaton);
+        let tails = states.map(|state| automaton[state].tentacles[0].kind);
+        assert_eq!(tails.map(|kind| census.cell(from, kind).is_some()), [true, false]);
+        for kind in tails {
+            census.fold(from, kind);
+            assert_eq!([from, to].map(|node| census.unfolded(node, kind)), [2, 0]);
+        }
+        let notes = census.decorations(from, tails[1], |_| false).map(PieceId::index);
+        assert_eq!(Vec::from_iter(notes), [1, 3, 5]);
+    }
+}
