@@ -237,7 +237,7 @@ fn an_explanation_is_no_condition_and_speaks_only_of_a_rejection() {
     let both = format!(r#"conditions: {{"mark": Count(of: ["a"], least: 1)}}, {explanation}"#);
     let grammar = Grammar::from_ron(&ron(&both)).unwrap();
     assert!(grammar.has_conditions());
-    for (graph, counts) in [("a(x) e(x, x)", [0, 0, 1]), ("e(x, x)", [1, 2, 2])] {
+    for (graph, counts) in [("a(x) e(x, x)", [0, 0, 1]), ("e(x, x)", [1, 2, 1])] {
         let graph: Graph = graph.parse().unwrap();
         let asked =
             [Grammar::broken_conditions, Grammar::explained_conditions, Grammar::explanations];

@@ -96,7 +96,11 @@ impl<'a> Search<'a> {
                 }
                 let graph = self.graph().mended(self.chosen.iter().chain([&mend]), self.grammar());
                 self.work_left = self.work_left.checked_sub(graph.edge_count())?;
-                let mut left = self.grammar().explanations(&graph, &mut self.budget).ok()?;
+                let mut left =
+                    self.grammar().explained_conditions(&graph, &mut self.budget).ok()?;
+                if left.is_empty() {
+                    left = self.grammar().explanations(&graph, &mut self.budget).ok()?;
+                }
                 if left.is_empty() {
                     parses += 1;
                     self.options.limits = self.budget.left();

@@ -19,7 +19,8 @@ use crate::{
 pub(super) enum Explain {
     Never,
     IfBroken,
-    Always,
+    /// The conditions are known to hold.
+    Only,
 }
 
 pub(super) fn faults(
@@ -32,9 +33,12 @@ pub(super) fn faults(
     let condition = ConditionId::new(0);
     let mut check = Check { grammar, graph, budget, digraphs, condition, faults, missing, short };
     for (id, condition) in ConditionId::first(grammar.conditions.len()).zip(&grammar.conditions) {
-        let is_due =
-            explain == Explain::Always || explain == Explain::IfBroken && !check.faults.is_empty();
-        if is_due || !condition.is_explanation {
+        let is_due = match explain {
+            Explain::Never => !condition.is_explanation,
+            Explain::IfBroken => !condition.is_explanation || !check.faults.is_empty(),
+            Explain::Only => condition.is_explanation,
+        };
+        if is_due {
             check.condition = id;
             check.run(&condition.demand)?;
         }

@@ -36,12 +36,18 @@ impl Digraph {
     /// `is_arrow` has an entry for each label.
     pub fn new(graph: &Graph, is_arrow: &[bool]) -> Self {
         let mut is_concerned = vec![true; graph.node_count()];
-        let mut arcs = Vec::new();
-        for (edge, label, nodes) in graph.labelled_edges().filter(|(.., nodes)| nodes.len() > 1) {
-            nodes.iter().for_each(|node| is_concerned[node.index()] = false);
-            let is_line = graph.other_way(edge).is_some();
-            for way in graph.ways(edge).filter(|_| is_arrow[label.index()]) {
-                arcs.extend(way[1..].iter().map(|&head| ([way[0], head], edge, is_line)));
+        let mut arcs = Vec::with_capacity(graph.edge_count());
+        for (edge, label, nodes) in graph.labelled_edges() {
+            let [tail, heads @ ..] = nodes else { continue };
+            for &head in heads {
+                (is_concerned[tail.index()], is_concerned[head.index()]) = (false, false);
+                if is_arrow[label.index()] {
+                    let other = graph.other_way(edge);
+                    arcs.push(([*tail, head], edge, other.is_some()));
+                    if let Some(&[tail, head]) = other {
+                        arcs.push(([tail, head], edge, true));
+                    }
+                }
             }
         }
         Self::of_arcs(&arcs, is_concerned)

@@ -3,9 +3,6 @@
 //! That takes the dominators from each split. So the graph is contracted first, as far as that
 //! loses no such pair, and of one that is well nested nothing is left.
 
-use hashbrown::HashSet;
-use smallvec::SmallVec;
-
 use super::digraph::{Digraph, Side};
 use super::dominators::Dominators;
 use crate::{Budget, Limit, NodeId};
@@ -19,18 +16,22 @@ pub(super) fn handles(
     [splits, joins]: [&[NodeId]; 2],
     budget: &mut Budget,
 ) -> Result<Vec<Pair>, Limit> {
-    let mut kernel = Kernel::new(digraph, [splits, joins]);
+    if splits.is_empty() || joins.is_empty() {
+        return Ok(Vec::new());
+    }
+    let mut kernel = Kernel::new(digraph, [splits, joins], budget)?;
     let mut pending: Vec<NodeId> = digraph.nodes().collect();
     while let Some(node) = pending.pop() {
-        let before = pending.len();
-        kernel.contract(node, &mut pending);
-        budget.spend(1 + pending.len() - before)?;
+        kernel.contract(node, &mut pending, budget)?;
     }
     let [splits, joins] = [(splits, Side::Out), (joins, Side::In)].map(|(nodes, side)| {
         nodes.iter().copied().filter(|&node| kernel.is_end(node, side)).collect::<Vec<_>>()
     });
-    let left = Digraph::of_arrows(digraph.node_count(), kernel.arcs.iter().copied());
-    kernel.pairs.extend(by_dominators(&left, [&splits, &joins], budget)?);
+    if !splits.is_empty() && !joins.is_empty() {
+        let arrows = kernel.links.iter().filter(|link| link.is_there).map(|link| link.ends);
+        let left = Digraph::of_arrows(digraph.node_count(), arrows);
+        kernel.pairs.extend(by_dominators(&left, [&splits, &joins], budget)?);
+    }
     Ok(kernel.pairs)
 }
 
@@ -40,7 +41,7 @@ fn by_dominators(
     budget: &mut Budget,
 ) -> Result<Vec<Pair>, Limit> {
     let mut pairs = Vec::new();
-    for &split in splits.iter().filter(|_| !joins.is_empty()) {
+    for &split in splits {
         let dominators = Dominators::new(digraph, &[split]);
         budget.spend(dominators.search.preorder.len() + joins.len())?;
         let is_paired = |&&join: &&NodeId| {
@@ -54,11 +55,20 @@ fn by_dominators(
     Ok(pairs)
 }
 
+crate::id!(LinkId(u32));
+
+/// An arc of the kernel. It is in the list of its tail and in that of its head, and leaves each when
+/// that is next walked after its removal.
+struct Link {
+    ends: Pair,
+    next: [Option<LinkId>; 2],
+    is_there: bool,
+}
+
 /// The arcs on one side of a node.
-#[derive(Clone, Default)]
+#[derive(Clone, Copy, Default)]
 struct Fan {
-    /// Their other ends, and some nodes that have been contracted.
-    others: SmallVec<[NodeId; 4]>,
+    first: Option<LinkId>,
     degree: u32,
     /// Whether the two paths of a pair that is not yet found may be among them.
     is_end: bool,
@@ -66,29 +76,33 @@ struct Fan {
 
 /// A graph with no loops and no parallel arcs, and the pairs that were found on the way to it.
 struct Kernel {
-    arcs: HashSet<Pair>,
+    links: Vec<Link>,
     fans: Vec<[Fan; 2]>,
     pairs: Vec<Pair>,
 }
 
 impl Kernel {
-    fn new(digraph: &Digraph, ends: [&[NodeId]; 2]) -> Self {
+    fn new(digraph: &Digraph, ends: [&[NodeId]; 2], budget: &mut Budget) -> Result<Self, Limit> {
         let fans = vec![Default::default(); digraph.node_count()];
-        let arcs = HashSet::with_capacity(2 * digraph.node_count());
-        let mut kernel = Self { arcs, fans, pairs: Vec::new() };
+        let links = Vec::with_capacity(3 * digraph.node_count());
+        let mut kernel = Self { links, fans, pairs: Vec::new() };
         for (nodes, side) in ends.into_iter().zip([Side::Out, Side::In]) {
             nodes.iter().for_each(|&node| kernel.fan(node, side).is_end = true);
         }
         for node in digraph.nodes() {
-            digraph.arrows(node, Side::Out).for_each(|arc| kernel.add([node, arc.other]));
+            for arc in digraph.arrows(node, Side::Out) {
+                kernel.add([node, arc.other], budget)?;
+            }
         }
-        kernel
+        Ok(kernel)
     }
 
+    #[inline(always)]
     fn fan(&mut self, node: NodeId, side: Side) -> &mut Fan {
         &mut self.fans[node.index()][side as usize]
     }
 
+    #[inline(always)]
     fn is_end(&mut self, node: NodeId, side: Side) -> bool {
         let fan = self.fan(node, side);
         // The arcs that it may yet take over from another node have that node in common.
@@ -96,52 +110,99 @@ impl Kernel {
         fan.is_end
     }
 
-    fn add(&mut self, [tail, head]: Pair) {
-        if tail != head && self.arcs.insert([tail, head]) {
-            for (node, side, other) in [(tail, Side::Out, head), (head, Side::In, tail)] {
-                self.fan(node, side).others.push(other);
-                self.fan(node, side).degree += 1;
-            }
-        } else if tail != head
-            && self.fan(tail, Side::Out).is_end
-            && self.fan(head, Side::In).is_end
-        {
-            self.pairs.push([tail, head]);
-        }
+    /// The first arc of a list that is still there.
+    fn first(&mut self, node: NodeId, side: Side) -> Option<LinkId> {
+        let first = self.fan(node, side).first;
+        self.fan(node, side).first = self.skip_removed(first, side);
+        self.fan(node, side).first
     }
 
-    /// Removes the arcs on one side of a node, and gives their other ends.
-    fn take(&mut self, node: NodeId, side: Side) -> SmallVec<[NodeId; 4]> {
-        let mut others = std::mem::take(self.fan(node, side)).others;
-        others.retain(|other| self.arcs.remove(&arc(node, side, *other)));
-        others.iter().for_each(|&other| self.fan(other, side.opposite()).degree -= 1);
-        others
+    #[inline(always)]
+    fn skip_removed(&self, mut at: Option<LinkId>, side: Side) -> Option<LinkId> {
+        while let Some(link) = at.map(|id| &self.links[id.index()])
+            && !link.is_there
+        {
+            at = link.next[side as usize];
+        }
+        at
+    }
+
+    /// It walks the shorter of the two lists.
+    fn has(&mut self, ends: Pair, budget: &mut Budget) -> Result<bool, Limit> {
+        let is_shorter = self.fan(ends[0], Side::Out).degree < self.fan(ends[1], Side::In).degree;
+        let side = if is_shorter { Side::Out } else { Side::In };
+        let mut at = self.first(ends[side as usize], side);
+        while let Some(id) = at
+            && self.links[id.index()].ends != ends
+        {
+            budget.spend(1)?;
+            at = self.skip_removed(self.links[id.index()].next[side as usize], side);
+            self.links[id.index()].next[side as usize] = at;
+        }
+        Ok(at.is_some())
+    }
+
+    fn add(&mut self, ends @ [tail, head]: Pair, budget: &mut Budget) -> Result<(), Limit> {
+        if tail == head {
+            return Ok(());
+        }
+        if !self.has(ends, budget)? {
+            let id = LinkId::new(self.links.len());
+            let mut enter = |node, side| {
+                self.fan(node, side).degree += 1;
+                self.fan(node, side).first.replace(id)
+            };
+            let next = [enter(tail, Side::Out), enter(head, Side::In)];
+            self.links.push(Link { ends, next, is_there: true });
+        } else if self.fan(tail, Side::Out).is_end && self.fan(head, Side::In).is_end {
+            self.pairs.push(ends);
+        }
+        budget.spend(1)
+    }
+
+    /// Removes an arc on one side of a node, and gives its other end.
+    fn take(&mut self, node: NodeId, side: Side) -> Option<NodeId> {
+        let id = self.first(node, side)?;
+        let Link { ends, is_there, .. } = &mut self.links[id.index()];
+        let other = ends[side.opposite() as usize];
+        *is_there = false;
+        self.fan(node, side).degree -= 1;
+        self.fan(other, side.opposite()).degree -= 1;
+        Some(other)
     }
 
     /// A node with one arc on some side is on a path only together with that arc's other end, and
     /// hands its arcs to it. Adds the nodes that have changed to `pending`.
-    fn contract(&mut self, node: NodeId, pending: &mut Vec<NodeId>) {
-        for (narrow, wide) in [(Side::In, Side::Out), (Side::Out, Side::In)] {
+    fn contract(
+        &mut self,
+        node: NodeId,
+        pending: &mut Vec<NodeId>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        for narrow in [Side::In, Side::Out] {
+            let wide = narrow.opposite();
             if self.fan(node, narrow).degree > 1 || self.is_end(node, wide) {
                 continue;
             }
-            let others = &mut self.fans[node.index()][narrow as usize].others;
-            others.retain(|other| self.arcs.contains(&arc(node, narrow, *other)));
-            let heir = others.first().copied();
+            let heir =
+                self.first(node, narrow).map(|id| self.links[id.index()].ends[wide as usize]);
             if heir.is_some_and(|heir| self.is_end(heir, wide)) && self.fan(node, wide).degree > 1 {
                 continue;
             }
             pending.extend(self.take(node, narrow));
-            for other in self.take(node, wide) {
-                heir.into_iter().for_each(|heir| self.add(arc(heir, wide, other)));
+            while let Some(other) = self.take(node, wide) {
+                if let Some(heir) = heir {
+                    self.add(
+                        if wide == Side::Out { [heir, other] } else { [other, heir] },
+                        budget,
+                    )?;
+                }
                 pending.push(other);
             }
+            break;
         }
+        budget.spend(1)
     }
-}
-
-fn arc(node: NodeId, side: Side, other: NodeId) -> Pair {
-    if side == Side::Out { [node, other] } else { [other, node] }
 }
 
 #[cfg(test)]

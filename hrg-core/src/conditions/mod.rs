@@ -63,13 +63,13 @@ impl Grammar {
             .is_ok_and(|all| all.iter().any(lasts))
     }
 
-    /// The same as [`Self::broken_conditions`] for the conditions and the explanations, of a graph
-    /// that is known to be no member.
+    /// The same as [`Self::broken_conditions`] for the explanations, of a graph that meets the
+    /// conditions and is known to be no member.
     pub fn explanations(
         &self,
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Rejection>, Limit> {
-        check::faults(self, graph, Explain::Always, budget)
+        check::faults(self, graph, Explain::Only, budget)
     }
 }
