@@ -7,7 +7,11 @@ use itertools::Itertools;
 
 /// A literal whose nodes are known by numbers.
 pub fn literal(symbol: impl Display, nodes: impl IntoIterator<Item = usize>) -> String {
-    format!("{symbol}({})", nodes.into_iter().map(|node| format!("v{node}")).join(", "))
+    format!("{symbol}({})", nodes.into_iter().map(node).join(", "))
+}
+
+pub fn node(number: usize) -> String {
+    format!("v{number}")
 }
 
 pub fn name(symbol: SymbolId) -> String {

@@ -41,8 +41,9 @@ impl Contextual {
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let witness = self.cutter.witness(grammar, graph);
-        witness.map_or(Ok(false), |cut| self.plain.soon_accepts(&cut, scratch, budget))
+        let Some(cut) = self.cutter.witness(grammar, graph) else { return Ok(false) };
+        Ok(self.plain.soon_accepts(&cut, scratch, budget)?
+            || self.plain.folds_accept(&cut, budget)?)
     }
 
     pub fn outlook(&self) -> Outlook {

@@ -113,6 +113,12 @@ impl Parser {
         self.prepared.prepare(Budget::new(limits))
     }
 
+    /// Searches for a PSR parser as the parse of a large graph would. For the hrg crates only.
+    #[doc(hidden)]
+    pub fn search_ahead(&self, limits: &Limits) {
+        self.prepared.soon_predicts(limits);
+    }
+
     /// Whether an engine can handle the grammar.
     pub fn supports(&self, engine: Engine) -> bool {
         match engine {
@@ -133,13 +139,13 @@ impl Parser {
         self.decide(graph, options, scratch, |_, _| None)
     }
 
-    /// `shortcut` may give a derivation by the general engine that is known to be right, or an empty one.
+    /// `shortcut` may give the general engine's verdict. Its derivation is known to be right, or empty.
     pub(crate) fn decide(
         &self,
         graph: &Graph,
         options: &Options,
         scratch: &mut Scratch,
-        shortcut: impl FnOnce(&mut Scratch, &mut Budget) -> Option<Derivation>,
+        shortcut: impl FnOnce(&mut Scratch, &mut Budget) -> Option<Verdict>,
     ) -> Outcome {
         self.claim(scratch);
         let mut budget = Budget::new(&options.limits);
@@ -148,9 +154,8 @@ impl Parser {
         let is_broken = matches!(broken, Ok(Some(_)));
         let (mut verdict, engine) = match broken {
             Ok(None) => match shortcut(scratch, &mut budget) {
-                Some(derivation) => {
-                    return Outcome::new(Verdict::Accepted(derivation), Engine::General);
-                }
+                Some(known @ Verdict::Accepted(_)) => return Outcome::new(known, Engine::General),
+                Some(known) => (known, Engine::General),
                 None => self.choose(graph, options, scratch, &mut budget),
             },
             Ok(Some(rejection)) => {

@@ -1,6 +1,6 @@
 //! Parses one version of an editor's graph after another, with the help of the earlier ones.
 
-use hrg_core::{Budget, Derivation, Graph, Limit, Limits, Strategy};
+use hrg_core::{Budget, Derivation, Graph, Limit, Limits, Strategy, Verdict};
 
 use crate::engines::Keep;
 use crate::live::{Structure, Tracker};
@@ -61,10 +61,15 @@ impl Parser {
         let outcome = self.decide(graph, options, scratch, |scratch, budget| {
             (is_plain && self.first_engine(graph, options) == Engine::General).then_some(())?;
             if is_glance && self.soon_accepts(graph, scratch, budget) == Ok(true) {
-                return Some(Derivation::default());
+                return Some(Verdict::Accepted(Derivation::default()));
             }
             let (old, derivation) = scratch.accepted.as_deref()?;
-            self.general.repair(self.grammar(), (old, derivation), graph, budget).ok()?
+            // A repair takes longest where it fails.
+            if let Some(rejection) = self.prepared.refute(&self.prepared.input(graph)) {
+                return Some(Verdict::Rejected(rejection));
+            }
+            let repaired = self.general.repair(self.grammar(), (old, derivation), graph, budget);
+            repaired.ok()?.map(Verdict::Accepted)
         });
         let is_repairable = outcome.engine == Engine::General && !self.grammar().is_contextual();
         if let Some(derivation) =
@@ -91,11 +96,13 @@ impl Parser {
             true => prepared.predictive().filter(|predictive| predictive.psr.is_linear()),
             false => prepared.greedy(graph.edge_count()),
         };
-        if self.attempt(shift_reduce, Keep::Nothing, graph, scratch, budget)?.is_some() {
-            return Ok(true);
-        }
-        Ok(self.general.prepare(grammar, budget)?.is_complete
-            && prepared.refute(&prepared.input(graph)).is_none()
-            && self.general.folds_accept(grammar, graph, budget)?)
+        Ok(self.attempt(shift_reduce, Keep::Nothing, graph, scratch, budget)?.is_some())
+    }
+
+    /// The same by folds, which serve where there is no derivation to repair.
+    pub(crate) fn folds_accept(&self, graph: &Graph, budget: &mut Budget) -> Result<bool, Limit> {
+        Ok(self.prepared.refute(&self.prepared.input(graph)).is_none()
+            && self.general.prepare(self.grammar(), budget)?.is_complete
+            && self.general.folds_accept(self.grammar(), graph, budget)?)
     }
 }

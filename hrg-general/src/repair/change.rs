@@ -1,32 +1,28 @@
-//! How a graph differs from an earlier version, and which steps of that one's derivation outlast it.
+//! How a graph differs from an earlier version.
 
 use std::hash::Hash;
 
 use hashbrown::HashMap;
-use hrg_core::{Derivation, EdgeId, Grammar, Graph, NodeId};
+use hrg_core::{EdgeId, Graph, NodeId};
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 pub struct Change {
     /// What has become of each old node and edge.
     pub nodes: Vec<Option<NodeId>>,
     pub edges: Vec<Option<EdgeId>>,
-    pub added: Vec<EdgeId>,
-    /// For each new node, whether an added edge has it.
-    is_touched: Vec<bool>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
-    Dissolved,
-    /// The top of a largest subtree that is kept, or a step below one.
-    Top,
-    Below,
+    pub added_nodes: Vec<NodeId>,
+    pub added_edges: Vec<EdgeId>,
+    /// For each new node, whether it has gained an edge, and whether it has gained or lost one.
+    pub has_gained: Vec<bool>,
+    pub is_touched: Vec<bool>,
 }
 
 impl Change {
     pub fn new<'g>(old: &'g Graph, new: &'g Graph) -> Self {
         let name = |graph: &'g Graph| move |at| Some(graph.node_name(NodeId::new(at)));
-        let nodes = pair_up([old.node_count(), new.node_count()], [&name(old), &name(new)]);
+        let (nodes, added_nodes) =
+            pair_up([old.node_count(), new.node_count()], name(old), name(new));
         let nodes: Vec<_> = nodes.into_iter().map(|node| node.map(NodeId::new)).collect();
         let by_name: HashMap<_, _> =
             new.labels().map(|it| ((new.label_name(it), new.label_arity(it)), it)).collect();
@@ -45,54 +41,32 @@ impl Change {
             let edge = EdgeId::new(at);
             Some((new.label(edge), SmallVec::from_slice(new.attached(edge))))
         };
-        let edges = pair_up([old.edge_count(), new.edge_count()], [&old_edge, &new_edge]);
+        let (edges, added_edges) =
+            pair_up([old.edge_count(), new.edge_count()], old_edge, new_edge);
         let edges: Vec<_> = edges.into_iter().map(|edge| edge.map(EdgeId::new)).collect();
-        let mut is_old = vec![false; new.edge_count()];
-        edges.iter().flatten().for_each(|edge| is_old[edge.index()] = true);
-        let added: Vec<_> = new.edges().filter(|edge| !is_old[edge.index()]).collect();
-        let mut is_touched = vec![false; new.node_count()];
-        added
-            .iter()
-            .flat_map(|&edge| new.attached(edge))
-            .for_each(|node| is_touched[node.index()] = true);
-        Self { nodes, edges, added, is_touched }
-    }
+        let added_edges: Vec<_> = added_edges.into_iter().map(EdgeId::new).collect();
 
-    /// A subtree is kept if it has edges, all of them are still there, and no other has a node that it makes.
-    pub fn fates(&self, grammar: &Grammar, derivation: &Derivation) -> Vec<Fate> {
-        // For each step that is intact, whether it has an edge.
-        let mut intact: Vec<Option<bool>> = Vec::with_capacity(derivation.steps().len());
-        for step in derivation.steps().map(|id| derivation.step(id, grammar)) {
-            let mut made =
-                grammar[step.rule()].inner_nodes().map(|at| self.nodes[step.node(at).index()]);
-            let is_intact = step.edges().all(|edge| self.edges[edge.index()].is_some())
-                && step.nodes().all(|node| self.nodes[node.index()].is_some())
-                && made.all(|node| node.is_some_and(|node| !self.is_touched[node.index()]));
-            let own = is_intact.then(|| step.edges().len() > 0);
-            intact
-                .push(step.children().fold(own, |any, child| Some(any? | intact[child.index()]?)));
+        let mut has_gained = vec![false; new.node_count()];
+        for node in added_edges.iter().flat_map(|&edge| new.ways(edge).flatten()) {
+            has_gained[node.index()] = true;
         }
-        let fate =
-            |intact: &Option<bool>| if *intact == Some(true) { Fate::Top } else { Fate::Dissolved };
-        let mut fates: Vec<_> = intact.iter().map(fate).collect();
-        for id in derivation.steps().rev() {
-            if fates[id.index()] != Fate::Dissolved {
-                derivation
-                    .step(id, grammar)
-                    .children()
-                    .for_each(|child| fates[child.index()] = Fate::Below);
-            }
+        let mut is_touched = has_gained.clone();
+        for edge in old.edges().filter(|edge| edges[edge.index()].is_none()) {
+            let kept = old.ways(edge).flatten().filter_map(|node| nodes[node.index()]);
+            kept.for_each(|node| is_touched[node.index()] = true);
         }
-        fates
+        let added_nodes = added_nodes.into_iter().map(NodeId::new).collect();
+        Self { nodes, edges, added_nodes, added_edges, has_gained, is_touched }
     }
 }
 
-/// For each old item, a new one of its own with the same key. Most keep their order, and so need
-/// no hashing.
+/// For each old item, a new one of its own with the same key; and the new ones that are left. Most
+/// keep their order, and so need no hashing.
 fn pair_up<K: Eq + Hash>(
     [old_count, new_count]: [usize; 2],
-    [old, new]: [&dyn Fn(usize) -> Option<K>; 2],
-) -> Vec<Option<usize>> {
+    old: impl Fn(usize) -> Option<K>,
+    new: impl Fn(usize) -> Option<K>,
+) -> (Vec<Option<usize>>, Vec<usize>) {
     let same = |a: usize, b: usize| a < old_count && b < new_count && old(a) == new(b);
     let (mut pairs, mut next, mut passed) = (Vec::with_capacity(old_count), 0, Vec::new());
     for at in 0..old_count {
@@ -110,20 +84,21 @@ fn pair_up<K: Eq + Hash>(
     for (at, pair) in pairs.iter_mut().enumerate().filter(|(_, pair)| pair.is_none()) {
         *pair = left.get_mut(&old(at)).and_then(Vec::pop);
     }
-    pairs
+    (pairs, left.into_values().flatten().sorted_unstable().collect())
 }
 
 #[cfg(test)]
 mod tests {
-    use itertools::Itertools;
-
     use super::*;
 
     #[test]
     fn as_many_items_as_can_be_are_paired_and_each_once() {
         let words = (0..5).flat_map(|n| vec![0..3u8; n].into_iter().multi_cartesian_product());
         for (old, new) in words.clone().cartesian_product(words) {
-            let pairs = pair_up([old.len(), new.len()], [&|at| Some(old[at]), &|at| Some(new[at])]);
+            let (pairs, left) =
+                pair_up([old.len(), new.len()], |at| Some(old[at]), |at| Some(new[at]));
+            let all = pairs.iter().flatten().chain(&left).copied().sorted();
+            assert!(all.eq(0..new.len()), "{old:?} {new:?}");
             let count = |word: &[u8], key| word.iter().filter(|&&it| it == key).count();
             let most: usize = (0..3).map(|key| count(&old, key).min(count(&new, key))).sum();
             assert_eq!(pairs.iter().flatten().unique().count(), most, "{old:?} {new:?}");

@@ -1,44 +1,55 @@
 //! Derives a graph from the derivation of an earlier version, as an incremental LR parser does.
 //!
-//! Each largest subtree that the edits have not touched becomes one edge, and the chart parses only
-//! what is left. If that fails nothing is proven: another derivation may group the edges otherwise.
+//! The chart parses only a window around the edits. What lies above the window is one edge to it,
+//! and so is each untouched subtree below. If no window has a derivation nothing is proven: another
+//! derivation may group the edges otherwise.
 
 mod change;
+mod damage;
+mod excerpt;
 
-use hrg_core::{
-    Budget, Derivation, EdgeId, Grammar, Graph, GraphBuilder, Limit, NodeId, StepId, SymbolId,
-};
+use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, StepId};
 use itertools::Itertools;
-use smallvec::SmallVec;
 
 use crate::ChartParser;
 use crate::spelling::{self, name, spelled};
-use crate::steps::{Leaf, Steps};
-use change::{Change, Fate};
+use change::Change;
+use damage::Damage;
+use excerpt::{Excerpt, Part, context_name, subtree_name};
 
-/// A grammar in which each nonterminal also derives one edge, which stands for a subtree.
+/// A grammar in which each nonterminal also derives one edge, which stands for a subtree, and makes
+/// a member together with another, which stands for its context.
 #[derive(Debug)]
 pub struct Repairer {
     grammar: Grammar,
     chart: ChartParser,
 }
 
-fn subtree_name(symbol: SymbolId) -> String {
-    format!("k{}", symbol.index())
+/// A graph, and the derivation of an earlier version of it.
+#[derive(Clone, Copy)]
+struct Version<'a> {
+    grammar: &'a Grammar,
+    graph: &'a Graph,
+    earlier: &'a Derivation,
+    change: &'a Change,
 }
 
 impl Repairer {
     /// `None` for a grammar with context nodes.
     pub fn new(grammar: &Grammar) -> Option<Self> {
         (!grammar.is_contextual()).then_some(())?;
+        // The rules keep their numbers, and their nodes their order.
         let own = grammar.rules().map(|id| &grammar[id]).map(|rule| {
-            format!("{} -> {}", spelled(rule.lhs()), rule.rhs().iter().map(spelled).join(" "))
+            let nodes = rule.inner_nodes().map(|node| spelling::node(node.index()));
+            let rhs = nodes.chain(rule.rhs().iter().map(spelled)).join(" ");
+            format!("{} -> {rhs}", spelled(rule.lhs()))
         });
-        let kept = grammar.symbols().filter(|&symbol| !grammar.is_terminal(symbol)).map(|symbol| {
-            let names = [name(symbol), subtree_name(symbol)];
-            names.map(|name| spelling::literal(name, 0..grammar[symbol].arity())).join(" -> ")
+        let added = grammar.symbols().filter(|&it| !grammar.is_terminal(it)).flat_map(|symbol| {
+            let [it, subtree, context] = [name, subtree_name, context_name]
+                .map(|name| spelling::literal(name(symbol), 0..grammar[symbol].arity()));
+            [format!("{it} -> {subtree}"), format!("window() -> {context} {it}")]
         });
-        let grammar = spelling::grammar(&name(grammar.start()), own.chain(kept))?;
+        let grammar = spelling::grammar("window", own.chain(added))?;
         Some(Self { chart: ChartParser::new(&grammar), grammar })
     }
 
@@ -46,126 +57,144 @@ impl Repairer {
     pub fn repair(
         &self,
         grammar: &Grammar,
-        (old, derivation): (&Graph, &Derivation),
+        (old, earlier): (&Graph, &Derivation),
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Option<Derivation>, Limit> {
-        let Some(terminals) = grammar.terminals_of(graph).into_iter().collect::<Option<Vec<_>>>()
-        else {
-            return Ok(None);
-        };
-        let (change, mut steps) =
-            (Change::new(old, graph), Steps::new(grammar, graph.edge_count()));
-        let (mut left, mut copies) = (Left::new(graph), Vec::new());
-        let (mut leaves, mut below) = (Vec::new(), Vec::new());
-        let mut loose = change.added.clone();
-        for (id, fate) in derivation.steps().zip(change.fates(grammar, derivation)) {
-            let step = derivation.step(id, grammar);
-            let edges = step.edges().filter_map(|edge| change.edges[edge.index()]);
-            if fate == Fate::Dissolved {
-                loose.extend(edges);
-                copies.push(None);
-                continue;
-            }
-            leaves.clear();
-            leaves.extend(edges.map(|edge| Leaf::new(graph, edge, 0)));
-            below.clear();
-            below.extend(step.children().filter_map(|child| copies[child.index()]));
-            let copy = steps.push(step.rule(), &leaves, &below);
-            copies.push(Some(copy));
-            if fate == Fate::Top {
-                let lhs = grammar[step.rule()].lhs();
-                let nodes = lhs.nodes.iter().filter_map(|&at| change.nodes[step.node(at).index()]);
-                left.push(&subtree_name(lhs.symbol), nodes, Tree::Step(copy));
+        let change = &Change::new(old, graph);
+        let (version, damage) =
+            (Version { grammar, graph, earlier, change }, Damage::new(grammar, earlier, change));
+        let verified = |whole: Derivation| whole.verify(grammar, graph).is_ok().then_some(whole);
+        if damage.is_none() {
+            return Ok(version.splice(None).and_then(verified));
+        }
+        for window in damage.windows() {
+            let Some(excerpt) = Excerpt::new(version, window) else { break };
+            if let Some(steps) = self.chart.derive(&self.grammar, excerpt.graph(), budget)? {
+                let patch = Patch { grammar: &self.grammar, excerpt, steps };
+                return Ok(version.splice(Some(&patch)).and_then(verified));
             }
         }
-        for id in loose {
-            let label = name(terminals[graph.label(id).index()]);
-            left.push(&label, graph.attached(id).iter().copied(), Tree::Edge(id));
-        }
+        Ok(None)
+    }
+}
 
-        let Some(top) = self.chart.derive(&self.grammar, left.builder.graph(), budget)? else {
-            return Ok(None);
-        };
+/// The derivation of an excerpt, by the repairer's grammar.
+struct Patch<'a> {
+    grammar: &'a Grammar,
+    excerpt: Excerpt,
+    steps: Derivation,
+}
+
+impl Version<'_> {
+    /// The earlier derivation with the new numbers, and with the patch in the place of its window.
+    fn splice(self, patch: Option<&Patch<'_>>) -> Option<Derivation> {
+        let Self { grammar, earlier, change, .. } = self;
+        let mut is_opened = vec![false; earlier.steps().len()];
+        let opened = patch.iter().flat_map(|patch| &patch.excerpt.window.opened);
+        opened.for_each(|id| is_opened[id.index()] = true);
+        let (mut whole, mut copies) = (Derivation::default(), Vec::with_capacity(is_opened.len()));
+        whole.reserve(self.graph.edge_count());
+        for id in earlier.steps() {
+            let step = earlier.step(id, grammar);
+            let copy = (!is_opened[id.index()]).then(|| {
+                whole.push(
+                    step.rule(),
+                    step.nodes().filter_map(|node| change.nodes[node.index()]),
+                    step.edges().filter_map(|edge| change.edges[edge.index()]),
+                    step.children().filter_map(|child| copies[child.index()]),
+                )
+            });
+            copies.push(copy);
+            if let Some(patch) = patch.filter(|patch| patch.excerpt.window.top == id) {
+                copies[id.index()] = Some(patch.append(&mut whole, &copies)?);
+            }
+        }
+        Some(whole)
+    }
+}
+
+impl Patch<'_> {
+    /// Gives the step at its top. `copies` tells where the subtrees that it keeps are in `whole`.
+    fn append(&self, whole: &mut Derivation, copies: &[Option<StepId>]) -> Option<StepId> {
         let mut made: Vec<StepId> = Vec::new();
-        for step in top.steps().map(|id| top.step(id, &self.grammar)) {
-            leaves.clear();
-            below.clear();
-            below.extend(step.children().map(|child| made[child.index()]));
-            let mut kept = None;
-            for edge in step.edges() {
-                match left.trees[edge.index()] {
-                    Tree::Edge(edge) => leaves.push(Leaf::new(graph, edge, 0)),
-                    Tree::Step(subtree) => kept = Some(subtree),
+        for step in self.steps.steps().map(|id| self.steps.step(id, self.grammar)) {
+            let parts = step.edges().map(|edge| self.excerpt.parts[edge.index()]);
+            let mut children = step.children().map(|child| made[child.index()]);
+            made.push(match parts.clone().next() {
+                Some(Part::Context) => return children.next(),
+                Some(Part::Subtree(top)) => copies[top.index()]?,
+                _ => {
+                    let nodes = step.nodes().map(|node| self.excerpt.nodes[node.index()]);
+                    whole.push(step.rule(), nodes, parts.filter_map(Part::edge), children)
                 }
-            }
-            made.push(kept.unwrap_or_else(|| steps.push(step.rule(), &leaves, &below)));
+            });
         }
-        let whole = steps.finish();
-        Ok(whole.verify(grammar, graph).is_ok().then_some(whole))
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Tree {
-    Edge(EdgeId),
-    Step(StepId),
-}
-
-/// The graph that is left.
-struct Left {
-    builder: GraphBuilder,
-    nodes: Vec<Option<NodeId>>,
-    /// What each edge stands for.
-    trees: Vec<Tree>,
-}
-
-impl Left {
-    fn new(graph: &Graph) -> Self {
-        Self {
-            builder: GraphBuilder::new(),
-            nodes: vec![None; graph.node_count()],
-            trees: Vec::new(),
-        }
-    }
-
-    fn push(&mut self, label: &str, nodes: impl Iterator<Item = NodeId>, tree: Tree) {
-        let own = |node: NodeId| {
-            *self.nodes[node.index()].get_or_insert_with(|| self.builder.unnamed_node())
-        };
-        let nodes: SmallVec<[_; 8]> = nodes.map(own).collect();
-        self.builder.edge(label, &nodes);
-        self.trees.push(tree);
+        None
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use hrg_core::{Strategy, Verdict};
+
     use super::*;
+    use crate::General;
 
-    const RULES: &str = "Z() -> G(x, y); G(x, y) -> e(x, y); G(x, y) -> G(x, z) G(z, y); G(x, y) -> G(x, y) G(x, y)";
+    /// The derivation of the second graph, if a repair with about this much work finds one.
+    fn repaired(rules: &str, texts: [&str; 2], work: usize) -> Option<Derivation> {
+        let (grammar, mut budget) = (spelling::rules(rules), Budget::unlimited());
+        let [old, new]: [Graph; 2] = texts.map(|text| text.parse().unwrap());
+        let verdict = General::default().decide(&grammar, &old, &mut (), &mut budget);
+        let Ok(Verdict::Accepted(earlier)) = verdict else { panic!("{verdict:?}") };
+        let repairer = Repairer::new(&grammar).unwrap();
+        let repair = |it: &mut Budget| repairer.repair(&grammar, (&old, &earlier), &new, it);
+        budget.within(work, repair).unwrap().flatten()
+    }
 
-    /// From a path of 300 edges.
-    fn repaired(change: impl Fn(String) -> String) -> Option<Derivation> {
-        let (grammar, path) = (spelling::rules(RULES), |at| format!("e({at}, {}) ", at + 1));
-        let text: String = (0..300).map(path).collect();
-        let [old, new]: [Graph; 2] = [text.clone(), change(text)].map(|text| text.parse().unwrap());
-        let mut budget = Budget::unlimited();
-        let derivation = ChartParser::new(&grammar).derive(&grammar, &old, &mut budget).unwrap()?;
-        Repairer::new(&grammar)?.repair(&grammar, (&old, &derivation), &new, &mut budget).unwrap()
+    fn path(edges: usize) -> String {
+        (0..edges).map(|at| format!("e({at}, {}) ", at + 1)).collect()
     }
 
     #[test]
     fn a_member_is_derived_and_nothing_else() {
-        let steps = |derivation: Derivation| derivation.steps().len();
-        assert_eq!(repaired(|text| text).map(steps), Some(600));
-        assert_eq!(repaired(|text| format!("e(7, 8) {text}")).map(steps), Some(602));
-        assert_eq!(
-            repaired(|text| text.replace("e(7, 8)", "e(7, x) e(x, 8)")).map(steps),
-            Some(602)
-        );
+        let rules = "Z() -> G(x, y); G(x, y) -> e(x, y); G(x, y) -> G(x, z) G(z, y);
+            G(x, y) -> G(x, y) G(x, y)";
+        let old = path(30);
+        let steps = |new: &str| {
+            let new = old.replace("e(7, 8)", new);
+            Some(repaired(rules, [&old, &new], usize::MAX)?.steps().len())
+        };
+        let members = ["e(7, 8)", "e(7, 8) e(7, 8)", "e(7, x) e(x, 8)"];
+        assert_eq!(members.map(steps), [60, 62, 62].map(Some));
         for wrong in ["", "e(8, 7)", "e(7, 8) e(7, x)", "e(7, 8) x", "f(7, 8)"] {
-            assert_eq!(repaired(|text| text.replace("e(7, 8)", wrong)), None, "{wrong}");
+            assert_eq!(steps(wrong), None, "{wrong}");
         }
+    }
+
+    #[test]
+    fn the_work_does_not_grow_with_the_depth_of_the_edit() {
+        let rules = "Z() -> P(x, y); P(x, y) -> e(x, y); P(x, y) -> e(x, z) P(z, y)";
+        let old = path(20_000);
+        let new = old.replace("e(15000, 15001)", "e(15000, x) e(x, 15001)");
+        assert!(repaired(rules, [&old, &new], 5000).is_some());
+    }
+
+    #[test]
+    fn a_list_at_an_edited_node_is_grouped_anew() {
+        let rules = "Z() -> P(x, y) end(y); P(x, y) -> e(x, y); P(x, y) -> e(x, z) P(z, y)";
+        let texts = ["e(a, b) e(b, c) e(c, d) end(d)", "e(a, b) e(b, c) e(c, d) e(d, z) end(z)"];
+        assert!(repaired(rules, texts, 5000).is_some());
+    }
+
+    #[test]
+    fn lines_bare_nodes_and_parts_that_hang_on_nothing_are_derived() {
+        let rules = "Z() -> ; Z() -> x Z(); Z() -> c(x) T(x) Z(); T(x) -> ; T(x) -> e(x, y) T(y)";
+        let old = "c(a) e(b, a) | e(a, b) lone";
+        let with = |added| repaired(rules, [old, &format!("{old} {added}")], usize::MAX);
+        for added in ["", "e(c, b) | e(b, c)", "other", "c(p) e(p, q)"] {
+            assert!(with(added).is_some(), "{added}");
+        }
+        assert_eq!(with("e(c, b)"), None);
     }
 }

@@ -3,12 +3,12 @@
 use hrg_core::{Budget, Strategy};
 use hrg_general::General;
 use hrg_psr::editor::{EditableGraph, NodeKey};
-use hrg_psr::{EdgeId, Graph, Limits, NodeId, Parser, Scratch, SymbolId};
+use hrg_psr::{EdgeId, Graph, Limits, NodeId, Options, Parser, Scratch, SymbolId};
 use itertools::Itertools;
 
 use crate::samples::{
-    PLAIN, case, charted, grammar, member, near_miss, orders, plain_grammar, seeds, with_lines,
-    within,
+    CONTEXTUAL, PLAIN, case, charted, grammar, member, near_miss, orders, plain_grammar, seeds,
+    with_lines, within,
 };
 
 /// The folds, with no plain facts before them. A member is broken and mended, and then gives way
@@ -98,6 +98,34 @@ fn the_quick_verdict_follows_lines_and_edges_that_no_rule_makes() {
                     assert_eq!(answer, expected, "{}", case(grammar, graph));
                     counts[usize::from(answer)] += 1;
                 }
+            }
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 300), "{counts:?}");
+}
+
+/// Each version is parsed with the help of the last one that was accepted.
+#[test]
+fn a_glance_and_a_repair_give_the_verdict_of_the_chart() {
+    let (mut counts, options) = ([0; 2], Options::default());
+    // No shift-reduce parser suits its cut grammar, so that folds decide.
+    let halves = "Z() -> P(x, y); P(x, y) -> a(x, y); P(x, y) -> P(x, z) P(z, y);
+        P(x, y) -> b(x, y) P(x, y); P(x, y) -> a(x, y) J(x); J(x) y -> j(x, y)";
+    let texts = PLAIN.iter().chain(&CONTEXTUAL).chain([&halves; 3]);
+    for (mut rng, text) in seeds(24).zip(texts.cycle()) {
+        let parser = Parser::new(grammar(text));
+        let (grammar, mut scratches) = (parser.grammar(), [(); 2].map(|()| Scratch::default()));
+        for size in (1..8).cycle().take(14) {
+            let Some(member) = member(grammar, size, &mut rng) else { continue };
+            let misses = [(); 3].map(|()| near_miss(&member, &mut rng));
+            for graph in [&member, &with_lines(&member, &mut rng)].into_iter().chain(&misses) {
+                let Some(expected) = charted(grammar, graph) else { continue };
+                let glance = parser.glance(graph, &options, &mut scratches[0]);
+                let whole = parser.reparse(graph, &options, &mut scratches[1]);
+                let verifies = whole.derivation().map(|it| it.verify(grammar, graph).is_ok());
+                let found = (glance.derivation().is_some(), verifies);
+                assert_eq!(found, (expected, expected.then_some(true)), "{}", case(grammar, graph));
+                counts[usize::from(expected)] += 1;
             }
         }
     }
