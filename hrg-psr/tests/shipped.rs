@@ -69,6 +69,17 @@ fn no_member_of_bpmn_deadlocks_or_runs_a_step_twice_at_once() {
     assert!(played > 400, "{played}");
 }
 
+#[test]
+fn a_gateway_with_one_way_in_and_out_is_a_step_to_bpmn() {
+    let parser = shipped("bpmn");
+    for (marks, verdict) in
+        [("xor(s) and(t)", true), ("or(s) step(t)", true), ("or(s) end(t)", false)]
+    {
+        let process = format!("start(a) flow(a, s) flow(s, t) flow(t, z) end(z) {marks}");
+        assert_eq!(decide(&parser, &process.parse().unwrap(), Engine::Auto), Some(verdict));
+    }
+}
+
 /// Compiles random C statements to their control flow, from the last to the first.
 struct Compiler {
     rng: Rng,
