@@ -58,6 +58,8 @@ pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
 pub use grammar::{Base, Grammar, GrammarBuilder, Literal, Rule, Symbol, with_weights};
+#[doc(hidden)]
+pub use graph::repeats;
 pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
 pub use limits::{Budget, Cancel, Limit, Limits, Progress};

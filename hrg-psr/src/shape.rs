@@ -3,7 +3,7 @@
 //! `e(x, x)` matches only loops and `e(x, y)` never does, so the parsers treat them as two symbols.
 
 use hashbrown::HashMap;
-use hrg_core::{Grammar, Graph, LabelId, NodeId, RuleId, SymbolId, id};
+use hrg_core::{Grammar, Graph, LabelId, NodeId, RuleId, SymbolId, id, repeats};
 use smallvec::SmallVec;
 
 id! {
@@ -21,14 +21,6 @@ type Pattern = SmallVec<[u8; 8]>;
 fn pattern<T: Eq>(nodes: &[T]) -> Pattern {
     let first = |node| nodes.iter().position(|other| other == node).unwrap_or_default();
     nodes.iter().map(|node| first(node) as u8).collect()
-}
-
-fn repeats(nodes: &[NodeId]) -> bool {
-    match *nodes {
-        [a, b, c] => a == b || a == c || b == c,
-        [a, b, c, d] => (a == b) | (a == c) | (a == d) | (b == c) | (b == d) | (c == d),
-        _ => (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at])),
-    }
 }
 
 #[derive(Clone, Debug)]

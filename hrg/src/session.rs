@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use hrg_core::{Budget, Doubt, Limit, Limits, Verdict};
-use hrg_diagram::DiagramBuilder;
+use hrg_core::{Budget, Doubt, Limit, Limits, Verdict, is_shared, side_by_side};
+use hrg_diagram::{Diagram, DiagramBuilder};
 use hrg_general::Forest;
 use hrg_psr::{Scratch, Suggestion};
 
@@ -15,6 +15,9 @@ use crate::report::Report;
 #[cfg(feature = "strings")]
 use crate::strings;
 use crate::{files, graphs, read};
+
+/// About what an edge takes in a `.graph` file.
+const BYTES_AN_EDGE: usize = 20;
 
 /// A [`Parser`] with its [`Options`], the tables that those ask for, and the memory of the last
 /// parse. Each thread needs its own; a clone shares the tables.
@@ -90,9 +93,15 @@ impl Parser {
         options: &Options,
     ) -> Vec<Result<Input, Problem>> {
         match &self.kind {
-            Kind::Graphs(parser) => read::graphs(name, bytes, options, |diagram| {
-                diagram.into_graph(Some(parser.grammar()), &options.limits)
-            }),
+            Kind::Graphs(parser) => {
+                let (edges, limits) = (bytes.len() / BYTES_AN_EDGE, &options.limits);
+                let reading = |it: Diagram| it.into_graph(Some(parser.grammar()), limits);
+                // Reading leaves a core idle at times, and a large graph will need that search.
+                let is_due =
+                    is_shared(edges) && options.engine.as_ref().is_none_or(|it| it == "auto");
+                let search = || is_due.then(|| parser.search_ahead(limits));
+                side_by_side(edges, || read::graphs(name, bytes, options, reading), search).0
+            }
             #[cfg(feature = "strings")]
             Kind::Strings(language) => strings::read(name, bytes, language.grammar(), options),
         }

@@ -162,3 +162,14 @@ impl Graph {
         std::iter::once(self.attached(edge)).chain(self.other_way(edge))
     }
 }
+
+/// Whether a node comes twice among those of an edge. For the hrg crates only.
+#[inline(always)]
+pub fn repeats(nodes: &[NodeId]) -> bool {
+    match *nodes {
+        [a, b] => a == b,
+        [a, b, c] => (a == b) | (a == c) | (b == c),
+        [a, b, c, d] => (a == b) | (a == c) | (a == d) | (b == c) | (b == d) | (c == d),
+        _ => (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at])),
+    }
+}

@@ -1,5 +1,7 @@
 //! Atoms: the edges of the pieces' forms, each an input edge or a fold of other atoms.
 
+use std::mem::take;
+
 use hrg_core::{EdgeId, Graph, NodeId, id};
 
 use super::automaton::{Automaton, FoldId};
@@ -18,6 +20,7 @@ pub enum Atom<'a> {
     Fold(FoldId, &'a [AtomId]),
 }
 
+#[derive(Clone)]
 pub struct Atoms<'w> {
     walk: &'w Walk,
     /// For each fold that was made, where its parts end.
@@ -41,19 +44,18 @@ impl<'w> Atoms<'w> {
         pieces: &Pieces,
         automaton: &Automaton,
         walk: &'w Walk,
-        made: Option<&Self>,
+        mut made: Option<Self>,
     ) -> Self {
         let (edges, mut joined) = (walk.edges.len(), Vec::new());
-        let mut atoms = Self::empty(walk, pieces.len() + made.map_or(0, |made| made.folds.len()));
-        if let Some(made) = made {
-            atoms.folds.extend_from_slice(&made.folds);
-            atoms.parts.extend_from_slice(&made.parts);
+        let mut atoms = Self::empty(walk, pieces.len());
+        if let Some(made) = &mut made {
+            (atoms.folds, atoms.parts) = (take(&mut made.folds), take(&mut made.parts));
         }
         atoms.ends.reserve(pieces.len());
         atoms.forms.reserve(2 * pieces.len());
         for id in PieceId::first(pieces.len()) {
             match pieces[id].origin() {
-                Origin::Edge(leaf) if let Some(made) = made => {
+                Origin::Edge(leaf) if let Some(made) = &made => {
                     atoms.forms.extend(made.of(PieceId::new(leaf.index())));
                 }
                 Origin::Edge(edge) => atoms.forms.push(AtomId::new(edge.index())),

@@ -18,7 +18,10 @@ mod unfold;
 
 use std::borrow::Cow;
 
-use hrg_core::{Budget, EdgeId, Fragment, Grammar, Graph, Limit, NodeId, SymbolId, Verdict};
+use hrg_core::{
+    Budget, EdgeId, Fragment, Grammar, Graph, Limit, NodeId, SymbolId, Verdict, repeats,
+    side_by_side,
+};
 use itertools::Itertools;
 
 use crate::incidence::is_unsettled;
@@ -64,17 +67,21 @@ impl<'a> Reduction<'a> {
         (graph, walk): (&'a Graph, &'a Walk),
         automaton: &'a mut Automaton,
     ) -> Option<Self> {
-        let states = states(grammar, graph, walk, automaton)?;
-        let (pieces, loose) = (Pieces::new(Order::Narrowest, automaton, 0, 0), Vec::new());
         // A decoration goes with an edge that may lie in another stretch.
         let is_stretched = graph.edge_count() >= stretches::FEWEST * length
             && graph.undirected().is_empty()
             && automaton.rules().decorations.is_empty();
+        let (states, degrees) = side_by_side(
+            graph.edge_count(),
+            || states(grammar, graph, walk, automaton),
+            || is_stretched.then(|| stretches::degrees(walk)),
+        );
+        let (pieces, loose) = (Pieces::new(Order::Narrowest, automaton, 0, 0), Vec::new());
         let mut reduction =
             Self { grammar, graph, automaton, walk, pieces, loose, stretches: None, made: None };
-        match is_stretched {
-            true => reduction.stretches = Some(Stretches::new(walk, length, states)?),
-            false => reduction.take_edges(&states)?,
+        match degrees {
+            Some(it) => reduction.stretches = Some(Stretches::new(walk, length, states?, it)?),
+            None => reduction.take_edges(&states?)?,
         }
         Some(reduction)
     }
@@ -149,13 +156,12 @@ impl<'a> Reduction<'a> {
         let Some(Ok(root)) = self.whole().map(|state| self.automaton.derivation(state)) else {
             return Ok(None);
         };
-        let atoms = self.atoms();
+        let Some(root) = root else { return Ok(Some(self.rejection())) };
+        let atoms = Atoms::new(&self.pieces, self.automaton, self.walk, self.made.take());
         let left = self.left(&atoms);
-        if root.is_some() {
-            // The derivation can use their memory.
-            (self.pieces, self.made) = (Pieces::new(Order::Narrowest, self.automaton, 0, 0), None);
-        }
-        self.conclude(root, &left, atoms, budget).map(Some)
+        // The derivation can use their memory.
+        self.pieces = Pieces::new(Order::Narrowest, self.automaton, 0, 0);
+        self.accept(&root, &left, atoms, budget).map(Some)
     }
 
     /// The edges of the graph as it is folded so far.
@@ -171,7 +177,10 @@ impl<'a> Reduction<'a> {
         let Some(residue) = Residue::new(self.left(&atoms), (&atoms, self.automaton), input) else {
             return Ok(self.rejection());
         };
-        self.conclude(residue.derive(budget)?, &residue.atoms, atoms, budget)
+        match residue.derive(budget)? {
+            Some(root) => self.accept(&root, &residue.atoms, atoms, budget),
+            None => Ok(self.rejection()),
+        }
     }
 
     /// For a graph that is known to be no member.
@@ -198,22 +207,21 @@ impl<'a> Reduction<'a> {
         fragments
     }
 
-    fn conclude(
-        &mut self,
-        root: Option<Template>,
+    fn accept(
+        &self,
+        root: &Template,
         left: &[AtomId],
         atoms: Atoms<'_>,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        let Some(root) = root else { return Ok(self.rejection()) };
         let input = (self.grammar, self.graph);
-        let steps = unfold::unfold((&root, left), (&atoms, self.automaton), input, budget)?;
+        let steps = unfold::unfold((root, left), (&atoms, self.automaton), input, budget)?;
         drop(atoms);
         Ok(Verdict::Accepted(steps.finish()))
     }
 
     fn atoms(&self) -> Atoms<'a> {
-        Atoms::new(&self.pieces, self.automaton, self.walk, self.made.as_ref())
+        Atoms::new(&self.pieces, self.automaton, self.walk, self.made.clone())
     }
 
     fn left(&self, atoms: &Atoms<'_>) -> Vec<AtomId> {
@@ -254,15 +262,6 @@ fn states(
 /// The terminals that a graph has, in order.
 pub fn terminals_of(grammar: &Grammar, graph: &Graph) -> Vec<SymbolId> {
     grammar.terminals_of(graph).into_iter().flatten().sorted_unstable().collect()
-}
-
-#[inline(always)]
-fn repeats(nodes: &[NodeId]) -> bool {
-    match *nodes {
-        [a, b] => a == b,
-        [a, b, c] => (a == b) | (a == c) | (b == c),
-        _ => (1..nodes.len()).any(|at| nodes[..at].contains(&nodes[at])),
-    }
 }
 
 #[inline(always)]

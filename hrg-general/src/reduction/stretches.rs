@@ -45,13 +45,23 @@ struct Numbering {
     nodes: Vec<NodeId>,
 }
 
+/// The number of edges at each node.
+pub fn degrees(walk: &Walk) -> Vec<u32> {
+    let mut degrees = vec![0; walk.numbers.len()];
+    for at in 0..walk.edges.len() {
+        distinct(walk.renumbered(at)).iter().for_each(|node| degrees[node.index()] += 1);
+    }
+    degrees
+}
+
 impl<'w> Stretches<'w> {
     /// `None` if a node has no edge.
-    pub fn new(walk: &'w Walk, length: usize, states: Vec<StateId>) -> Option<Self> {
-        let mut degrees = vec![0; walk.numbers.len()];
-        for at in 0..states.len() {
-            distinct(walk.renumbered(at)).iter().for_each(|node| degrees[node.index()] += 1);
-        }
+    pub fn new(
+        walk: &'w Walk,
+        length: usize,
+        states: Vec<StateId>,
+        degrees: Vec<u32>,
+    ) -> Option<Self> {
         (!degrees.contains(&0)).then_some(Self { walk, length, states, degrees })
     }
 

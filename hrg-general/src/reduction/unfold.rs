@@ -1,12 +1,15 @@
 //! Turns a derivation over atoms into one of the input, by putting in the template of each fold.
 
-use hrg_core::{Budget, Grammar, Graph, Limit, StepId};
+use hrg_core::{Budget, Grammar, Graph, Limit, RuleId, StepId, side_by_side};
 use itertools::Itertools;
 
 use super::atoms::{Atom, AtomId, Atoms};
 use super::automaton::Automaton;
 use super::logic::{Part, Template};
 use crate::steps::{Leaf, Steps};
+
+/// One core finds so many steps, while the other works out the nodes of those before.
+const BATCH: usize = 1 << 15;
 
 /// What is left of a template, where it is used.
 struct Frame<'a> {
@@ -17,62 +20,114 @@ struct Frame<'a> {
     filling: Option<StepId>,
 }
 
+/// The rules of some steps, and the edges and children of each in turn.
+#[derive(Default)]
+struct Batch<'a> {
+    rules: Vec<RuleId>,
+    leaves: Vec<Leaf<'a>>,
+    children: Vec<StepId>,
+}
+
+/// In cache lines of its own, since it works on another core.
+#[repr(align(128))]
+struct Unfolder<'a> {
+    grammar: &'a Grammar,
+    graph: &'a Graph,
+    atoms: &'a Atoms<'a>,
+    automaton: &'a Automaton,
+    vanishing: &'a [Template],
+    frames: Vec<Frame<'a>>,
+    /// The edges and steps that have no parent yet.
+    leaves: Vec<Leaf<'a>>,
+    trees: Vec<StepId>,
+    found: usize,
+}
+
 pub fn unfold<'a>(
     (root, root_atoms): (&Template, &[AtomId]),
     (atoms, automaton): (&Atoms<'_>, &Automaton),
     (grammar, graph): (&'a Grammar, &Graph),
     budget: &mut Budget,
 ) -> Result<Steps<'a>, Limit> {
-    let (rules, mut steps) = (automaton.rules(), Steps::new(grammar, graph.edge_count()));
-    let vanishing = grammar.symbols().map(|it| Template::of_vanishing(it, rules)).collect_vec();
-    let (mut frame, mut outer) =
-        (Frame { parts: &root.0, atoms: root_atoms, filling: None }, vec![]);
-    // The edges and steps that have no parent yet.
-    let (mut leaves, mut trees) = (Vec::new(), Vec::new());
-    loop {
-        let Some(&part) = frame.parts.split_off_first() else {
-            let Some(resumed) = outer.pop() else { return Ok(steps) };
-            frame = resumed;
-            continue;
-        };
-        let inner = match part {
-            Part::Production(index) => {
-                let id = rules.productions[index as usize].rule;
-                let first_leaf = leaves.len() - grammar[id].terminals().len();
-                let first_tree = trees.len() - grammar[id].nonterminals().len();
-                let step = steps.push(id, &leaves[first_leaf..], &trees[first_tree..]);
-                leaves.truncate(first_leaf);
-                trees.truncate(first_tree);
-                trees.push(step);
-                budget.spend(4)?;
-                budget.hold(steps.memory())?;
-                continue;
-            }
-            Part::Hole => {
-                trees.extend(frame.filling);
-                continue;
-            }
-            Part::Vanished(symbol) => {
-                Frame { parts: &vanishing[symbol.index()].0, atoms: &[], filling: None }
-            }
-            Part::Premise { edge, number, has_hole } => {
-                let atom = frame.atoms[edge as usize];
-                match atoms.get(atom) {
-                    Atom::Edge(edge) => {
-                        leaves.push(match number {
+    let vanishing = |symbol| Template::of_vanishing(symbol, automaton.rules());
+    let vanishing = &grammar.symbols().map(vanishing).collect_vec();
+    let frames = vec![Frame { parts: &root.0, atoms: root_atoms, filling: None }];
+    let (leaves, trees, found) = Default::default();
+    let mut unfolder =
+        Unfolder { grammar, graph, atoms, automaton, vanishing, frames, leaves, trees, found };
+    let mut steps = Steps::new(grammar, graph.edge_count());
+    let mut batch = unfolder.fill(Batch::default());
+    let mut spare = Batch::default();
+    while !batch.rules.is_empty() {
+        budget.spend(4 * batch.rules.len())?;
+        let (take, fill) = (|| batch.add_to(&mut steps, grammar), || unfolder.fill(spare));
+        let ((), next) = side_by_side(graph.edge_count(), take, fill);
+        spare = std::mem::replace(&mut batch, next);
+        budget.hold(steps.memory())?;
+    }
+    Ok(steps)
+}
+
+impl Batch<'_> {
+    fn add_to(&self, steps: &mut Steps<'_>, grammar: &Grammar) {
+        let (mut leaves, mut children) = (&self.leaves[..], &self.children[..]);
+        for &id in &self.rules {
+            let (own, below);
+            (own, leaves) = leaves.split_at(grammar[id].terminals().len());
+            (below, children) = children.split_at(grammar[id].nonterminals().len());
+            steps.push(id, own, below);
+        }
+    }
+}
+
+impl<'a> Unfolder<'a> {
+    /// The next steps, in the memory of an earlier batch.
+    fn fill(&mut self, mut batch: Batch<'a>) -> Batch<'a> {
+        let Self { grammar, graph, atoms, automaton, vanishing, .. } = *self;
+        let Self { frames, leaves, trees, found, .. } = self;
+        batch.rules.clear();
+        batch.leaves.clear();
+        batch.children.clear();
+        while let Some(frame) = frames.last_mut().filter(|_| batch.rules.len() < BATCH) {
+            match frame.parts.split_off_first() {
+                None => _ = frames.pop(),
+                Some(&Part::Production(index)) => {
+                    let id =
+                        *batch.rules.push_mut(automaton.rules().productions[index as usize].rule);
+                    move_last(grammar[id].terminals().len(), leaves, &mut batch.leaves);
+                    move_last(grammar[id].nonterminals().len(), trees, &mut batch.children);
+                    trees.push(StepId::new(*found));
+                    *found += 1;
+                }
+                Some(Part::Hole) => trees.extend(frame.filling),
+                Some(Part::Vanished(symbol)) => {
+                    let parts = &vanishing[symbol.index()].0;
+                    frames.push(Frame { parts, atoms: &[], filling: None });
+                }
+                Some(&Part::Premise { edge, number, has_hole }) => {
+                    let atom = frame.atoms[edge as usize];
+                    match atoms.get(atom) {
+                        Atom::Edge(edge) => leaves.push(match number {
                             0 => Leaf { edge, nodes: atoms.attached(atom) },
                             way => Leaf::new(graph, edge, way),
-                        });
-                        continue;
+                        }),
+                        Atom::Fold(fold, atoms) => frames.push(Frame {
+                            parts: &automaton[fold].templates[usize::from(number)].0,
+                            atoms,
+                            filling: trees.pop_if(|_| has_hole),
+                        }),
                     }
-                    Atom::Fold(fold, atoms) => Frame {
-                        parts: &automaton[fold].templates[usize::from(number)].0,
-                        atoms,
-                        filling: trees.pop_if(|_| has_hole),
-                    },
                 }
             }
-        };
-        outer.push(std::mem::replace(&mut frame, inner));
+        }
+        batch
     }
+}
+
+/// There are too few for a call of `memcpy` to pay.
+#[inline(always)]
+fn move_last<T: Copy>(count: usize, from: &mut Vec<T>, to: &mut Vec<T>) {
+    let first = from.len() - count;
+    from[first..].iter().for_each(|&item| to.push(item));
+    from.truncate(first);
 }
