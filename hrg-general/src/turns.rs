@@ -137,3 +137,31 @@ fn turn<T>(
     });
     Ok(outcome?.unwrap_or(Outcome::OutOfWork))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spelling::rules;
+
+    /// With no reduction, and a first turn that is too short for anything.
+    fn accepts(text: String) -> bool {
+        let grammar = rules(
+            "Z() -> G(x, y); G(x, y) -> e(x, y); G(x, y) -> G(x, z) G(z, y); G(x, y) -> G(x, y) G(x, y)",
+        );
+        let (graph, chart) = (text.parse().unwrap(), ChartParser::new(&grammar));
+        let decide = |it: &mut Budget| Turns::new(&grammar, &graph, 10).decide(None, || &chart, it);
+        let verdict = Budget::unlimited().within(2_000_000, decide).unwrap().unwrap();
+        matches!(verdict, Some(Verdict::Accepted(_)))
+    }
+
+    #[test]
+    fn the_chart_gets_longer_turns_until_it_rejects() {
+        let path: String = (0..40).map(|at| format!("e({at}, {}) ", at + 1)).collect();
+        assert!(!accepts(path + "e(41, 40)"));
+    }
+
+    #[test]
+    fn the_descent_accepts_what_is_too_much_for_the_chart() {
+        assert!(accepts("e(a, b) ".repeat(40)));
+    }
+}

@@ -133,3 +133,44 @@ impl Residue {
         Part::Premise { edge: edge.index() as u32, number, has_hole: false }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hrg_core::Verdict;
+
+    use super::*;
+    use crate::reduction::{Reduction, terminals_of};
+    use crate::spelling::rules;
+    use crate::walk::Walk;
+
+    /// The chart's verdict on what is left, after each join that the automaton has to learn.
+    fn verdicts(grammar: &Grammar, graph: &Graph) -> Vec<bool> {
+        let (walk, budget) = (Walk::new(graph), &mut Budget::unlimited());
+        let automaton = &mut Automaton::new(grammar, &terminals_of(grammar, graph)).unwrap();
+        let mut reduction = Reduction::new(grammar, (graph, &walk), automaton).unwrap();
+        let mut verdicts = Vec::new();
+        while !reduction.advance(0, budget).unwrap() {
+            verdicts.push(match reduction.verdict_by_chart(budget).unwrap() {
+                Verdict::Accepted(found) => found.verify(grammar, graph).map(|()| true).unwrap(),
+                _ => false,
+            });
+        }
+        verdicts
+    }
+
+    /// The nodes of `t` are closed early, and `B` may not have an edge there.
+    #[test]
+    fn holes_and_hidden_nodes_keep_the_verdict_at_every_stage() {
+        let grammar = rules(
+            "Z() -> A(x); Z() -> B(x, y, z); A(x) -> t(x, y, z) B(x, y, z); B(x, y, z) -> f(x);
+            B(x, y, z) -> g(x, y, z); B(x, y, z) -> h(x, u) B(u, y, z)",
+        );
+        let path = "h(0, 3) h(3, 4) h(4, 5) h(5, 6)";
+        for (end, is_member) in [("f(6)", true), ("g(6, 1, 2)", true), ("g(6, 7, 8)", false)] {
+            for text in [format!("t(0, 1, 2) {path} {end}"), format!("{end} {path} t(0, 1, 2)")] {
+                let verdicts = verdicts(&grammar, &text.parse().unwrap());
+                assert_eq!(verdicts.iter().all_equal_value(), Ok(&is_member), "{text}");
+            }
+        }
+    }
+}

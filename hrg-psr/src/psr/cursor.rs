@@ -64,6 +64,7 @@ fn has(bits: u64, at: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use super::has;
     use crate::Parser;
 
     fn has_cursor(rules: &str) -> bool {
@@ -85,5 +86,24 @@ mod tests {
         assert!(!nested("P(x, y) -> l(x, u) P(u, v) r(x, y)"));
         assert!(!nested("P(x, y) -> l(x, u) P(u, v) r(u, y)"));
         assert!(!nested("P(x, y) -> l(x, u) P(u, w) Q(w, v) r(v, y); Q(x, y) -> m(x, y) k(y, z)"));
+    }
+
+    #[test]
+    fn a_parser_has_none_if_its_parameters_choose_between_two_transitions() {
+        let rules =
+            "Z() -> a(w, x) S(x); S(x) -> A(x, u); A(p, q) -> a(p, q); S(x) -> b(x, y) S(y)";
+        assert!(has_cursor(rules));
+        assert!(!has_cursor(&format!("{rules}; S(x) -> A(u, x) bare")));
+    }
+
+    #[test]
+    fn each_parameter_needs_a_bit() {
+        let path =
+            |edges| String::from_iter((0..edges).map(|at| format!(" a(x{at}, x{})", at + 1)));
+        assert_eq!(
+            [63, 64].map(|edges| has_cursor(&format!("Z() ->{}", path(edges)))),
+            [true, false]
+        );
+        assert_eq!([0, 1, 2, 3, 64].map(|at| has(0b101, at)), [true, false, true, false, false]);
     }
 }

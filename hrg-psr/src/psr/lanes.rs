@@ -211,3 +211,26 @@ fn attached(reduction: &Reduction) -> Option<[u8; FEW]> {
     let is_usual = !reduction.is_root && reduction.unread.is_empty();
     Some(reduction.attached.few().filter(|_| is_usual)?.map(|param| param.index() as u8))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Parser;
+
+    #[test]
+    fn a_rank_counts_from_the_first_move_of_its_own_state() {
+        let parser = Parser::from_ron(hrg_grammars::Shipped::find("arithmetic").unwrap().text);
+        let parser = parser.unwrap();
+        let psr = &parser.prepared.predictive().unwrap().psr;
+        let lanes = psr.lanes[1].as_ref().unwrap();
+        let mut ranked = 0;
+        for (state, row) in StateId::first(psr.tables.rows.len()).zip(&psr.tables.rows) {
+            let ranks = (0..lanes.no_edge).map(|column| lanes.cell(state, column).rank());
+            for rank in ranks.filter(|&rank| rank != DEFAULT) {
+                assert!(usize::from(rank) < row.moves.len(), "{state:?}");
+                ranked += 1;
+            }
+        }
+        assert!(ranked > 10, "{ranked}");
+    }
+}

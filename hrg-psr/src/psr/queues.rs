@@ -134,3 +134,22 @@ impl Queues {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_candidate_that_comes_too_early_is_back_once_its_node_is_read() {
+        let (mut queues, class, pair) =
+            (Queues::default(), ClassId::new(0), [0, 1].map(NodeId::new));
+        queues.push(class, Key::new(), Candidate { edge: EdgeId::new(0), pair });
+        let queue = queues.queue(class, Key::new()).unwrap();
+        assert!(queues.find(queue, |_| Standing::Early(pair[1])).is_none());
+        let after_reading = |node| {
+            queues.wake(node);
+            (queues.is_none_waiting(), queues.find(queue, |_| Standing::Matches).is_some())
+        };
+        assert_eq!(pair.map(after_reading), [(false, false), (true, true)]);
+    }
+}

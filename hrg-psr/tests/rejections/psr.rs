@@ -1,6 +1,6 @@
 //! A failure of the PSR parser is a proof only if no other choice would have done better.
 
-use hrg_psr::{Engine, Grammar, Limits, Parser};
+use hrg_psr::{Engine, Grammar, Limits, Options, Parser, Scratch};
 
 use crate::common::decide;
 use crate::samples::{
@@ -128,6 +128,36 @@ fn the_end_of_the_input_is_a_look_ahead() {
     let rules = "Z() -> c(x) A(x); Z() -> c(x) B(x) S(x); A(x) -> d(x); B(x) -> d(x);
         S(x) -> a(x, y); S(x) -> b(x, y); S(x) -> e(x, y)";
     assert_accepts(rules, &["c(1) d(1)", "c(1) d(1) b(1, 2)"]);
+    // The usual moves come from other tables.
+    let usual = "Z() -> c(x) S(x); S(x) -> A(x, y); S(x) -> B(x, y) T(y); A(x, y) -> d(x, y);
+        B(x, y) -> d(x, y); T(x) -> a(x, y); T(x) -> b(x, y)";
+    assert_accepts(usual, &["c(1) d(1, 2)", "c(1) d(1, 2) b(2, 3)"]);
+}
+
+/// A parser that reads along one path keeps no parameters then.
+#[test]
+fn a_verdict_alone_follows_the_path_and_makes_the_unusual_moves() {
+    let mut options = Options::default();
+    (options.engine, options.verdict_only) = (Engine::Psr, true);
+    let accepts = |rules, graph: &str| {
+        let parser = predictive(grammar(rules)).unwrap();
+        let outcome = parser.parse_with(&graph.parse().unwrap(), &options, &mut Scratch::default());
+        outcome.derivation().is_some()
+    };
+    let three = "Z() -> a(x, u) a(u, v) a(v, y)";
+    assert!(accepts(three, "a(1, 2) a(2, 3) a(3, 4)"));
+    assert!(!accepts(three, "a(1, 2) a(1, 3) a(1, 4)"));
+    let wide =
+        "Z() -> A(p, q, r, s, t) b(t, u); A(p, q, r, s, t) -> a(p, q) a(q, r) a(r, s) a(s, t)";
+    assert!(accepts(wide, "a(1, 2) a(2, 3) a(3, 4) a(4, 5) b(5, 6)"));
+}
+
+#[test]
+fn no_shift_reduce_parser_judges_context_nodes() {
+    let parser = Parser::new(grammar("Z() -> a(x, y) J(y); J(x) y -> b(x, y)"));
+    let member = "a(1, 2) b(2, 1)".parse().unwrap();
+    let engines = [Engine::Psr, Engine::Naive, Engine::Assisted, Engine::Auto];
+    assert_eq!(engines.map(|it| decide(&parser, &member, it)), [None, None, None, Some(true)]);
 }
 
 #[test]

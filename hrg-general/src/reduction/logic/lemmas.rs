@@ -30,7 +30,7 @@ impl Prover {
         let productions = 0..self.rules.productions.len();
         let mut guesses = vec![Vec::new(); self.lemmas.len()];
         for index in productions.clone() {
-            let (lhs, rhs, _) = self.sides(index)?;
+            let (lhs, rhs) = self.sides(index)?;
             let (facts, obvious) = (self.facts(&rhs), self.facts(&single(&[lhs.into()])));
             let is_news = |fact: &Fact| {
                 fact.hole.is_some()
@@ -44,9 +44,9 @@ impl Prover {
         let mut is_stable = false;
         while !std::mem::replace(&mut is_stable, true) {
             for index in productions.clone() {
-                let (lhs, rhs, nodes) = self.sides(index)?;
+                let (lhs, rhs) = self.sides(index)?;
                 let mut lemmas = self.lemmas[lhs.symbol.index()].clone();
-                lemmas.retain(|&lemma| self.proves(&rhs, nodes, lemma));
+                lemmas.retain(|&lemma| self.proves(&rhs, lemma));
                 is_stable &= lemmas.len() == self.lemmas[lhs.symbol.index()].len();
                 self.lemmas[lhs.symbol.index()] = lemmas;
             }
@@ -54,8 +54,7 @@ impl Prover {
         Ok(())
     }
 
-    /// The sides of a rule, and how many nodes it has.
-    fn sides(&self, index: usize) -> Result<(Literal, Subject, usize), Exhausted> {
+    fn sides(&self, index: usize) -> Result<(Literal, Subject), Exhausted> {
         if self.work() > MOST_WORK {
             return Err(Exhausted);
         }
@@ -63,8 +62,7 @@ impl Prover {
         let lhs = ground(production.lhs, 0);
         let mut rhs = Subject::new(lhs.nodes());
         production.rhs.iter().for_each(|&literal| rhs.push(self.facts_of(ground(literal, 0))));
-        let nodes = (lhs.nodes() | rhs.nodes_of(rhs.edges())).len();
-        Ok((lhs, rhs, nodes))
+        Ok((lhs, rhs))
     }
 
     /// Those facts of an edge on the nodes 0, 1, … that no other implies and that keep the lemmas.
@@ -97,8 +95,7 @@ impl Prover {
             rhs.push(self.facts_of(Literal::new(hole.symbol, (0..hole.terms().len()).map(term))));
         }
         let lhs = ground(fact.top, first);
-        let nodes = first + fact.terms().count();
         let lemmas = self.lemmas_of(lhs).collect_vec();
-        lemmas.into_iter().all(|lemma| self.proves(&rhs, nodes, lemma))
+        lemmas.into_iter().all(|lemma| self.proves(&rhs, lemma))
     }
 }

@@ -90,8 +90,10 @@ impl Prover {
         matches!(self.derive(&whole, *top), Ok(Some(_)))
     }
 
-    /// Whether the subject, whose nodes are below `first`, has a fact.
-    pub(super) fn proves(&mut self, subject: &Subject, first: usize, fact: Fact) -> bool {
+    /// Whether the subject has a fact, whose variables stand for new nodes.
+    pub(super) fn proves(&mut self, subject: &Subject, fact: Fact) -> bool {
+        let nodes = subject.nodes_of(subject.edges()) | fact.nodes();
+        let first = nodes.iter().last().map_or(0, |last| last + 1);
         let last = fact.terms().filter_map(Term::as_variable).max().unwrap_or(0);
         if (first + last).max(subject.edges().len()) >= Set::CAPACITY {
             return false;

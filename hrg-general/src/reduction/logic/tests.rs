@@ -174,9 +174,21 @@ fn a_hidden_tentacle_stays_hidden_and_gets_no_node() {
 #[test]
 fn a_fact_is_proven_only_if_its_variables_find_room_among_the_nodes() {
     let grammar = rules(LISTS);
-    let (list, edge) = (grammar.symbol("L").unwrap(), subject(&grammar, 2, &[("e", [0, 1])]));
+    let list = grammar.symbol("L").unwrap();
     let to_the_end = |from| Literal::new(list, [Term::node(from), Term::variable(3)]);
-    let fact = Fact::new(to_the_end(0), Some(to_the_end(1)));
-    let proves = |first| prover(&grammar).proves(&edge, first, fact);
-    assert_eq!([2, 60, 61].map(proves), [true, true, false]);
+    let proves = |last| {
+        let edge = subject(&grammar, last + 1, &[("e", [0, last])]);
+        prover(&grammar).proves(&edge, Fact::new(to_the_end(0), Some(to_the_end(last))))
+    };
+    assert_eq!([1, 59, 60].map(proves), [true, true, false]);
+}
+
+#[test]
+fn a_node_that_is_made_above_a_hole_is_no_node_of_a_step_further_up() {
+    let grammar = rules("Z() -> A(x) f(z, w); A(x) -> e(x, y) B(y); B(y) -> g(y)");
+    let has_facts = |node| {
+        let edges = subject(&grammar, 1, &[("e", [1, 0]), ("f", [node, 2])]);
+        !prover(&grammar).facts(&edges).is_empty()
+    };
+    assert_eq!([3, 0].map(has_facts), [true, false]);
 }
