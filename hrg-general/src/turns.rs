@@ -140,28 +140,37 @@ fn turn<T>(
 
 #[cfg(test)]
 mod tests {
+    use hrg_core::Limits;
+
     use super::*;
     use crate::spelling::rules;
 
+    const WORK: usize = 2_000_000;
+
     /// With no reduction, and a first turn that is too short for anything.
-    fn accepts(text: String) -> bool {
-        let grammar = rules(
-            "Z() -> G(x, y); G(x, y) -> e(x, y); G(x, y) -> G(x, z) G(z, y); G(x, y) -> G(x, y) G(x, y)",
-        );
-        let (graph, chart) = (text.parse().unwrap(), ChartParser::new(&grammar));
-        let decide = |it: &mut Budget| Turns::new(&grammar, &graph, 10).decide(None, || &chart, it);
-        let verdict = Budget::unlimited().within(2_000_000, decide).unwrap().unwrap();
+    fn accepts(grammar: &Grammar, graph: &Graph) -> bool {
+        let chart = ChartParser::new(grammar);
+        let decide = |it: &mut Budget| Turns::new(grammar, graph, 10).decide(None, || &chart, it);
+        let verdict = Budget::unlimited().within(WORK, decide).unwrap().unwrap();
         matches!(verdict, Some(Verdict::Accepted(_)))
     }
 
     #[test]
     fn the_chart_gets_longer_turns_until_it_rejects() {
+        let grammar = rules("Z() -> G(x, y); G(x, y) -> e(x, y); G(x, y) -> G(x, z) G(z, y)");
         let path: String = (0..40).map(|at| format!("e({at}, {}) ", at + 1)).collect();
-        assert!(!accepts(path + "e(41, 40)"));
+        assert!(!accepts(&grammar, &(path + "e(41, 40)").parse().unwrap()));
     }
 
     #[test]
     fn the_descent_accepts_what_is_too_much_for_the_chart() {
-        assert!(accepts("e(a, b) ".repeat(40)));
+        let grammar = rules(
+            "Z() -> e(x, y) P(x, y); P(x, y) ->; P(x, y) -> e(x, y); P(x, y) -> e(y, x);
+            P(x, y) -> e(x, z) P(x, z) P(z, y); P(x, y) -> P(x, y) P(x, y)",
+        );
+        let member = grammar.generate(300, 1, &Limits::default()).unwrap();
+        let derive = |it: &mut Budget| ChartParser::new(&grammar).derive(&grammar, &member, it);
+        assert_eq!(Budget::unlimited().within(WORK, derive), Ok(None));
+        assert!(accepts(&grammar, &member));
     }
 }

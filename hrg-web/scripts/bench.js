@@ -49,7 +49,7 @@ async function timeEdits(dist) {
   const entries = await Promise.all([import(`${dist}/index.js`), import(`${dist}/editor.js`)]);
   const [{ Parser, grammars }, { LiveDiagram, LiveGraph }] =
     /** @type {[typeof import("hrg-web"), typeof import("hrg-web/editor")]} */ (entries);
-  /** The median and the 90th percentile. @param {(() => unknown)[]} calls */
+  /** The median and the 99th percentile. @param {(() => unknown)[]} calls */
   function timed(calls) {
     const times = calls.map((call) => {
       const start = performance.now();
@@ -57,7 +57,7 @@ async function timeEdits(dist) {
       return performance.now() - start;
     });
     times.sort((a, b) => a - b);
-    return [0.5, 0.9].map((share) => Number(times[Math.floor(share * times.length)]?.toFixed(1)));
+    return [0.5, 0.99].map((share) => Number(times[Math.floor(share * times.length)]?.toFixed(1)));
   }
   const names = /** @type {const} */ ([
     "trees",
@@ -74,7 +74,7 @@ async function timeEdits(dist) {
     const [parser, live] = [await Parser.fromRon(ron), await LiveGraph.fromRon(ron)];
     const text = parser.generate({ edges: 10_000, seed: 1 });
     const { graph = { edges: [] } } = parser.parseText(text, { graph: true });
-    const numbers = live.edit(graph).slice(0, 100);
+    const numbers = live.edit(graph).slice(0, 200);
     live.verdict();
     const edits = numbers.flatMap((number, at) => [
       { removeEdges: [number] },
@@ -84,7 +84,7 @@ async function timeEdits(dist) {
     /** @param {string} kept @param {(() => unknown)[]} calls */
     function report(kept, calls) {
       const [median, slow] = timed(calls);
-      rows.push({ grammar, kept, "median edit, ms": median, "90%": slow, "parseGraph, ms": fresh });
+      rows.push({ grammar, kept, "median edit, ms": median, "99%": slow, "parseGraph, ms": fresh });
     }
     report(
       "graph",
@@ -113,7 +113,7 @@ async function timeEdits(dist) {
     chart.edit({ boxes, arrows });
     if (chart.verdict() !== "accepted") throw new Error(`${grammar}: the diagram is no member`);
     const gestures = arrows
-      .slice(0, 50)
+      .slice(0, 200)
       .flatMap((arrow) => [{ removeArrows: [arrow.id] }, { arrows: [arrow] }]);
     report(
       "diagram",

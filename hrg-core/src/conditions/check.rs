@@ -155,7 +155,8 @@ impl<'a> Check<'a> {
                 if self.short.insert((node, side)) {
                     self.blame(all.len(), Vec::new(), vec![node]);
                 }
-            } else if let edges = arrows.map(|arc| arc.edge).collect_vec()
+            } else if all.len() > most
+                && let edges = arrows.map(|arc| arc.edge).collect_vec()
                 && edges.len() > most
             {
                 self.blame(edges.len(), edges.into_iter().take(HANDFUL).collect(), vec![node]);

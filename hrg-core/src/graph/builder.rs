@@ -95,7 +95,12 @@ impl GraphBuilder {
     /// # Panics
     /// If a node is not one of this builder's.
     pub fn edge(&mut self, label: &str, nodes: &[NodeId]) -> EdgeId {
-        let label = self.label(label, nodes.len());
+        // Most edges have the label of the one before.
+        let is_it = |&last: &LabelId| {
+            self.graph.label_arity(last) == nodes.len() && self.graph.label_name(last) == label
+        };
+        let last = self.graph.edge_labels.last().copied().filter(is_it);
+        let label = last.unwrap_or_else(|| self.label(label, nodes.len()));
         self.labelled_edge(label, nodes)
     }
 

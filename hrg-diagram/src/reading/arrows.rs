@@ -41,8 +41,10 @@ impl Ports {
         out: &mut Output,
     ) -> Vec<bool> {
         let mut is_done = vec![false; diagram.boxes.len()];
-        for (marking, role) in labels.markings {
-            for id in marked(diagram, boxes, labels, (marking, role)) {
+        for ((marking, role), ids) in
+            labels.markings.into_iter().zip(marked(diagram, boxes, labels))
+        {
+            for id in ids {
                 let node = if role == Role::Start { self.entry(id) } else { self.exit(id) };
                 out.box_edge(&marking.label, &[node], id, role);
                 is_done[id.index()] |= is_named(diagram, id, marking)
@@ -91,7 +93,8 @@ pub(super) fn arrows(
     let boxes = diagram.connected_boxes(out);
     let ports = Ports::single(diagram, &boxes, out);
     for (id, arrow) in diagram.counted_arrows() {
-        let label = labels.of_arrow(&arrow.element).or(labels.only_terminal(arrow.ends.len()));
+        let label =
+            labels.of_arrow(&arrow.element).or_else(|| labels.only_terminal(arrow.ends.len()));
         ports.add_arrow(diagram, id, label.unwrap_or(text_or_e(diagram, id)), out)?;
     }
     let (mut start, is_done) = (labels.start, ports.add_markings(diagram, &boxes, labels, out));

@@ -73,8 +73,8 @@ impl<'a> Labeller<'a> {
     }
 
     fn by_class(&self, element: &Element) -> Option<&'a str> {
-        let mut classes = element.classes().take_while(|_| !self.classes.is_empty());
-        classes.find_map(|class| self.classes.get(&*folded(class)).copied())
+        (!self.classes.is_empty() && !element.classes.is_empty()).then_some(())?;
+        element.classes().find_map(|class| self.classes.get(&*folded(class)).copied())
     }
 
     pub fn of_box(&self, element: &Element) -> Option<&'a str> {

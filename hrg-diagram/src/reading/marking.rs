@@ -66,7 +66,12 @@ fn all_around(diagram: &Diagram, labels: &Labeller<'_>, lines: Lines) -> Vec<Aro
 }
 
 fn is_among(names: &[String], name: &str) -> bool {
-    !names.is_empty() && names.iter().map(|known| folded(known)).contains(&folded(name))
+    // Folding takes long, and the first letter tells most names apart.
+    let may_be = |known: &&String| match (known.as_bytes().first(), name.as_bytes().first()) {
+        (Some(a @ b'!'..=b'~'), Some(b @ b'!'..=b'~')) => a.eq_ignore_ascii_case(b),
+        _ => true,
+    };
+    names.iter().filter(may_be).any(|known| folded(known) == folded(name))
 }
 
 /// Whether a box calls itself a start, or an end.
@@ -81,12 +86,20 @@ pub(crate) fn awaits_arrow(diagram: &Diagram, id: BoxId, marking: &Marking) -> b
         && !diagram.touched_boxes()[id.index()]
 }
 
-/// The starts among `boxes`, or for [`Role::End`] the ends.
-pub(super) fn marked(
-    diagram: &Diagram,
-    boxes: &[BoxId],
-    labels: &Labeller<'_>,
+/// The starts among `boxes`, and the ends.
+pub(super) fn marked(diagram: &Diagram, boxes: &[BoxId], labels: &Labeller<'_>) -> [Vec<BoxId>; 2] {
+    if labels.markings.iter().all(|(marking, _)| marking.is_off()) {
+        return Default::default();
+    }
+    let with_lines = all_around(diagram, labels, Lines::Arrows);
+    labels.markings.map(|marking| marked_as(marking, diagram, (boxes, &with_lines), labels))
+}
+
+fn marked_as(
     (marking, role): (&Marking, Role),
+    diagram: &Diagram,
+    (boxes, with_lines): (&[BoxId], &[Around]),
+    labels: &Labeller<'_>,
 ) -> Vec<BoxId> {
     if marking.is_off() {
         return Vec::new();
@@ -94,7 +107,6 @@ pub(super) fn marked(
     if let Some(initial) = diagram.initial.filter(|_| role == Role::Start) {
         return vec![initial];
     }
-    let with_lines = all_around(diagram, labels, Lines::Arrows);
     let around = |id: BoxId| with_lines[id.index()];
     let is_named_start = |id| is_named(diagram, id, labels.markings[0].0);
     let mut shapes = marking.shapes.iter().map(|name| shape::common_name(name)).collect_vec();
@@ -109,7 +121,8 @@ pub(super) fn marked(
     let is_marked = |id: BoxId| {
         let is_meant = || around(id).is_joined(role) || is_named(diagram, id, marking);
         let is_in_place = around(id).is_outer(role) && is_meant();
-        diagram[id].classes().any(|class| is_among(&marking.classes, class))
+        let has_class = || diagram[id].classes().any(|class| is_among(&marking.classes, class));
+        !marking.classes.is_empty() && has_class()
             || has(&shapes, id) && (is_in_place || role == Role::Start && is_named_start(id))
     };
     let is_likely_start = |id: BoxId| {

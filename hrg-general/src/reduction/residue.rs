@@ -163,9 +163,10 @@ mod tests {
     fn holes_and_hidden_nodes_keep_the_verdict_at_every_stage() {
         let grammar = rules(
             "Z() -> A(x); Z() -> B(x, y, z); A(x) -> t(x, y, z) B(x, y, z); B(x, y, z) -> f(x);
-            B(x, y, z) -> g(x, y, z); B(x, y, z) -> h(x, u) B(u, y, z)",
+            B(x, y, z) -> g(x, y, z); B(x, y, z) -> h(x, u) B(u, y, z);
+            B(x, y, z) -> k(x, u, v) K(v) B(u, y, z); K(x) -> f(x)",
         );
-        let path = "h(0, 3) h(3, 4) h(4, 5) h(5, 6)";
+        let path = "h(0, 3) k(3, 4, a) f(a) k(4, 5, b) f(b) h(5, 6)";
         for (end, is_member) in [("f(6)", true), ("g(6, 1, 2)", true), ("g(6, 7, 8)", false)] {
             for text in [format!("t(0, 1, 2) {path} {end}"), format!("{end} {path} t(0, 1, 2)")] {
                 let verdicts = verdicts(&grammar, &text.parse().unwrap());
