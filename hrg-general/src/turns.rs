@@ -168,9 +168,9 @@ mod tests {
             "Z() -> e(x, y) P(x, y); P(x, y) ->; P(x, y) -> e(x, y); P(x, y) -> e(y, x);
             P(x, y) -> e(x, z) P(x, z) P(z, y); P(x, y) -> P(x, y) P(x, y)",
         );
-        let member = grammar.generate(300, 1, &Limits::default()).unwrap();
+        let member = grammar.generate(3000, 1, &Limits::default()).unwrap();
         let derive = |it: &mut Budget| ChartParser::new(&grammar).derive(&grammar, &member, it);
-        assert_eq!(Budget::unlimited().within(WORK, derive), Ok(None));
+        assert!(Budget::unlimited().within(WORK, derive).unwrap().is_none());
         assert!(accepts(&grammar, &member));
     }
 }
