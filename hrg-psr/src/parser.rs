@@ -113,10 +113,10 @@ impl Parser {
         self.prepared.prepare(Budget::new(limits))
     }
 
-    /// Searches for a PSR parser as the parse of a large graph would. For the hrg crates only.
+    /// Starts the search for a PSR parser that a large graph will need. For the hrg crates only.
     #[doc(hidden)]
     pub fn search_ahead(&self, limits: &Limits) {
-        self.prepared.soon_predicts(limits);
+        self.prepared.search_ahead(limits);
     }
 
     /// Whether an engine can handle the grammar.

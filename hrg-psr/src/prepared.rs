@@ -158,6 +158,11 @@ impl Prepared {
             && self.predictive().is_some()
     }
 
+    /// The same search ahead of a parse. If it does not end, that takes only a tenth of the time.
+    pub fn search_ahead(&self, limits: &Limits) {
+        _ = self.prepare_watched(&watch(limits, |left| left / 10));
+    }
+
     fn exact(&self) -> Option<&Automaton> {
         self.exact.get_or_init(|| self.build_exact(None)).as_ref()
     }
@@ -233,9 +238,12 @@ impl Prepared {
 fn share(limits: &Limits) -> Rc<Watch> {
     /// Under a tight limit the first parse may overrun, so that the others have the parser.
     const LEAST: Duration = Duration::from_millis(250);
+    watch(limits, |left| if left.is_zero() { left } else { LEAST.max(left / 2) })
+}
+
+fn watch(limits: &Limits, part: fn(Duration) -> Duration) -> Rc<Watch> {
     let mut share = limits.clone();
-    share.time =
-        limits.time_left().map(|left| if left.is_zero() { left } else { LEAST.max(left / 2) });
+    share.time = limits.time_left().map(part);
     share.memory = limits.memory.max(32 << 20);
     Watch::with_memory(Budget::new(&share.started()))
 }
