@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-use hrg::{DiagramBuilder, DiagramEdit, EdgeId, Graph, GraphEdit, Input, Options, Parser, Problem};
+use hrg::{DiagramBuilder, DiagramEdit, Graph, GraphEdit, Input, NodeId, Options, Parser, Problem};
 
 /// So many edits are timed, unless that takes longer than [`PATIENCE`].
 const EDITS: usize = 2000;
@@ -27,7 +27,7 @@ pub fn measure(parser: &Parser, graph: Graph) -> Result<Times, Problem> {
     let (mut live, limits) =
         (parser.live_graph(graph.clone(), Options::default())?, Default::default());
     live.verdict();
-    time(parser, graph.clone(), &graph.edges().collect::<Vec<_>>(), |edge, is_put_back| {
+    time(parser, graph.clone(), &graph.edges().collect::<Vec<_>>(), |&edge, is_put_back| {
         let text = graph.show_edge(edge).to_string();
         let (remove, add) = if is_put_back { ("", &*text) } else { (&*text, "") };
         live.apply(GraphEdit::from_text(remove, add, &limits)?)?;
@@ -35,8 +35,17 @@ pub fn measure(parser: &Parser, graph: Graph) -> Result<Times, Problem> {
     })
 }
 
+/// What is done to a diagram, and then undone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gesture {
+    /// An arrow is removed.
+    Erase,
+    /// An arrow is added between two nearby boxes at which paths part or meet.
+    Draw,
+}
+
 /// The same with the arrows of the diagram that has a box for each node, and its marks as classes.
-pub fn measure_drawn(parser: &Parser, graph: Graph) -> Result<Times, Problem> {
+pub fn measure_drawn(parser: &Parser, graph: Graph, gesture: Gesture) -> Result<Times, Problem> {
     let (arrows, marks): (Vec<_>, Vec<_>) =
         graph.edges().partition(|&edge| graph.attached(edge).len() == 2);
     let (mut diagram, mut classes) = (DiagramBuilder::new(), vec![""; graph.node_count()]);
@@ -51,30 +60,50 @@ pub fn measure_drawn(parser: &Parser, graph: Graph) -> Result<Times, Problem> {
         };
         diagram.add_box(&graph.node_name(node)).text("A step").shape(shape).class(class);
     }
-    let ends = |edge| [0, 1].map(|end| graph.node_name(graph.attached(edge)[end]));
-    for &edge in &arrows {
-        let [from, to] = ends(edge);
-        diagram.add_arrow(&from, &to).id(&format!("{edge:?}"));
+    let ends = arrows.iter().map(|&edge| [0, 1].map(|end| graph.attached(edge)[end]));
+    let mut ends: Vec<_> = ends.collect();
+    let names = |ends: [NodeId; 2]| ends.map(|end| graph.node_name(end));
+    for (id, [from, to]) in ends.iter().copied().map(names).enumerate() {
+        diagram.add_arrow(&from, &to).id(&id.to_string());
     }
     let mut live = parser.live_diagram(diagram, Options::default())?;
     live.verdict();
-    time(parser, graph.clone(), &arrows, |edge, is_put_back| {
-        let (mut edit, id, [from, to]) = (DiagramEdit::new(), format!("{edge:?}"), ends(edge));
-        match is_put_back {
-            true => _ = edit.put_arrow(&id, &from, &to),
-            false => _ = edit.remove_arrow(&id),
+    let first = if gesture == Gesture::Draw { ends.len() } else { 0 };
+    if gesture == Gesture::Draw {
+        ends = shortcuts(&ends, graph.node_count());
+    }
+    let arrows: Vec<_> = (first..).map(|id| id.to_string()).zip(ends).collect();
+    time(parser, graph.clone(), &arrows, |(id, ends), is_undone| {
+        let (mut edit, [from, to]) = (DiagramEdit::new(), names(*ends));
+        match is_undone == (gesture == Gesture::Erase) {
+            true => _ = edit.put_arrow(id, &from, &to),
+            false => _ = edit.remove_arrow(id),
         }
         live.apply(edit)?;
         Ok(live.glance()?.engine() == "incremental")
     })
 }
 
-/// `edit` removes an edge or puts it back, and tells whether the answer took no parse.
-fn time(
+/// The ends of short random walks, where both have three arrows or more.
+fn shortcuts(arrows: &[[NodeId; 2]], nodes: usize) -> Vec<[NodeId; 2]> {
+    let (mut near, mut rng) = (vec![Vec::new(); nodes], Rng::with_seed(1));
+    for &[from, to] in arrows {
+        near[from.index()].push(to);
+        near[to.index()].push(from);
+    }
+    let walks = NodeId::first(nodes).map(|from| {
+        let steps = 0..rng.usize(1..12);
+        [from, steps.fold(from, |at, _| *rng.choice(&near[at.index()]).unwrap_or(&at))]
+    });
+    walks.filter(|ends| ends.iter().all(|end| near[end.index()].len() > 2)).collect()
+}
+
+/// `edit` makes an edit or undoes it, and tells whether the answer took no parse.
+fn time<T>(
     parser: &Parser,
     graph: Graph,
-    edges: &[EdgeId],
-    mut edit: impl FnMut(EdgeId, bool) -> Result<bool, Problem>,
+    edits: &[T],
+    mut edit: impl FnMut(&T, bool) -> Result<bool, Problem>,
 ) -> Result<Times, Problem> {
     let (input, mut session) = (Input::from(graph), parser.session(Options::default())?);
     let mut parse = || {
@@ -84,10 +113,10 @@ fn time(
     let fresh = parse()?.min(parse()?);
     let (mut rng, mut times, mut quick, began) = (Rng::with_seed(1), Vec::new(), 0, Instant::now());
     while times.len() < EDITS && began.elapsed() < PATIENCE {
-        let edge = edges[rng.usize(..edges.len())];
-        for is_put_back in [false, true] {
+        let chosen = &edits[rng.usize(..edits.len())];
+        for is_undone in [false, true] {
             let start = Instant::now();
-            quick += usize::from(edit(edge, is_put_back)?);
+            quick += usize::from(edit(chosen, is_undone)?);
             times.push(start.elapsed().as_secs_f64());
         }
     }

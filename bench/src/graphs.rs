@@ -28,8 +28,8 @@ pub const GENERAL: [&str; 4] = ["flowcharts", "series-parallel", "sierpinski", "
 /// If there is none with this name.
 pub fn grammar(name: &str) -> Grammar {
     let path = format!("{}/../grammars/{name}.ron", env!("CARGO_MANIFEST_DIR"));
-    Grammar::from_ron(&std::fs::read_to_string(path).expect("a shipped grammar"))
-        .expect("a valid grammar")
+    let parser = hrg::Parser::load(path).expect("a valid grammar");
+    parser.grammar().expect("a grammar for graphs").clone()
 }
 
 /// Edges on numbered nodes.

@@ -6,7 +6,7 @@ use std::process::{Command, ExitCode};
 use std::{env, fs, io};
 
 use hrg_bench::baseline::is_tree;
-use hrg_bench::edits::{Times, measure, measure_drawn};
+use hrg_bench::edits::{Gesture, Times, measure, measure_drawn};
 use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
 use hrg_bench::plot::plot;
 use hrg_bench::process::{Job, in_turns};
@@ -61,6 +61,11 @@ struct Bench {
     folder: PathBuf,
 }
 
+/// Few random members of `bpmn` have a join, so its graphs come from the grammar of blocks.
+fn member(name: &str, edges: usize) -> Sketch {
+    Sketch::random(&grammar(if name == "bpmn" { "examples/bpmn-blocks" } else { name }), edges)
+}
+
 fn header(columns: &[&str]) {
     println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
@@ -90,7 +95,7 @@ impl Bench {
     }
 
     fn random(&self, name: &str, edges: usize) -> io::Result<Job> {
-        self.parse(name, &format!("{name}.graph"), &Sketch::random(&grammar(name), edges))
+        self.parse(name, &format!("{name}.graph"), &member(name, edges))
     }
 
     fn trees(&self) -> io::Result<()> {
@@ -295,12 +300,12 @@ fn edits() -> io::Result<()> {
         let parser = hrg::Parser::shipped(name).map_err(io::Error::other)?;
         let sequence = Sketch::sequence(name, edges, false).filter(|_| name == "flowcharts");
         let shape = if sequence.is_some() { ", one sequence" } else { "" };
-        let random = || Ok(Sketch::random(parser.grammar()?, edges));
-        let times = sequence.map_or_else(random, Ok).and_then(|it| measure(&parser, it.graph()));
-        edit_row(&format!("`{name}`{shape}"), edges, times)?;
-        if DRAWN.contains(&name) {
-            let times = random().and_then(|it| measure_drawn(&parser, it.graph()));
-            edit_row(&format!("`{name}`, as a diagram"), edges, times)?;
+        let graph = sequence.unwrap_or_else(|| member(name, edges)).graph();
+        edit_row(&format!("`{name}`{shape}"), edges, measure(&parser, graph.clone()))?;
+        let gestures = [(Gesture::Erase, "as a diagram"), (Gesture::Draw, "an arrow added")];
+        for (gesture, how) in gestures.into_iter().filter(|_| DRAWN.contains(&name)) {
+            let times = measure_drawn(&parser, graph.clone(), gesture);
+            edit_row(&format!("`{name}`, {how}"), edges, times)?;
         }
     }
     Ok(())

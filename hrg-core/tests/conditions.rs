@@ -6,7 +6,7 @@ use hrg_core::{Budget, Grammar, Graph, Limits, Rejection};
 fn ron(fields: &str) -> String {
     format!(
         r#"Grammar(start: "Z", sets: {{"marks": ["a", "b"]}}, rules: {{
-            "graph": "Z() -> (marks(x)? Edge(x)*)*",
+            "graph": "Z() -> (marks(x)? plain(x)? Edge(x)*)*",
             "edge": "Edge(x) y -> {{e, note}}(x, y)",
         }}, {fields})"#
     )
@@ -41,6 +41,9 @@ impl Small {
         for (label, marks) in ["a", "b"].into_iter().zip(self.marks) {
             text.extend(self.members(marks).map(|node| format!("{label}({node}) ")));
         }
+        text.extend(
+            self.members(!self.marks[0] & !self.marks[1]).map(|it| format!("plain({it}) ")),
+        );
         text.parse().unwrap()
     }
 
@@ -87,12 +90,53 @@ impl Small {
             })
         })
     }
+
+    /// With one more node, through which each `b` leads to each `a`.
+    fn short_circuited(&self) -> Self {
+        let into = self.members(self.marks[1]).map(|end| (end, self.count));
+        let out = self.members(self.marks[0]).map(|start| (self.count, start));
+        let arcs = self.arcs.iter().copied().chain(into).chain(out).collect();
+        Self { count: self.count + 1, arcs, marks: self.marks }
+    }
+
+    fn reversed(&self) -> Self {
+        let arcs = self.arcs.iter().map(|&(tail, head)| (head, tail)).collect();
+        Self { count: self.count, arcs, marks: [self.marks[1], self.marks[0]] }
+    }
+
+    /// The joins are the nodes with no mark.
+    fn has_leak(&self) -> bool {
+        let [starts, ends] = self.marks;
+        let avoiding = |from: u32, node: usize| self.reached(from & !(1 << node), !(1 << node));
+        let dominated = |node: usize| self.reached(starts, !0) & !avoiding(starts, node);
+        self.members(self.reached(starts, !0) & !starts & !ends).any(|join| {
+            let above = self.members(!(1 << join)).filter(|&it| dominated(it) >> join & 1 == 1);
+            let Some(split) = above.min_by_key(|&it| dominated(it).count_ones()) else {
+                return false;
+            };
+            let leaks = |node: usize| avoiding(1 << node, join) & ends != 0;
+            let mut between = self.members(dominated(split));
+            self.reached(self.step(1 << join), !0) >> join & 1 == 1
+                && leaks(split)
+                && self.reached(1 << join, !0) & ends != 0
+                && between.any(|node| avoiding(1 << node, split) >> join & 1 == 1 && leaks(node))
+        })
+    }
+
+    /// Whether some split has a cycle and a path to an end that have nothing else in common.
+    fn has_unjoined_split(&self) -> bool {
+        self.members(self.marks[0]).any(|split| {
+            self.paths(split, split, 1 << split)
+                .iter()
+                .any(|cycle| self.reached(1 << split, !cycle) & self.marks[1] != 0)
+        })
+    }
 }
 
 #[test]
 fn each_kind_holds_just_if_its_definition_does() {
     type Definition = fn(&Small) -> bool;
-    let kinds: [(&str, Definition); 8] = [
+    let kinds: [(&str, Definition); 12] = [
         (r#"Count(of: ["marks"], least: 1, most: 2)"#, |g| {
             (1..=2).contains(&g.marks.iter().map(|set| set.count_ones()).sum::<u32>())
         }),
@@ -109,12 +153,18 @@ fn each_kind_holds_just_if_its_definition_does() {
         ("Acyclic()", |g| g.members(!0).all(|n| g.reached(g.step(1 << n), !0) >> n & 1 == 0)),
         (r#"OneEntry(from: ["a"])"#, |g| !g.has_loop_with_two_entries()),
         (r#"Unpaired(split: ["a"], join: ["b"])"#, |g| !g.has_handle()),
+        (r#"Unpaired(split: ["a"], join: ["b"], from: ["a"], to: ["b"])"#, |g| {
+            !g.short_circuited().has_handle()
+        }),
+        (r#"Resplit(from: ["a"], join: ["b"])"#, |g| !g.reversed().has_unjoined_split()),
+        (r#"Rejoined(split: ["a"], to: ["b"])"#, |g| !g.has_unjoined_split()),
+        (r#"Sealed(join: ["plain"], from: ["a"], to: ["b"])"#, |g| !g.has_leak()),
     ];
     for (demand, definition) in kinds {
         let written = Grammar::from_ron(&ron(&format!(r#"conditions: {{"c": {demand}}}"#)));
         let grammar = Grammar::from_ron(&written.unwrap().to_ron()).unwrap();
         let (mut rng, mut seen) = (Rng::with_seed(1), [0, 0]);
-        for _ in 0..4000 {
+        for _ in 0..5000 {
             let small = Small::random(&mut rng);
             let (graph, holds) = (small.graph(), definition(&small));
             let faults = faults(&grammar, &graph);

@@ -4,7 +4,7 @@ mod common;
 
 use std::fmt::Write;
 
-use common::{member, mutant, shipped};
+use common::{example, member, mutant, shipped};
 use fastrand::Rng;
 use hrg_core::Budget;
 use hrg_general::ChartParser;
@@ -33,11 +33,6 @@ const FOLDING: [&str; 18] = [
 /// Folds are slow on these, so their members are left to the descent.
 const DESCENDING: [&str; 3] = ["handlers", "partial-2-trees", "pipelines"];
 const CONTEXTUAL: [&str; 4] = ["acyclic", "gotos", "linked-trees", "rooted"];
-
-fn example(name: &str) -> Parser {
-    let path = format!("{}/../grammars/examples/{name}.ron", env!("CARGO_MANIFEST_DIR"));
-    Parser::from_ron(&std::fs::read_to_string(path).unwrap()).unwrap()
-}
 
 /// `None` for a member. The memory is too little for a chart of a large graph.
 fn fault(parser: &Parser, graph: &Graph) -> Option<Rejection> {

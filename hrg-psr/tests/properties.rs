@@ -3,15 +3,11 @@
 mod common;
 
 use common::reference::is_member;
-use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, shipped, try_grammar};
+use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, rounds, shipped, try_grammar};
 use fastrand::Rng;
 use hrg_psr::{Engine, Limits, Options, Parser, Scratch, Verdict};
 
 /// `HRG_ROUNDS=50 cargo test --release` searches fifty times as long.
-fn rounds(usual: u64) -> u64 {
-    usual * std::env::var("HRG_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
-}
-
 #[test]
 fn members_of_the_shipped_grammars_are_accepted() {
     for name in PSR.into_iter().chain(NOT_PSR) {

@@ -2,83 +2,9 @@
 
 mod common;
 
-use std::collections::{HashMap, HashSet};
-
 use common::{decide, member, shipped};
 use fastrand::Rng;
 use hrg_psr::{EdgeId, Engine, Graph, NodeId, Options};
-
-/// Plays the token game, in which a state is the set of flows with a token. `None` if the process
-/// has an inclusive gateway.
-fn is_sound(process: &Graph) -> Option<bool> {
-    let (mut kinds, mut flows) = (HashMap::new(), Vec::new());
-    for (_, label, nodes) in process.labelled_edges() {
-        match *nodes {
-            [node] => _ = kinds.insert(node, process.label_name(label)),
-            _ => flows.push(nodes),
-        }
-    }
-    kinds.values().all(|&kind| kind != "or").then_some(())?;
-    let choices = |node: NodeId, end: usize| {
-        let own = (0..flows.len()).filter(|&at| flows[at][end] == node).map(|at| 1u64 << at);
-        if kinds[&node] == "xor" { own.collect() } else { vec![own.sum()] }
-    };
-    let start = process.nodes().find(|node| kinds[node] == "start")?;
-    let mut pending = choices(start, 0);
-    let mut before: HashMap<u64, Vec<u64>> = HashMap::from([(pending[0], Vec::new())]);
-    while let Some(state) = pending.pop() {
-        for node in process.nodes().filter(|&node| node != start) {
-            for taken in choices(node, 1).into_iter().filter(|taken| state & taken == *taken) {
-                for given in choices(node, 0) {
-                    if state & !taken & given != 0 {
-                        return Some(false);
-                    }
-                    let after = state & !taken | given;
-                    pending.extend((!before.contains_key(&after)).then_some(after));
-                    before.entry(after).or_default().push(state);
-                }
-            }
-        }
-    }
-    let (mut finishing, mut pending) = (HashSet::new(), vec![0]);
-    while let Some(state) = pending.pop() {
-        pending
-            .extend(before.get(&state).filter(|_| finishing.insert(state)).into_iter().flatten());
-    }
-    let used = before.keys().fold(0, |all, state| all | state);
-    Some(finishing.len() == before.len() && used.count_ones() as usize == flows.len())
-}
-
-#[test]
-fn no_member_of_bpmn_deadlocks_or_runs_a_step_twice_at_once() {
-    for (split, join, verdict) in
-        [("xor", "and", false), ("and", "xor", false), ("and", "and", true)]
-    {
-        let flows = "flow(a, s) flow(s, j) flow(s, j) flow(j, b) flow(b, z)";
-        let process = format!("start(a) {split}(s) {join}(j) step(b) end(z) {flows}");
-        assert_eq!(is_sound(&process.parse().unwrap()), Some(verdict));
-    }
-    let (parser, mut played) = (shipped("bpmn"), 0);
-    for seed in 0..3000 {
-        let process = member(&parser, 8 + seed as usize % 30, seed);
-        if let Some(is_sound) = (process.edge_count() < 64).then(|| is_sound(&process)).flatten() {
-            assert!(is_sound, "{process}");
-            played += 1;
-        }
-    }
-    assert!(played > 400, "{played}");
-}
-
-#[test]
-fn a_gateway_with_one_way_in_and_out_is_a_step_to_bpmn() {
-    let parser = shipped("bpmn");
-    for (marks, verdict) in
-        [("xor(s) and(t)", true), ("or(s) step(t)", true), ("or(s) end(t)", false)]
-    {
-        let process = format!("start(a) flow(a, s) flow(s, t) flow(t, z) end(z) {marks}");
-        assert_eq!(decide(&parser, &process.parse().unwrap(), Engine::Auto), Some(verdict));
-    }
-}
 
 /// Compiles random C statements to their control flow, from the last to the first.
 struct Compiler {

@@ -1,6 +1,7 @@
 // How long a call takes, from the caller's input to the outcome as objects.
 // The baseline is JSON.parse of that outcome, which any such call has to pay.
 
+import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import { Parser, grammars } from "hrg-web";
 import { chromium } from "playwright-core";
@@ -21,7 +22,8 @@ const rows = [];
 for (const name of /** @type {const} */ (["trees", "drawn-flowcharts"])) {
   const parser = await Parser.fromRon(grammars[name].ron);
   for (const edges of [100, 1000, 10_000]) {
-    const text = parser.generate({ edges, seed: 1 });
+    const generator = grammar === "bpmn" ? await Parser.fromRon(blocks) : parser;
+    const text = generator.generate({ edges, seed: 1 });
     const { graph = { edges: [] } } = parser.parseText(text, { graph: true });
     const json = JSON.stringify(parser.parseGraph(graph));
     const [ofText, ofGraph] = [
@@ -42,9 +44,10 @@ console.table(rows);
 
 /**
  * Runs in a page. Random edges are removed and put back, and the baseline is `parseGraph` of the whole.
- * @param {string} dist
+ * Few random members of `bpmn` have a join, so its graph comes from the grammar of `blocks`.
+ * @param {{ dist: string, blocks: string }} given
  */
-async function timeEdits(dist) {
+async function timeEdits({ dist, blocks }) {
   /** @type {unknown} */
   const entries = await Promise.all([import(`${dist}/index.js`), import(`${dist}/editor.js`)]);
   const [{ Parser, grammars }, { LiveDiagram, LiveGraph }] =
@@ -112,16 +115,20 @@ async function timeEdits(dist) {
     );
     chart.edit({ boxes, arrows });
     if (chart.verdict() !== "accepted") throw new Error(`${grammar}: the diagram is no member`);
-    const gestures = arrows
-      .slice(0, 200)
-      .flatMap((arrow) => [{ removeArrows: [arrow.id] }, { arrows: [arrow] }]);
-    report(
-      "diagram",
-      gestures.map((edit) => () => {
-        chart.edit(edit);
-        return chart.glance();
-      }),
-    );
+    const some = arrows.slice(0, 200);
+    /** @param {import("hrg-web/editor").DiagramEdit} edit */
+    const gesture = (edit) => () => {
+      chart.edit(edit);
+      return chart.glance();
+    };
+    const erased = some.flatMap((arrow) => [{ removeArrows: [arrow.id] }, { arrows: [arrow] }]);
+    report("diagram", erased.map(gesture));
+    // Each new arrow leads back over one or two others.
+    const drawn = some.flatMap(({ source, target }) => {
+      const last = arrows.find((next) => next.source === target)?.target ?? target;
+      return [{ arrows: [{ id: "new", source: last, target: source }] }, { removeArrows: ["new"] }];
+    });
+    report("an arrow added", drawn.map(gesture));
   }
   return rows;
 }
@@ -133,5 +140,9 @@ const browser = await chromium.launch({
 });
 const page = await browser.newPage();
 await page.goto(`${host}/tests/installed/page.html`);
-console.table(await page.evaluate(timeEdits, `${host}/dist`));
+const blocks = readFileSync(
+  new URL("../../grammars/examples/bpmn-blocks.ron", import.meta.url),
+  "utf8",
+);
+console.table(await page.evaluate(timeEdits, { dist: `${host}/dist`, blocks }));
 await browser.close();

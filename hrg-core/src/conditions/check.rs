@@ -9,6 +9,8 @@ use itertools::Itertools;
 use super::digraph::{Arc, Components, Digraph, Side};
 use super::dominators::Dominators;
 use super::handles::handles;
+use super::loops::{leaks, on_short_cycles};
+use super::marks::Marks;
 use super::{ConditionId, Demand};
 use crate::{
     Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Limit, MOST_FAULTS, NodeId, Reading, Rejection,
@@ -29,9 +31,14 @@ pub(super) fn faults(
     explain: Explain,
     budget: &mut Budget,
 ) -> Result<Vec<Rejection>, Limit> {
-    let (digraphs, faults, missing, short) = Default::default();
+    if !grammar.conditions.iter().any(|it| it.is_explanation == (explain == Explain::Only)) {
+        return Ok(Vec::new());
+    }
+    let (digraphs, trees, faults, missing, short, told) = Default::default();
+    let marks = Marks::new(graph, grammar.reading() == Reading::Boxes);
     let condition = ConditionId::new(0);
-    let mut check = Check { grammar, graph, budget, digraphs, condition, faults, missing, short };
+    let mut check =
+        Check { graph, marks, budget, digraphs, trees, condition, faults, missing, short, told };
     for (id, condition) in ConditionId::first(grammar.conditions.len()).zip(&grammar.conditions) {
         let is_due = match explain {
             Explain::Never => !condition.is_explanation,
@@ -47,12 +54,19 @@ pub(super) fn faults(
     Ok(check.faults)
 }
 
+/// The labels of the arrows, unless those are all.
+type Along<'a> = &'a Option<Vec<String>>;
+
+/// Dominators, with the marks of their roots.
+type Tree<'a> = (&'a [String], Along<'a>, Rc<Dominators>);
+
 struct Check<'a> {
-    grammar: &'a Grammar,
     graph: &'a Graph,
+    marks: Marks<'a>,
     budget: &'a mut Budget,
-    /// By their `along`.
-    digraphs: HashMap<&'a Option<Vec<String>>, Rc<Digraph>>,
+    digraphs: HashMap<Along<'a>, Rc<Digraph>>,
+    /// The last one for each side.
+    trees: [Option<Tree<'a>>; 2],
     /// The one at hand.
     condition: ConditionId,
     faults: Vec<Rejection>,
@@ -60,6 +74,8 @@ struct Check<'a> {
     missing: HashMap<&'a [String], usize>,
     /// The nodes that are blamed for too few arrows.
     short: HashSet<(NodeId, Side)>,
+    /// The splits and joins that are blamed.
+    told: HashSet<NodeId>,
 }
 
 impl<'a> Check<'a> {
@@ -78,7 +94,12 @@ impl<'a> Check<'a> {
             Demand::Reaching { to, along } => self.reach(Side::In, to, along),
             Demand::Acyclic { along } => self.cycles(along),
             Demand::OneEntry { from, along } => self.entries(from, along)?,
-            Demand::Unpaired { split, join, along } => self.handles(split, join, along)?,
+            Demand::Unpaired { split, join, from, to, along } => {
+                self.handles([split, join, from, to], along)?;
+            }
+            Demand::Resplit { from, join, along } => self.loops(Side::Out, [from, join], along),
+            Demand::Rejoined { split, to, along } => self.loops(Side::In, [to, split], along),
+            Demand::Sealed { join, from, to, along } => self.leaks([join, from, to], along)?,
         }
         Ok(())
     }
@@ -98,41 +119,49 @@ impl<'a> Check<'a> {
         }
     }
 
-    /// For each label of the graph, whether it has one of these names.
-    fn among(&self, names: &[String]) -> Vec<bool> {
-        let names: HashSet<&str> = names.iter().map(String::as_str).collect();
-        self.graph.labels().map(|label| names.contains(self.graph.label_name(label))).collect()
+    /// Leaves out each fault whose last node has been blamed as a split or a join.
+    fn blame_untold(&mut self, faults: impl Iterator<Item = Vec<NodeId>>) {
+        let earlier = self.faults.len();
+        let mut lasts = HashSet::new();
+        for nodes in faults {
+            if nodes.last().is_some_and(|&last| !self.told.contains(&last) && lasts.insert(last)) {
+                self.blame(nodes.len(), Vec::new(), nodes);
+            }
+        }
+        self.told.extend(self.faults[earlier..].iter().flat_map(|fault| &fault.nodes));
     }
 
-    fn edges(&self, labels: &[String]) -> impl Iterator<Item = EdgeId> + use<'a> {
-        let (graph, is_among) = (self.graph, self.among(labels));
-        graph.edges().filter(move |&edge| is_among[graph.label(edge).index()])
-    }
-
-    /// A box that is an edge is marked at its entry, or for the arrows that leave it at its exit.
-    fn marked(&self, labels: &[String], side: Side) -> Vec<NodeId> {
-        let is_exit = side == Side::Out && self.grammar.reading() == Reading::Boxes;
-        let nodes = self.edges(labels).map(|edge| self.graph.attached(edge));
-        nodes.filter_map(|all| if is_exit { all.last() } else { all.first() }).copied().collect()
-    }
-
-    fn digraph(&mut self, along: &'a Option<Vec<String>>) -> Rc<Digraph> {
+    fn digraph(&mut self, along: Along<'a>) -> Rc<Digraph> {
         if !self.digraphs.contains_key(along) {
             let all = || vec![true; self.graph.labels().len()];
-            let is_arrow = along.as_ref().map_or_else(all, |labels| self.among(labels));
+            let is_arrow = along.as_ref().map_or_else(all, |labels| self.marks.among(labels));
             self.digraphs.insert(along, Rc::new(Digraph::new(self.graph, &is_arrow)));
         }
         Rc::clone(&self.digraphs[along])
     }
 
+    fn dominators(&mut self, roots: &'a [String], side: Side, along: Along<'a>) -> Rc<Dominators> {
+        match &self.trees[side as usize] {
+            Some((marks, arrows, tree)) if (*marks, *arrows) == (roots, along) => Rc::clone(tree),
+            _ => {
+                let nodes = self.marks.nodes(roots, side.opposite());
+                let tree = Rc::new(Dominators::new(&self.digraph(along), &nodes, side));
+                Rc::clone(&self.trees[side as usize].insert((roots, along, tree)).2)
+            }
+        }
+    }
+
     fn count(&mut self, labels: &'a [String], (least, most): (usize, usize)) {
-        let found = self.edges(labels).count();
+        let mut edges = self.marks.edges(labels);
+        let found = edges.len();
         if found == 0 && least > 0 && !self.is_full() {
             self.missing.insert(labels, self.faults.len());
         }
         if !(least..=most).contains(&found) {
-            let nodes = self.marked(labels, Side::In).into_iter().unique().collect();
-            self.blame(found, self.edges(labels).take(HANDFUL).collect(), nodes);
+            edges.sort_unstable();
+            let nodes = edges.iter().filter_map(|&edge| self.graph.attached(edge).first());
+            let nodes = nodes.copied().unique().collect();
+            self.blame(found, edges.into_iter().take(HANDFUL).collect(), nodes);
         }
     }
 
@@ -141,22 +170,30 @@ impl<'a> Check<'a> {
         &mut self,
         side: Side,
         (at, unless): (Option<&[String]>, &[String]),
-        along: &'a Option<Vec<String>>,
+        along: Along<'a>,
         (least, most): (usize, usize),
     ) {
         let digraph = self.digraph(along);
-        let mut is_meant = vec![false; digraph.node_count()];
-        let meant = at.map_or_else(|| digraph.nodes().collect(), |at| self.marked(at, side));
-        meant.into_iter().for_each(|node| is_meant[node.index()] = true);
-        self.marked(unless, side).into_iter().for_each(|node| is_meant[node.index()] = false);
-        for node in self.graph.nodes().filter(|node| is_meant[node.index()]) {
-            let (all, arrows) = (digraph.arcs(node, side), digraph.arrows(node, side));
+        let mut is_meant = match at {
+            Some(_) => vec![false; digraph.node_count()],
+            None => digraph.is_concerned.clone(),
+        };
+        for (labels, value) in [(at.unwrap_or_default(), true), (unless, false)] {
+            for node in self.marks.nodes(labels, side) {
+                is_meant[node.index()] = value;
+            }
+        }
+        for node in self.graph.nodes() {
+            let all = digraph.arcs(node, side);
+            if !is_meant[node.index()] {
+                continue;
+            }
             if all.len() < least {
                 if self.short.insert((node, side)) {
                     self.blame(all.len(), Vec::new(), vec![node]);
                 }
             } else if all.len() > most
-                && let edges = arrows.map(|arc| arc.edge).collect_vec()
+                && let edges = digraph.arrows(node, side).map(|arc| arc.edge).collect_vec()
                 && edges.len() > most
             {
                 self.blame(edges.len(), edges.into_iter().take(HANDFUL).collect(), vec![node]);
@@ -165,33 +202,35 @@ impl<'a> Check<'a> {
     }
 
     /// Blames each component that no arc enters, since mending those mends all that they lead to.
-    fn reach(&mut self, side: Side, marks: &[String], along: &'a Option<Vec<String>>) {
+    fn reach(&mut self, side: Side, marks: &[String], along: Along<'a>) {
         let (digraph, back) = (self.digraph(along), side.opposite());
-        let search = digraph.search(self.marked(marks, back), side, |_| true);
-        if digraph.nodes().all(|node| search.reaches(node)) {
+        let is_reached = digraph.flood(&self.marks.nodes(marks, back), side);
+        if digraph.nodes().all(|node| is_reached[node.index()]) {
             return;
         }
-        let components = digraph.components(|_| true);
+        let is_lost = |node: &NodeId| !is_reached[node.index()];
+        let lost: Vec<NodeId> = digraph.nodes().filter(is_lost).collect();
+        let components = digraph.components_of(&lost, &|arc| is_lost(&arc.other));
         let is_closed = |&node: &NodeId| {
             digraph.arcs(node, back).iter().all(|arc| components.are_joined(arc.other, node))
         };
-        for nodes in components.iter().filter(|nodes| !search.reaches(nodes[0])) {
-            let is_told = matches!(nodes, &[only] if self.short.contains(&(only, back)));
+        for nodes in components.group(lost.into_iter()) {
+            let is_told = matches!(nodes[..], [only] if self.short.contains(&(only, back)));
             if is_told || !nodes.iter().all(is_closed) {
                 continue;
             }
             match self.missing.get(marks) {
                 Some(&fault) => self.faults[fault].nodes.extend(nodes),
-                None => self.blame(nodes.len(), Vec::new(), nodes.to_vec()),
+                None => self.blame(nodes.len(), Vec::new(), nodes),
             }
         }
     }
 
     /// Blames one cycle in each component.
-    fn cycles(&mut self, along: &'a Option<Vec<String>>) {
+    fn cycles(&mut self, along: Along<'a>) {
         let digraph = self.digraph(along);
-        let components = digraph.components(|arc| !arc.is_line);
-        for nodes in components.iter() {
+        let components = digraph.components(&|arc| !arc.is_line);
+        for nodes in components.group(digraph.nodes()) {
             if let Some(cycle) = shortest_cycle(&digraph, &components, nodes[0]) {
                 let (nodes, edges) = cycle.iter().map(|arc| (arc.other, arc.edge)).unzip();
                 self.blame(cycle.len(), edges, nodes);
@@ -201,9 +240,9 @@ impl<'a> Check<'a> {
 
     /// A graph is reducible just if each arrow back up the search tree leads to a dominator of its
     /// tail (Hecht and Ullman, *Characterizations of Reducible Flow Graphs*).
-    fn entries(&mut self, marks: &[String], along: &'a Option<Vec<String>>) -> Result<(), Limit> {
-        let (digraph, roots) = (self.digraph(along), self.marked(marks, Side::In));
-        let dominators = Dominators::new(&digraph, &roots);
+    fn entries(&mut self, marks: &'a [String], along: Along<'a>) -> Result<(), Limit> {
+        let (digraph, roots) = (self.digraph(along), self.marks.nodes(marks, Side::In));
+        let dominators = self.dominators(marks, Side::Out, along);
         let search = &dominators.search;
         let mut finished = vec![None; digraph.node_count()];
         search.postorder.iter().zip(0..).for_each(|(node, at)| finished[node.index()] = Some(at));
@@ -220,7 +259,7 @@ impl<'a> Check<'a> {
             self.spend_pass()?;
             // The loop is what lies on a cycle with the head, below the head's dominators.
             let follows = |arc: Arc| !arc.is_line && !dominators.dominates(arc.other, head);
-            let [after, before] = [Side::Out, Side::In].map(|s| digraph.search([head], s, follows));
+            let [after, before] = [Side::Out, Side::In].map(|s| digraph.search(&[head], s, &follows));
             let is_in_loop = |node: NodeId| after.reaches(node) && before.reaches(node);
             let (mut edges, mut nodes) = (Vec::new(), Vec::new());
             for node in digraph.nodes().filter(|&node| is_in_loop(node)) {
@@ -240,21 +279,42 @@ impl<'a> Check<'a> {
         Ok(())
     }
 
+    fn loops(&mut self, side: Side, [roots, joins]: [&'a [String]; 2], along: Along<'a>) {
+        let joins = self.marks.nodes(joins, side.opposite());
+        if !joins.is_empty() {
+            let tree = self.dominators(roots, side, along);
+            let found = on_short_cycles(&self.digraph(along), side, &tree, joins);
+            self.blame_untold(found.into_iter().map(|join| vec![join]));
+        }
+    }
+
+    fn leaks(
+        &mut self,
+        [join, from, to]: [&'a [String]; 3],
+        along: Along<'a>,
+    ) -> Result<(), Limit> {
+        let joins = self.marks.nodes(join, Side::In);
+        if !joins.is_empty() {
+            let [forwards, backwards] = [(from, Side::Out), (to, Side::In)]
+                .map(|(it, side)| self.dominators(it, side, along));
+            let found = leaks(&self.digraph(along), [&forwards, &backwards], &joins, self.budget)?;
+            self.blame_untold(found.into_iter().map(Vec::from));
+        }
+        Ok(())
+    }
+
     /// Blames each join once, with the first of its splits.
     fn handles(
         &mut self,
-        splits: &[String],
-        joins: &[String],
-        along: &'a Option<Vec<String>>,
+        [split, join, from, to]: [&[String]; 4],
+        along: Along<'a>,
     ) -> Result<(), Limit> {
+        let [splits, ends] = [split, to].map(|it| self.marks.nodes(it, Side::Out));
+        let [joins, starts] = [join, from].map(|it| self.marks.nodes(it, Side::In));
         let digraph = self.digraph(along);
-        let [splits, joins] = [(splits, Side::Out), (joins, Side::In)].map(|(marks, side)| {
-            self.marked(marks, side).into_iter().sorted_unstable().dedup().collect_vec()
-        });
-        let pairs = handles(&digraph, [&splits, &joins], self.budget)?;
-        for pair in pairs.into_iter().sorted_unstable().unique_by(|pair| pair[1]) {
-            self.blame(2, Vec::new(), pair.into());
-        }
+        let mut pairs = handles(&digraph, [&splits, &joins], [&ends, &starts], self.budget)?;
+        pairs.sort_unstable();
+        self.blame_untold(pairs.into_iter().map(Vec::from));
         Ok(())
     }
 }

@@ -82,10 +82,37 @@ pub(crate) enum Demand {
         along: Option<Vec<String>>,
     },
     /// No two paths that part at a `split` first meet again at a `join`. In a Petri net such paths
-    /// are a *handle* (Esparza and Silva, *Circuits, Handles, Bridges and Nets*).
+    /// are a *handle* (Esparza and Silva, *Circuits, Handles, Bridges and Nets*). A path that comes
+    /// to a `to` may go on at a `from`, as in a *short-circuited* workflow net.
     Unpaired {
         split: Vec<String>,
         join: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        from: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        to: Vec<String>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// Each cycle through a `join` passes the node at which the paths to it from the marked nodes part.
+    Resplit {
+        join: Vec<String>,
+        from: Vec<String>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// Each cycle through a `split` passes the node at which the paths from it to the marked nodes meet.
+    Rejoined {
+        split: Vec<String>,
+        to: Vec<String>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// In a loop, no path to a `to` leaves those that lead to a `join`, once they have parted.
+    Sealed {
+        join: Vec<String>,
+        from: Vec<String>,
+        to: Vec<String>,
         #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
         along: Option<Vec<String>>,
     },
@@ -124,7 +151,12 @@ impl Demand {
             | Self::Reaching { to: marks, along }
             | Self::OneEntry { from: marks, along } => (vec![marks], along.as_mut()),
             Self::Acyclic { along } => (Vec::new(), along.as_mut()),
-            Self::Unpaired { split, join, along } => (vec![split, join], along.as_mut()),
+            Self::Unpaired { split, join, from, to, along } => {
+                (vec![split, join, from, to], along.as_mut())
+            }
+            Self::Sealed { join, from, to, along } => (vec![join, from, to], along.as_mut()),
+            Self::Resplit { join: a, from: b, along }
+            | Self::Rejoined { split: a, to: b, along } => (vec![a, b], along.as_mut()),
         }
     }
 

@@ -24,12 +24,15 @@ pub(super) struct Arc {
     pub is_line: bool,
 }
 
+/// Tells the arcs that a search may take.
+pub(super) type Follows<'a> = &'a dyn Fn(Arc) -> bool;
+
 /// An edge leads from its first node to each of its others.
 pub(super) struct Digraph {
     /// For each side, where each node's arcs begin, and the arcs.
-    sides: [(Vec<usize>, Vec<Arc>); 2],
+    sides: [(Vec<u32>, Vec<Arc>); 2],
     /// For each node, whether an arc touches it, or else no edge joins it to any node.
-    is_concerned: Vec<bool>,
+    pub is_concerned: Vec<bool>,
 }
 
 impl Digraph {
@@ -53,10 +56,10 @@ impl Digraph {
         Self::of_arcs(&arcs, is_concerned)
     }
 
-    /// Its arcs stand for no edges.
+    /// Its arcs stand for no edges, and only their ends count as its nodes.
     pub fn of_arrows(nodes: usize, arrows: impl Iterator<Item = [NodeId; 2]>) -> Self {
         let arcs: Vec<_> = arrows.map(|ends| (ends, EdgeId::new(0), false)).collect();
-        Self::of_arcs(&arcs, vec![true; nodes])
+        Self::of_arcs(&arcs, vec![false; nodes])
     }
 
     fn of_arcs(arcs: &[([NodeId; 2], EdgeId, bool)], mut is_concerned: Vec<bool>) -> Self {
@@ -72,7 +75,7 @@ impl Digraph {
             for &(ends, edge, is_line) in arcs.iter().rev() {
                 let start = &mut starts[ends[own].index()];
                 *start -= 1;
-                sorted[*start] = Arc { edge, other: ends[1 - own], is_line };
+                sorted[*start as usize] = Arc { edge, other: ends[1 - own], is_line };
             }
             (starts, sorted)
         });
@@ -88,9 +91,10 @@ impl Digraph {
         NodeId::first(self.node_count()).filter(|node| self.is_concerned[node.index()])
     }
 
+    #[inline(always)]
     pub fn arcs(&self, node: NodeId, side: Side) -> &[Arc] {
         let (starts, arcs) = &self.sides[side as usize];
-        &arcs[starts[node.index()]..starts[node.index() + 1]]
+        &arcs[starts[node.index()] as usize..starts[node.index() + 1] as usize]
     }
 
     /// The arcs that are no lines.
@@ -98,47 +102,76 @@ impl Digraph {
         self.arcs(node, side).iter().copied().filter(|arc| !arc.is_line)
     }
 
+    /// For each node, whether a path leads there.
+    pub fn flood(&self, roots: &[NodeId], side: Side) -> Vec<bool> {
+        let mut is_reached = vec![false; self.node_count()];
+        let mut is_new = |node: &NodeId| !std::mem::replace(&mut is_reached[node.index()], true);
+        let mut pending: Vec<NodeId> = roots.iter().copied().filter(&mut is_new).collect();
+        while let Some(node) = pending.pop() {
+            for &arc in self.arcs(node, side) {
+                if is_new(&arc.other) {
+                    pending.push(arc.other);
+                }
+            }
+        }
+        is_reached
+    }
+
     /// A depth-first search along the arcs that `follows` allows.
     pub fn search(
         &self,
-        roots: impl IntoIterator<Item = NodeId>,
+        roots: &[NodeId],
         side: Side,
-        follows: impl Fn(Arc) -> bool,
+        follows: Follows<'_>,
     ) -> Search {
         let mut numbers = vec![None; self.node_count()];
-        let (mut preorder, mut postorder, mut path) = (Vec::new(), Vec::new(), Vec::new());
-        for root in roots {
-            let mut next = Some(root);
+        let (mut preorder, mut postorder) =
+            (Vec::with_capacity(numbers.len()), Vec::with_capacity(numbers.len()));
+        let mut path: Vec<(NodeId, &[Arc])> = Vec::new();
+        for &root in roots {
+            if numbers[root.index()].is_some() {
+                continue;
+            }
+            numbers[root.index()] = Some(preorder.len() as u32);
+            preorder.push((root, None));
+            let (mut node, mut arcs) = (root, self.arcs(root, side));
             loop {
-                if let Some(node) = next.filter(|node| numbers[node.index()].is_none()) {
-                    numbers[node.index()] = Some(preorder.len() as u32);
-                    preorder.push((node, path.last().map(|&(parent, _)| parent)));
-                    path.push((node, self.arcs(node, side).iter()));
-                }
-                let Some((node, arcs)) = path.last_mut() else { break };
-                next = arcs.find(|&&arc| follows(arc)).map(|arc| arc.other);
-                if next.is_none() {
-                    postorder.push(*node);
-                    path.pop();
+                if let [arc, rest @ ..] = arcs {
+                    arcs = rest;
+                    if numbers[arc.other.index()].is_none() && follows(*arc) {
+                        numbers[arc.other.index()] = Some(preorder.len() as u32);
+                        preorder.push((arc.other, Some(node)));
+                        path.push((node, rest));
+                        (node, arcs) = (arc.other, self.arcs(arc.other, side));
+                    }
+                } else {
+                    postorder.push(node);
+                    let Some(above) = path.pop() else { break };
+                    (node, arcs) = above;
                 }
             }
         }
         Search { numbers, preorder, postorder }
     }
 
-    /// The strongly connected components, each in the order of the file, by Kosaraju's algorithm.
-    pub fn components(&self, follows: impl Fn(Arc) -> bool + Copy) -> Components {
-        let forward = self.search(self.nodes(), Side::Out, follows);
-        let backward = self.search(forward.postorder.into_iter().rev(), Side::In, follows);
+    /// The strongly connected components, by Kosaraju's algorithm.
+    pub fn components(&self, follows: Follows<'_>) -> Components {
+        self.components_of(&self.nodes().collect::<Vec<_>>(), follows)
+    }
+
+    /// The same of some nodes, out of which `follows` allows no arc.
+    pub fn components_of(&self, nodes: &[NodeId], follows: Follows<'_>) -> Components {
+        let forward = self.search(nodes, Side::Out, follows);
+        let mut roots = forward.postorder;
+        roots.reverse();
+        let backward = self.search(&roots, Side::In, follows);
         let trees = backward.preorder.chunk_by(|_, (_, parent)| parent.is_some());
         let mut firsts = vec![NodeId::new(0); self.node_count()];
         for tree in trees {
             let first = tree.iter().fold(tree[0].0, |first, &(node, _)| first.min(node));
             tree.iter().for_each(|(node, _)| firsts[node.index()] = first);
         }
-        let mut sorted: Vec<NodeId> = self.nodes().collect();
-        sorted.sort_by_key(|node| firsts[node.index()]);
-        Components { firsts, sorted }
+        Components { firsts }
     }
 }
 
@@ -151,6 +184,7 @@ pub(super) struct Search {
 }
 
 impl Search {
+    #[inline(always)]
     pub fn number(&self, node: NodeId) -> Option<usize> {
         self.numbers[node.index()].map(|number| number as usize)
     }
@@ -163,12 +197,15 @@ impl Search {
 pub(super) struct Components {
     /// For each node, the first of its component.
     firsts: Vec<NodeId>,
-    sorted: Vec<NodeId>,
 }
 
 impl Components {
-    pub fn iter(&self) -> impl Iterator<Item = &[NodeId]> {
-        self.sorted.chunk_by(|&a, &b| self.are_joined(a, b))
+    /// Some nodes by their components, all in the order of the file.
+    pub fn group(&self, nodes: impl Iterator<Item = NodeId>) -> Vec<Vec<NodeId>> {
+        let mut groups = vec![Vec::new(); self.firsts.len()];
+        nodes.for_each(|node| groups[self.firsts[node.index()].index()].push(node));
+        groups.retain(|group| !group.is_empty());
+        groups
     }
 
     pub fn are_joined(&self, a: NodeId, b: NodeId) -> bool {

@@ -13,8 +13,9 @@ pub(super) struct Dominators {
 }
 
 impl Dominators {
-    pub fn new(digraph: &Digraph, roots: &[NodeId]) -> Self {
-        let search = digraph.search(roots.iter().copied(), Side::Out, |arc| !arc.is_line);
+    /// Backwards they are the post-dominators.
+    pub fn new(digraph: &Digraph, roots: &[NodeId], side: Side) -> Self {
+        let search = digraph.search(roots, side, &|arc| !arc.is_line);
         let vertex = |node: NodeId| search.number(node).map(|number| number + 1);
         let count = search.preorder.len() + 1;
         let mut semi: Vec<usize> = (0..count).collect();
@@ -22,19 +23,28 @@ impl Dominators {
         roots.iter().filter_map(|&root| vertex(root)).for_each(|root| is_root[root] = true);
         let mut forest =
             Forest { above: vec![None; count], least: (0..count).collect(), path: Vec::new() };
-        let (mut immediate, mut buckets) = (vec![0; count], vec![Vec::new(); count]);
+        // Each bucket is a list through `next`, which ends at 0.
+        let (mut immediate, mut buckets, mut next) =
+            (vec![0; count], vec![0; count], vec![0; count]);
         for own in (1..count).rev() {
             let (node, parent) = search.preorder[own - 1];
-            semi[own] = if is_root[own] { 0 } else { own };
-            for before in digraph.arrows(node, Side::In).filter_map(|arc| vertex(arc.other)) {
-                semi[own] = semi[own].min(semi[forest.eval(before, &semi)]);
+            let (parent, arcs) = (parent.and_then(vertex).unwrap_or(0), digraph.arcs(node, side.opposite()));
+            semi[own] = if is_root[own] { 0 } else { parent };
+            // A node's only arc comes from its parent.
+            for arc in if arcs.len() > 1 { arcs } else { &[] } {
+                if !arc.is_line && let Some(before) = vertex(arc.other) {
+                    semi[own] = semi[own].min(semi[forest.eval(before, &semi)]);
+                }
             }
-            buckets[semi[own]].push(own);
-            let parent = parent.and_then(vertex).unwrap_or(0);
+            match semi[own] == parent {
+                true => immediate[own] = parent,
+                false => next[own] = std::mem::replace(&mut buckets[semi[own]], own),
+            }
             forest.above[own] = Some(parent);
-            for below in std::mem::take(&mut buckets[parent]) {
+            while let below @ 1.. = buckets[parent] {
                 let least = forest.eval(below, &semi);
                 immediate[below] = if semi[least] < semi[below] { least } else { parent };
+                buckets[parent] = next[below];
             }
         }
         for own in 1..count {
@@ -57,6 +67,15 @@ impl Dominators {
     pub fn dominates(&self, above: NodeId, below: NodeId) -> bool {
         let subtree = |node| Some(&self.subtrees[self.search.number(node)? + 1]);
         subtree(above).zip(subtree(below)).is_some_and(|(a, b)| a.contains(&b.start))
+    }
+
+    /// The nodes in the preorder of the dominator tree.
+    pub fn preorder(&self) -> Vec<NodeId> {
+        let mut nodes = vec![NodeId::new(0); self.search.preorder.len()];
+        for (&(node, _), subtree) in self.search.preorder.iter().zip(&self.subtrees[1..]) {
+            nodes[subtree.start - 1] = node;
+        }
+        nodes
     }
 
     /// The last node that every path from a root passes before this one.

@@ -10,49 +10,52 @@ use crate::{Budget, Limit, NodeId};
 /// A split and a join.
 type Pair = [NodeId; 2];
 
-/// The pairs, some of them twice.
+/// The pairs, some of them twice. A path may go on from the first nodes of `circuit` to the others.
 pub(super) fn handles(
     digraph: &Digraph,
     [splits, joins]: [&[NodeId]; 2],
+    circuit: [&[NodeId]; 2],
     budget: &mut Budget,
 ) -> Result<Vec<Pair>, Limit> {
     if splits.is_empty() || joins.is_empty() {
         return Ok(Vec::new());
     }
-    let mut kernel = Kernel::new(digraph, [splits, joins], budget)?;
-    let mut pending: Vec<NodeId> = digraph.nodes().collect();
+    let mut kernel = Kernel::new(digraph, [splits, joins], circuit, budget)?;
+    let mut pending: Vec<NodeId> = NodeId::first(kernel.fans.len()).collect();
     while let Some(node) = pending.pop() {
         kernel.contract(node, &mut pending, budget)?;
     }
-    let [splits, joins] = [(splits, Side::Out), (joins, Side::In)].map(|(nodes, side)| {
-        nodes.iter().copied().filter(|&node| kernel.is_end(node, side)).collect::<Vec<_>>()
-    });
-    if !splits.is_empty() && !joins.is_empty() {
-        let arrows = kernel.links.iter().filter(|link| link.is_there).map(|link| link.ends);
-        let left = Digraph::of_arrows(digraph.node_count(), arrows);
-        kernel.pairs.extend(by_dominators(&left, [&splits, &joins], budget)?);
-    }
-    Ok(kernel.pairs)
+    kernel.finish(budget)
 }
 
+/// It searches from the splits or from the joins, whichever are fewer.
 fn by_dominators(
     digraph: &Digraph,
     [splits, joins]: [&[NodeId]; 2],
     budget: &mut Budget,
 ) -> Result<Vec<Pair>, Limit> {
+    let (side, roots, others) = match splits.len() <= joins.len() {
+        true => (Side::Out, splits, joins),
+        false => (Side::In, joins, splits),
+    };
     let mut pairs = Vec::new();
-    for &split in splits {
-        let dominators = Dominators::new(digraph, &[split]);
-        budget.spend(dominators.search.preorder.len() + joins.len())?;
-        let is_paired = |&&join: &&NodeId| {
-            let tails = digraph.arrows(join, Side::In).map(|arc| arc.other);
+    for &root in roots {
+        let dominators = Dominators::new(digraph, &[root], side);
+        budget.spend(digraph.node_count())?;
+        let is_paired = |&&other: &&NodeId| {
+            let tails = digraph.arrows(other, side.opposite()).map(|arc| arc.other);
             let is_before =
-                |&tail: &_| dominators.search.reaches(tail) && !dominators.dominates(join, tail);
-            dominators.immediate(join) == Some(split) && tails.filter(is_before).count() > 1
+                |&tail: &_| dominators.search.reaches(tail) && !dominators.dominates(other, tail);
+            dominators.immediate(other) == Some(root) && tails.filter(is_before).count() > 1
         };
-        pairs.extend(joins.iter().filter(is_paired).map(|&join| [split, join]));
+        pairs.extend(others.iter().filter(is_paired).map(|&other| arc(root, side, other)));
     }
     Ok(pairs)
+}
+
+/// The ends of an arc on one side of a node.
+fn arc(node: NodeId, side: Side, other: NodeId) -> Pair {
+    if side == Side::Out { [node, other] } else { [other, node] }
 }
 
 crate::id!(LinkId(u32));
@@ -82,18 +85,36 @@ struct Kernel {
 }
 
 impl Kernel {
-    fn new(digraph: &Digraph, ends: [&[NodeId]; 2], budget: &mut Budget) -> Result<Self, Limit> {
-        let fans = vec![Default::default(); digraph.node_count()];
+    fn new(digraph: &Digraph, marked: [&[NodeId]; 2], [ends, starts]: [&[NodeId]; 2], budget: &mut Budget) -> Result<Self, Limit> {
+        // One more node closes the circuit.
+        let fans = vec![Default::default(); digraph.node_count() + 1];
         let links = Vec::with_capacity(3 * digraph.node_count());
         let mut kernel = Self { links, fans, pairs: Vec::new() };
-        for (nodes, side) in ends.into_iter().zip([Side::Out, Side::In]) {
+        for (nodes, side) in marked.into_iter().zip([Side::Out, Side::In]) {
             nodes.iter().for_each(|&node| kernel.fan(node, side).is_end = true);
         }
-        for node in digraph.nodes() {
-            for arc in digraph.arrows(node, Side::Out) {
-                kernel.add([node, arc.other], budget)?;
+        let mut is_on_circuit = vec![false; digraph.node_count()];
+        ends.iter().chain(starts).for_each(|node| is_on_circuit[node.index()] = true);
+        // Most nodes only pass a path on. Each of these has one way in, and so is skipped once.
+        let onward = |node| match (digraph.arcs(node, Side::In), digraph.arcs(node, Side::Out)) {
+            ([before], [after]) if !before.is_line && !after.is_line => Some(after.other),
+            _ => None,
+        };
+        let onward = |node: NodeId| onward(node).filter(|_| !is_on_circuit[node.index()]);
+        let mut last_tails = vec![None; digraph.node_count()];
+        for tail in digraph.nodes().filter(|&node| onward(node).is_none()) {
+            for arc in digraph.arcs(tail, Side::Out).iter().filter(|arc| !arc.is_line) {
+                let mut head = arc.other;
+                while let Some(next) = onward(head) {
+                    head = next;
+                }
+                let is_known = last_tails[head.index()].replace(tail) == Some(tail);
+                kernel.enter([tail, head], is_known);
             }
         }
+        let circuit = NodeId::new(digraph.node_count());
+        ends.iter().try_for_each(|&end| kernel.add([end, circuit], budget))?;
+        starts.iter().try_for_each(|&start| kernel.add([circuit, start], budget))?;
         Ok(kernel)
     }
 
@@ -111,6 +132,7 @@ impl Kernel {
     }
 
     /// The first arc of a list that is still there.
+    #[inline(always)]
     fn first(&mut self, node: NodeId, side: Side) -> Option<LinkId> {
         let first = self.fan(node, side).first;
         self.fan(node, side).first = self.skip_removed(first, side);
@@ -142,11 +164,18 @@ impl Kernel {
         Ok(at.is_some())
     }
 
-    fn add(&mut self, ends @ [tail, head]: Pair, budget: &mut Budget) -> Result<(), Limit> {
+    fn add(&mut self, ends: Pair, budget: &mut Budget) -> Result<(), Limit> {
+        let is_known = self.has(ends, budget)?;
+        self.enter(ends, is_known);
+        budget.spend(1)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, ends @ [tail, head]: Pair, is_known: bool) {
         if tail == head {
-            return Ok(());
+            return;
         }
-        if !self.has(ends, budget)? {
+        if !is_known {
             let id = LinkId::new(self.links.len());
             let mut enter = |node, side| {
                 self.fan(node, side).degree += 1;
@@ -157,7 +186,6 @@ impl Kernel {
         } else if self.fan(tail, Side::Out).is_end && self.fan(head, Side::In).is_end {
             self.pairs.push(ends);
         }
-        budget.spend(1)
     }
 
     /// Removes an arc on one side of a node, and gives its other end.
@@ -179,7 +207,10 @@ impl Kernel {
         pending: &mut Vec<NodeId>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        for narrow in [Side::In, Side::Out] {
+        if self.fan(node, Side::In).degree + self.fan(node, Side::Out).degree == 0 {
+            return Ok(());
+        }
+        for &narrow in &[Side::In, Side::Out] {
             let wide = narrow.opposite();
             if self.fan(node, narrow).degree > 1 || self.is_end(node, wide) {
                 continue;
@@ -192,16 +223,31 @@ impl Kernel {
             pending.extend(self.take(node, narrow));
             while let Some(other) = self.take(node, wide) {
                 if let Some(heir) = heir {
-                    self.add(
-                        if wide == Side::Out { [heir, other] } else { [other, heir] },
-                        budget,
-                    )?;
+                    self.add(arc(heir, wide, other), budget)?;
                 }
                 pending.push(other);
             }
             break;
         }
         budget.spend(1)
+    }
+
+    /// All pairs, with those of what is left.
+    fn finish(mut self, budget: &mut Budget) -> Result<Vec<Pair>, Limit> {
+        let has_arc = |node: &NodeId| self.fans[node.index()].iter().any(|fan| fan.degree > 0);
+        let left: Vec<NodeId> = NodeId::first(self.fans.len()).filter(has_arc).collect();
+        let [splits, joins] = [Side::Out, Side::In].map(|side| {
+            let numbers = NodeId::first(left.len());
+            numbers.filter(|number| self.is_end(left[number.index()], side)).collect::<Vec<_>>()
+        });
+        if !splits.is_empty() && !joins.is_empty() {
+            let number = |node| NodeId::new(left.partition_point(|&other| other < node));
+            let links = self.links.iter().filter(|link| link.is_there);
+            let digraph = Digraph::of_arrows(left.len(), links.map(|link| link.ends.map(number)));
+            let pairs = by_dominators(&digraph, [&splits, &joins], budget)?;
+            self.pairs.extend(pairs.iter().map(|pair| pair.map(|number| left[number.index()])));
+        }
+        Ok(self.pairs)
     }
 }
 
@@ -221,11 +267,10 @@ mod tests {
             let digraph = Digraph::of_arrows(count, arcs);
             let [splits, joins] =
                 [(); 2].map(|()| digraph.nodes().filter(|_| rng.bool()).collect::<Vec<_>>());
-            let [quick, plain] = [handles, by_dominators].map(|find| {
-                BTreeSet::from_iter(
-                    find(&digraph, [&splits, &joins], &mut Budget::unlimited()).unwrap(),
-                )
-            });
+            let (ends, budget) = ([&*splits, &*joins], &mut Budget::unlimited());
+            let [quick, plain] =
+                [handles(&digraph, ends, [&[]; 2], budget), by_dominators(&digraph, ends, budget)]
+                    .map(|pairs| BTreeSet::from_iter(pairs.unwrap()));
             assert_eq!(quick, plain);
             found += plain.len();
         }
@@ -239,8 +284,8 @@ mod tests {
         let arcs = (0..10_000).step_by(4).flat_map(block).map(|arc| arc.map(NodeId::new));
         let digraph = Digraph::of_arrows(10_001, arcs);
         let all: Vec<_> = digraph.nodes().collect();
-        let pairs =
-            Budget::unlimited().within(100_000, |budget| handles(&digraph, [&all, &all], budget));
+        let pairs = Budget::unlimited()
+            .within(100_000, |budget| handles(&digraph, [&all, &all], [&[]; 2], budget));
         assert_eq!(pairs.unwrap().unwrap().len(), 2500);
     }
 }

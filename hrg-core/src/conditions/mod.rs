@@ -8,6 +8,8 @@ mod demand;
 mod digraph;
 mod dominators;
 mod handles;
+mod loops;
+mod marks;
 
 use check::Explain;
 pub use demand::ConditionId;

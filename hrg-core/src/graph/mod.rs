@@ -108,7 +108,7 @@ impl Graph {
     }
 
     /// The nodes of an edge, in order.
-    #[inline]
+    #[inline(always)]
     pub fn attached(&self, edge: EdgeId) -> &[NodeId] {
         &self.attached[self.starts[edge.index()] as usize..self.starts[edge.index() + 1] as usize]
     }
@@ -151,8 +151,12 @@ impl Graph {
     }
 
     /// The nodes that `edge` has when read the other way, if it is undirected.
-    #[inline]
+    #[inline(always)]
     pub fn other_way(&self, edge: EdgeId) -> Option<&[NodeId]> {
+        if self.undirected.is_empty() { None } else { self.find_other_way(edge) }
+    }
+
+    fn find_other_way(&self, edge: EdgeId) -> Option<&[NodeId]> {
         let at = self.undirected.binary_search_by_key(&edge, |&(edge, _)| edge).ok()?;
         Some(&self.undirected[at].1)
     }

@@ -25,6 +25,10 @@ impl Wording<'_> {
             let (kind, ending) = (kind.unwrap_or_default(), if found > 1 { "" } else { "s" });
             format!("{}{kind} {verb}{ending} {nodes}, and {bound}", counted(found, edge))
         };
+        let pair = || {
+            let (split, join) = self.rejection.nodes.split_at(1);
+            (self.nodes(split), self.nodes(join))
+        };
         match demand {
             Demand::Count { of, .. } => {
                 let labels = counted(found, "label");
@@ -43,9 +47,18 @@ impl Wording<'_> {
                 format!("a loop can be entered at more than one place, {nodes}")
             }
             Demand::Unpaired { .. } => {
-                let (split, join) = self.rejection.nodes.split_at(1);
-                let (split, join) = (self.nodes(split), self.nodes(join));
+                let (split, join) = pair();
                 format!("paths that split at {split} meet at {join}, which does not match it")
+            }
+            Demand::Resplit { .. } => {
+                format!("a loop comes back to {nodes} on only some of the paths that meet there")
+            }
+            Demand::Sealed { .. } => {
+                let (split, join) = pair();
+                format!("in a loop, a path leaves at {split} those that meet at {join}")
+            }
+            Demand::Rejoined { .. } => {
+                format!("a loop comes back to {nodes} before the paths that split there have met")
             }
         }
     }

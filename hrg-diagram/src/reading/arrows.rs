@@ -41,8 +41,8 @@ impl Ports {
         out: &mut Output,
     ) -> Vec<bool> {
         let mut is_done = vec![false; diagram.boxes.len()];
-        for ((marking, role), ids) in
-            labels.markings.into_iter().zip(marked(diagram, boxes, labels))
+        for (&(ref marking, role), ids) in
+            labels.markings.iter().zip(marked(diagram, boxes, labels))
         {
             for id in ids {
                 let node = if role == Role::Start { self.entry(id) } else { self.exit(id) };
@@ -67,6 +67,7 @@ impl Ports {
         match (arrow.directed, arrow.ends()) {
             (false, &[a, b]) => out.builder.undirected_edge(label, way(a, b), way(b, a)),
             (false, &[a, b, c, d]) => out.builder.undirected_edge(label, way(a, b), way(c, d)),
+            (true, &[a, b]) => out.builder.edge(label, &way(a, b)),
             (_, ends) => {
                 let tail = ends.first().map(|&tail| self.exit(tail));
                 let heads = arrow.heads().iter().map(|&head| self.entry(head));
@@ -95,7 +96,7 @@ pub(super) fn arrows(
     for (id, arrow) in diagram.counted_arrows() {
         let label =
             labels.of_arrow(&arrow.element).or_else(|| labels.only_terminal(arrow.ends.len()));
-        ports.add_arrow(diagram, id, label.unwrap_or(text_or_e(diagram, id)), out)?;
+        ports.add_arrow(diagram, id, label.unwrap_or_else(|| text_or_e(diagram, id)), out)?;
     }
     let (mut start, is_done) = (labels.start, ports.add_markings(diagram, &boxes, labels, out));
     for &id in boxes.iter().filter(|id| !is_done[id.index()]) {

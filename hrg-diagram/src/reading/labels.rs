@@ -19,7 +19,8 @@ pub(super) struct Labeller<'a> {
     only: HashMap<usize, Option<&'a str>>,
     pub start: Option<&'a str>,
     pub arrow: Option<&'a str>,
-    pub markings: [(&'a Marking, Role); 2],
+    /// Their names are spelled as they are looked up.
+    pub markings: [(Marking, Role); 2],
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -28,6 +29,15 @@ pub(super) fn folded(key: &str) -> Cow<'_, str> {
         true => key.into(),
         false => tidy(key).replace('\n', " ").to_lowercase().into(),
     }
+}
+
+pub(super) fn spelled(marking: &Marking) -> Marking {
+    let mut marking = marking.clone();
+    marking.shapes.iter_mut().for_each(|name| *name = shape::common_name(name));
+    for name in marking.texts.iter_mut().chain(&mut marking.classes) {
+        *name = folded(name).into_owned();
+    }
+    marking
 }
 
 impl<'a> Labeller<'a> {
@@ -43,7 +53,7 @@ impl<'a> Labeller<'a> {
             only: HashMap::new(),
             start: Some(&*labels.start).filter(|start| !start.is_empty()),
             arrow: Some(&*labels.arrow).filter(|arrow| !arrow.is_empty()),
-            markings: [(&labels.starts, Role::Start), (&labels.ends, Role::End)],
+            markings: [(spelled(&labels.starts), Role::Start), (spelled(&labels.ends), Role::End)],
             warnings: Vec::new(),
         };
         for (name, label) in &labels.styles {
@@ -82,6 +92,9 @@ impl<'a> Labeller<'a> {
     }
 
     pub fn of_arrow(&self, element: &Element) -> Option<&'a str> {
+        if element.classes.is_empty() && self.texts.is_empty() && self.strokes.is_empty() {
+            return self.arrow;
+        }
         let by_text = || {
             let texts = Some(&self.texts).filter(|texts| !texts.is_empty())?;
             texts.get(&*folded(element.text())).copied()

@@ -3,8 +3,8 @@
 use hrg_core::Marking;
 use itertools::Itertools;
 
-use super::labels::{Labeller, folded};
-use crate::{BoxId, Diagram, Role, shape};
+use super::labels::{Labeller, folded, spelled};
+use crate::{BoxId, Diagram, Role};
 
 /// The arrows at a box.
 #[derive(Clone, Copy, Default)]
@@ -43,12 +43,12 @@ enum Lines {
 
 fn all_around(diagram: &Diagram, labels: &Labeller<'_>, lines: Lines) -> Vec<Around> {
     let mut all = vec![Around::default(); diagram.boxes.len()];
+    let [(start, _), (end, _)] = &labels.markings;
     for (_, arrow) in diagram.counted_arrows() {
         let is_other = labels.arrow.is_some() && labels.of_arrow(&arrow.element) != labels.arrow
             || !arrow.directed && lines == Lines::Others;
         let is_loop = matches!(arrow.ends(), [tail, head] if tail == head);
         // A line counts as it is written, unless that is into a start or out of an end.
-        let [start, end] = labels.markings.map(|(marking, _)| marking);
         let is_reversed = !arrow.directed
             && matches!(*arrow.ends(), [tail, head] if is_named(diagram, head, start) || is_named(diagram, tail, end));
         let ends = arrow.ends().iter().take(if arrow.directed { usize::MAX } else { 2 });
@@ -66,12 +66,7 @@ fn all_around(diagram: &Diagram, labels: &Labeller<'_>, lines: Lines) -> Vec<Aro
 }
 
 fn is_among(names: &[String], name: &str) -> bool {
-    // Folding takes long, and the first letter tells most names apart.
-    let may_be = |known: &&String| match (known.as_bytes().first(), name.as_bytes().first()) {
-        (Some(a @ b'!'..=b'~'), Some(b @ b'!'..=b'~')) => a.eq_ignore_ascii_case(b),
-        _ => true,
-    };
-    names.iter().filter(may_be).any(|known| folded(known) == folded(name))
+    !names.is_empty() && names.iter().map(String::as_str).contains(&*folded(name))
 }
 
 /// Whether a box calls itself a start, or an end.
@@ -81,7 +76,8 @@ pub(super) fn is_named(diagram: &Diagram, id: BoxId, marking: &Marking) -> bool 
 
 /// Whether a box that no arrow touches would come to be marked by its shape if one did.
 pub(crate) fn awaits_arrow(diagram: &Diagram, id: BoxId, marking: &Marking) -> bool {
-    marking.shapes.iter().any(|name| shape::common_name(name) == diagram[id].shape())
+    let marking = &spelled(marking);
+    marking.shapes.iter().any(|name| name == diagram[id].shape())
         && !is_named(diagram, id, marking)
         && !diagram.touched_boxes()[id.index()]
 }
@@ -92,11 +88,11 @@ pub(super) fn marked(diagram: &Diagram, boxes: &[BoxId], labels: &Labeller<'_>) 
         return Default::default();
     }
     let with_lines = all_around(diagram, labels, Lines::Arrows);
-    labels.markings.map(|marking| marked_as(marking, diagram, (boxes, &with_lines), labels))
+    labels.markings.each_ref().map(|marking| marked_as(marking, diagram, (boxes, &with_lines), labels))
 }
 
 fn marked_as(
-    (marking, role): (&Marking, Role),
+    &(ref marking, role): &(Marking, Role),
     diagram: &Diagram,
     (boxes, with_lines): (&[BoxId], &[Around]),
     labels: &Labeller<'_>,
@@ -108,8 +104,8 @@ fn marked_as(
         return vec![initial];
     }
     let around = |id: BoxId| with_lines[id.index()];
-    let is_named_start = |id| is_named(diagram, id, labels.markings[0].0);
-    let mut shapes = marking.shapes.iter().map(|name| shape::common_name(name)).collect_vec();
+    let is_named_start = |id| is_named(diagram, id, &labels.markings[0].0);
+    let mut shapes = marking.shapes.clone();
     let has = |shapes: &[String], id: BoxId| shapes.iter().any(|name| name == diagram[id].shape());
 
     // A shape that steps have too marks nothing. But a loop may return to the start.
@@ -120,10 +116,10 @@ fn marked_as(
 
     let is_marked = |id: BoxId| {
         let is_meant = || around(id).is_joined(role) || is_named(diagram, id, marking);
-        let is_in_place = around(id).is_outer(role) && is_meant();
+        let is_in_place = || around(id).is_outer(role) && is_meant();
         let has_class = || diagram[id].classes().any(|class| is_among(&marking.classes, class));
         !marking.classes.is_empty() && has_class()
-            || has(&shapes, id) && (is_in_place || role == Role::Start && is_named_start(id))
+            || has(&shapes, id) && (is_in_place() || role == Role::Start && is_named_start(id))
     };
     let is_likely_start = |id: BoxId| {
         role == Role::Start

@@ -72,7 +72,9 @@ impl Diagram {
         limits: &Limits,
         read: impl FnOnce(&Self, &mut Output) -> Result<(), Diagnostic>,
     ) -> Result<DrawnGraph, Diagnostic> {
-        let (builder, nodes, edges, warnings, notes) = Default::default();
+        let (boxes, parts) = (self.boxes.len(), self.boxes.len() + self.arrows.len());
+        let (nodes, edges) = (Vec::with_capacity(boxes), Vec::with_capacity(parts));
+        let (builder, warnings, notes) = (GraphBuilder::with_capacity(boxes, parts), vec![], vec![]);
         let mut out = Output {
             builder,
             nodes,

@@ -177,7 +177,7 @@ impl CutGrammar {
         let rules = self.rules.iter().map(|rule| {
             let last = match (&rule.lhs.nodes[..], &rule.inner[..]) {
                 (&[last], &[next]) if is_chain => spell(LINK, &[last, next]),
-                _ => rule.bare_nodes().map(|node| format!("v{}", node.index())).join(" "),
+                _ => rule.bare_nodes().map(|node| spelling::node(node.index())).join(" "),
             };
             format!("{} -> {} {last}", literal(&rule.lhs), rule.rhs.iter().map(literal).join(" "))
         });

@@ -85,20 +85,35 @@ impl Guess {
     pub fn cut_graph(&self, graph: &Graph, chain: &[NodeId]) -> Graph {
         let mut cut = GraphBuilder::with_capacity(0, graph.edge_count() + chain.len());
         graph.nodes().for_each(|_| _ = cut.unnamed_node());
-        let (mut labels, mut nodes) = (vec![Vec::new(); graph.labels().len()], Vec::new());
-        for (edge, &Choice { variant, .. }) in graph.edges().zip(&self.choices) {
-            nodes.clear();
-            nodes.extend(self.nodes(graph, edge, false));
+        let (mut labels, mut kept) = (vec![Vec::new(); graph.labels().len()], Vec::new());
+        for (edge, &Choice { way, variant, .. }) in graph.edges().zip(&self.choices) {
+            let mut nodes = Leaf::new(graph, edge, way).nodes;
+            if !variant.cut.is_empty() {
+                kept.clear();
+                kept.extend(self.nodes(graph, edge, false));
+                nodes = &kept;
+            }
             let known = &mut labels[graph.label(edge).index()];
             let at = known.iter().position(|&(other, _)| other == variant).unwrap_or_else(|| {
                 known.push((variant, cut.label(&variant.name(), nodes.len())));
                 known.len() - 1
             });
-            cut.labelled_edge(known[at].1, &nodes);
+            cut.labelled_edge(known[at].1, nodes);
         }
         chain.windows(2).for_each(|pair| _ = cut.edge(LINK, pair));
         cut.finish()
     }
+}
+
+#[inline(always)]
+fn positions(nodes: &[NodeId], test: impl Fn(NodeId) -> bool) -> Set {
+    let mut set = Set::EMPTY;
+    for at in 0..nodes.len() {
+        if test(nodes[at]) {
+            set |= Set::of(at);
+        }
+    }
+    set
 }
 
 /// For each edge, the patterns that it fits as it is written.
@@ -115,31 +130,25 @@ fn patterns<'a>(cut: &'a CutGrammar, terminals: &[SymbolId], graph: &Graph) -> V
 }
 
 impl<'a> Search<'a> {
-    /// The ways of an edge, each with the patterns that it fits.
-    fn readings(
-        &self,
-        edge: EdgeId,
-    ) -> impl Iterator<Item = (u16, &'a [NodeId], &'a Pattern)> + Clone + use<'a> {
-        let (mut way, mut nodes) = (0, self.graph.attached(edge));
-        let mut patterns = self.patterns[edge.index()].iter();
-        let mut other = self.graph.other_way(edge).map(|other| {
+    /// The ways of an edge, each with the patterns that it fits. A directed edge has none for its second.
+    #[inline(always)]
+    fn ways(&self, edge: EdgeId) -> [(&'a [NodeId], &'a [Pattern]); 2] {
+        let other = self.graph.other_way(edge).map(|other| {
             (other, self.cut.fitting(self.terminals[self.graph.label(edge).index()], other))
         });
-        std::iter::from_fn(move || {
-            if patterns.len() == 0 {
-                let (next, fitting) = other.take()?;
-                (way, nodes, patterns) = (1, next, fitting.iter());
-            }
-            Some((way, nodes, patterns.next()?))
-        })
+        [(self.graph.attached(edge), self.patterns[edge.index()]), other.unwrap_or_default()]
     }
 
     /// Gives a maker to each node that is new at an edge however that is read.
     fn anchor(&mut self) -> Vec<NodeId> {
         let mut anchored = Vec::new();
-        for edge in self.graph.edges().filter(|&edge| self.graph.other_way(edge).is_none()) {
-            let new = self.readings(edge).map(|(_, _, pattern)| pattern.new).reduce(|a, b| a & b);
-            for node in new.unwrap_or_default().iter().map(|at| self.graph.attached(edge)[at]) {
+        for edge in self.graph.edges() {
+            let [first, rest @ ..] = self.patterns[edge.index()] else { continue };
+            let new = rest.iter().fold(first.new, |new, pattern| new & pattern.new);
+            if new.is_empty() || self.graph.other_way(edge).is_some() {
+                continue;
+            }
+            for node in new.iter().map(|at| self.graph.attached(edge)[at]) {
                 anchored.extend(self.makers[node.index()].replace(edge).is_none().then_some(node));
             }
         }
@@ -148,14 +157,13 @@ impl<'a> Search<'a> {
 
     /// A step comes after the nodes that it is handed, and after its context nodes.
     fn try_edge(&mut self, edge: EdgeId) {
-        for (_, nodes, pattern) in
-            self.readings(edge).filter(|(_, _, pattern)| !pattern.new.is_empty())
-        {
-            if (Set::below(nodes.len()) - pattern.new)
-                .iter()
-                .all(|at| self.is_made[nodes[at].index()])
-            {
-                for node in pattern.new.iter().map(|at| nodes[at]) {
+        for &(nodes, patterns) in &self.ways(edge) {
+            for pattern in patterns {
+                let unmade = positions(nodes, |node| !self.is_made[node.index()]);
+                if !unmade.is_within(pattern.new) {
+                    continue;
+                }
+                for node in unmade.iter().map(|at| nodes[at]) {
                     if *self.makers[node.index()].get_or_insert(edge) == edge
                         && !std::mem::replace(&mut self.is_made[node.index()], true)
                     {
@@ -168,30 +176,32 @@ impl<'a> Search<'a> {
 
     /// The reading that agrees best with the makers.
     fn choose(&self, edge: EdgeId) -> Option<Choice> {
-        let disagreement = |&(_, nodes, pattern): &(u16, &[NodeId], &Pattern)| {
-            let own: Set =
-                nodes.iter().positions(|node| self.makers[node.index()] == Some(edge)).collect();
-            ((own & pattern.cut).len(), (pattern.new - own).len() + (own - pattern.new).len())
-        };
-        let (way, _, best) = self.readings(edge).min_by_key(disagreement)?;
-        let is_forced =
-            self.readings(edge).all(|(other, _, pattern)| (other, pattern.cut) == (way, best.cut));
-        let variant =
-            Variant { symbol: self.terminals[self.graph.label(edge).index()], cut: best.cut };
-        Some(Choice { way, variant, is_forced })
+        let (symbol, mut best) = (self.terminals[self.graph.label(edge).index()], None);
+        let (mut least, mut is_forced) = ((usize::MAX, 0), true);
+        for (way, &(nodes, patterns)) in (0..).zip(&self.ways(edge)) {
+            let own = positions(nodes, |node| self.makers[node.index()] == Some(edge));
+            for &Pattern { new, cut, .. } in patterns {
+                is_forced &= best.is_none_or(|best| best == (way, cut));
+                let disagreement = ((own & cut).len(), (new - own).len() + (own - new).len());
+                if disagreement < least {
+                    (least, best) = (disagreement, Some((way, cut)));
+                }
+            }
+        }
+        best.map(|(way, cut)| Choice { way, variant: Variant { symbol, cut }, is_forced })
     }
 
     /// Goes back from a node that cannot be made to the cause: one that waits for none, or a cycle.
     fn unreached(&self, lost: NodeId, incidence: &Incidence) -> Rejection {
-        let unmade = |(_, nodes, pattern): (u16, &[NodeId], &Pattern)| {
+        let unmade = |(nodes, pattern): (&[NodeId], &Pattern)| {
             let mut old = (Set::below(nodes.len()) - pattern.new).iter().map(|at| nodes[at]);
             old.find(|other| !self.is_made[other.index()])
         };
         let awaited = |node: NodeId| {
             incidence.at(node).iter().find_map(|&edge| {
-                let mut makes = self
-                    .readings(edge)
-                    .filter(|(_, nodes, pattern)| pattern.new.iter().any(|at| nodes[at] == node));
+                let ways = self.ways(edge).into_iter();
+                let readings = ways.flat_map(|(nodes, all)| all.iter().map(move |it| (nodes, it)));
+                let mut makes = readings.filter(|(nodes, it)| it.new.iter().any(|at| nodes[at] == node));
                 Some((edge, makes.find_map(unmade)?))
             })
         };

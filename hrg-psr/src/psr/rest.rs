@@ -68,7 +68,7 @@ impl<'a> Rest<'a> {
     /// The edge that announces the first trigger which any edge announces.
     #[inline(always)]
     pub fn select(&mut self, row: &Row, params: &[NodeId]) -> Option<Found> {
-        (!row.is_blind()).then(|| self.select_except(row, params, None))?
+        if row.is_blind() { None } else { self.select_except(row, params, None) }
     }
 
     /// The same, with one edge not counted.

@@ -38,12 +38,6 @@ impl<T: Copy> Gather<T> {
     pub fn few(&self) -> Option<[T; FEW]> {
         self.more.is_empty().then_some(self.first)
     }
-
-    #[inline(always)]
-    fn first(&self, node: impl Fn(T) -> NodeId) -> [NodeId; FEW] {
-        let [a, b, c, d] = self.first;
-        [node(a), node(b), node(c), node(d)]
-    }
 }
 
 /// The width of a frame for this many parameters.
@@ -156,7 +150,8 @@ impl Stack<'_> {
     #[inline(always)]
     pub fn take(&mut self, gather: &Gather<Param>) {
         let params = self.params();
-        let first = gather.first(|param| params[param.index()]);
+        let [a, b, c, d] = gather.first;
+        let first = [params[a.index()], params[b.index()], params[c.index()], params[d.index()]];
         self.at_hand[..FEW].copy_from_slice(&first);
         for (&param, at) in gather.more.iter().zip(FEW..) {
             self.at_hand[at] = self.params()[param.index()];
@@ -173,7 +168,8 @@ impl Stack<'_> {
     #[inline(always)]
     pub fn push(&mut self, state: StateId, gather: &Gather<Source>) {
         let next = self.base + self.width;
-        let first = gather.first(|source| self.node(source));
+        let [a, b, c, d] = gather.first;
+        let first = [self.node(a), self.node(b), self.node(c), self.node(d)];
         self.params[next..next + FEW].copy_from_slice(&first);
         for (&source, at) in gather.more.iter().zip(next + FEW..) {
             self.params[at] = self.node(source);

@@ -5,6 +5,7 @@
 pub mod reference;
 
 use fastrand::Rng;
+use hrg_core::Base;
 use hrg_psr::{Engine, Grammar, GrammarBuilder, Graph, Limits, Options, Parser, Scratch, Verdict};
 
 pub const PSR: [&str; 9] = [
@@ -22,6 +23,25 @@ pub const NOT_PSR: [&str; 4] = ["flowcharts", "series-parallel", "sierpinski", "
 
 pub fn shipped(name: &str) -> Parser {
     Parser::from_ron(hrg_grammars::Shipped::find(name).unwrap().text).unwrap()
+}
+
+/// One of `grammars/examples`.
+pub fn example(name: &str) -> Parser {
+    extending(&format!(r#"Grammar(extends: "{name}")"#))
+}
+
+/// A grammar that builds on a shipped one or on an example.
+pub fn extending(ron: &str) -> Parser {
+    let lookup = |name: &str, _: Option<&str>| {
+        let path = format!("{}/../grammars/examples/{name}.ron", env!("CARGO_MANIFEST_DIR"));
+        let shipped = hrg_grammars::Shipped::find(name).map(|it| it.text.to_owned());
+        Ok(Base::new(name, shipped.unwrap_or_else(|| std::fs::read_to_string(path).unwrap())))
+    };
+    Parser::new(Grammar::from_ron_with(ron, lookup).unwrap())
+}
+
+pub fn rounds(usual: u64) -> u64 {
+    usual * std::env::var("HRG_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 pub fn try_grammar(rules: &[impl AsRef<str>]) -> Option<Grammar> {

@@ -59,7 +59,7 @@ impl DiagramEdit {
 #[derive(Debug, Default)]
 pub struct KeptDiagram {
     boxes: BTreeMap<Serial, BoxDraft>,
-    arrows: BTreeMap<Serial, (ArrowDraft, [Serial; 2])>,
+    arrows: BTreeMap<Serial, KeptArrow>,
     box_ids: HashMap<String, Serial>,
     arrow_ids: HashMap<String, Serial>,
     /// Each box with each of its arrows.
@@ -67,6 +67,14 @@ pub struct KeptDiagram {
     next: Serial,
     /// `None` if the grammar's reading looks at more than one box or arrow at a time.
     mirror: Option<Mirror>,
+}
+
+#[derive(Debug)]
+struct KeptArrow {
+    draft: ArrowDraft,
+    ends: [Serial; 2],
+    /// Those of its ends in the last whole diagram. Few edits change them.
+    numbers: [BoxId; 2],
 }
 
 impl KeptDiagram {
@@ -104,7 +112,7 @@ impl KeptDiagram {
             let ends = draft.between().map(|id| self.box_ids[id]);
             self.detach(serial);
             self.incidence.extend(ends.map(|end| (end, serial)));
-            self.arrows.insert(serial, (draft, ends));
+            self.arrows.insert(serial, KeptArrow { draft, ends, numbers: [BoxId::new(0); 2] });
             if let Some(mirror) = &mut self.mirror {
                 mirror.add_arrow(serial, ends, arrow_images[at].as_ref());
             }
@@ -142,7 +150,7 @@ impl KeptDiagram {
 
     /// All of it, and perhaps one more arrow.
     pub(super) fn input_with(
-        &self,
+        &mut self,
         extra: Option<&ArrowDraft>,
         grammar: &Grammar,
         limits: &Limits,
@@ -151,14 +159,20 @@ impl KeptDiagram {
         let number = |serial: Serial| BoxId::new(serials.partition_point(|&other| other < serial));
         let find = |id: &str| self.box_ids.get(id).copied().map(number);
         let extra = extra.map(|draft| draft.find_ends(find).map(|ends| (draft, ends)));
-        let arrows = self.arrows.values().map(|(draft, ends)| (draft, ends.map(number)));
+        let arrows = self.arrows.values_mut().map(|KeptArrow { draft, ends, numbers }| {
+            let is_right = |at: usize| serials.get(numbers[at].index()) == Some(&ends[at]);
+            if !(is_right(0) && is_right(1)) {
+                *numbers = ends.map(number);
+            }
+            (&*draft, *numbers)
+        });
         let arrows = &mut arrows.chain(extra.transpose()?);
         let diagram = DiagramBuilder::assemble(&mut self.boxes.values(), arrows, limits)?;
         Input::drawn_in_memory(diagram, grammar, limits)
     }
 
     fn detach(&mut self, arrow: Serial) -> Option<ArrowDraft> {
-        let (draft, ends) = self.arrows.remove(&arrow)?;
+        let KeptArrow { draft, ends, .. } = self.arrows.remove(&arrow)?;
         ends.into_iter().for_each(|end| _ = self.incidence.remove(&(end, arrow)));
         self.mirror.iter_mut().for_each(|mirror| mirror.remove_arrow(arrow, ends));
         Some(draft)
@@ -196,7 +210,7 @@ impl Model for KeptDiagram {
         self.boxes.len().max(self.arrows.len())
     }
 
-    fn input(&self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem> {
+    fn input(&mut self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem> {
         self.input_with(None, grammar, limits)
     }
 
@@ -229,7 +243,7 @@ impl Model for KeptDiagram {
             edges.iter().map(|edge| edge.0).filter(|at| self.arrows.contains_key(at)).collect_vec();
         let part = DiagramBuilder::from_drafts(
             boxes.iter().map(|serial| self.boxes[serial].clone()).collect(),
-            arrows.iter().map(|serial| self.arrows[serial].0.clone()).collect(),
+            arrows.iter().map(|serial| self.arrows[serial].draft.clone()).collect(),
         );
         let limits = &Limits::default();
         let input =

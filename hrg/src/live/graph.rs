@@ -257,7 +257,7 @@ impl Model for NamedGraph {
         self.edges.len()
     }
 
-    fn input(&self, _: &Grammar, _: &Limits) -> Result<Input, Problem> {
+    fn input(&mut self, _: &Grammar, _: &Limits) -> Result<Input, Problem> {
         Ok(self.input_of(self.graph.snapshot(|builder, name| builder.distinct_node(name))))
     }
 

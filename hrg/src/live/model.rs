@@ -14,7 +14,7 @@ pub trait Model {
 
     /// All of it, for a fresh parse.
     #[doc(hidden)]
-    fn input(&self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem>;
+    fn input(&mut self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem>;
 
     /// Whether it is a member, if the edits tell.
     #[doc(hidden)]
