@@ -1,6 +1,6 @@
 //! Work on a second core. For the hrg crates only.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, mpsc};
 use std::thread;
 
 /// From so many edges on, a pass over a graph is worth a thread.
@@ -37,9 +37,40 @@ pub fn side_by_side<A, B: Send>(
     (first, done.or_else(|| job.map(|job| job())).expect("the job is done or left"))
 }
 
+/// Takes batches until there are no more or `take` fails. If `is_shared`, another core makes them
+/// meanwhile.
+pub fn pipeline<T: Send, E>(
+    is_shared: bool,
+    mut batches: impl Iterator<Item = T> + Send,
+    mut take: impl FnMut(T) -> Result<(), E>,
+) -> Result<(), E> {
+    /// So many batches may wait.
+    const AHEAD: usize = 8;
+    if is_shared {
+        let ((sender, made), batches) = (mpsc::sync_channel(AHEAD), &mut batches);
+        thread::scope(|scope| {
+            // If no thread can be had, the batches are left.
+            _ = thread::Builder::new()
+                .spawn_scoped(scope, move || _ = batches.try_for_each(|it| sender.send(it)));
+            made.into_iter().try_for_each(&mut take)
+        })?;
+    }
+    batches.try_for_each(take)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn batches_are_taken_in_order_until_one_fails() {
+        for (is_shared, last) in [(false, 40), (true, 40), (true, 100)] {
+            let mut taken = Vec::new();
+            let take = |it| if *taken.push_mut(it) == last { Err(it) } else { Ok(()) };
+            assert_eq!(pipeline(is_shared, 0..100, take).is_ok(), last == 100);
+            assert_eq!(taken, Vec::from_iter(0..100.min(last + 1)));
+        }
+    }
 
     #[test]
     fn both_jobs_are_done_and_only_a_large_one_elsewhere() {

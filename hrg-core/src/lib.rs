@@ -52,7 +52,7 @@ mod wording;
 pub use application::Application;
 pub use conditions::ConditionId;
 #[doc(hidden)]
-pub use cores::{is_shared, side_by_side};
+pub use cores::{is_shared, pipeline, side_by_side};
 pub use count::Count;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};

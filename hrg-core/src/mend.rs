@@ -57,10 +57,7 @@ impl Graph {
         let mut builder = GraphBuilder::with_capacity(0, self.edge_count() + 2);
         self.nodes().for_each(|_| _ = builder.unnamed_node());
         for (edge, label) in self.edges().zip(labels).filter_map(|(e, label)| Some((e, label?))) {
-            match (self.attached(edge), self.other_way(edge)) {
-                (&[a, b], Some(&[c, d])) => builder.undirected_edge(label, [a, b], [c, d]),
-                (nodes, _) => builder.edge(label, nodes),
-            };
+            builder.copy_edge(label, (self, edge), |node| node);
         }
         for mend in mends {
             let Mend::Add { terminal, nodes, mark } = mend else { continue };

@@ -49,10 +49,11 @@ impl Derivation {
         tree.and(edges)
     }
 
-    /// The steps form one tree below the start symbol, and make each node once.
+    /// The steps form one tree below the start symbol, and make each node and each edge once.
     fn verify_tree(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
-        use InvalidDerivation::{Malformed, Misplaced, Node};
+        use InvalidDerivation::{Edge, Malformed, Misplaced, Node};
         let mut made = vec![false; graph.node_count()];
+        let mut made_edges = vec![false; graph.edge_count()];
         let mut has_parent = vec![false; self.steps().len()];
         for id in self.steps() {
             let step = self.checked_step(id, grammar).ok_or(Malformed(id))?;
@@ -63,6 +64,9 @@ impl Derivation {
             }
             for node in rule.inner_nodes().map(|node| step.node(node)) {
                 first_time(&mut made, node.index()).then_some(()).ok_or(Node(node))?;
+            }
+            for edge in step.edges() {
+                first_time(&mut made_edges, edge.index()).then_some(()).ok_or(Edge(edge))?;
             }
             for (literal, child) in rule.nonterminals().zip(step.children()) {
                 let fits = child < id && first_time(&mut has_parent, child.index()) && {
@@ -76,17 +80,18 @@ impl Derivation {
         let root = self.checked_step(self.root(), grammar).ok_or(Malformed(self.root()))?;
         has_parent[self.root().index()] = grammar[root.rule()].lhs().symbol == grammar.start();
         let stray = missing(&has_parent).map(|at| Misplaced(StepId::new(at)));
-        match stray.or_else(|| missing(&made).map(|at| Node(NodeId::new(at)))) {
+        let stray = stray.or_else(|| missing(&made).map(|at| Node(NodeId::new(at))));
+        match stray.or_else(|| missing(&made_edges).map(|at| Edge(EdgeId::new(at)))) {
             Some(fault) => Err(fault),
             None if grammar.is_contextual() => self.verify_order(grammar, graph),
             None => Ok(()),
         }
     }
 
-    /// Each edge is made once, by a terminal that has its label and its nodes.
+    /// Each edge is made by a terminal that has its label and its nodes.
     fn verify_edges(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {
         use InvalidDerivation::{Edge, Malformed};
-        let (terminals, mut made) = (grammar.terminals_of(graph), vec![false; graph.edge_count()]);
+        let terminals = grammar.terminals_of(graph);
         let (mut steps, mut batch) = (self.steps(), Vec::new());
         while steps.len() > 0 {
             for id in steps.by_ref().take(BATCH) {
@@ -100,14 +105,14 @@ impl Derivation {
                     way.iter().zip(&literal.nodes).all(|(&a, &b)| a == step.node(b))
                 };
                 // The symbol tells the number of nodes.
-                let fits = first_time(&mut made, edge.index())
+                let fits = edge.index() < graph.edge_count()
                     && terminals[graph.label(edge).index()] == Some(literal.symbol)
                     && (is_image(graph.attached(edge))
                         || graph.other_way(edge).is_some_and(is_image));
                 fits.then_some(()).ok_or(Edge(edge))?;
             }
         }
-        missing(&made).map_or(Ok(()), |at| Err(Edge(EdgeId::new(at))))
+        Ok(())
     }
 
     /// Applies each step once its parent is applied and its context nodes are made.

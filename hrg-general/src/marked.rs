@@ -51,13 +51,8 @@ impl Marked {
             .collect::<Option<_>>()?;
         let mut marked = GraphBuilder::new();
         graph.nodes().for_each(|_| _ = marked.unnamed_node());
-        for (edge, label, nodes) in graph.labelled_edges() {
-            match (nodes, graph.other_way(edge)) {
-                (&[a, b], Some(&[c, d])) => {
-                    marked.undirected_edge(&names[label.index()], [a, b], [c, d])
-                }
-                _ => marked.edge(&names[label.index()], nodes),
-            };
+        for (edge, label, _) in graph.labelled_edges() {
+            marked.copy_edge(&names[label.index()], (graph, edge), |node| node);
         }
         graph.nodes().for_each(|node| _ = marked.edge(MARK, &[node]));
         Some(marked.finish())

@@ -111,14 +111,8 @@ impl Walk {
     pub fn copy(&self, graph: &Graph) -> Graph {
         let mut copy = GraphBuilder::with_capacity(0, graph.edge_count());
         graph.nodes().for_each(|_| _ = copy.unnamed_node());
-        for (at, (&edge, &label)) in self.edges.iter().zip(&self.labels).enumerate() {
-            let label = graph.label_name(label);
-            match (self.renumbered(at), graph.other_way(edge)) {
-                (&[a, b], Some(&[c, d])) => {
-                    copy.undirected_edge(label, [a, b], [c, d].map(|it| self.numbers[it.index()]))
-                }
-                (nodes, _) => copy.edge(label, nodes),
-            };
+        for (&edge, &label) in self.edges.iter().zip(&self.labels) {
+            copy.copy_edge(graph.label_name(label), (graph, edge), |it| self.numbers[it.index()]);
         }
         copy.finish()
     }

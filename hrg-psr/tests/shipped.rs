@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::collections::HashSet;
+
 use common::{decide, member, shipped};
 use fastrand::Rng;
-use hrg_psr::{EdgeId, Engine, Graph, NodeId, Options};
+use hrg_psr::{EdgeId, Engine, Graph, Options};
 
 /// Compiles random C statements to their control flow, from the last to the first.
 struct Compiler {

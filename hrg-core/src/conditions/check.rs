@@ -259,7 +259,8 @@ impl<'a> Check<'a> {
             self.spend_pass()?;
             // The loop is what lies on a cycle with the head, below the head's dominators.
             let follows = |arc: Arc| !arc.is_line && !dominators.dominates(arc.other, head);
-            let [after, before] = [Side::Out, Side::In].map(|s| digraph.search(&[head], s, &follows));
+            let [after, before] =
+                [Side::Out, Side::In].map(|s| digraph.search(&[head], s, &follows));
             let is_in_loop = |node: NodeId| after.reaches(node) && before.reaches(node);
             let (mut edges, mut nodes) = (Vec::new(), Vec::new());
             for node in digraph.nodes().filter(|&node| is_in_loop(node)) {

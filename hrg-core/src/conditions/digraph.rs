@@ -118,12 +118,7 @@ impl Digraph {
     }
 
     /// A depth-first search along the arcs that `follows` allows.
-    pub fn search(
-        &self,
-        roots: &[NodeId],
-        side: Side,
-        follows: Follows<'_>,
-    ) -> Search {
+    pub fn search(&self, roots: &[NodeId], side: Side, follows: Follows<'_>) -> Search {
         let mut numbers = vec![None; self.node_count()];
         let (mut preorder, mut postorder) =
             (Vec::with_capacity(numbers.len()), Vec::with_capacity(numbers.len()));

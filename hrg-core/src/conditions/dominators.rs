@@ -28,11 +28,14 @@ impl Dominators {
             (vec![0; count], vec![0; count], vec![0; count]);
         for own in (1..count).rev() {
             let (node, parent) = search.preorder[own - 1];
-            let (parent, arcs) = (parent.and_then(vertex).unwrap_or(0), digraph.arcs(node, side.opposite()));
+            let (parent, arcs) =
+                (parent.and_then(vertex).unwrap_or(0), digraph.arcs(node, side.opposite()));
             semi[own] = if is_root[own] { 0 } else { parent };
             // A node's only arc comes from its parent.
             for arc in if arcs.len() > 1 { arcs } else { &[] } {
-                if !arc.is_line && let Some(before) = vertex(arc.other) {
+                if !arc.is_line
+                    && let Some(before) = vertex(arc.other)
+                {
                     semi[own] = semi[own].min(semi[forest.eval(before, &semi)]);
                 }
             }

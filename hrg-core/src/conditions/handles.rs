@@ -85,7 +85,12 @@ struct Kernel {
 }
 
 impl Kernel {
-    fn new(digraph: &Digraph, marked: [&[NodeId]; 2], [ends, starts]: [&[NodeId]; 2], budget: &mut Budget) -> Result<Self, Limit> {
+    fn new(
+        digraph: &Digraph,
+        marked: [&[NodeId]; 2],
+        [ends, starts]: [&[NodeId]; 2],
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         // One more node closes the circuit.
         let fans = vec![Default::default(); digraph.node_count() + 1];
         let links = Vec::with_capacity(3 * digraph.node_count());

@@ -23,7 +23,9 @@ pub(super) fn on_short_cycles(
         path.truncate(depths[tail.index()]);
         path.push(tail);
         for arc in digraph.arcs(tail, side) {
-            if !arc.is_line && let Some(&sibling) = path.get(depths[arc.other.index()]) {
+            if !arc.is_line
+                && let Some(&sibling) = path.get(depths[arc.other.index()])
+            {
                 arcs.push([sibling, arc.other]);
             }
         }

@@ -1,6 +1,7 @@
 //! Building a graph in code.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::interner::{Interner, Keys};
 use crate::{EdgeId, Graph, LabelId, NodeId, side_by_side};
@@ -154,6 +155,25 @@ impl GraphBuilder {
             self.graph.undirected.push((edge, other));
         }
         edge
+    }
+
+    /// Adds an edge of another graph, in all its ways, with this label and on the images of its
+    /// nodes. For the hrg crates only.
+    #[doc(hidden)]
+    pub fn copy_edge(
+        &mut self,
+        label: &str,
+        (graph, edge): (&Graph, EdgeId),
+        image: impl Fn(NodeId) -> NodeId,
+    ) -> EdgeId {
+        match (graph.attached(edge), graph.other_way(edge)) {
+            (&[a, b], Some(&[c, d])) => {
+                self.undirected_edge(label, [a, b].map(&image), [c, d].map(image))
+            }
+            (nodes, _) => {
+                self.edge(label, &nodes.iter().copied().map(image).collect::<SmallVec<[_; 8]>>())
+            }
+        }
     }
 
     /// The graph so far.

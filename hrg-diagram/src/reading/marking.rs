@@ -88,7 +88,10 @@ pub(super) fn marked(diagram: &Diagram, boxes: &[BoxId], labels: &Labeller<'_>) 
         return Default::default();
     }
     let with_lines = all_around(diagram, labels, Lines::Arrows);
-    labels.markings.each_ref().map(|marking| marked_as(marking, diagram, (boxes, &with_lines), labels))
+    labels
+        .markings
+        .each_ref()
+        .map(|marking| marked_as(marking, diagram, (boxes, &with_lines), labels))
 }
 
 fn marked_as(

@@ -74,7 +74,8 @@ impl Diagram {
     ) -> Result<DrawnGraph, Diagnostic> {
         let (boxes, parts) = (self.boxes.len(), self.boxes.len() + self.arrows.len());
         let (nodes, edges) = (Vec::with_capacity(boxes), Vec::with_capacity(parts));
-        let (builder, warnings, notes) = (GraphBuilder::with_capacity(boxes, parts), vec![], vec![]);
+        let (builder, warnings, notes) =
+            (GraphBuilder::with_capacity(boxes, parts), vec![], vec![]);
         let mut out = Output {
             builder,
             nodes,

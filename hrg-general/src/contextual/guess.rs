@@ -201,7 +201,8 @@ impl<'a> Search<'a> {
             incidence.at(node).iter().find_map(|&edge| {
                 let ways = self.ways(edge).into_iter();
                 let readings = ways.flat_map(|(nodes, all)| all.iter().map(move |it| (nodes, it)));
-                let mut makes = readings.filter(|(nodes, it)| it.new.iter().any(|at| nodes[at] == node));
+                let mut makes =
+                    readings.filter(|(nodes, it)| it.new.iter().any(|at| nodes[at] == node));
                 Some((edge, makes.find_map(unmade)?))
             })
         };

@@ -107,7 +107,7 @@ impl<'w> Stretches<'w> {
             }
             budget.spend_at(4 * self.length * both.len(), all.len() - waiting.len(), all.len())?;
             budget.hold(atoms.memory() + size_of_val(&left[..]) + automaton.memory())?;
-            round = LONGEST_ROUND.min(2 * round);
+            round = LONGEST_ROUND.min(4 * round);
         }
         one.nodes.clear();
         left.iter_mut().flat_map(|piece| &mut piece.2).for_each(|node| *node = one.number(*node));

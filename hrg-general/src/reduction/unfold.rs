@@ -1,6 +1,6 @@
 //! Turns a derivation over atoms into one of the input, by putting in the template of each fold.
 
-use hrg_core::{Budget, Grammar, Graph, Limit, RuleId, StepId, side_by_side};
+use hrg_core::{Budget, Grammar, Graph, Limit, RuleId, StepId, is_shared, pipeline};
 use itertools::Itertools;
 
 use super::atoms::{Atom, AtomId, Atoms};
@@ -9,7 +9,7 @@ use super::logic::{Part, Template};
 use crate::steps::{Leaf, Steps};
 
 /// One core finds so many steps, while the other works out the nodes of those before.
-const BATCH: usize = 1 << 15;
+const BATCH: usize = 1 << 13;
 
 /// What is left of a template, where it is used.
 struct Frame<'a> {
@@ -21,7 +21,6 @@ struct Frame<'a> {
 }
 
 /// The rules of some steps, and the edges and children of each in turn.
-#[derive(Default)]
 struct Batch<'a> {
     rules: Vec<RuleId>,
     leaves: Vec<Leaf<'a>>,
@@ -56,15 +55,12 @@ pub fn unfold<'a>(
     let mut unfolder =
         Unfolder { grammar, graph, atoms, automaton, vanishing, frames, leaves, trees, found };
     let mut steps = Steps::new(grammar, graph.edge_count());
-    let mut batch = unfolder.fill(Batch::default());
-    let mut spare = Batch::default();
-    while !batch.rules.is_empty() {
+    let batches = std::iter::from_fn(|| Some(unfolder.fill()).filter(|it| !it.rules.is_empty()));
+    pipeline(is_shared(graph.edge_count()), batches, |batch| {
         budget.spend(4 * batch.rules.len())?;
-        let (take, fill) = (|| batch.add_to(&mut steps, grammar), || unfolder.fill(spare));
-        let ((), next) = side_by_side(graph.edge_count(), take, fill);
-        spare = std::mem::replace(&mut batch, next);
-        budget.hold(steps.memory())?;
-    }
+        batch.add_to(&mut steps, grammar);
+        budget.hold(steps.memory())
+    })?;
     Ok(steps)
 }
 
@@ -81,13 +77,16 @@ impl Batch<'_> {
 }
 
 impl<'a> Unfolder<'a> {
-    /// The next steps, in the memory of an earlier batch.
-    fn fill(&mut self, mut batch: Batch<'a>) -> Batch<'a> {
+    /// The next steps.
+    fn fill(&mut self) -> Batch<'a> {
         let Self { grammar, graph, atoms, automaton, vanishing, .. } = *self;
         let Self { frames, leaves, trees, found, .. } = self;
-        batch.rules.clear();
-        batch.leaves.clear();
-        batch.children.clear();
+        let room = BATCH.min(graph.edge_count());
+        let mut batch = Batch {
+            rules: Vec::with_capacity(room),
+            leaves: Vec::with_capacity(room),
+            children: Vec::with_capacity(2 * room),
+        };
         while let Some(frame) = frames.last_mut().filter(|_| batch.rules.len() < BATCH) {
             match frame.parts.split_off_first() {
                 None => _ = frames.pop(),

@@ -1,5 +1,7 @@
 //! Which steps of a derivation a change has broken, and the windows around them.
 
+use std::iter::{once, once_with};
+
 use hrg_core::{Derivation, Grammar, NodeId, Step, StepId};
 
 use super::change::Change;
@@ -56,7 +58,8 @@ impl<'a> Damage<'a> {
     fn is_broken(&self, step: Step<'_>) -> bool {
         let Change { nodes, edges, has_gained, .. } = self.change;
         let made = self.grammar[step.rule()].inner_nodes().len();
-        let has_gained = |node: NodeId| nodes[node.index()].is_none_or(|it| has_gained[it.index()]);
+        let has_gained =
+            |node: NodeId| nodes[node.index()].is_some_and(|it| has_gained[it.index()]);
         step.edges().any(|edge| edges[edge.index()].is_none())
             || step.nodes().any(|node| nodes[node.index()].is_none())
             || step.nodes().rev().take(made).any(has_gained)
@@ -74,10 +77,10 @@ impl<'a> Damage<'a> {
         let highest = self.spine.len() - 1;
         let higher = move |&it: &usize| (it < highest).then(|| highest.min(GROWTH * it + GROWTH));
         std::iter::successors(Some(0), higher).flat_map(move |height| {
-            let [narrow, wide] =
-                [false, true].map(|it| self.window(self.spine[highest - height], it));
-            let is_wider = wide.opened.len() > narrow.opened.len();
-            std::iter::once(narrow).chain(is_wider.then_some(wide))
+            let top = self.spine[highest - height];
+            let narrow = self.window(top, false);
+            let (wide, size) = (once_with(move || self.window(top, true)), narrow.opened.len());
+            once(narrow).chain(wide.filter(move |wide| wide.opened.len() > size))
         })
     }
 

@@ -66,14 +66,9 @@ impl Excerpt {
         let terminals = grammar.terminals_of(graph);
         for edge in edges {
             let label = name(terminals[graph.label(edge).index()]?);
-            match (graph.attached(edge), graph.other_way(edge)) {
-                (&[a, b], Some(&[c, d])) => {
-                    let [way, other] = [[a, b], [c, d]].map(|it| it.map(|it| excerpt.node(it)));
-                    excerpt.builder.undirected_edge(&label, way, other);
-                    excerpt.parts.push(Part::Edge(edge));
-                }
-                (nodes, _) => excerpt.push(&label, nodes.iter().copied(), Part::Edge(edge)),
-            }
+            graph.ways(edge).flatten().for_each(|&node| _ = excerpt.node(node));
+            excerpt.builder.copy_edge(&label, (graph, edge), |node| excerpt.numbers[&node]);
+            excerpt.parts.push(Part::Edge(edge));
         }
         Some(excerpt)
     }

@@ -20,7 +20,7 @@ impl Show<'_> {
         let state = &self.automaton.dcfa[id];
         let triggers = &self.automaton.decisions[id.index()].triggers;
         StateInfo {
-            params: state.param_names.clone(),
+            params: state.param_names.iter().map(|name| name.to_string()).collect(),
             items: state.items.iter().map(|item| self.item(id, item)).collect(),
             transitions: state
                 .transitions

@@ -4,13 +4,16 @@
 //! its start nodes bound. And where the algorithm would diverge, a state may *forget* parameters:
 //! their nodes become `•`. That approves a superset of the viable prefixes, in finitely many states.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 use hrg_core::{Grammar, RuleId, RuleNode, id};
 use itertools::Itertools;
+use smallvec::SmallVec;
 
 use super::canonical::canonical_order;
 use super::ncfa::{Item, Param, Pseudo, Seen};
@@ -22,6 +25,9 @@ id! {
     #[derive(serde::Serialize)]
     pub StateId(u32)
 }
+
+/// What a parameter is called, in a report.
+pub(crate) type Name = Arc<str>;
 
 /// A start rule and its start nodes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,7 +59,7 @@ pub(crate) struct State {
     pub items: Vec<Item>,
     /// For each closure item, the transition on the nonterminal that predicts it.
     pub predictions: Vec<usize>,
-    pub param_names: Vec<String>,
+    pub param_names: Vec<Name>,
     pub transitions: Vec<Transition>,
 }
 
@@ -105,7 +111,7 @@ impl Builder<'_> {
         let mut dcfa = Dcfa { states: Vec::new(), is_exact: true };
         let mut by_kernel = HashMap::new();
         for Start { rule, nodes } in starts {
-            let names = nodes.iter().map(|&node| self.grammar[*rule].node_name(node).to_owned());
+            let names = nodes.iter().map(|&node| self.grammar[*rule].node_name(node).into());
             let kernel = vec![Item::root(*rule, nodes, self.grammar)];
             dcfa.states.push(unexplored(kernel, names.collect()));
         }
@@ -165,7 +171,7 @@ impl Builder<'_> {
             Seen::Unread => Seen::Param(Param::new(old + usize::from(first))),
             _ => seen,
         });
-        let nodes: Vec<Seen> = nodes.collect();
+        let nodes: SmallVec<[Seen; 8]> = nodes.collect();
         let mut advanced: Vec<Item> =
             items.iter().map(|&at| state.items[at].advanced(&nodes, self.grammar)).collect();
 
@@ -179,14 +185,15 @@ impl Builder<'_> {
             }
             _ => {}
         }
-        let renumbered = |items: &[Item], order: &[Param]| {
+        let renumbered = |mut items: Vec<Item>, order: &[Param]| {
             let place = |param| order.iter().position(|&other| other == param).unwrap_or_default();
-            let mut items = items.to_vec();
             items.iter_mut().for_each(|item| item.rename(|p| Seen::Param(Param::new(place(p)))));
             items
         };
-        let canonical = renumbered(&advanced, &order);
-        let key: Vec<Item> = canonical.iter().cloned().sorted().dedup().collect();
+        let canonical = renumbered(advanced, &order);
+        let mut key = canonical.clone();
+        key.sort_unstable();
+        key.dedup();
         let places = canonical.iter().map(|item| key.partition_point(|other| other < item));
         let advances = items.iter().copied().zip(places).collect();
         let sources = |numbering: &[Param]| -> Vec<Source> {
@@ -203,7 +210,7 @@ impl Builder<'_> {
                 // The new state lists its parameters from the oldest to the newest.
                 let by_age = Param::first(order.len()).sorted_by_key(|at| order[at.index()]);
                 let numbering: Vec<Param> = by_age.collect();
-                let kernel = renumbered(unknown.key(), &numbering);
+                let kernel = renumbered(unknown.key().clone(), &numbering);
                 let names = self.param_names(&dcfa.states[from], &sources(&numbering), &kernel);
                 dcfa.states.push(unexplored(kernel, names));
                 unknown.insert((StateId::new(dcfa.states.len() - 1), numbering))
@@ -213,26 +220,30 @@ impl Builder<'_> {
     }
 
     /// As in the paper, a parameter keeps its name, and a new one gets the first free letter.
-    fn param_names(&self, from: &State, sources: &[Source], kernel: &[Item]) -> Vec<String> {
+    fn param_names(&self, from: &State, sources: &[Source], kernel: &[Item]) -> Vec<Name> {
+        const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz";
         let kept = |source: &Source| match source {
             Source::Param(param) => from.param_names[param.index()].clone(),
-            Source::Position(_) => String::new(),
+            Source::Position(_) => Name::default(),
         };
-        let mut names: Vec<String> = sources.iter().map(kept).collect();
-        for param in Param::first(names.len()).filter(|p| kept(&sources[p.index()]).is_empty()) {
+        let mut names: Vec<Name> = sources.iter().map(kept).collect();
+        let is_new = |param: &Param| matches!(sources[param.index()], Source::Position(_));
+        for param in Param::first(names.len()).filter(is_new) {
             let in_root = kernel.iter().filter(|item| item.is_root).filter_map(|item| {
                 let node = item.nodes.iter().position(|&node| node == Seen::Param(param))?;
-                Some(self.grammar[item.rule].node_name(RuleNode::new(node)).to_owned())
+                Some(self.grammar[item.rule].node_name(RuleNode::new(node)))
             });
-            let letters = ('a'..='z').map(String::from).chain((1..).map(|n| format!("p{n}")));
-            let free = in_root.chain(letters).find(|name| !names.contains(name));
-            names[param.index()] = free.unwrap_or_default();
+            let letters = (0..LETTERS.len()).map(|at| &LETTERS[at..=at]);
+            let numbered = (1..).map(|number| Cow::from(format!("p{number}")));
+            let mut all = in_root.chain(letters).map(Cow::from).chain(numbered);
+            let free = all.find(|name| names.iter().all(|taken| **taken != **name));
+            names[param.index()] = free.unwrap_or_default().into();
         }
         names
     }
 }
 
-fn unexplored(kernel: Vec<Item>, param_names: Vec<String>) -> State {
+fn unexplored(kernel: Vec<Item>, param_names: Vec<Name>) -> State {
     State { items: kernel, predictions: Vec::new(), param_names, transitions: Vec::new() }
 }
 

@@ -46,7 +46,7 @@ impl<T: Copy> Pseudo<T> {
 }
 
 /// A dotted rule with its parameter mapping (Definition 7.1).
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Item {
     /// Set for the root of the derivation. This stands in for the paper's rule `Start -> Z`.
     pub is_root: bool,
@@ -54,6 +54,13 @@ pub(crate) struct Item {
     pub dot: usize,
     /// For each node of the rule. Only an approximated dCFA has [`Seen::Read`] here.
     pub nodes: SmallVec<[Seen; 8]>,
+}
+
+// The derived one would copy the nodes one by one.
+impl Clone for Item {
+    fn clone(&self) -> Self {
+        Self { nodes: SmallVec::from_slice(&self.nodes), ..*self }
+    }
 }
 
 impl Item {
@@ -68,7 +75,7 @@ impl Item {
 
     /// The closure item of `rule` for a state that expects the nonterminal `literal`.
     pub fn predicted(rule: RuleId, literal: &Pseudo, grammar: &Grammar) -> Self {
-        let mut nodes = literal.nodes.clone();
+        let mut nodes = SmallVec::from_slice(&literal.nodes);
         nodes.resize(grammar[rule].nodes().len(), Seen::Unread);
         Self { is_root: false, rule, dot: 0, nodes }
     }

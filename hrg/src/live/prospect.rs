@@ -23,14 +23,8 @@ pub(super) fn lasting(drawn: &DrawnGraph) -> Option<Graph> {
     matches!(drawn.reading()?, Reading::Arrows | Reading::Boxes).then_some(())?;
     let (graph, mut builder) = (drawn.graph(), GraphBuilder::new());
     graph.nodes().for_each(|_| _ = builder.unnamed_node());
-    for (edge, label, nodes) in graph.labelled_edges() {
-        match (drawn.edge(edge).role(), nodes, graph.other_way(edge)) {
-            (Role::Itself, &[a, b], Some(&[c, d])) => {
-                builder.undirected_edge(graph.label_name(label), [a, b], [c, d]);
-            }
-            (Role::Itself, ..) => _ = builder.edge(graph.label_name(label), nodes),
-            _ => {}
-        }
+    for edge in graph.edges().filter(|&edge| drawn.edge(edge).role() == Role::Itself) {
+        builder.copy_edge(graph.label_name(graph.label(edge)), (graph, edge), |node| node);
     }
     Some(builder.finish())
 }

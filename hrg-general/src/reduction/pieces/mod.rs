@@ -282,7 +282,9 @@ impl Pieces {
         let is_parallel = |&other: &PieceId| {
             let others = self[other].open_nodes(&self.apart);
             (other != id) & (self[other].status == Status::Listed) & (others.len() == nodes.len())
-                && others.iter().fold(true, |all, node| all & has(nodes, *node))
+                && others
+                    .iter()
+                    .fold(true, |all, node| all & self[id].is_open_at(*node, &self.apart))
         };
         if let Some(node) = quietest.filter(|node| node.degree <= MOST_PARTS) {
             return node.pieces.iter().copied().find(is_parallel);
@@ -320,10 +322,4 @@ impl Node {
         }
         self.pieces.truncate(kept);
     }
-}
-
-/// On a few nodes this beats `contains`, which stops early.
-#[inline(always)]
-fn has(nodes: &[NodeId], node: NodeId) -> bool {
-    nodes.iter().fold(false, |any, &other| any | (other == node))
 }

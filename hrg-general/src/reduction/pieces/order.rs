@@ -1,14 +1,14 @@
 //! The order of elimination. Any order is sound, and a good one keeps the forms few and small.
 
 use std::collections::VecDeque;
+use std::hint::select_unpredictable;
 use std::mem::replace;
 use std::num::NonZero;
 
 use hrg_core::NodeId;
-use smallvec::SmallVec;
 
 use super::agenda::Agenda;
-use super::{MOST_PARTS, Node, PieceId, Pieces, Status, has};
+use super::{MOST_PARTS, Node, PieceId, Pieces, Status};
 use crate::reduction::logic::{MOST_TENTACLES, Rules};
 use crate::set::Set;
 
@@ -251,14 +251,16 @@ impl Pieces {
 
     /// How many pairs of these tallied nodes have no piece in common.
     fn fill(&self, id: NodeId, open: Set) -> usize {
-        let number = |node: &NodeId| usize::from(self.nodes[node.index()].number);
-        let parts = self.nodes[id.index()].pieces.iter();
-        let parts: SmallVec<[Set; MOST_PARTS as usize]> =
-            parts.map(|&part| self.open_nodes(part).iter().map(number).collect()).collect();
+        let mut near = [Set::EMPTY; MOST_TENTACLES];
+        for &part in &self.nodes[id.index()].pieces {
+            let number = |node: &NodeId| usize::from(self.nodes[node.index()].number);
+            let nodes: Set = self.open_nodes(part).iter().map(number).collect();
+            for (near, first) in near.iter_mut().zip(open.iter()) {
+                *near |= select_unpredictable(nodes.has(first), nodes, Set::EMPTY);
+            }
+        }
         let (node, mut fill) = (|at: usize| self.tally.node(at as u8), 0);
-        for first in open.iter().skip(1) {
-            let near = parts.iter().map(|&part| if part.has(first) { part } else { Set::EMPTY });
-            let near = near.fold(Set::EMPTY, |all, part| all | part);
+        for (&near, first) in near.iter().zip(open.iter()).skip(1) {
             for second in ((open & Set::below(first)) - near).iter() {
                 fill += usize::from(!self.are_neighbours(node(first), node(second)));
             }
@@ -271,8 +273,9 @@ impl Pieces {
     fn are_neighbours(&self, a: NodeId, b: NodeId) -> bool {
         let degree = |node: NodeId| self.nodes[node.index()].degree;
         let (quiet, other) = if degree(a) <= degree(b) { (a, b) } else { (b, a) };
-        let has_other =
-            |&id: &PieceId| (self[id].status == Status::Listed) & has(self.open_nodes(id), other);
+        let has_other = |&id: &PieceId| {
+            (self[id].status == Status::Listed) & self[id].is_open_at(other, &self.apart)
+        };
         degree(quiet) > MOST_PARTS || self.nodes[quiet.index()].pieces.iter().any(has_other)
     }
 }

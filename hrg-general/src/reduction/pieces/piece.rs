@@ -10,6 +10,7 @@ id! {
 
 /// A piece holds so many open nodes itself.
 const FEW: usize = 3;
+const NONE: NodeId = NodeId::new(u32::MAX as usize);
 
 #[derive(Clone, Copy, Debug)]
 pub enum Origin {
@@ -67,7 +68,7 @@ impl Piece {
             status: Status::New,
             whole: PieceId::new(0),
             parts_end: parts_end as u32,
-            nodes: [NodeId::new(0); FEW],
+            nodes: [NONE; FEW],
             width: 0,
             size,
             height,
@@ -94,6 +95,15 @@ impl Piece {
         } else {
             self.nodes[0] = NodeId::new(apart.len());
             apart.extend(nodes);
+        }
+    }
+
+    /// It does not branch on the width of a usual piece, which cannot be predicted.
+    #[inline(always)]
+    pub(super) fn is_open_at(&self, node: NodeId, apart: &[NodeId]) -> bool {
+        match usize::from(self.width) <= FEW {
+            true => self.nodes.iter().fold(false, |any, &other| any | (other == node)),
+            false => self.open_nodes(apart).contains(&node),
         }
     }
 
