@@ -257,6 +257,21 @@ fn generated_graphs_meet_the_conditions() {
 }
 
 #[test]
+fn a_large_member_is_found_although_the_shortest_ending_breaks_a_condition() {
+    let text = r#"Grammar(
+        start: "Z",
+        rules: {"z": "Z() -> P(x)", "p": "P(x) -> e(x, y) P(y)", "spin": "P(x) -> e(x, x)",
+            "stop": "P(x) -> e(x, y) end(y)"},
+        conditions: {"no-cycle": Acyclic()},
+    )"#;
+    let grammar = Grammar::from_ron(text).unwrap();
+    for seed in 0..10 {
+        let member = grammar.generate(2000, seed, &Limits::default()).unwrap();
+        assert!(member.edge_count() >= 2000, "{seed}");
+    }
+}
+
+#[test]
 fn errors_point_at_their_cause() {
     for (fields, place, message) in [
         (

@@ -9,11 +9,13 @@ type Edge = (SymbolId, SmallVec<[u32; 4]>);
 
 /// How often to start anew when a derivation lacks the nodes that its contextual rules need, or
 /// breaks a condition.
-const ATTEMPTS: usize = 400;
+const ATTEMPTS: usize = 800;
 /// After so many graphs that break a condition, the next are half as large.
-const SWARM: usize = 32;
+const SWARM: usize = 64;
 /// How often one attempt may put off a rule for that lack.
 const DETOURS: usize = 1000;
+/// To end a derivation without a shunned rule is worth so many more steps and edges.
+const SHUNNED: u64 = 30;
 
 impl Grammar {
     /// A random member with about `edges` edges, shuffled, whose nodes are named `n0`, `n1` and so
@@ -26,7 +28,8 @@ impl Grammar {
             return Err(Limit::Edges(limits.edges));
         }
         let mut rng = Rng::with_seed(seed);
-        let (mut growth, mut budget) = (Growth::new(self), Budget::new(limits));
+        let (mut growth, mut budget) =
+            (Growth::new(self, vec![false; self.rules().len()]), Budget::new(limits));
         let mut broken = 0;
         for attempt in 0..ATTEMPTS {
             let target = edges >> (broken / SWARM);
@@ -39,9 +42,21 @@ impl Grammar {
                 return Ok(graph);
             }
             broken += 1;
-            growth.shun_some(&mut rng);
+            growth = Growth::new(self, self.some_rules(&mut rng));
         }
         Err(Limit::Attempts(ATTEMPTS))
+    }
+
+    /// For each rule, whether to shun it. One use of a risky rule can break a condition, so a large
+    /// member is likely only without that rule (Groce and others, *Swarm Testing*).
+    fn some_rules(&self, rng: &mut Rng) -> Vec<bool> {
+        let mut last = None;
+        let is_shunned = |rule: RuleId| {
+            let source = self[rule].source();
+            let kept = last.filter(|&(other, _)| other == source);
+            last.insert(kept.unwrap_or_else(|| (source, rng.bool()))).1
+        };
+        self.rules().map(is_shunned).collect()
     }
 
     fn shuffled(&self, (node_count, mut terminals): (usize, Vec<Edge>), rng: &mut Rng) -> Graph {
@@ -82,15 +97,16 @@ struct Growth<'a> {
     least: Vec<usize>,
     /// For each symbol, whether it has derivations of any size.
     grows: Vec<bool>,
-    /// The steps and edges of the smallest derivation of a member.
+    /// The cost of the cheapest derivation of a member.
     smallest: u64,
     /// For each rule, whether to do without it where another will do.
     is_shunned: Vec<bool>,
 }
 
 impl<'a> Growth<'a> {
-    fn new(grammar: &'a Grammar) -> Self {
-        let smallest: Vec<_> = grammar.smallest_derivations().into_iter().flatten().collect();
+    fn new(grammar: &'a Grammar, is_shunned: Vec<bool>) -> Self {
+        let cost = |rule: RuleId| if is_shunned[rule.index()] { SHUNNED } else { 1 };
+        let smallest: Vec<_> = grammar.cheapest_derivations(&cost).into_iter().flatten().collect();
         let mut by_size: Vec<SymbolId> = grammar.symbols().collect();
         by_size.sort_by_key(|symbol| smallest[symbol.index()].0);
         let ending = smallest.iter().map(|&(_, rule)| rule).collect();
@@ -101,7 +117,7 @@ impl<'a> Growth<'a> {
             least: vec![1; count],
             grows: vec![true; count],
             smallest: smallest[grammar.start().index()].0,
-            is_shunned: vec![false; grammar.rules().len()],
+            is_shunned,
         };
         for &symbol in &by_size {
             if let Some(rule) = growth.ending[symbol.index()] {
@@ -117,18 +133,6 @@ impl<'a> Growth<'a> {
             });
         }
         growth
-    }
-
-    /// One use of a risky rule can break a condition, so a large member is likely only without that
-    /// rule (Groce and others, *Swarm Testing*).
-    fn shun_some(&mut self, rng: &mut Rng) {
-        let mut last = None;
-        for rule in self.grammar.rules() {
-            let source = self.grammar[rule].source();
-            let kept = last.filter(|&(other, _)| other == source);
-            let (_, is_shunned) = *last.insert(kept.unwrap_or_else(|| (source, rng.bool())));
-            self.is_shunned[rule.index()] = is_shunned;
-        }
     }
 
     fn least_of(&self, rule: RuleId) -> usize {

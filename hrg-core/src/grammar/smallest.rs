@@ -10,16 +10,24 @@ impl Grammar {
     /// starts it; `None` if no derivation of it ends. Knuth's generalisation of Dijkstra's algorithm.
     #[doc(hidden)]
     pub fn smallest_derivations(&self) -> Vec<Option<(u64, Option<RuleId>)>> {
+        self.cheapest_derivations(&|_| 1)
+    }
+
+    /// The same, where a step counts for the `cost` of its rule, which is at least 1.
+    pub(super) fn cheapest_derivations(
+        &self,
+        cost: &dyn Fn(RuleId) -> u64,
+    ) -> Vec<Option<(u64, Option<RuleId>)>> {
         let mut smallest = vec![None; self.symbols.len()];
         let mut users = vec![Vec::new(); self.symbols.len()];
         let mut waiting: Vec<(usize, u64)> =
-            self.rules.iter().map(|rule| (rule.rhs.len(), 1)).collect();
+            self.rules().map(|rule| (self[rule].rhs.len(), cost(rule))).collect();
         let mut ready: BinaryHeap<_> =
             self.terminals().map(|symbol| Reverse((1, symbol, None))).collect();
         for id in self.rules() {
             self[id].rhs.iter().for_each(|literal| users[literal.symbol.index()].push(id));
             if self[id].rhs.is_empty() {
-                ready.push(Reverse((1, self[id].lhs.symbol, Some(id))));
+                ready.push(Reverse((cost(id), self[id].lhs.symbol, Some(id))));
             }
         }
         while let Some(Reverse((size, symbol, rule))) = ready.pop() {
