@@ -9,7 +9,7 @@ use hrg_core::{EdgeId, Graph, GraphBuilder, LabelId, NodeId, prefetch};
 use crate::incidence::Incidence;
 
 /// So many nodes are visited at once, so that their cache misses overlap.
-const ABREAST: usize = 32;
+const ABREAST: usize = 64;
 const UNSEEN: NodeId = NodeId::new(u32::MAX as usize);
 
 /// A graph in about depth-first order.

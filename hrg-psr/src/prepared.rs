@@ -270,6 +270,17 @@ mod tests {
     }
 
     #[test]
+    fn a_search_ahead_that_has_no_time_rules_nothing_out() {
+        let prepared = prepared(r#""z": "Z() -> T(x) root(x)", "t": "T(x) -> (T(y) e(x, y))*""#);
+        let mut limits = Limits::default();
+        limits.time = Some(Duration::ZERO);
+        prepared.search_ahead(&limits);
+        assert!(prepared.predictive.get().is_none() && prepared.may_predict());
+        prepared.search_ahead(&Limits::default());
+        assert!(matches!(prepared.predictive.get(), Some(Some(_))));
+    }
+
+    #[test]
     fn a_small_graph_does_not_wait_for_the_whole_search() {
         let text = hrg_grammars::Shipped::find("drawn-flowcharts").unwrap().text;
         let prepared = Prepared::new(Grammar::from_ron(text).unwrap(), 100_000);

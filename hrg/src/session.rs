@@ -5,7 +5,7 @@ use std::path::Path;
 use hrg_core::{Budget, Doubt, Limit, Limits, Verdict, is_shared, side_by_side};
 use hrg_diagram::{Diagram, DiagramBuilder};
 use hrg_general::Forest;
-use hrg_psr::{Scratch, Suggestion};
+use hrg_psr::{Engine, Scratch, Suggestion};
 
 use crate::input::Input;
 use crate::options::Options;
@@ -96,11 +96,12 @@ impl Parser {
             Kind::Graphs(parser) => {
                 let (edges, limits) = (bytes.len() / BYTES_AN_EDGE, &options.limits);
                 let reading = |it: Diagram| it.into_graph(Some(parser.grammar()), limits);
+                let read = || read::graphs(name, bytes, options, reading);
+                if !is_shared(edges) || graphs::named_engine(options) != Some(Engine::Auto) {
+                    return read();
+                }
                 // Reading leaves a core idle at times, and a large graph will need that search.
-                let is_due =
-                    is_shared(edges) && options.engine.as_ref().is_none_or(|it| it == "auto");
-                let search = || is_due.then(|| parser.search_ahead(limits));
-                side_by_side(edges, || read::graphs(name, bytes, options, reading), search).0
+                side_by_side(edges, read, || parser.search_ahead(limits)).0
             }
             #[cfg(feature = "strings")]
             Kind::Strings(language) => strings::read(name, bytes, language.grammar(), options),

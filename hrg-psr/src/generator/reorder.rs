@@ -43,6 +43,7 @@ pub(crate) fn reorder(
         seen: HashSet::from_iter([identity.clone()]),
         open: BinaryHeap::from([Reverse((written.map_or(usize::MAX, badness), 0, identity))]),
         best: None,
+        failures: usize::from(written.is_none()),
     };
     _ = search.run();
     search.best
@@ -56,6 +57,8 @@ struct Search<'a> {
     /// By badness, and then by age.
     open: BinaryHeap<Reverse<(usize, usize, Orders)>>,
     best: Option<Reordering>,
+    /// How many orders have had no automaton.
+    failures: usize,
 }
 
 impl Search<'_> {
@@ -65,7 +68,7 @@ impl Search<'_> {
         while let Some(Reverse((_, _, orders))) = self.open.pop() {
             for (rule, order) in orders.iter().enumerate() {
                 for order in neighbours(order) {
-                    if self.best.as_ref().is_some_and(|best| best.automaton.guess_count() == 0) {
+                    if self.is_over() {
                         return Ok(());
                     }
                     let mut changed = orders.clone();
@@ -75,6 +78,15 @@ impl Search<'_> {
             }
         }
         Ok(())
+    }
+
+    /// A hasty search takes any order with no conflicts, and soon gives up among orders that have no
+    /// automaton to compare.
+    fn is_over(&self) -> bool {
+        match &self.best {
+            Some(best) => self.generator.is_hasty || best.automaton.guess_count() == 0,
+            None => self.generator.is_hasty && self.failures > 1,
+        }
     }
 
     fn visit(&mut self, orders: Orders) -> Result<(), OutOfFuel> {
@@ -89,6 +101,7 @@ impl Search<'_> {
         let starts = &self.start_nodes.unique;
         let automaton =
             self.fuel.share(self.fuel.left() / 4, |fuel| generator.exact(starts, fuel)).ok();
+        self.failures += usize::from(automaton.is_none());
         let rank = automaton.as_ref().map_or(usize::MAX, badness);
         self.open.push(Reverse((rank, self.seen.len(), orders.clone())));
         if let Some(automaton) = automaton.filter(Automaton::is_predictive)

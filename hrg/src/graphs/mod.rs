@@ -9,4 +9,4 @@ pub(crate) use answer::Answer;
 #[cfg(feature = "typescript")]
 pub(crate) use answer::Derived;
 pub use outline::write_outline;
-pub(crate) use study::Method;
+pub(crate) use study::{Method, named_engine};

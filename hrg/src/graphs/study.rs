@@ -19,6 +19,12 @@ const LARGEST_MENDED: usize = 5000;
 /// The bytes for each such parse, which keep it short.
 const MENDING_MEMORY: usize = 4 << 20;
 
+/// `None` if there is none of that name for graphs.
+pub(crate) fn named_engine(options: &Options) -> Option<Engine> {
+    let Some(name) = &options.engine else { return Some(Engine::Auto) };
+    ENGINES.into_iter().find(|engine| engine.to_string() == *name)
+}
+
 /// A grammar's engines, and the one that was asked for.
 #[derive(Clone, Copy)]
 pub(crate) struct Method<'p> {
@@ -28,8 +34,8 @@ pub(crate) struct Method<'p> {
 
 impl<'p> Method<'p> {
     pub fn choose(parser: &'p Parser, options: &Options, grammar: &str) -> Result<Self, Problem> {
-        let name = options.engine.as_deref().unwrap_or("auto");
-        let Some(engine) = ENGINES.into_iter().find(|engine| engine.to_string() == name) else {
+        let Some(engine) = named_engine(options) else {
+            let name = options.engine.as_deref().unwrap_or_default();
             let problem = Problem::new(format!("there is no engine `{name}` for a graph grammar"));
             let names = ENGINES.map(|engine| engine.to_string()).join(", ");
             return Err(problem.help(format!("the engines are {names}")));

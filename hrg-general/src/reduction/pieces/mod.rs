@@ -207,8 +207,8 @@ impl Pieces {
                 None => return Ok(true),
                 Some(Job::List(id)) => self.list(id, automaton),
                 Some(Job::Bundle(id)) => self.bundle(id, automaton),
-                Some(Job::Rank(node)) => self.rank(node, usize::MAX),
-                Some(Job::Eliminate(node)) => self.eliminate(node, automaton),
+                Some(Job::Rank(node)) if !self.rank(node, usize::MAX) => {}
+                Some(Job::Rank(node) | Job::Eliminate(node)) => self.eliminate(node, automaton),
             }
             let (before, done) =
                 (replace(&mut now, automaton.work()), total.saturating_sub(self.outermost));

@@ -124,6 +124,13 @@ impl Schedule {
         self.by_width(SAFE_WIDTH + 1) + if self.has_wide_edges { 2 * SIZES } else { 0 }
     }
 
+    /// Whether a join is made as soon as it is found, which spares its neighbours a ranking. That
+    /// may take more forms, which only a graph of many stretches makes up for.
+    #[inline]
+    fn is_urgent(&self, width: usize, size: usize) -> bool {
+        matches!(self.order, Order::Narrow) && width <= SAFE_WIDTH && size <= self.usual_size
+    }
+
     /// About the least priority of a node with so many pieces.
     #[inline]
     fn least_for(&self, degree: u32) -> usize {
@@ -161,7 +168,9 @@ impl Pieces {
         };
         while let Some(id) = self.schedule.stale.pop() {
             self.nodes[id.index()].is_stale = false;
-            self.rank(id, horizon);
+            if self.rank(id, horizon) {
+                return Some(Job::Eliminate(id));
+            }
         }
         let schedule = &mut self.schedule;
         // What lies around a knot cannot shrink, and would only be joined ever wider.
@@ -188,22 +197,27 @@ impl Pieces {
     }
 
     /// Puts a node on the agenda, if it can be eliminated now. Most nodes change again before their
-    /// turn, so past the `horizon` a bound on the priority does.
-    pub(super) fn rank(&mut self, id: NodeId, horizon: usize) {
+    /// turn, so past the `horizon` a bound on the priority does. Tells whether it is urgent instead.
+    pub(super) fn rank(&mut self, id: NodeId, horizon: usize) -> bool {
         let node = &mut self.nodes[id.index()];
         node.priority = None;
         if !node.is_ready() {
-            return;
+            return false;
         }
         let mut least = self.schedule.least_for(node.degree);
         if least <= horizon {
-            let Some((open, size)) = self.survey(id) else { return };
+            let Some((open, size)) = self.survey(id) else { return false };
+            if self.schedule.is_urgent(open.len(), size) {
+                return true;
+            }
             least = self.schedule.by_width(open.len());
             if least <= horizon {
-                return self.enter(id, self.priority(id, open, size), Job::Eliminate(id));
+                self.enter(id, self.priority(id, open, size), Job::Eliminate(id));
+                return false;
             }
         }
         self.enter(id, least, Job::Rank(id));
+        false
     }
 
     #[inline(always)]
