@@ -22,8 +22,7 @@ const rows = [];
 for (const name of /** @type {const} */ (["trees", "drawn-flowcharts"])) {
   const parser = await Parser.fromRon(grammars[name].ron);
   for (const edges of [100, 1000, 10_000]) {
-    const generator = grammar === "bpmn" ? await Parser.fromRon(blocks) : parser;
-    const text = generator.generate({ edges, seed: 1 });
+    const text = parser.generate({ edges, seed: 1 });
     const { graph = { edges: [] } } = parser.parseText(text, { graph: true });
     const json = JSON.stringify(parser.parseGraph(graph));
     const [ofText, ofGraph] = [
@@ -75,7 +74,8 @@ async function timeEdits({ dist, blocks }) {
   for (const grammar of names) {
     const { ron } = grammars[grammar];
     const [parser, live] = [await Parser.fromRon(ron), await LiveGraph.fromRon(ron)];
-    const text = parser.generate({ edges: 10_000, seed: 1 });
+    const generator = grammar === "bpmn" ? await Parser.fromRon(blocks) : parser;
+    const text = generator.generate({ edges: 10_000, seed: 1 });
     const { graph = { edges: [] } } = parser.parseText(text, { graph: true });
     const numbers = live.edit(graph).slice(0, 200);
     live.verdict();
