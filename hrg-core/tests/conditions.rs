@@ -198,6 +198,26 @@ fn only_causes_are_blamed() {
 }
 
 #[test]
+fn conditions_that_differ_in_their_roots_or_arrows_have_their_own_dominators() {
+    // From `s` the loop has one entry. From `t` it has two, and so it has with the note.
+    let graph = "a(s) b(t) e(s, x) e(x, y) e(y, x) e(t, x) e(t, y) note(s, y)";
+    for second in [r#"from: ["b"], along: ["e"]"#, r#"from: ["a"]"#] {
+        let first = r#"OneEntry(from: ["a"], along: ["e"])"#;
+        let count = |all: &str| messages(&format!("conditions: {{{all}}}"), graph).len();
+        assert_eq!(count(&format!(r#""1": {first}"#)), 0);
+        assert_eq!(count(&format!(r#""1": {first}, "2": OneEntry({second})"#)), 1, "{second}");
+    }
+}
+
+#[test]
+fn a_join_is_blamed_once() {
+    let unpaired = r#"Unpaired(split: ["a"], join: ["b"])"#;
+    let conditions = format!(r#"conditions: {{"1": {unpaired}, "2": {unpaired}}}"#);
+    let graph = "a(s) a(t) b(j) e(s, j) e(s, j) e(t, j) e(t, j)";
+    assert_eq!(messages(&conditions, graph).len(), 1);
+}
+
+#[test]
 fn a_line_counts_in_the_way_that_helps_and_a_note_not_at_all() {
     let conditions = r#"conditions: {
         "reached": Reached(from: ["a"], along: ["e"]),

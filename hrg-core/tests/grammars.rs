@@ -105,6 +105,7 @@ fn only_the_right_derivation_verifies() {
         verify("e(a, b) e(a, b)", [a, b], [a, b]),
         Err(InvalidDerivation::Edge(EdgeId::new(1)))
     );
+    assert_eq!(verify("a b", [a, b], [a, b]), Err(InvalidDerivation::Edge(EdgeId::new(0))));
     assert_eq!(verify("e(a, b) c", [a, b], [a, b]), Err(InvalidDerivation::Node(NodeId::new(2))));
     assert_eq!(
         verify("e(a, b)", [a, a], [a, b]),
