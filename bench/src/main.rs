@@ -188,7 +188,8 @@ impl Bench {
                     let job = self
                         .parse(language, "case.graph", &sketch)?
                         .exiting(i32::from(!is_member(&sketch)));
-                    let times = in_turns(&[job, self.random("trees", edges)?], 3)?;
+                    let rounds = if case == "random" { 3 * ROUNDS } else { 3 };
+                    let times = in_turns(&[job, self.random("trees", edges)?], rounds)?;
                     print!(" {:.0} ms | {:.1} |", 1e3 * times[0], times[0] / times[1]);
                 }
                 println!();
