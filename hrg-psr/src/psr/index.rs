@@ -4,8 +4,9 @@
 //! parser looks at, so that one is kept in the node's own slot, which saves a second miss.
 
 use std::hint::select_unpredictable;
+use std::mem::MaybeUninit;
 
-use hrg_core::{EdgeId, NodeId, prefetch};
+use hrg_core::{EdgeId, NodeId, prefetch, side_by_side};
 
 use crate::input::Input;
 use crate::shape::TentacleId;
@@ -58,6 +59,20 @@ pub(super) struct Index {
 }
 
 impl Index {
+    /// Has both cores ask for the pages of the slots, which takes longer than to fill them.
+    pub fn reserve(&mut self, nodes: usize) {
+        const A_PAGE: usize = 4096 / size_of::<Slot>();
+        self.slots.clear();
+        if self.slots.capacity() < nodes {
+            self.slots.reserve(nodes);
+            let (low, high) = self.slots.spare_capacity_mut()[..nodes].split_at_mut(nodes / 2);
+            let touch = |half: &mut [MaybeUninit<Slot>]| {
+                half.iter_mut().step_by(A_PAGE).for_each(|slot| _ = slot.write(Slot::EMPTY));
+            };
+            side_by_side(nodes, || touch(low), || touch(high));
+        }
+    }
+
     /// Lists the tentacles that `is_indexed` names, each node's in the order of the file.
     pub fn build(&mut self, input: &Input<'_>, is_indexed: &[bool]) {
         self.is_worn = false;

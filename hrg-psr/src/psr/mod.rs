@@ -104,6 +104,7 @@ impl Psr {
         let candidates = |patterns: &[Pattern]| {
             patterns.iter().map(|pattern| pattern.candidates(input)).collect_vec()
         };
+        index.reserve(input.graph.node_count());
         let ((), mut first) = side_by_side(
             input.graph.edge_count(),
             || index.build(input, &self.tables.is_indexed),
