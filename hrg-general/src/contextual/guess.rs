@@ -106,6 +106,7 @@ impl Guess {
 }
 
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "a build for size does not inline an iterator")]
 fn positions(nodes: &[NodeId], test: impl Fn(NodeId) -> bool) -> Set {
     let mut set = Set::EMPTY;
     for at in 0..nodes.len() {
