@@ -7,7 +7,6 @@ use common::{NOT_PSR, PSR, decide, member, mutant, random_grammar, rounds, shipp
 use fastrand::Rng;
 use hrg_psr::{Engine, Limits, Options, Parser, Scratch, Verdict};
 
-/// `HRG_ROUNDS=50 cargo test --release` searches fifty times as long.
 #[test]
 fn members_of_the_shipped_grammars_are_accepted() {
     for name in PSR.into_iter().chain(NOT_PSR) {

@@ -40,6 +40,7 @@ pub fn extending(ron: &str) -> Parser {
     Parser::new(Grammar::from_ron_with(ron, lookup).unwrap())
 }
 
+/// `HRG_ROUNDS=50 cargo test --release` searches fifty times as long.
 pub fn rounds(usual: u64) -> u64 {
     usual * std::env::var("HRG_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
