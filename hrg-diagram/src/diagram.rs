@@ -6,7 +6,7 @@ use hrg_core::Diagnostic;
 use hrg_core::english::some_of;
 
 use crate::bounds::Bounds;
-use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Stroke};
+use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Finding, Stroke};
 
 /// What a diagram shows, as far as its notation tells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -73,6 +73,7 @@ pub struct Diagram {
     pub(crate) verbatim: bool,
     pub(crate) pages: Arc<[String]>,
     pub(crate) page: usize,
+    pub(crate) findings: Vec<Finding>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) notes: Vec<Diagnostic>,
 }
@@ -103,7 +104,12 @@ impl Diagram {
         self.page
     }
 
-    /// What is probably a mistake in the file, such as an arrow that ends nowhere.
+    /// What is wrong with its flow, such as an arrow that ends on nothing.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// What is probably a mistake in how the file is written.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

@@ -36,6 +36,7 @@ mod drawio;
 mod drawn;
 mod editing;
 mod element;
+mod finding;
 #[cfg(feature = "readers")]
 mod format;
 #[cfg(feature = "readers")]
@@ -74,6 +75,7 @@ pub use diagram::{Diagram, Kind};
 pub use dot::to_dot;
 pub use drawn::{DrawnGraph, Origin, Role};
 pub use element::{Arrow, ArrowId, BoxId, Drawable, Drawable as Part, Element, Stroke};
+pub use finding::Finding;
 #[cfg(feature = "readers")]
 pub use format::Format;
 #[cfg(feature = "readers")]
