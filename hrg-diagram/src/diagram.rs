@@ -6,6 +6,8 @@ use hrg_core::Diagnostic;
 use hrg_core::english::some_of;
 
 use crate::bounds::Bounds;
+use crate::element::Heads;
+use crate::nesting::Nesting;
 use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Finding, Stroke};
 
 /// What a diagram shows, as far as its notation tells.
@@ -55,6 +57,7 @@ pub struct Diagram {
     pub(crate) arrows: Vec<Arrow>,
     /// For each box where it lies, if the file is a drawing: from draw.io, yEd or a BPMN tool.
     pub(crate) bounds: Vec<Option<Bounds>>,
+    pub(crate) nesting: Nesting,
     /// The rest of the file's layout, if the picture is to keep it.
     pub(crate) plan: Option<Box<Plan>>,
     /// Mermaid's invisible links, which are arrows only to a grammar that asks for them.
@@ -124,6 +127,13 @@ impl Diagram {
         !self.omits_invisible || arrow.element.stroke != Stroke::Invisible
     }
 
+    /// Whether a box counts though no arrow touches it. In a drawing, it is a title or a legend.
+    pub(crate) fn counts_alone(&self, id: BoxId, omits_groups: bool) -> bool {
+        let is_frame = omits_groups && self[id].shape() == "group";
+        let is_spacer = self.omits_invisible && self[id].stroke == Stroke::Invisible;
+        self.bounds.is_empty() && !is_frame && !is_spacer
+    }
+
     /// The arrows that are more than layout.
     pub(crate) fn counted_arrows(&self) -> impl Iterator<Item = (ArrowId, &Arrow)> + Clone {
         self.arrows().zip(&self.arrows).filter(|(_, arrow)| self.counts(arrow))
@@ -151,21 +161,12 @@ impl Diagram {
         self.initial = self.initial.map(|id| ids[id.index()]);
     }
 
-    /// Notes the groups or lanes at which an arrow ends.
-    pub(crate) fn note_groups(&mut self, groups: &[BoxId]) {
-        if let Some(&first) = groups.first() {
-            let names = some_of(groups.iter().map(|&id| self[id].quoted()));
-            let message = format!("a group at an arrow's end counts as a box of its own: {names}");
-            let help = "to reach a box inside it, draw the arrow to that box";
-            self.notes.push(Diagnostic::new(message).at(self[first].span()).help(help));
-        }
-    }
-
     /// An arrow by its boxes and its text: `"Odd?" -> "Halve" ("no")`.
     pub(crate) fn arrow_name(&self, id: ArrowId) -> String {
         let arrow = &self[id];
         let ends = arrow.ends.iter().map(|&end| self[end].quoted());
         let ends = match ends.len() {
+            2 if arrow.heads_drawn() == Heads::Two => ends.collect::<Vec<_>>().join(" <-> "),
             2 => ends.collect::<Vec<_>>().join(if arrow.directed { " -> " } else { " -- " }),
             _ => format!("on {}", some_of(ends)),
         };

@@ -4,6 +4,7 @@ use std::fmt;
 
 use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Mend, Names, NodeId, Quoted, Reading, Span};
 
+use crate::element::Heads;
 use crate::roles::CONSTANT;
 use crate::{Diagram, Drawable, Element, Kind};
 
@@ -207,7 +208,7 @@ impl<'a> Origin<'a> {
             Whence::Drawn(_, (Drawable::Box(_), _)) => "box",
             Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => match &diagram[id] {
                 arrow if arrow.ends.len() != 2 => "hyperedge",
-                arrow if arrow.directed => "arrow",
+                arrow if arrow.directed || arrow.heads_drawn() == Heads::Two => "arrow",
                 _ => "line",
             },
         };

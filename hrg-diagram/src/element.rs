@@ -44,6 +44,14 @@ impl Stroke {
     }
 }
 
+/// How many heads an arrow is drawn with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Heads {
+    None,
+    One,
+    Two,
+}
+
 /// What a file says of one box or arrow.
 // The strings are shared, since one DOT default can apply to millions of elements.
 #[derive(Clone, Debug, Default)]
@@ -53,6 +61,8 @@ pub struct Element {
     pub(crate) shape: Arc<str>,
     pub(crate) classes: Arc<str>,
     pub(crate) stroke: Stroke,
+    /// Those of an arrow, where its being directed or not does not tell.
+    pub(crate) heads: Option<Heads>,
     pub(crate) span: Span,
 }
 
@@ -92,6 +102,12 @@ impl Element {
         crate::text::brief(if self.text.is_empty() { &self.id } else { &self.text })
     }
 
+    /// Whether a reading may leave it out as a note. For the hrg crates only.
+    #[doc(hidden)]
+    pub fn has_note_shape(&self) -> bool {
+        matches!(self.shape(), "note" | "comment" | "text")
+    }
+
     pub(crate) fn add_class(&mut self, class: &str) {
         if !class.is_empty() && !self.classes().any(|known| known == class) {
             self.classes = [&self.classes, class].join(" ").into();
@@ -122,9 +138,14 @@ impl Arrow {
         &self.ends
     }
 
-    /// False for a line with no head or with two, which matches in either direction.
+    /// False for a line, which matches in either direction, and for Mermaid's `<-->` and its like,
+    /// which a grammar sees as two arrows.
     pub fn is_directed(&self) -> bool {
         self.directed
+    }
+
+    pub(crate) fn heads_drawn(&self) -> Heads {
+        self.element.heads.unwrap_or(if self.directed { Heads::One } else { Heads::None })
     }
 
     /// The boxes that it leads to, as written.

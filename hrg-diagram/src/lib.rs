@@ -47,6 +47,7 @@ mod layout;
 mod markup;
 #[cfg(feature = "readers")]
 mod mermaid;
+mod nesting;
 #[cfg(feature = "readers")]
 mod open;
 #[cfg(feature = "readers")]

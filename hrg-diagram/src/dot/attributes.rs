@@ -6,6 +6,7 @@ use percent_encoding::percent_decode_str;
 
 use super::lexer::{Kind, Token};
 use super::shapes::Figure;
+use crate::element::Heads;
 use crate::markup::{entity, from_html, unescape};
 use crate::text::tidy;
 use crate::{Element, Stroke};
@@ -17,6 +18,35 @@ pub(super) enum Mark {
     Edge,
     /// An arrow or a hyperedge that may be read in two ways.
     Line,
+}
+
+/// At which ends an edge has marks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Dir {
+    Forward,
+    Back,
+    Both,
+    None,
+}
+
+/// The mark at an end of an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tip {
+    None,
+    /// A dot, a diamond or a crow's foot.
+    Blunt,
+    Pointed,
+}
+
+impl Tip {
+    fn named(name: &str) -> Self {
+        let pointed = ["normal", "vee", "open", "empty"];
+        match name {
+            "none" => Self::None,
+            _ if name.is_empty() || pointed.iter().any(|it| name.contains(it)) => Self::Pointed,
+            _ => Self::Blunt,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -36,7 +66,12 @@ pub(super) struct Attributes {
     classes: Option<Arc<str>>,
     stroke: Option<Stroke>,
     pub is_colourless: Option<bool>,
-    pub points_back: Option<bool>,
+    dir: Option<Dir>,
+    /// The marks at the tail and at the head.
+    tips: [Option<Tip>; 2],
+    /// The clusters at whose outline an arrow begins and ends.
+    pub clips: [Option<Arc<str>>; 2],
+    pub is_compound: bool,
     pub is_cluster: bool,
     pub id: Option<Arc<str>>,
     pub key: Option<Arc<str>>,
@@ -55,8 +90,21 @@ impl Attributes {
             "taillabel" => self.end_labels[0] = Some(Label::new(value)),
             "headlabel" => self.end_labels[1] = Some(Label::new(value)),
             "color" => self.is_colourless = Some(matches!(text, "transparent" | "invis" | "none")),
-            "dir" => self.points_back = Some(text == "back"),
-            "cluster" => self.is_cluster = matches!(&*text.to_lowercase(), "true" | "yes" | "1"),
+            "dir" => {
+                self.dir = match text {
+                    "forward" => Some(Dir::Forward),
+                    "back" => Some(Dir::Back),
+                    "both" => Some(Dir::Both),
+                    "none" => Some(Dir::None),
+                    _ => None,
+                }
+            }
+            "arrowtail" => self.tips[0] = Some(Tip::named(text)),
+            "arrowhead" => self.tips[1] = Some(Tip::named(text)),
+            "ltail" => self.clips[0] = Some(text.into()),
+            "lhead" => self.clips[1] = Some(text.into()),
+            "compound" => self.is_compound = is_true(text),
+            "cluster" => self.is_cluster = is_true(text),
             "class" => self.classes = Some(text.into()),
             "style" => {
                 let strokes = text.split([',', ' ']).filter_map(Stroke::named);
@@ -86,7 +134,10 @@ impl Attributes {
             classes: or(&self.classes, &defaults.classes),
             stroke: self.stroke.or(defaults.stroke),
             is_colourless: self.is_colourless.or(defaults.is_colourless),
-            points_back: self.points_back.or(defaults.points_back),
+            dir: self.dir.or(defaults.dir),
+            tips: [0, 1].map(|end| self.tips[end].or(defaults.tips[end])),
+            clips: [0, 1].map(|end| or(&self.clips[end], &defaults.clips[end])),
+            is_compound: self.is_compound,
             is_cluster: self.is_cluster,
             id: or(&self.id, &defaults.id),
             key: self.key.clone(),
@@ -94,6 +145,28 @@ impl Attributes {
             exact: or(&self.exact, &defaults.exact),
             sideways: self.sideways.or(defaults.sideways),
         }
+    }
+
+    /// The marks that are drawn at the tail and at the head, if any attribute speaks of them.
+    fn tips(&self, directed: bool) -> Option<[Tip; 2]> {
+        let usual = if directed { Dir::Forward } else { Dir::None };
+        let dir = self.dir.or(self.tips[1].map(|_| usual))?;
+        let is_marked = [Dir::Back, Dir::Forward].map(|own| dir == own || dir == Dir::Both);
+        let tip = |end: usize| self.tips[end].unwrap_or(Tip::Pointed);
+        Some([0, 1].map(|end| if is_marked[end] { tip(end) } else { Tip::None }))
+    }
+
+    pub fn heads(&self, directed: bool) -> Option<Heads> {
+        Some(match self.tips(directed)? {
+            [Tip::None, Tip::None] => Heads::None,
+            [Tip::Pointed, Tip::Pointed] => Heads::Two,
+            _ => Heads::One,
+        })
+    }
+
+    /// Whether an edge of a digraph is drawn with its only real head at its first node.
+    pub fn points_back(&self) -> bool {
+        matches!(self.tips(true), Some([Tip::Pointed, Tip::None | Tip::Blunt]))
     }
 
     /// The label of an arrow, or else the one beside it, or else those at its ends.
@@ -108,6 +181,10 @@ impl Attributes {
         self.classes.iter().for_each(|classes| element.classes = classes.clone());
         element.stroke = self.stroke.unwrap_or(element.stroke);
     }
+}
+
+fn is_true(value: &str) -> bool {
+    matches!(&*value.to_lowercase(), "true" | "yes" | "1")
 }
 
 /// What the escapes in a label stand for.

@@ -9,6 +9,7 @@ use hrg_core::{Diagnostic, Limits, Span};
 use super::attributes::{Attributes, Label, Mark, Names};
 use super::clusters::Cluster;
 use super::shapes::Figure;
+use crate::nesting::Nesting;
 use crate::sheet::Sheet;
 use crate::{ArrowId, BoxId, Diagram, Element, Stroke};
 
@@ -78,6 +79,9 @@ pub(super) struct Scopes {
     /// The edges that a later statement can name again: by `key`, or in a strict graph.
     known: HashMap<([BoxId; 2], Option<Arc<str>>), ArrowId>,
     ellipse: Arc<str>,
+    is_compound: bool,
+    /// The arrows with an `ltail` or an `lhead`.
+    clips: Vec<(ArrowId, [Option<Arc<str>>; 2])>,
 }
 
 impl Scopes {
@@ -98,6 +102,8 @@ impl Scopes {
             pending: Vec::new(),
             known: HashMap::new(),
             ellipse: "ellipse".into(),
+            is_compound: false,
+            clips: Vec::new(),
         }
     }
 
@@ -147,6 +153,7 @@ impl Scopes {
         let scope = &mut self.scopes[self.current.scope.index()];
         scope.label = set.label.clone().or(scope.label.take());
         scope.is_cluster |= set.is_cluster;
+        self.is_compound |= set.is_compound && self.outer.is_empty();
         if let Some(sideways) = set.sideways.filter(|_| self.outer.is_empty()) {
             self.sheet.diagram.sideways = sideways;
         }
@@ -260,13 +267,17 @@ impl Scopes {
         }
         let element = &mut self.sheet.diagram.arrows[arrow.index()].element;
         set.dress(element);
+        element.heads = set.heads(self.header.directed).or(element.heads);
+        if set.clips.iter().any(Option::is_some) {
+            self.clips.push((arrow, set.clips.clone()));
+        }
         if set.is_colourless == Some(true) && text.is_none() {
             element.stroke = Stroke::Invisible;
         }
         text.into_iter().for_each(|text| element.text = text);
         set.id.iter().for_each(|id| element.id = id.clone());
         let notes = &mut self.sheet.diagram.notes;
-        if set.points_back == Some(true) && self.header.directed && notes.is_empty() {
+        if set.points_back() && self.header.directed && notes.is_empty() {
             let note = "an arrow with `dir=back` still leads from its first node to its second";
             let help =
                 "to turn it round, swap its nodes; `constraint=false` keeps it out of the ranking";
@@ -294,7 +305,50 @@ impl Scopes {
         Ok(clusters)
     }
 
+    /// Makes groups of the clusters, if arrows end at their outlines.
+    ///
+    /// As in Graphviz, an arrow does so only if the cluster holds that end and not the other.
+    fn clip(&mut self) -> Result<(), Diagnostic> {
+        if !self.is_compound || self.clips.is_empty() {
+            return Ok(());
+        }
+        let (mut nesting, mut named) = (Nesting::default(), HashMap::new());
+        let mut groups = vec![None; self.scopes.len()];
+        for id in ScopeId::first(self.scopes.len()).skip(1) {
+            let scope = &self.scopes[id.index()];
+            let parent = scope.parent.and_then(|parent| groups[parent.index()]);
+            groups[id.index()] = parent;
+            if scope.is_cluster {
+                let name = Arc::<str>::from(&*scope.name);
+                let group = nesting.add(name.clone(), parent, None);
+                groups[id.index()] = Some(group);
+                named.insert(name, group);
+                for node in self.members(id, &(0..0))? {
+                    if nesting.home(node) == parent {
+                        nesting.put(node, Some(group));
+                    }
+                }
+            }
+        }
+        let (_, places) = nesting.preorder();
+        for (arrow, names) in std::mem::take(&mut self.clips) {
+            let homes = [0, 1].map(|end| nesting.home(self.sheet.diagram[arrow].ends[end]));
+            let clusters = [0, 1].map(|end| {
+                let group = *named.get(names[end].as_ref()?)?;
+                let holds = |end: usize| {
+                    let place = homes[end].map(|home| places[home.index()].start);
+                    place.is_some_and(|place| places[group.index()].contains(&place))
+                };
+                (holds(end) && !holds(1 - end)).then_some(group)
+            });
+            nesting.clipped.push((arrow, clusters));
+        }
+        self.sheet.diagram.nesting = nesting;
+        Ok(())
+    }
+
     pub fn finish(mut self) -> Result<Graph, Diagnostic> {
+        self.clip()?;
         let mut clusters = self.clusters()?;
         let mut hyperedges = Vec::new();
         for (at, pending) in self.pending.into_iter().enumerate() {

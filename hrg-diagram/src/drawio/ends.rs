@@ -6,8 +6,9 @@ use hrg_core::english::{counted, some_of};
 use super::cells::{Cell, Cells};
 use super::style::Pointing;
 use crate::bounds::Bounds;
+use crate::element::Heads;
 use crate::sheet::Sheet;
-use crate::{BoxId, Diagram};
+use crate::{BoxId, Diagram, Element};
 
 /// How far from a shape, in pixels, an end still looks as if it touched it.
 const REACH: f64 = 6.0;
@@ -24,7 +25,6 @@ struct Target {
     bounds: Bounds,
     /// Only its outline counts, since a lane or a frame lies behind everything in it.
     is_hollow: bool,
-    has_children: bool,
     is_text: bool,
 }
 
@@ -42,7 +42,8 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
             sheet.warn(left_out(edge, ends, &sheet.diagram));
             continue;
         };
-        let directed = edge.style().pointing() != Pointing::Neither;
+        let pointing = edge.style().pointing();
+        let directed = matches!(pointing, Pointing::Forward | Pointing::Backward);
         let is_fixed = |side| cells.at_end(edge, side).is_some_and(|cell| cell.shape.is_some());
         let is_loose = !is_fixed("source") || !is_fixed("target");
         // A loose line that stays on one shape is part of its artwork.
@@ -50,15 +51,12 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
             sheet.warn(left_out(edge, ends, &sheet.diagram));
             continue;
         }
-        let arrow = sheet.add_arrow(edge.element.clone(), &[tail, head], directed)?;
+        let heads = (pointing == Pointing::Both).then_some(Heads::Two);
+        let arrow =
+            sheet.add_arrow(Element { heads, ..edge.element.clone() }, &[tail, head], directed)?;
         mended.extend(is_loose.then_some(arrow));
     }
     let diagram = &mut sheet.diagram;
-    let is_touched = diagram.touched_boxes();
-    let groups =
-        diagram.boxes().filter(|&id| is_touched[id.index()] && diagram[id].shape() == "group");
-    let groups: Vec<_> = groups.filter(|id| finder.targets[id.index()].has_children).collect();
-    diagram.note_groups(&groups);
     if let Some(&first) = mended.first() {
         let names = some_of(mended.iter().map(|&arrow| diagram.arrow_name(arrow)));
         let arrows = counted(mended.len(), "loose arrow");
@@ -100,7 +98,6 @@ impl<'a> Finder<'a> {
                 id,
                 bounds: if is_upright { cell.bounds } else { cell.bounds.turned() },
                 is_hollow: has_children || diagram[id].shape() == "group",
-                has_children,
                 is_text: diagram[id].shape() == "text",
             })
         };

@@ -6,6 +6,7 @@ use hrg_core::Diagnostic;
 use super::cells::{Cell, CellId, Cells};
 use crate::Element;
 use crate::bounds::Bounds;
+use crate::nesting::Nesting;
 use crate::sheet::Sheet;
 
 /// The side of the squares by which shapes are looked up, in pixels.
@@ -41,6 +42,7 @@ pub(super) fn add_boxes(cells: &mut Cells<'_>, sheet: &mut Sheet) -> Result<(), 
             text.extend(["\n", cell.element.text()]);
         }
     }
+    let children = owners.children;
     for (id, text) in texts {
         cells.all[id.index()].element.text = text.trim().into();
     }
@@ -52,7 +54,24 @@ pub(super) fn add_boxes(cells: &mut Cells<'_>, sheet: &mut Sheet) -> Result<(), 
         }
     }
     cells.ids().for_each(|id| cells.all[id.index()].owner = roots[id.index()]);
+    nest(cells, &children, &mut sheet.diagram.nesting);
     Ok(())
+}
+
+/// Makes a group of each container, and puts each box in the nearest one around it.
+fn nest(cells: &Cells<'_>, children: &[Vec<CellId>], nesting: &mut Nesting) {
+    let tops = cells.ids().filter(|&id| cells[id].parent.is_none());
+    let mut pending: Vec<_> = tops.map(|id| (id, None)).collect();
+    while let Some((id, mut home)) = pending.pop() {
+        let (cell, children) = (&cells[id], &children[id.index()]);
+        if let Some(shape) = cell.shape {
+            nesting.put(shape, home);
+            if !children.is_empty() && cell.style().is_container() {
+                home = Some(nesting.add(cell.element.id.clone(), home, Some(shape)));
+            }
+        }
+        pending.extend(children.iter().map(|&child| (child, home)));
+    }
 }
 
 impl<'a, 'b> Owners<'a, 'b> {

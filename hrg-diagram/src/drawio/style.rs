@@ -13,6 +13,7 @@ pub(super) struct Style<'a>(pub &'a str);
 pub(super) enum Pointing {
     Forward,
     Backward,
+    Both,
     Neither,
 }
 
@@ -123,10 +124,13 @@ impl<'a> Style<'a> {
             "oval" | "circle" | "diamond" | "diamondThin" | "dash" | "box" => 1,
             _ => 2,
         };
-        match weight("endArrow", "classic").cmp(&weight("startArrow", "none")) {
-            std::cmp::Ordering::Greater => Pointing::Forward,
-            std::cmp::Ordering::Less => Pointing::Backward,
-            std::cmp::Ordering::Equal => Pointing::Neither,
+        // A crow's foot tells how many, and not which way.
+        let is_relation = self.get("endArrow").is_some_and(|head| head.starts_with("ER"));
+        match (weight("startArrow", "none"), weight("endArrow", "classic")) {
+            (start, end) if start < end => Pointing::Forward,
+            (start, end) if start > end => Pointing::Backward,
+            (2, _) if !is_relation => Pointing::Both,
+            _ => Pointing::Neither,
         }
     }
 }

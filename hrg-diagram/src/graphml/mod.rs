@@ -8,6 +8,7 @@ use yed::Graphics;
 
 use crate::contents::Contents;
 use crate::markup::from_html;
+use crate::nesting::GroupId;
 use crate::sheet::Sheet;
 use crate::text::{brief, tidy};
 use crate::xml::{Document, Tag};
@@ -43,9 +44,6 @@ fn read(root: Tag<'_>, graph: Tag<'_>, limits: &Limits) -> Result<Diagram, Diagn
         reader.edge(edge, directed)?;
     }
     let mut diagram = reader.sheet.finish();
-    let is_touched = diagram.touched_boxes();
-    let is_group = |&id: &BoxId| is_touched[id.index()] && diagram[id].shape() == "group";
-    diagram.note_groups(&diagram.boxes().filter(is_group).collect::<Vec<_>>());
     if diagram.arrows.iter().all(|arrow| arrow.element.text.is_empty()) {
         diagram.notes.extend(unread_text(root).filter(|_| !diagram.arrows.is_empty()));
     }
@@ -103,13 +101,13 @@ impl<'a> Reader<'a> {
     /// Adds the nodes at every depth, and gives each edge with its graph's `edgedefault`.
     fn nodes(&mut self, graph: Tag<'a>) -> Result<Vec<(Tag<'a>, bool)>, Diagnostic> {
         let mut edges = Vec::new();
-        let mut pending = vec![(graph, true)];
-        while let Some((tag, mut directed)) = pending.pop() {
+        let mut pending = vec![(graph, true, None)];
+        while let Some((tag, mut directed, mut home)) = pending.pop() {
             match tag.name() {
                 "graph" => {
                     directed = tag.get("edgedefault").map_or(directed, |d| d != "undirected")
                 }
-                "node" => self.node(tag)?,
+                "node" => home = self.node(tag, home)?,
                 "edge" | "hyperedge" => edges.push((tag, directed)),
                 "locator" => self.sheet.warn(
                     Diagnostic::new("the graph that this `<locator>` points to is not read")
@@ -118,13 +116,14 @@ impl<'a> Reader<'a> {
                 _ => continue,
             }
             let first = pending.len();
-            pending.extend(tag.children().map(|child| (child, directed)));
+            pending.extend(tag.children().map(|child| (child, directed, home)));
             pending[first..].reverse();
         }
         Ok(edges)
     }
 
-    fn node(&mut self, tag: Tag<'a>) -> Result<(), Diagnostic> {
+    /// Adds a node, and gives the group that its children lie in.
+    fn node(&mut self, tag: Tag<'a>, home: Option<GroupId>) -> Result<Option<GroupId>, Diagnostic> {
         let id = tag.require("id")?;
         if self.sheet.find(id).is_some() {
             let message = format!("a second node has the id \"{}\"", brief(id));
@@ -137,7 +136,10 @@ impl<'a> Reader<'a> {
         let is_group = tag.child("graph").is_some();
         element.shape = shape::common_name(if is_group { "group" } else { name }).into();
         self.sheet.hold(element.shape.len(), &element.span)?;
-        self.sheet.add_shape(element, graphics.bounds()).map(drop)
+        let node = self.sheet.add_shape(element, graphics.bounds())?;
+        let nesting = &mut self.sheet.diagram.nesting;
+        nesting.put(node, home);
+        Ok(is_group.then(|| nesting.add(id.into(), home, Some(node))))
     }
 
     fn edge(&mut self, tag: Tag<'a>, by_default: bool) -> Result<(), Diagnostic> {
@@ -154,7 +156,8 @@ impl<'a> Reader<'a> {
             let help = "in yEd, reverse the edge and draw the head at its target";
             self.sheet.warn(Diagnostic::new(message).at(tag.span()).help(help));
         }
-        let element = self.element(tag, &self.data(tag), &graphics)?;
+        let mut element = self.element(tag, &self.data(tag), &graphics)?;
+        element.heads = graphics.heads();
         self.sheet.add_arrow(element, &ends, directed).map(drop)
     }
 

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use crate::Stroke;
 use crate::bounds::Bounds;
+use crate::element::Heads;
 use crate::xml::Tag;
 
 /// The elements inside the data of a node or an edge.
@@ -95,11 +96,21 @@ impl<'a> Graphics<'a> {
         Some(Stroke::named(line.get("type")?.trim()).unwrap_or_default())
     }
 
+    /// How many heads an edge has, unless that is one or unknown.
+    pub fn heads(&self) -> Option<Heads> {
+        match ["source", "target"].map(|end| self.named("Arrows")?.get(end)) {
+            [Some("none"), Some("none")] => Some(Heads::None),
+            [source, target] => (is_pointed(source) && is_pointed(target)).then_some(Heads::Two),
+        }
+    }
+
     /// Whether an edge's only head is at its source.
     pub fn points_back(&self) -> bool {
-        self.named("Arrows").is_some_and(|heads| {
-            heads.get("target") == Some("none")
-                && matches!(heads.get("source"), Some("standard" | "delta" | "plain" | "short"))
-        })
+        let heads = self.named("Arrows");
+        heads.is_some_and(|it| it.get("target") == Some("none") && is_pointed(it.get("source")))
     }
+}
+
+fn is_pointed(head: Option<&str>) -> bool {
+    matches!(head, Some("standard" | "delta" | "plain" | "short"))
 }

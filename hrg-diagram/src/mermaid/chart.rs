@@ -10,16 +10,15 @@ use super::header;
 use super::label::shown;
 use super::link::{self, Link};
 use super::styles::{hidden_links, skip_click, skip_style};
+use super::subgraphs::Subgraphs;
 use super::vertex::{self, Vertex};
+use crate::element::Heads;
 use crate::sheet::Sheet;
 use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Stroke, shape};
 
 struct Chart<'a> {
     sheet: Sheet,
-    /// The place of each subgraph that is still open.
-    open: Vec<Span>,
-    /// Each subgraph's id and title.
-    subgraphs: Vec<(&'a str, String, Span)>,
+    subgraphs: Subgraphs<'a>,
     named_arrows: HashMap<String, ArrowId>,
     /// How many arrows have been given Mermaid's ids, and how many of those join each two boxes.
     numbered: usize,
@@ -50,20 +49,9 @@ pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, 
 
 impl<'a> Chart<'a> {
     fn new(limits: &Limits) -> Self {
-        let (open, subgraphs, named_arrows, numbered, parallels, styled, hidden) =
-            Default::default();
+        let (subgraphs, named_arrows, numbered, parallels, styled, hidden) = Default::default();
         let (sheet, rectangle) = (Sheet::new(limits), "rectangle".into());
-        Self {
-            sheet,
-            open,
-            subgraphs,
-            named_arrows,
-            numbered,
-            parallels,
-            styled,
-            hidden,
-            rectangle,
-        }
+        Self { sheet, subgraphs, named_arrows, numbered, parallels, styled, hidden, rectangle }
     }
 
     fn statement(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
@@ -81,10 +69,7 @@ impl<'a> Chart<'a> {
             }
             _ if !is_keyword => return self.chain(cursor),
             "subgraph" => self.subgraph(&mut ahead, keyword)?,
-            "end" => {
-                let stray = || Diagnostic::new("this `end` closes no subgraph").at(keyword);
-                self.open.pop().ok_or_else(stray)?;
-            }
+            "end" => self.subgraphs.close(keyword)?,
             "direction" if header::direction(&mut ahead).is_some() => {}
             "class" => {
                 let (mut ids, class) = ahead.take_ids_and_classes();
@@ -124,12 +109,7 @@ impl<'a> Chart<'a> {
             true => vertex::enclosed(cursor, &[("]", ())])?.0,
             false => shown(quoted.as_deref().unwrap_or(id)),
         };
-        let span = cursor.since(keyword.start);
-        self.sheet.check_depth(self.open.len() + 1, &span)?;
-        self.sheet.hold(size_of::<Element>(), &span)?;
-        self.subgraphs.push((id, title, span.clone()));
-        self.open.push(span);
-        Ok(())
+        self.subgraphs.open(id, title, cursor.since(keyword.start), &mut self.sheet)
     }
 
     /// Groups of boxes with links between them, as in `a & b --> c --> d`.
@@ -163,7 +143,9 @@ impl<'a> Chart<'a> {
     fn group(&mut self, cursor: &mut Cursor<'a>) -> Result<Vec<Option<BoxId>>, Diagnostic> {
         let mut group = Vec::new();
         loop {
-            group.push(self.mention(vertex::read(cursor)?)?);
+            let id = self.mention(vertex::read(cursor)?)?;
+            id.into_iter().for_each(|id| self.subgraphs.mention(id));
+            group.push(id);
             let mut ahead = cursor.clone();
             ahead.skip_spaces();
             if !ahead.eat("&") {
@@ -251,11 +233,11 @@ impl<'a> Chart<'a> {
             let warning = Diagnostic::new("Mermaid draws no head at the start of this link");
             self.sheet.warn(warning.at(span.clone()).help("an arrow back is written `b --> a`"));
         }
-        let (text, stroke) = (link.text.into(), link.stroke);
-        let element = Element { text, stroke, span, ..Element::default() };
+        let (text, stroke, heads_drawn) = (link.text.into(), link.stroke, Some(link.heads));
+        let element = Element { text, stroke, heads: heads_drawn, span, ..Element::default() };
         let first = self.sheet.diagram.arrows.len();
         for ends in tails.iter().flat_map(|&tail| heads.iter().map(move |&head| [tail, head])) {
-            self.sheet.add_arrow(element.clone(), &ends, link.directed)?;
+            self.sheet.add_arrow(element.clone(), &ends, link.heads == Heads::One)?;
         }
         // Of several arrows, the id goes to the one from the last tail to the first head.
         if !link.id.is_empty() && !self.named_arrows.contains_key(link.id) {
@@ -267,9 +249,7 @@ impl<'a> Chart<'a> {
     }
 
     fn finish(mut self) -> Result<Diagram, Diagnostic> {
-        if let Some(span) = self.open.pop() {
-            return Err(Diagnostic::new("this subgraph has no `end`").at(span));
-        }
+        self.subgraphs.finish(&mut self.sheet)?;
         let diagram = &mut self.sheet.diagram;
         let is_spacer: Vec<_> =
             diagram.arrows.iter().map(|arrow| arrow.element.stroke == Stroke::Invisible).collect();
@@ -280,15 +260,7 @@ impl<'a> Chart<'a> {
         let mut is_spacer = is_spacer.into_iter();
         let is_spacer = |_: &mut Arrow| is_spacer.next() == Some(true);
         diagram.spacers = diagram.arrows.extract_if(.., is_spacer).collect();
-        // A subgraph is a box only if a statement names it as one.
         let is_touched = self.sheet.diagram.touched_boxes();
-        let mut touched = Vec::new();
-        for (id, title, span) in self.subgraphs {
-            let Some(id) = self.sheet.find(id) else { continue };
-            let element = &mut self.sheet.diagram.boxes[id.index()];
-            (element.text, element.shape, element.span) = (title.into(), "group".into(), span);
-            touched.extend(is_touched[id.index()].then_some(id));
-        }
         for id in self.styled.into_iter().filter(|id| !is_touched[id.index()]) {
             let element = &self.sheet.diagram[id];
             if element.shape() != "group" && element.text == element.id {
@@ -298,8 +270,6 @@ impl<'a> Chart<'a> {
                 self.sheet.warn(Diagnostic::new(message).at(element.span()).help(help));
             }
         }
-        let mut diagram = self.sheet.finish();
-        diagram.note_groups(&touched);
-        Ok(diagram)
+        Ok(self.sheet.finish())
     }
 }

@@ -6,12 +6,13 @@ use super::cursor::Cursor;
 use super::label::shown;
 use super::vertex::{self, enclosed, string};
 use crate::Stroke;
+use crate::element::Heads;
 
 pub(super) struct Link<'a> {
     pub id: &'a str,
     pub text: String,
     pub stroke: Stroke,
-    pub directed: bool,
+    pub heads: Heads,
     /// Whether it has a head at its start that Mermaid does not draw, as in `a <--- b`.
     pub has_idle_head: bool,
 }
@@ -75,8 +76,8 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<Option<Link<'a>>, Diag
     };
     *cursor = ahead;
     let is_double = matches!((tail, head), (Some('<'), Some('>'))) || tail == head;
-    let (directed, has_idle_head) = (head.is_some() && !is_double, tail.is_some() && !is_double);
-    Ok(Some(Link { id, text, stroke, directed, has_idle_head }))
+    let heads = head.map_or(Heads::None, |_| if is_double { Heads::Two } else { Heads::One });
+    Ok(Some(Link { id, text, stroke, heads, has_idle_head: tail.is_some() && !is_double }))
 }
 
 /// The text after the first half of a link, and the head on the second half.

@@ -9,6 +9,7 @@ mod machine;
 mod markdown;
 mod states;
 mod styles;
+mod subgraphs;
 mod vertex;
 mod yaml;
 

@@ -2,8 +2,10 @@
 
 mod arrows;
 mod corners;
+mod flat;
 mod labels;
 mod marking;
+mod notes;
 mod successors;
 
 use hrg_core::english::{counted, some_of};
@@ -12,7 +14,7 @@ use labels::Labeller;
 pub(crate) use marking::awaits_arrow;
 
 use crate::drawn::Source;
-use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Kind, Role, Stroke};
+use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Kind, Role};
 use hashbrown::HashMap;
 
 impl Diagram {
@@ -38,7 +40,8 @@ impl Diagram {
         }
         self.omits_invisible = grammar.is_some() && !labeller.sees_invisible();
         self.net.take_if(|_| grammar.is_none());
-        self.translate(reading, limits, |diagram, out| {
+        let flattens = grammar.is_some() && reading != Reading::Corners;
+        self.translate(reading, flattens.then_some(&labeller), limits, |diagram, out| {
             out.omits_groups = grammar.is_some();
             out.warnings.extend(labeller.warnings.iter().cloned());
             match reading {
@@ -63,12 +66,16 @@ impl Diagram {
             return self.into_graph(None, limits);
         }
         (self.omits_invisible, self.net) = (true, None);
-        self.translate(Reading::Arrows, limits, arrows::automaton)
+        let none = Labels::default();
+        let labeller = Labeller::new(&none, None);
+        self.translate(Reading::Arrows, Some(&labeller), limits, arrows::automaton)
     }
 
+    /// With `labels`, it is the [flat](flat) form of the diagram that is read.
     fn translate(
         mut self,
         reading: Reading,
+        labels: Option<&Labeller<'_>>,
         limits: &Limits,
         read: impl FnOnce(&Self, &mut Output) -> Result<(), Diagnostic>,
     ) -> Result<DrawnGraph, Diagnostic> {
@@ -90,7 +97,11 @@ impl Diagram {
             let message = format!("left out {}", counted(unseen.count(), "invisible arrow"));
             out.notes.push(Diagnostic::new(message).at(first.element.span()));
         }
-        match self.net.take() {
+        let net = match (self.net.take(), labels) {
+            (None, Some(labels)) => flat::net(&self, labels, &mut out)?,
+            (net, _) => net.map(|net| *net),
+        };
+        match net {
             Some(net) => {
                 read(&net.diagram, &mut out)?;
                 for (part, _) in out.nodes.iter_mut().chain(&mut out.edges) {
@@ -111,11 +122,8 @@ impl Diagram {
     /// The boxes that count. In a drawing, a shape that no arrow touches is a title or a legend.
     fn connected_boxes(&self, out: &mut Output) -> Vec<BoxId> {
         let is_touched = self.touched_boxes();
-        let counts = |id: &BoxId| {
-            let is_frame = out.omits_groups && self[*id].shape() == "group";
-            let is_spacer = self.omits_invisible && self[*id].stroke == Stroke::Invisible;
-            is_touched[id.index()] || (self.bounds.is_empty() && !is_frame && !is_spacer)
-        };
+        let counts =
+            |id: &BoxId| is_touched[id.index()] || self.counts_alone(*id, out.omits_groups);
         let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(counts);
         out.leave_out(self, left_out, "that no arrow touches");
         kept

@@ -4,6 +4,7 @@ mod bpmn;
 mod dot;
 mod drawio;
 mod files;
+mod flat;
 mod graphml;
 mod markdown;
 mod mermaid;

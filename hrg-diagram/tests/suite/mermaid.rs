@@ -107,7 +107,6 @@ fn what_mermaid_draws_otherwise_than_it_looks_is_remarked_on() {
         ("c[turn direction LR]", "draws none of it"),
         ("c@{ shape:diam }", "no space after its colon"),
         ("s@{ view: collapsed }", "boxes that it hides"),
-        ("b --> s", "counts as a box of its own"),
     ] {
         let text = format!("graph TD\na --> b\nsubgraph s; x; end; {statement}");
         let diagram = read(&text);

@@ -3,7 +3,7 @@ use hrg_diagram::DrawnGraph;
 
 use crate::{drawn, grammar, page, read, shape};
 
-fn sorted(drawn: &DrawnGraph) -> String {
+pub(crate) fn sorted(drawn: &DrawnGraph) -> String {
     let graph = drawn.graph();
     let mut edges: Vec<_> = graph.edges().map(|edge| graph.show_edge(edge).to_string()).collect();
     edges.sort();

@@ -19,7 +19,7 @@ pub(super) type Origin = (Serial, Role);
 /// What the reading makes of a box.
 #[derive(Clone, Debug, Default)]
 pub(super) struct BoxImage {
-    /// False for a frame, which counts only while an arrow touches it.
+    /// False for a frame or a note: whether it counts depends on the arrows at it.
     always_counts: bool,
     label: Option<String>,
 }
@@ -96,7 +96,8 @@ impl Mirror {
             let drawn = read(DiagramBuilder::from_drafts(boxes.to_vec(), Vec::new()))?;
             for node in drawn.graph().nodes() {
                 if let Some(Drawable::Box(id)) = drawn.node(node).part() {
-                    images.0[id.index()].always_counts = true;
+                    images.0[id.index()].always_counts =
+                        !boxes[id.index()].element().has_note_shape();
                 }
             }
             for edge in drawn.graph().edges().filter(|&edge| drawn.edge(edge).role() != Role::Start)
