@@ -10,8 +10,8 @@ use criterion::{
     BenchmarkGroup, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main,
 };
 use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
-use hrg_psr::editor::Feedback;
-use hrg_psr::{Fault, GrammarBuilder, Options, Parser, Scratch, Verdict};
+use hrg_engine::editor::Feedback;
+use hrg_engine::{Fault, GrammarBuilder, Options, Parser, Scratch, Verdict};
 
 fn group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
     let mut group = criterion.benchmark_group(name);

@@ -12,7 +12,7 @@ use criterion::{
 use hrg_bench::strings::{self, Bison};
 use hrg_cfg::{Chain, Class, Engine, Grammar, Parser, Split};
 use hrg_core::Limits;
-use hrg_psr::{Options, Scratch};
+use hrg_engine::{Options, Scratch};
 
 const ARITHMETIC: &str = include_str!("../../grammars/strings/arithmetic.ebnf");
 const CUBIC: &str = include_str!("../../grammars/strings/cubic.ebnf");
@@ -47,8 +47,8 @@ fn arithmetic(criterion: &mut Criterion) {
         });
     }
     let (chain, mut options) = (Chain::new(&grammar).unwrap(), Options::default());
-    (options.engine, options.verdict_only) = (hrg_psr::Engine::Psr, true);
-    let psr = hrg_psr::Parser::new(chain.grammar().clone());
+    (options.engine, options.verdict_only) = (hrg_engine::Engine::Psr, true);
+    let psr = hrg_engine::Parser::new(chain.grammar().clone());
     let parse = || psr.parse_with(&chain.graph(&tokens()), &options, &mut Scratch::default());
     group.bench_function("psr", |b| b.iter(|| assert!(parse().derivation().is_some())));
 }

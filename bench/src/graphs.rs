@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use hrg_core::{Grammar, Graph, Limits};
-use hrg_psr::editor::EditableGraph;
+use hrg_engine::editor::EditableGraph;
 
 /// The shipped grammars that are PSR and have members of any size.
 pub const PSR: [&str; 9] = [

@@ -174,7 +174,7 @@ impl Bench {
             "times `trees`",
         ]);
         for language in GENERAL {
-            let parser = hrg_psr::Parser::new(grammar(language));
+            let parser = hrg_engine::Parser::new(grammar(language));
             for ((case, small), (_, large)) in
                 cases(language, 50_000).into_iter().zip(cases(language, 1_000_000))
             {

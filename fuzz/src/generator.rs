@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use hrg_core::GrammarBuilder;
-use hrg_psr::{Engine, Options, Parser, Scratch, Verdict};
+use hrg_engine::{Engine, Options, Parser, Scratch, Verdict};
 
 use crate::limits;
 

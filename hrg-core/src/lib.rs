@@ -24,6 +24,7 @@
 //! ```
 
 mod application;
+mod bits;
 mod conditions;
 mod cores;
 mod count;
@@ -44,12 +45,14 @@ mod renaming;
 mod ron_text;
 mod scanner;
 mod scramble;
+pub mod shapes;
 mod source;
 mod verdict;
 mod verify;
 mod wording;
 
 pub use application::Application;
+pub use bits::Bits;
 pub use conditions::ConditionId;
 #[doc(hidden)]
 pub use cores::{is_shared, pipeline, side_by_side};

@@ -1,73 +1,55 @@
-//! The shift-reduce parsers, behind the seam that all engines share.
+//! Runs the shift-reduce parsers on a graph.
 
-use hrg_core::{Budget, Doubt, Fault, Grammar, Graph, Limit, Rejection, Strategy, Verdict};
+use hrg_core::{Budget, Doubt, Fault, Fragment, Graph, Limit, Rejection, Verdict};
 
+use crate::automata::{Automata, Predictive};
 use crate::backtrack::Backtracker;
-use crate::generator::Automaton;
-use crate::prepared::{Predictive, Prepared};
-use crate::psr::{self, Deriver, Failure, Record};
+use crate::psr::{self, Deriver, Failure};
 use crate::trace::{Move, Tracer};
 
-/// The memory of a shift-reduce parser, with the moves of the last parse that was traced.
+/// The memory of a shift-reduce parser, to be reused by the next parse.
 #[derive(Debug, Default)]
-pub(crate) struct Scratch {
+pub struct Scratch {
     psr: psr::Scratch,
+    /// The moves of the last parse that was traced.
     pub trace: Vec<Move>,
 }
 
 /// What the PSR parser keeps of its moves.
-#[derive(Clone, Copy)]
-pub(crate) enum Keep {
+#[derive(Clone, Copy, Debug)]
+pub enum Keep {
+    /// A member gets an empty derivation.
     Nothing,
+    /// The derivation.
     Derivation,
+    /// The derivation, and [`Scratch::trace`].
     Trace,
 }
 
-/// The predictive shift-reduce parser.
-pub(crate) struct Predicting<'a> {
-    pub prepared: &'a Prepared,
-    pub predictive: &'a Predictive,
-    pub keep: Keep,
-    /// If not, a failure is not looked into, and proves nothing.
-    pub blames: bool,
-}
-
-impl Predicting<'_> {
-    fn run(
+impl Automata {
+    /// Runs a PSR parser. After its first failure it asks `refute` for a fault that is plain
+    /// without parsing. With no `refute`, a failure is not looked into, and proves nothing.
+    pub fn predict(
         &self,
+        parser: &Predictive,
         graph: &Graph,
-        scratch: &mut psr::Scratch,
-        record: &mut impl Record,
-        budget: &mut Budget,
-    ) -> Result<Option<Failure>, Limit> {
-        let input = self.prepared.input(graph);
-        let refute = self.blames.then_some(|| self.prepared.refute(&input));
-        self.predictive.psr.parse(&input, scratch, record, budget, refute)
-    }
-}
-
-impl Strategy for Predicting<'_> {
-    type Scratch = Scratch;
-
-    fn decide(
-        &self,
-        grammar: &Grammar,
-        graph: &Graph,
+        keep: Keep,
+        refute: Option<&dyn Fn() -> Option<Rejection>>,
         scratch: &mut Scratch,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        let mut deriver = Deriver::new(grammar, &self.predictive.layouts);
-        let failure = match self.keep {
-            Keep::Nothing => self.run(graph, &mut scratch.psr, &mut (), budget),
+        let (input, psr, memory) = (self.input(graph), &parser.psr, &mut scratch.psr);
+        let mut deriver = Deriver::new(&self.grammar, &parser.layouts);
+        let failure = match keep {
+            Keep::Nothing => psr.parse(&input, memory, &mut (), budget, refute),
             Keep::Derivation => {
                 deriver.derivation.reserve(graph.edge_count());
-                self.run(graph, &mut scratch.psr, &mut deriver, budget)
+                psr.parse(&input, memory, &mut deriver, budget, refute)
             }
             Keep::Trace => {
-                let automaton = self.prepared.predictive_automaton(self.predictive);
-                let dcfa = automaton.map(|automaton| &automaton.dcfa);
-                let mut both = (deriver, Tracer::new(grammar, graph, dcfa));
-                let failure = self.run(graph, &mut scratch.psr, &mut both, budget);
+                let dcfa = self.predictive_automaton(parser).map(|automaton| &automaton.dcfa);
+                let mut both = (deriver, Tracer::new(&self.grammar, graph, dcfa));
+                let failure = psr.parse(&input, memory, &mut both, budget, refute);
                 (deriver, scratch.trace) = (both.0, both.1.moves);
                 failure
             }
@@ -78,37 +60,43 @@ impl Strategy for Predicting<'_> {
             Some(Failure { rejection, .. }) => Verdict::Undecided(Doubt::Guessed(rejection)),
         })
     }
-}
 
-/// The paper's parsers with backtracking. They can tell that there is no derivation, and not why.
-pub(crate) struct Backtracking<'a> {
-    pub prepared: &'a Prepared,
-    /// The naive parser has none.
-    pub automaton: Option<&'a Automaton>,
-    pub traces: bool,
-}
-
-impl Strategy for Backtracking<'_> {
-    type Scratch = Scratch;
-
-    fn decide(
+    /// What a PSR parser has put together by the time that it stops.
+    pub fn parts(
         &self,
-        _: &Grammar,
+        parser: &Predictive,
         graph: &Graph,
-        scratch: &mut Scratch,
+        budget: &mut Budget,
+    ) -> Result<Vec<Fragment>, Limit> {
+        let (input, mut scratch) = (self.input(graph), psr::Scratch::default());
+        let mut deriver = Deriver::new(&self.grammar, &parser.layouts);
+        parser.psr.parse(&input, &mut scratch, &mut deriver, budget, None)?;
+        Ok(deriver.parts())
+    }
+
+    /// Runs the paper's naive parser, or the one that the dCFA assists. They can tell that there is
+    /// no derivation, and not why. `refuted` is a fault that is known without parsing.
+    pub fn backtrack(
+        &self,
+        is_assisted: bool,
+        graph: &Graph,
+        refuted: Option<Rejection>,
+        trace: Option<&mut Vec<Move>>,
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
-        let input = self.prepared.input(graph);
-        let refuted = self.prepared.refute(&input);
-        if let (Some(rejection), false) = (&refuted, self.traces) {
+        let automaton = is_assisted.then(|| self.automaton()).flatten();
+        if let (Some(rejection), None) = (&refuted, &trace) {
             return Ok(Verdict::Rejected(rejection.clone()));
         }
-        let mut backtracker = Backtracker::new(&input, self.automaton);
-        backtracker.trace(self.traces);
+        let input = self.input(graph);
+        let mut backtracker = Backtracker::new(&input, automaton);
+        backtracker.trace(trace.is_some());
         // A plain fault is the verdict, so a trace needs only the first, finite round of the search.
-        let starts = self.automaton.map(|automaton| self.prepared.patterns(automaton));
+        let starts = automaton.map(|automaton| self.patterns(automaton));
         let found = backtracker.parse(starts.as_deref(), refuted.is_none(), budget);
-        scratch.trace = backtracker.into_trace();
+        if let Some(trace) = trace {
+            *trace = backtracker.into_trace();
+        }
         let unexplained = || Rejection::new(Fault::NoDerivation, Vec::new(), Vec::new());
         Ok(match found? {
             Some(derivation) => Verdict::Accepted(derivation),

@@ -1,7 +1,7 @@
 //! A report, with what the package adds to the command's JSON.
 
 use hrg::json::{Naming, Remark};
-use hrg::text::outline::{self, Row};
+use hrg::outline::{self, Row};
 use hrg::{Grammar, Problem, Report, Severity};
 use serde::Serialize;
 

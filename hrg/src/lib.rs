@@ -41,6 +41,7 @@ pub mod json;
 pub mod learning;
 mod live;
 mod options;
+pub mod outline;
 #[doc(hidden)]
 pub mod parallel;
 mod parser;
@@ -67,9 +68,6 @@ pub use hrg_diagram::DiagramBuilder;
 pub use hrg_general::{Forest, Semiring, Weighted};
 #[doc(no_inline)]
 pub use hrg_grammars::Shipped;
-#[cfg(feature = "typescript")]
-#[doc(hidden)]
-pub use hrg_report::json::declaration;
 pub use input::{Input, OwnId};
 pub use live::{
     Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, Model, Prospect,
@@ -82,14 +80,12 @@ pub use report::Report;
 pub use session::Session;
 pub use source::{Range, Source};
 #[cfg(feature = "typescript")]
-pub use typescript::typescript;
+pub use typescript::{declaration, typescript};
 pub use verdict::Verdict;
-pub use {hrg_core as core, hrg_diagram as diagram, hrg_psr as psr};
+pub use {hrg_core as core, hrg_diagram as diagram, hrg_engine as psr};
 
 /// The pieces of a report's text, for a front end that prints more.
 pub mod text {
-    pub use hrg_report::{one_line, outline, sizes};
-
     pub use crate::graphs::write_outline;
     pub use crate::problem::remarks;
     pub use crate::style::{Palette, Tone, visible};

@@ -22,7 +22,7 @@ pub struct Parser {
 
 #[derive(Debug)]
 pub(crate) enum Kind {
-    Graphs(hrg_psr::Parser),
+    Graphs(hrg_engine::Parser),
     #[cfg(feature = "strings")]
     Strings(Language),
 }
@@ -94,7 +94,7 @@ impl Parser {
         }
         let grammar = read_grammar(&source, bases)?;
         let remarks = warnings(&source, grammar.warnings());
-        let kind = Kind::Graphs(hrg_psr::Parser::with_limits(grammar, limits));
+        let kind = Kind::Graphs(hrg_engine::Parser::with_limits(grammar, limits));
         Ok(Self { source, remarks, kind })
     }
 
@@ -114,7 +114,7 @@ impl Parser {
     }
 
     /// The engines of a graph grammar, which also analyse it. A string grammar gives an error.
-    pub fn graphs(&self) -> Result<&hrg_psr::Parser, Problem> {
+    pub fn graphs(&self) -> Result<&hrg_engine::Parser, Problem> {
         match &self.kind {
             Kind::Graphs(parser) => Ok(parser),
             #[cfg(feature = "strings")]

@@ -170,10 +170,10 @@ impl From<Limit> for Problem {
     }
 }
 
-impl From<hrg_psr::CheckError> for Problem {
-    fn from(error: hrg_psr::CheckError) -> Self {
+impl From<hrg_engine::CheckError> for Problem {
+    fn from(error: hrg_engine::CheckError) -> Self {
         match error {
-            hrg_psr::CheckError::Limit(limit) => limit.into(),
+            hrg_engine::CheckError::Limit(limit) => limit.into(),
             _ => Self::new(error.to_string()),
         }
     }

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use hrg_core::{Budget, Doubt, Limit, Limits, Verdict, is_shared, side_by_side};
 use hrg_diagram::{Diagram, DiagramBuilder};
+use hrg_engine::{Engine, Scratch, Suggestion};
 use hrg_general::Forest;
-use hrg_psr::{Engine, Scratch, Suggestion};
 
 use crate::input::Input;
 use crate::options::Options;
@@ -121,7 +121,7 @@ impl Parser {
     pub fn forest(&self, input: &Input, limits: &Limits) -> Result<Option<Forest>, Problem> {
         let (engines, graph, mut budget) = (self.graphs()?, input.graph(), Budget::new(limits));
         // The engines reject far sooner than the chart does.
-        let mut options = hrg_psr::Options::default();
+        let mut options = hrg_engine::Options::default();
         (options.limits, options.verdict_only) = (limits.clone(), true);
         match engines.parse_with(graph, &options, &mut Scratch::default()).verdict {
             Verdict::Accepted(_) => {

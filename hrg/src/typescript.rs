@@ -1,20 +1,28 @@
 //! The shapes of the JSON, for TypeScript.
 
-use hrg_report::json::declaration;
-use hrg_report::outline::Row;
+use hrg_engine::{Clash, Engine, ItemInfo, StateInfo, TransitionInfo, TriggerInfo};
 
 use crate::fault::Place;
 use crate::graphs::Derived;
 use crate::input::OwnId;
-use crate::json::{Decision, Reason, Remark, Suggestion};
+use crate::json::{Analysis, Cause, Decision, Reason, Remark, Step, Suggestion};
 use crate::live::{Changes, LiveStep, Prospect, StepKey};
+use crate::outline::Row;
 use crate::source::Range;
 use crate::verdict::Verdict;
 
 /// The TypeScript declarations of a report and its parts. They expect a type `Limits` in scope.
 pub fn typescript() -> String {
     let all = [
-        hrg_report::json::declarations,
+        declaration::<Step<'_>>,
+        declaration::<Analysis<'_>>,
+        declaration::<Cause<'_>>,
+        declaration::<Clash>,
+        declaration::<Engine>,
+        declaration::<StateInfo>,
+        declaration::<ItemInfo>,
+        declaration::<TransitionInfo>,
+        declaration::<TriggerInfo>,
         declaration::<Decision<'_, String, usize>>,
         declaration::<Derived<String>>,
         declaration::<Verdict>,
@@ -31,4 +39,10 @@ pub fn typescript() -> String {
         declaration::<Prospect>,
     ];
     all.map(|declare| declare()).concat()
+}
+
+/// The TypeScript declaration of a type, with its comment.
+pub fn declaration<T: ts_rs::TS>() -> String {
+    let text = T::decl(&ts_rs::Config::new().with_large_int("number"));
+    format!("\n{}export {text}\n", T::docs().unwrap_or_default())
 }

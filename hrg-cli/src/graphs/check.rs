@@ -5,7 +5,7 @@ use std::io::Write;
 
 use hrg::core::english::counted;
 use hrg::psr::{CheckError, Conflict, Report, StateInfo};
-use hrg::text::{Tone, one_line, visible, write_outline};
+use hrg::text::{Tone, visible, write_outline};
 use hrg::{Grammar, Input, Parser, Problem, Source, json};
 use itertools::Itertools;
 
@@ -266,7 +266,7 @@ impl Text<'_> {
         let clashes = clashes(conflict, state, few);
         self.some((&clashes, few.min(Self::CLASHES)), 2, |text, clash| text.line(2, clash))?;
         let Some(example) = &conflict.example else { return Ok(()) };
-        self.line(1, &format!("example: {}", one_line(&example.graph)))?;
+        self.line(1, &format!("example: {}", example.graph.one_line()))?;
         self.line(2, &format!("with the stack {}", example.stack))?;
         self.line(2, &format!("the parser can {}", example.moves.join(", or ")))?;
         self.line(1, moral(example))?;

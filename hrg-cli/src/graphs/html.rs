@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use hrg::core::english::counted;
 use hrg::diagram::picture::{self, Digraph, Mark, Picture, escaped};
 use hrg::psr::{Conflict, Example, ItemInfo, Report};
-use hrg::text::{Palette, one_line, write_outline};
+use hrg::text::{Palette, write_outline};
 use hrg::{Grammar, Input};
 use itertools::Itertools;
 
@@ -118,7 +118,7 @@ impl Page<'_, '_> {
 
     fn example(&mut self, example: &Example, is_drawn: bool) -> fmt::Result {
         let input = Input::from(example.graph.clone());
-        let (graph, moves) = (one_line(&example.graph), example.moves.join(", or "));
+        let (graph, moves) = (example.graph.one_line(), example.moves.join(", or "));
         self.element(
             "p",
             &format!("On {graph}, with the stack {}, the parser can {moves}.", example.stack),

@@ -2,7 +2,6 @@
 
 use hrg::core::english::counted;
 use hrg::psr::{Clash, Conflict, Example, Report, StateInfo, TriggerInfo};
-use hrg::text::sizes;
 use itertools::Itertools;
 
 /// What there is to say before the conflicts.
@@ -10,7 +9,7 @@ pub fn overview(report: &Report) -> Vec<String> {
     if report.states.is_empty() {
         return vec!["it has context nodes, so it gets no automaton".to_owned()];
     }
-    let (items, transitions) = sizes(report);
+    let (items, transitions) = report.sizes();
     let start_nodes = if report.start_nodes.is_empty() {
         "none".to_owned()
     } else {

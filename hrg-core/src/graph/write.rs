@@ -2,9 +2,16 @@
 
 use std::fmt;
 
+use itertools::Itertools;
+
 use crate::{EdgeId, Graph, Quoted};
 
 impl Graph {
+    /// Its `.graph` text on one line.
+    pub fn one_line(&self) -> String {
+        self.to_string().lines().join(" ")
+    }
+
     /// Displays an edge as in a `.graph` file.
     pub fn show_edge(&self, edge: EdgeId) -> impl fmt::Display + '_ {
         fmt::from_fn(move |f| {

@@ -5,10 +5,10 @@ use hrg_core::{EdgeId, NodeId, Renaming, RuleId, SymbolId};
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use crate::bits::Bits;
 use crate::generator::{Action, Automaton, Item, Param, Pseudo, Seen, Source, StateId, Transition};
-use crate::input::Input;
 use crate::psr::Concrete;
+use hrg_core::Bits;
+use hrg_core::shapes::Input;
 
 pub(crate) type Nodes = SmallVec<[NodeId; 6]>;
 

@@ -10,9 +10,9 @@ pub(crate) use machine::{Configuration, Machine, Nodes, Step, Successor};
 
 use crate::fuel::Meter;
 use crate::generator::{Automaton, StateId};
-use crate::input::Input;
 use crate::psr::{Deriver, Pattern, Record, layouts};
 use crate::trace::{Move, Tracer};
+use hrg_core::shapes::Input;
 
 pub(crate) struct Backtracker<'a> {
     machine: Machine<'a>,

@@ -7,7 +7,7 @@ use hrg_core::RuleId;
 use itertools::Itertools;
 
 use crate::generator::{Action, Automaton, StateId, Trigger};
-use crate::shape::ShapeId;
+use hrg_core::shapes::ShapeId;
 
 /// A trigger, whatever its state and its parameters.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -11,9 +11,9 @@ use super::show::Show;
 use crate::backtrack::{Backtracker, Configuration, Machine, Successor, derivation};
 use crate::fuel::Fuel;
 use crate::generator::{Action, Trigger};
-use crate::input::Input;
 use crate::psr::Record;
 use crate::trace::Tracer;
+use hrg_core::shapes::Input;
 
 /// How many members are tried for one cause.
 const SAMPLES: usize = 150;

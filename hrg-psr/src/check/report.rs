@@ -5,12 +5,12 @@ use std::fmt;
 use hrg_core::{Derivation, EdgeId, Grammar, Graph, Limit};
 use serde::Serialize;
 
-use crate::{Engine, StateId};
+use crate::generator::StateId;
 
-/// A grammar's automaton, its conflicts, and what to expect of its parser.
-#[derive(Clone, Debug)]
+/// A grammar's automaton and its conflicts.
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Report {
+pub struct AutomatonInfo {
     /// The names of the start nodes.
     pub start_nodes: Vec<String>,
     /// The states of the dCFA. The first ones are initial, one for each start rule. A grammar with
@@ -25,10 +25,15 @@ pub struct Report {
     /// The same rules with their right-hand sides in an order that has no conflicts, if the
     /// order as written has some and such an order was found.
     pub reordered: Option<Grammar>,
-    /// What [`Engine::Auto`] will do.
-    pub forecast: Forecast,
-    /// Whether an editor gets its verdicts from the edits alone; see [`Parser::is_incremental`](crate::Parser::is_incremental).
-    pub is_incremental: bool,
+}
+
+impl AutomatonInfo {
+    /// The numbers of its items and of its transitions.
+    pub fn sizes(&self) -> (usize, usize) {
+        self.states.iter().fold((0, 0), |(items, transitions), state| {
+            (items + state.items.len(), transitions + state.transitions.len())
+        })
+    }
 }
 
 /// A state of the dCFA.
@@ -152,45 +157,6 @@ impl Example {
     }
 }
 
-/// Which engine will run, and how fast. It displays as a sentence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Forecast {
-    /// The engine that runs first.
-    pub engine: Engine,
-    /// Whether that engine decides every directed graph, with no fallback.
-    pub decides: bool,
-    /// Whether linear time is guaranteed for directed graphs.
-    pub linear: bool,
-    /// How many folds the general engine needed for some random members, if it may run.
-    pub rewrites: usize,
-    /// Whether those members were decided without a chart of the whole graph.
-    pub complete: bool,
-}
-
-impl fmt::Display for Forecast {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.engine, self.decides) {
-            (Engine::Psr, true) if self.linear => {
-                return f.write_str("the psr engine will run, and linear time is guaranteed");
-            }
-            (Engine::Psr, true) => {
-                return f.write_str("the psr engine will run; it may have to search for start nodes or edges, so linear time is not guaranteed");
-            }
-            (Engine::Psr, false) => f.write_str(
-                "the psr engine will run, and the general engine where a guess fails; ",
-            )?,
-            _ => f.write_str("the general engine will run; ")?,
-        }
-        match self.complete {
-            true => f.write_str("it took linear time on random members, so expect that, though it is not guaranteed"),
-            false => f.write_str(
-                "it may need a chart of the whole graph, so linear time is not guaranteed",
-            ),
-        }
-    }
-}
-
 /// The size of a grammar's automaton.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -205,7 +171,7 @@ pub struct Summary {
     pub is_reordered: bool,
 }
 
-/// Why there is no [`Report`].
+/// Why there is no [`AutomatonInfo`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CheckError {

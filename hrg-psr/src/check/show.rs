@@ -7,7 +7,7 @@ use super::{ItemInfo, StateInfo, TransitionInfo, TriggerInfo};
 use crate::generator::{
     Action, Automaton, Item, Pseudo, Seen, Source, StateId, Transition, Trigger,
 };
-use crate::shape::Shapes;
+use hrg_core::shapes::Shapes;
 
 pub(super) struct Show<'a> {
     pub grammar: &'a Grammar,

@@ -18,7 +18,7 @@ use smallvec::SmallVec;
 use super::canonical::canonical_order;
 use super::ncfa::{Item, Param, Pseudo, Seen};
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::shape::Shapes;
+use hrg_core::shapes::Shapes;
 
 id! {
     /// A state of the dCFA.

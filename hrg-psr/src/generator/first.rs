@@ -5,7 +5,7 @@ use hrg_core::{Grammar, RuleId, RuleNode};
 
 use super::ncfa::{Pseudo, Seen};
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::shape::Shapes;
+use hrg_core::shapes::Shapes;
 
 /// Whether a set holds the literals that can come first, or all that can come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use super::dcfa::{Dcfa, Source, State, StateId, Transition};
 use super::first::{Reach, Relative, Set, Yields};
 use super::ncfa::{Item, Param, Pseudo, Seen};
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::shape::Shapes;
+use hrg_core::shapes::Shapes;
 
 /// What follows the rule of a kernel item, or the nonterminal of a transition.
 #[derive(Clone, Default)]

@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use hrg_core::{Grammar, Literal, Rule, RuleNode, SymbolId};
 
 use super::ncfa::{Pseudo, Seen};
-use crate::shape::{ShapeId, Shapes};
+use hrg_core::shapes::{ShapeId, Shapes};
 
 /// Literals whose nodes are numbered by their first mention.
 type Segment = Vec<(SymbolId, Vec<usize>)>;

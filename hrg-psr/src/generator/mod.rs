@@ -22,11 +22,11 @@ pub(crate) use start_nodes::StartNodes;
 pub(crate) use triggers::{Action, Decision, Trigger};
 
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::shape::Shapes;
 use dcfa::{Builder, Params};
 use first::Reach;
 use follow::Follow;
 use free_choice::Segments;
+use hrg_core::shapes::Shapes;
 use triggers::Decider;
 
 /// A dCFA with the triggers of its states.

@@ -6,7 +6,7 @@
 use hrg_core::{Grammar, Literal, RuleId, RuleNode, id};
 use smallvec::SmallVec;
 
-use crate::shape::{ShapeId, Shapes};
+use hrg_core::shapes::{ShapeId, Shapes};
 
 id! {
     /// A parameter of a dCFA state: a node that the state keeps track of.

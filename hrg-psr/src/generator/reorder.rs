@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::{Automaton, Generator, Start, StartNodes};
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::shape::Shapes;
+use hrg_core::shapes::Shapes;
 
 /// For each rule, the written positions of its literals in their new order.
 type Orders = Vec<Vec<usize>>;

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::{Automaton, Dcfa, Generator, Start};
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::tentacles::Tentacles;
+use hrg_core::shapes::Tentacles;
 
 /// Each candidate for an ambiguous start node costs a parse, so no more than these are combined.
 const MOST_AMBIGUOUS: usize = 2;

@@ -9,7 +9,7 @@ use super::follow::Follow;
 use super::free_choice::Segments;
 use super::ncfa::{Pseudo, Seen};
 use crate::fuel::{Fuel, OutOfFuel};
-use crate::shape::Shapes;
+use hrg_core::shapes::Shapes;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {

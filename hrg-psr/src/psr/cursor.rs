@@ -65,13 +65,13 @@ fn has(bits: u64, at: usize) -> bool {
 #[cfg(test)]
 mod tests {
     use super::has;
-    use crate::Parser;
+    use crate::Automata;
 
     fn has_cursor(rules: &str) -> bool {
         let rules = rules.split(';').enumerate().map(|(at, rule)| format!(r#""r{at}": "{rule}","#));
         let ron = format!(r#"Grammar(start: "Z", rules: {{ {} }})"#, String::from_iter(rules));
-        let parser = Parser::from_ron(&ron).unwrap();
-        let [hasty, exact] = &parser.prepared.predictive().unwrap().psr.lanes;
+        let parser = Automata::new(hrg_core::Grammar::from_ron(&ron).unwrap(), 100_000);
+        let [hasty, exact] = &parser.predictive().unwrap().psr.lanes;
         assert!(!exact.as_ref().unwrap().has_cursor);
         hasty.as_ref().unwrap().has_cursor
     }

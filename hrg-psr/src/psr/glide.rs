@@ -12,7 +12,7 @@ use super::run::Run;
 use super::stack::Stack;
 use super::tables::Move;
 use crate::generator::StateId;
-use crate::shape::TentacleId;
+use hrg_core::shapes::TentacleId;
 
 const NOWHERE: NodeId = NodeId::new(u32::MAX as usize);
 

@@ -8,8 +8,8 @@ use std::mem::MaybeUninit;
 
 use hrg_core::{EdgeId, NodeId, prefetch, side_by_side};
 
-use crate::input::Input;
-use crate::shape::TentacleId;
+use hrg_core::shapes::Input;
+use hrg_core::shapes::TentacleId;
 
 /// How many items ahead a loop prefetches.
 const AHEAD: usize = 16;

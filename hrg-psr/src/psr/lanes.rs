@@ -215,13 +215,14 @@ fn attached(reduction: &Reduction) -> Option<[u8; FEW]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Parser;
+    use crate::Automata;
 
     #[test]
     fn a_rank_counts_from_the_first_move_of_its_own_state() {
-        let parser = Parser::from_ron(hrg_grammars::Shipped::find("arithmetic").unwrap().text);
-        let parser = parser.unwrap();
-        let psr = &parser.prepared.predictive().unwrap().psr;
+        let grammar =
+            hrg_core::Grammar::from_ron(hrg_grammars::Shipped::find("arithmetic").unwrap().text);
+        let parser = Automata::new(grammar.unwrap(), 100_000);
+        let psr = &parser.predictive().unwrap().psr;
         let lanes = psr.lanes[1].as_ref().unwrap();
         let mut ranked = 0;
         for (state, row) in StateId::first(psr.tables.rows.len()).zip(&psr.tables.rows) {

@@ -18,9 +18,9 @@ use itertools::Itertools;
 pub(crate) use record::{Concrete, Deriver, Layout, Record, layouts};
 
 use crate::generator::{Automaton, StateId};
-use crate::input::Input;
-use crate::shape::Shapes;
 use blame::no_start;
+use hrg_core::shapes::Input;
+use hrg_core::shapes::Shapes;
 use lanes::Lanes;
 use rest::Rest;
 use run::{End, Run};
@@ -97,7 +97,7 @@ impl Psr {
         scratch: &mut Scratch,
         record: &mut R,
         budget: &mut Budget,
-        mut refute: Option<impl FnOnce() -> Option<Rejection>>,
+        mut refute: Option<&dyn Fn() -> Option<Rejection>>,
     ) -> Result<Option<Failure>, Limit> {
         let Scratch { index, queues, read, stack } = scratch;
         budget.spend(input.graph.edge_count())?;

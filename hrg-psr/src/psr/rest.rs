@@ -5,9 +5,9 @@ use hrg_core::{EdgeId, NodeId};
 use super::index::{Entry, Index};
 use super::queues::{Candidate, Key, Queues, Standing};
 use super::tables::{Lookup, MoveId, Row, Tables};
-use crate::bits::Bits;
 use crate::generator::Seen;
-use crate::input::Input;
+use hrg_core::Bits;
+use hrg_core::shapes::Input;
 
 /// A node with more tentacles than this is not scanned.
 pub(super) const HUB: usize = 16;

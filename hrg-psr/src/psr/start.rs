@@ -3,9 +3,9 @@
 use hrg_core::NodeId;
 
 use crate::generator::{Start, StartNodes};
-use crate::input::Input;
-use crate::shape::{Shapes, TentacleId};
-use crate::tentacles::{Profile, Tentacles};
+use hrg_core::shapes::Input;
+use hrg_core::shapes::{Profile, Tentacles};
+use hrg_core::shapes::{Shapes, TentacleId};
 
 const TOUCHED: u8 = 1;
 const FORBIDDEN: u8 = 2;

@@ -11,7 +11,7 @@ use super::stack::{Gather, width};
 use crate::generator::{
     Action, Automaton, Item, Param, Pseudo, Seen, Source, StateId, Transition, Trigger,
 };
-use crate::shape::{Shapes, TentacleId};
+use hrg_core::shapes::{Shapes, TentacleId};
 
 id! {
     /// A trigger's move. Within a state, the lower id is tried first.

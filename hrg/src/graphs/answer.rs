@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hrg_core::{Derivation, Grammar};
 #[cfg(feature = "pictures")]
 use hrg_diagram::picture::{self, Picture};
-use hrg_psr::{Move, Outcome};
+use hrg_engine::{Move, Outcome};
 use serde::Serialize;
 
 use super::outline::write_outline;

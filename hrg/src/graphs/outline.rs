@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use hrg_core::{Derivation, Grammar};
-use hrg_report::outline::{self, Row};
 
 use crate::input::Input;
+use crate::outline::{self, Row};
 use crate::style::{Palette, Tone, visible};
 
 /// Deeper levels are not indented further, and show their number instead.

@@ -1,7 +1,7 @@
 //! The work on one graph.
 
 use hrg_core::{Budget, Doubt, Mend, Rejection, Verdict};
-use hrg_psr::{Engine, Outcome, Parser, Scratch};
+use hrg_engine::{Engine, Outcome, Parser, Scratch};
 use itertools::Itertools;
 
 use super::answer::Answer;
@@ -54,8 +54,8 @@ impl<'p> Method<'p> {
         .help("`hrg check` shows its conflicts; without --engine, any grammar is parsed"))
     }
 
-    pub fn options(&self, chosen: &Options) -> hrg_psr::Options {
-        let mut options = hrg_psr::Options::default();
+    pub fn options(&self, chosen: &Options) -> hrg_engine::Options {
+        let mut options = hrg_engine::Options::default();
         (options.engine, options.limits) = (self.engine, chosen.limits.clone());
         options.verdict_only = chosen.verdict_only && !chosen.picture && chosen.best.is_none();
         (options.trace, options.verify) = (chosen.trace, chosen.verify);
@@ -138,7 +138,7 @@ impl<'p> Method<'p> {
     /// A sentence for each fault, or none.
     fn helps(&self, rejection: &Rejection, input: &Input, budget: &Budget) -> Option<Vec<String>> {
         (input.graph().edge_count() <= LARGEST_MENDED).then_some(())?;
-        let mut brief = hrg_psr::Options::default();
+        let mut brief = hrg_engine::Options::default();
         brief.limits = budget.left();
         brief.limits.memory = brief.limits.memory.min(MENDING_MEMORY);
         let mends = self.parser.mends(input.drawn(), rejection, &brief)?;

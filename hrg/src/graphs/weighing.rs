@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use hrg_core::{Budget, Count, Derivation, Doubt, Grammar, Graph, Limit};
+use hrg_engine::Parser;
 use hrg_general::{Forest, Weighted};
-use hrg_psr::Parser;
 use serde::Serialize;
 
 use crate::options::Options;

@@ -9,7 +9,7 @@ use crate::{Input, Parser, Problem, Severity, parallel};
 /// Fits a grammar's weights to a corpus by expectation maximisation.
 pub struct Trainer<'a> {
     parser: &'a Parser,
-    engines: &'a hrg_psr::Parser,
+    engines: &'a hrg_engine::Parser,
     limits: Limits,
     members: Vec<Member<'a>>,
     remarks: Vec<Problem>,

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Grammar, Limit, Limits, NodeId, Rejection};
 use hrg_diagram::{ArrowDraft, BoxDraft, BoxId, DiagramBuilder, Drawable, Role};
-use hrg_psr::{Parser, Scratch};
+use hrg_engine::{Parser, Scratch};
 use itertools::Itertools;
 
 use super::mirror::{Mirror, Origin, Serial};

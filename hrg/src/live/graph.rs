@@ -8,8 +8,8 @@ use hashbrown::HashMap;
 use hrg_core::{
     Budget, EdgeId, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, Quoted, Rejection,
 };
-use hrg_psr::editor::{EdgeKey, EditableGraph, NodeKey, Snapshot};
-use hrg_psr::{Parser, Scratch};
+use hrg_engine::editor::{EdgeKey, EditableGraph, NodeKey, Snapshot};
+use hrg_engine::{Parser, Scratch};
 use itertools::{Either, Itertools};
 
 use super::model::Model;

@@ -14,8 +14,8 @@ pub use diagram::DiagramEdit;
 pub use graph::GraphEdit;
 use hrg_core::{Budget, Derivation, Doubt, Graph, Limit};
 use hrg_diagram::{ArrowDraft, DiagramBuilder};
-use hrg_psr::editor::SMALL;
-use hrg_psr::{Engine, Outcome, Scratch};
+use hrg_engine::editor::SMALL;
+use hrg_engine::{Engine, Outcome, Scratch};
 pub use model::Model;
 pub use prospect::Prospect;
 
@@ -57,7 +57,7 @@ pub type LiveDiagram = Live<diagram::KeptDiagram>;
 /// otherwise from parsing again. Nothing is worked out before it is asked for. An edit that is
 /// refused, and a call that ends at a limit, leave it usable and right.
 pub struct Live<M> {
-    parser: hrg_psr::Parser,
+    parser: hrg_engine::Parser,
     engine: Engine,
     options: Options,
     scratch: Scratch,

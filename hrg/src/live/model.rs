@@ -1,7 +1,7 @@
 //! What a live graph and a live diagram have alike.
 
 use hrg_core::{Grammar, Limit, Limits, Rejection};
-use hrg_psr::{Parser, Scratch};
+use hrg_engine::{Parser, Scratch};
 
 use crate::input::Input;
 use crate::problem::Problem;

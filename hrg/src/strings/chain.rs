@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use hrg_cfg::{Chain, Failure, Grammar, Tokens, Tree};
 use hrg_core::{Diagnostic, Limit, Limits};
-use hrg_psr::{Doubt, Engine, Options, Scratch, Summary, Verdict};
+use hrg_engine::{Doubt, Engine, Options, Scratch, Summary, Verdict};
 
 use super::setback::Setback;
 use super::trace::Move;
@@ -18,14 +18,14 @@ const PATIENCE: Duration = Duration::from_secs(2);
 pub struct ChainParser<'g> {
     grammar: &'g Grammar,
     chain: Chain<'g>,
-    parser: hrg_psr::Parser,
+    parser: hrg_engine::Parser,
 }
 
 impl<'g> ChainParser<'g> {
     /// Fails if the grammar has no such form.
     pub fn new(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Diagnostic> {
         let chain = Chain::new(grammar)?;
-        let parser = hrg_psr::Parser::with_limits(chain.grammar().clone(), limits);
+        let parser = hrg_engine::Parser::with_limits(chain.grammar().clone(), limits);
         Ok(Self { grammar, chain, parser })
     }
 

@@ -1,0 +1,5 @@
+//! Grammars, their shorthand and their conditions.
+
+mod conditions;
+mod grammars;
+mod shorthand;

@@ -1,0 +1,106 @@
+//! The JSON of what `hrg check` finds.
+
+use hrg_core::{EdgeId, Grammar};
+use hrg_engine::{Clash, Conflict, Engine, Report, StateId, StateInfo};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::graphs::derivation;
+
+/// What `hrg check --json` says of a grammar.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Analysis<'a> {
+    start_nodes: &'a [String],
+    states: usize,
+    items: usize,
+    transitions: usize,
+    /// Whether the automaton is infinite or too large, so that these states approximate it.
+    approximated: bool,
+    /// One for each cause. A grammar with conflicts is still parsed, by the general engine.
+    conflicts: Vec<Cause<'a>>,
+    /// True only where it is proven.
+    free_edge_choice: bool,
+    /// The grammar's text with its right-hand sides in an order that has no conflicts.
+    reordered: Option<String>,
+    /// The engine that runs first.
+    engine: Engine,
+    /// Whether linear time is guaranteed.
+    linear: bool,
+    /// Whether a live graph gets its verdicts from the edits alone, and not by parsing again.
+    incremental: bool,
+    automaton: &'a [StateInfo],
+}
+
+/// The conflicts that have one cause.
+#[derive(Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
+pub(crate) struct Cause<'a> {
+    #[cfg_attr(
+        feature = "typescript",
+        ts(type = r#""shift/reduce" | "shift/shift" | "reduce/reduce""#)
+    )]
+    kind: &'a str,
+    /// An index into the automaton.
+    #[cfg_attr(feature = "typescript", ts(type = "number"))]
+    state: StateId,
+    /// The other states with such a conflict.
+    #[cfg_attr(feature = "typescript", ts(type = "number[]"))]
+    other_states: &'a [StateId],
+    /// The indices of the state's triggers that take part.
+    triggers: &'a [usize],
+    clashes: &'a [Clash],
+    /// A member on which the parser reaches it, as `.graph` text; `null` if all such are huge.
+    example: Option<String>,
+    /// The example's edges that are read by then.
+    #[cfg_attr(feature = "typescript", ts(type = "number[] | null"))]
+    read: Option<&'a [EdgeId]>,
+    stack: Option<&'a str>,
+    /// The moves between which the parser cannot decide.
+    moves: Option<&'a [String]>,
+    /// Whether the example has two derivations.
+    ambiguous: bool,
+    #[cfg_attr(feature = "typescript", ts(type = "Step[][]"))]
+    derivations: Vec<Value>,
+}
+
+impl<'a> Cause<'a> {
+    fn new(conflict: &'a Conflict, grammar: &Grammar) -> Self {
+        let example = conflict.example.as_ref();
+        let derivations = example
+            .iter()
+            .flat_map(|e| e.derivations.iter().map(|d| json!(derivation(d, grammar, &e.graph))));
+        Self {
+            kind: conflict.kind,
+            state: conflict.state,
+            other_states: &conflict.other_states,
+            triggers: &conflict.triggers,
+            clashes: &conflict.clashes,
+            example: example.map(|example| example.graph.one_line()),
+            read: example.map(|example| &example.read[..]),
+            stack: example.map(|example| &example.stack[..]),
+            moves: example.map(|example| &example.moves[..]),
+            ambiguous: example.is_some_and(|example| example.is_ambiguous()),
+            derivations: derivations.collect(),
+        }
+    }
+}
+
+/// A report, as `hrg check --json` writes it.
+pub fn report(report: &Report, grammar: &Grammar) -> Value {
+    let (items, transitions) = report.sizes();
+    json!(Analysis {
+        start_nodes: &report.start_nodes,
+        states: report.states.len(),
+        items,
+        transitions,
+        approximated: report.is_approximate,
+        conflicts: report.conflicts.iter().map(|it| Cause::new(it, grammar)).collect(),
+        free_edge_choice: report.free_edge_choice,
+        reordered: report.reordered.as_ref().map(Grammar::to_ron),
+        engine: report.forecast.engine,
+        linear: report.forecast.linear,
+        incremental: report.is_incremental,
+        automaton: &report.states,
+    })
+}
