@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use hrg::{Limits, Parser, Problem};
+use same_file::{Handle, is_same_file};
 
 use crate::console::warn;
 use crate::watchdog::watched;
@@ -14,6 +15,33 @@ pub fn grammar(path: &Path, limits: &Limits) -> Result<Parser, Problem> {
     // Somebody may be typing it.
     let parser = if path.is_file() { watched("reading the grammar", limits, load) } else { load() };
     parser.inspect(|parser| warn(parser.remarks()))
+}
+
+/// Fails if one of the `outputs` is one of the `inputs`, or another output, under any name.
+pub fn keep_apart<'a>(
+    outputs: impl Iterator<Item = &'a Path> + Clone,
+    inputs: impl Iterator<Item = &'a Path> + Clone,
+) -> Result<(), Problem> {
+    for (at, output) in outputs.clone().enumerate().filter(|(_, it)| it.is_file() || !it.exists()) {
+        let is_same = |other: &Path| match other.to_str() {
+            Some("-") => {
+                Handle::stdin().ok().is_some_and(|it| Handle::from_path(output).ok() == Some(it))
+            }
+            // Opening a pipe would wait for its writer.
+            _ => other.is_file() && is_same_file(other, output).unwrap_or(false),
+        };
+        let role = match inputs.clone().any(is_same) {
+            true => "an input",
+            false if outputs.clone().take(at).any(|it| it == output || is_same(it)) => {
+                "another output"
+            }
+            false => continue,
+        };
+        let problem =
+            Problem::new(format!("`{}` is {role} too, and would be lost", output.display()));
+        return Err(problem.help("write to another file"));
+    }
+    Ok(())
 }
 
 /// Writes a file whole or not at all.

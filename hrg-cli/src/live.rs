@@ -59,9 +59,11 @@ fn first_graph(args: &LiveArgs, parser: &Parser, limits: &Limits) -> Result<Grap
     if path == "-" {
         return Err(Problem::new("standard input has the edits, so the graph must be in a file"));
     }
-    let [page] = <[_; 1]>::try_from(parser.read_pages(path, &args.pages.options(limits)))
-        .map_err(|_| Problem::new("the file has several pages").help("pick one with --page"))?;
-    let input = page?;
+    let mut pages = parser.read_pages(path, &args.pages.options(limits));
+    let input = pages.swap_remove(0)?;
+    if !pages.is_empty() {
+        warn(&[Problem::note(format!("took {}", input.title())).help("pick another with --page")]);
+    }
     warn(&input.remarks());
     Ok(input.graph().clone())
 }

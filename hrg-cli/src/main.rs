@@ -9,6 +9,7 @@ mod convert;
 mod files;
 mod graphs;
 mod learn;
+mod lint;
 mod live;
 mod parse;
 mod progress;
@@ -44,6 +45,7 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
     match &cli.command {
         Command::Check(args) => {
             let limits = &limits.started();
+            files::keep_apart(args.html.as_deref().into_iter(), [&*args.grammar].into_iter())?;
             let parser = files::grammar(&args.grammar, limits)?;
             if let Some(language) = parser.strings() {
                 return strings::check(args, language, parser.source(), limits, out);
@@ -52,6 +54,7 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
             graphs::check_within(args, &parser, limits, out)
         }
         Command::Parse(args) => parse::parse(args, limits, out),
+        Command::Lint(args) => lint::lint(args, limits, out),
         Command::Live(args) => live::live(args, limits, out),
         Command::Compare(args) => compare::compare(args, limits, out),
         Command::Convert(args) => convert::convert(args, limits, out),

@@ -53,7 +53,7 @@ mod wording;
 
 pub use application::Application;
 pub use bits::Bits;
-pub use conditions::ConditionId;
+pub use conditions::{ConditionId, Review, roots};
 #[doc(hidden)]
 pub use cores::{is_shared, pipeline, side_by_side};
 pub use count::Count;
@@ -67,7 +67,7 @@ pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
 pub use limits::{Budget, Cancel, Limit, Limits, Progress};
 pub use mend::Mend;
-pub use names::Names;
+pub use names::{Look, Names};
 #[doc(hidden)]
 pub use prefetch::prefetch;
 pub use reading::{Labels, Marking, Notation, Reading};

@@ -2,6 +2,29 @@
 
 use crate::{EdgeId, Grammar, Graph, Mend, NodeId, Quoted, Reading};
 
+/// What a drawing shows of a box or an arrow.
+#[derive(Clone, Copy, Debug)]
+pub struct Look<'a> {
+    /// Whether it is a box.
+    pub is_box: bool,
+    /// Tells it from the other boxes, or arrows. One arrow may stand for several edges.
+    pub number: usize,
+    /// Its id in the file.
+    pub id: &'a str,
+    /// Its text.
+    pub text: &'a str,
+    /// The shape of a box.
+    pub shape: &'a str,
+    /// Its classes, with spaces or commas between them.
+    pub classes: &'a str,
+}
+
+impl Look<'_> {
+    pub(crate) fn classes(&self) -> impl Iterator<Item = &str> {
+        self.classes.split([' ', ','])
+    }
+}
+
 /// A graph together with its user's words for it.
 pub trait Names {
     /// The graph.
@@ -10,6 +33,21 @@ pub trait Names {
     /// How the graph was read off a diagram, if it was. Messages then speak of boxes and arrows.
     fn reading(&self) -> Option<Reading> {
         None
+    }
+
+    /// The box that a node is, if it is one.
+    fn node_look(&self, _node: NodeId) -> Option<Look<'_>> {
+        None
+    }
+
+    /// The box or the arrow that an edge is, if it is one.
+    fn edge_look(&self, _edge: EdgeId) -> Option<Look<'_>> {
+        None
+    }
+
+    /// What a [`Look`] calls the shape that has this name in some format.
+    fn shape_name(&self, name: &str) -> String {
+        name.to_owned()
     }
 
     /// Whether an edge is the mark that the reading put on the box at which a diagram starts.

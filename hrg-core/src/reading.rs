@@ -69,8 +69,8 @@ pub struct Labels {
     pub ends: Marking,
 }
 
-/// Which boxes are a diagram's starts: the sources that its author marks by a shape or a class, or
-/// else all sources. For its ends, the sinks.
+/// Which boxes are a diagram's starts: those that its author shows to be, or else, as a guess, enough
+/// to reach all others. For its ends the guess is every box that no arrow leaves.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -86,6 +86,12 @@ pub struct Marking {
     /// The texts by which such a box calls itself one. It then gets no mark for its shape.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub texts: Vec<String>,
+    /// A box whose text begins with one of these words is one too. That alone shows no intent.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub words: Vec<String>,
+    /// Unless empty, the terminal that is put on the first start if these boxes had to be guessed.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub guessed: String,
 }
 
 impl Marking {

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Mend, Names, NodeId, Quoted, Reading, Span};
+use hrg_core::{
+    Diagnostic, EdgeId, Grammar, Graph, Look, Mend, Names, NodeId, Quoted, Reading, Span,
+};
 
 use crate::element::Heads;
 use crate::roles::CONSTANT;
@@ -108,6 +110,18 @@ impl Names for DrawnGraph {
         self.reading()
     }
 
+    fn node_look(&self, node: NodeId) -> Option<Look<'_>> {
+        self.node(node).look()
+    }
+
+    fn edge_look(&self, edge: EdgeId) -> Option<Look<'_>> {
+        self.edge(edge).look()
+    }
+
+    fn shape_name(&self, name: &str) -> String {
+        crate::shape::common_name(name)
+    }
+
     fn marks_start(&self, edge: EdgeId) -> bool {
         self.edge(edge).role() == Role::Start
     }
@@ -162,6 +176,15 @@ impl<'a> Origin<'a> {
             Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => Some(diagram[id].element()),
             Whence::Node(..) | Whence::Edge(..) => None,
         }
+    }
+
+    fn look(&self) -> Option<Look<'a>> {
+        let (is_box, number) = match self.part().filter(|_| self.role() == Role::Itself)? {
+            Drawable::Box(id) => (true, id.index()),
+            Drawable::Arrow(id) => (false, id.index()),
+        };
+        let Element { id, text, shape, classes, .. } = self.element()?;
+        Some(Look { is_box, number, id, text, shape, classes })
     }
 
     /// The place of that box or arrow. For `.graph` text see [`Graph::locate_edges`].

@@ -101,11 +101,20 @@ impl Pages {
             let (page, notes) = contents.choose(wanted)?;
             return Ok(Selection { pages: vec![page], is_all, notes });
         }
-        let (mut pages, mut others): (Vec<_>, Vec<_>) =
-            (0..self.len()).partition(|&page| self.kind(page) != Kind::Other);
-        if pages.is_empty() {
-            pages = std::mem::take(&mut others);
+        self.select_all(|_| true).map(|selection| Selection { is_all, ..selection })
+    }
+
+    /// The pages of the kinds that are wanted or, if there is none, all that can be read.
+    pub fn select_all(&self, is_wanted: impl Fn(Kind) -> bool) -> Result<Selection, Diagnostic> {
+        let contents = &self.contents;
+        if self.is_empty() {
+            return self.select(None);
         }
+        let rank = |&page: &usize| (self.kind(page) == Kind::Other, !is_wanted(self.kind(page)));
+        let best = (0..self.len()).map(|page| rank(&page)).min();
+        let (pages, others): (Vec<_>, Vec<_>) =
+            (0..self.len()).partition(|page| Some(rank(page)) == best);
+        let is_all = self.len() > 1 || contents.is_all_wanted;
         let mut notes = contents.notes.clone();
         if !others.is_empty() {
             let count = counted(others.len(), "diagram");

@@ -2,7 +2,7 @@
 
 use hrg::json::{Naming, Remark};
 use hrg::outline::{self, Row};
-use hrg::{Grammar, Problem, Report, Severity};
+use hrg::{Grammar, Problem, Report};
 use serde::Serialize;
 
 use crate::json::to_json;
@@ -20,7 +20,7 @@ struct Answer<Shared, Whole> {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 struct Extras<Whole> {
-    /// What is probably a mistake in the diagram, such as an arrow that ends nowhere.
+    /// What is probably a mistake in the diagram, and does not change the verdict.
     warnings: Vec<Remark>,
     /// What was chosen or left out, such as the other pages.
     notes: Vec<Remark>,
@@ -44,16 +44,13 @@ pub fn write(
     grammar: &Grammar,
     options: &ParseOptions,
 ) -> Result<String, Problem> {
-    let (input, remarks) = (report.input(), report.input().remarks());
-    let remarks = |severity| {
-        remarks.iter().filter(|it| it.severity() == severity).map(Remark::from).collect()
-    };
+    let (input, [warnings, notes]) = (report.input(), report.json_remarks());
     let line_of = input.source().map(|source| |offset| source.line(offset));
     let rows =
         |steps| outline::rows(steps, grammar, input.drawn(), line_of.as_ref().map(|f| f as _));
     let extras = Extras {
-        warnings: remarks(Severity::Warning),
-        notes: remarks(Severity::Note),
+        warnings,
+        notes,
         // It has no caption: the page around it has better room for the message.
         #[cfg(feature = "files")]
         picture: options.picture.then(|| report.picture(false).to_string()),

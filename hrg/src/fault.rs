@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hrg_core::{EdgeId, Expected, Grammar, Limit, NodeId, Rejection, Span};
-use hrg_diagram::Drawable;
+use hrg_diagram::{Drawable, Finding};
 use serde::Serialize;
 
 use crate::input::Input;
@@ -13,10 +13,12 @@ use crate::style::{Palette, Tone, visible};
 /// So many edges and so many nodes of one fault get a place. A cycle may have millions.
 const MOST_PLACES: usize = 30;
 
-/// Why an input is not accepted, and where to look.
+/// Why an input is not accepted, or what is doubtful in it, and where to look.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Fault {
+    /// The name of the condition that is broken, or else the kind of fault.
+    pub name: String,
     /// One sentence, with no full stop.
     pub message: String,
     /// A change that is checked to mend it.
@@ -53,8 +55,33 @@ pub struct Place {
 
 impl Fault {
     /// One with no place.
-    pub(crate) fn new(message: String) -> Self {
-        Self { message, ..Self::default() }
+    pub(crate) fn new(name: &str, message: String) -> Self {
+        Self { name: name.to_owned(), message, ..Self::default() }
+    }
+
+    pub(crate) fn found(finding: &Finding, input: &Input) -> Self {
+        let Finding { name, diagnostic, boxes, .. } = finding;
+        let (graph, drawn) = (input.graph(), input.drawn());
+        let is_blamed = |&node: &NodeId| {
+            drawn.node(node).element().is_some_and(|it| boxes.iter().any(|id| **id == *it.id()))
+        };
+        let range = input.source().zip(diagnostic.span.as_ref()).map(|(it, span)| it.range(span));
+        Self {
+            help: diagnostic.help.clone(),
+            nodes: graph.nodes().filter(is_blamed).collect(),
+            boxes: Some(boxes.iter().map(ToString::to_string).collect()),
+            places: Vec::from_iter(range.map(|range| Place { name: (*name).to_owned(), range })),
+            marks: Vec::from_iter(diagnostic.span.clone().map(|span| (span, String::new()))),
+            ..Self::new(name, diagnostic.message.clone())
+        }
+    }
+
+    /// The name by which a fault can be allowed.
+    pub(crate) fn name_of<'g>(rejection: &Rejection, grammar: &'g Grammar) -> &'g str {
+        match rejection.fault {
+            hrg_core::Fault::Condition { condition, .. } => grammar.condition_name(condition),
+            fault => fault.kind(),
+        }
     }
 
     pub(crate) fn of(rejection: &Rejection, grammar: &Grammar, input: &Input) -> Self {
@@ -70,7 +97,7 @@ impl Fault {
             expected_edges: expected.clone(),
             places: input.places(few_edges, few_nodes).into_iter().filter_map(place).collect(),
             marks: marks(few_edges, few_nodes, input),
-            ..Self::new(rejection.message(grammar, drawn))
+            ..Self::new(Self::name_of(rejection, grammar), rejection.message(grammar, drawn))
         }
     }
 
@@ -81,6 +108,21 @@ impl Fault {
         out: &mut dyn Write,
     ) -> io::Result<()> {
         writeln!(out, "  {}", palette.paint(Tone::Strong, &self.message))?;
+        self.write_places(input, palette, out)
+    }
+
+    pub(crate) fn write_warning(
+        &self,
+        input: &Input,
+        palette: Palette,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let heading = palette.paint(Tone::Doubtful, &format!("warning[{}]", self.name));
+        writeln!(out, "  {heading}: {}", palette.paint(Tone::Strong, &self.message))?;
+        self.write_places(input, palette, out)
+    }
+
+    fn write_places(&self, input: &Input, palette: Palette, out: &mut dyn Write) -> io::Result<()> {
         match (input.source(), &self.marks[..]) {
             // All of a compressed page has one place, where there is nothing to see.
             (Some(source), [(first, _), rest @ ..])

@@ -46,6 +46,13 @@ pub(crate) fn extension(name: impl AsRef<Path>) -> String {
     name.as_ref().extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
+impl Source {
+    /// The text of a file in any common encoding.
+    pub fn read(path: &Path, limits: &Limits) -> Result<Self, Problem> {
+        Ok(decode(&path.to_string_lossy(), read(path, limits)?)?.0)
+    }
+}
+
 impl Problem {
     /// A failure to do what `verb` says to a file.
     pub fn of_file(verb: &str, path: &Path, error: &io::Error) -> Self {

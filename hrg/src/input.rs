@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Limits, Names, NodeId, Span};
-use hrg_diagram::{Diagram, Drawable, DrawnGraph, Element};
+use hrg_diagram::{Diagram, Drawable, DrawnGraph, Element, Finding};
 use itertools::Itertools;
 use serde::Serialize;
 
@@ -148,8 +148,28 @@ impl Input {
         }
     }
 
-    /// Its warnings, then its notes.
+    /// Whether a comment in it says `hrg: skip`.
+    pub fn is_skipped(&self) -> bool {
+        false
+    }
+
+    /// Whether a comment in it says `hrg: allow` with this name.
+    pub(crate) fn allows(&self, _name: &str) -> bool {
+        false
+    }
+
+    pub(crate) fn findings(&self) -> &[Finding] {
+        self.drawn.diagram().map_or(&[], Diagram::findings)
+    }
+
+    /// All that its reader has to say: warnings, then notes.
     pub fn remarks(&self) -> Vec<Problem> {
+        let warning = |it: &Finding| self.error(&it.diagnostic).with_severity(Severity::Warning);
+        self.findings().iter().map(warning).chain(self.remarks_on_file()).collect()
+    }
+
+    /// The remarks that a report has not among its faults and warnings.
+    pub(crate) fn remarks_on_file(&self) -> Vec<Problem> {
         let (warnings, notes) = (self.drawn.warnings().iter(), self.drawn.notes().iter());
         (warnings.map(|warning| self.error(warning).with_severity(Severity::Warning)))
             .chain(self.file_notes.iter().cloned())

@@ -15,7 +15,8 @@ pub struct Options {
     pub limits: Limits,
     /// The name of an engine. By default it is the fastest that is exact for the grammar.
     pub engine: Option<String>,
-    /// Of a file with several diagrams, the one with this name or number, or `all`.
+    /// Of a file with several diagrams, the one with this name or number, or `all`. By default,
+    /// each of a kind that the grammar is for.
     pub page: Option<String>,
     /// Takes each top-level cluster of a DOT file for a page.
     pub clusters: bool,
@@ -23,6 +24,8 @@ pub struct Options {
     pub verdict_only: bool,
     /// Leaves out [`Fault::help`](crate::Fault::help), which takes further parses.
     pub no_help: bool,
+    /// Leaves out [`Report::warnings`](crate::Report::warnings), which take further passes.
+    pub no_warnings: bool,
     /// Keeps what the picture needs, whatever else is left out. A string's is its forest.
     pub picture: bool,
     /// Records each move of the parser.

@@ -85,6 +85,16 @@ impl Problem {
         self.0.severity
     }
 
+    /// What JSON and SARIF call its kind.
+    pub fn name(&self) -> &'static str {
+        match (self.severity(), self.verdict()) {
+            (Severity::Error, Verdict::Undecided) => "undecided",
+            (Severity::Error, _) => "unreadable",
+            (Severity::Warning, _) => "doubtful",
+            (Severity::Note, _) => "note",
+        }
+    }
+
     /// Its message, its help, and the limit that was reached if that is all that is wrong.
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.0.diagnostic

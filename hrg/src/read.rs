@@ -1,6 +1,6 @@
 //! From the bytes of a file to its graphs.
 
-use hrg_core::{Diagnostic, Graph, Limit};
+use hrg_core::{Diagnostic, Grammar, Graph, Limit};
 use hrg_diagram::{Diagram, DrawnGraph};
 #[cfg(feature = "diagrams")]
 use hrg_diagram::{Format, Paging};
@@ -14,12 +14,14 @@ use crate::source::Source;
 /// Each page that gets an answer of its own. There is at least one.
 pub(crate) type Pages = Vec<Result<Input, Problem>>;
 
-/// Reads a `.graph` file, or diagrams, each of which `reading` turns into a graph.
+/// Reads a `.graph` file, or diagrams, each of which `reading` turns into a graph. Unless the
+/// options pick a page, `grammar` gets each that is of its kind.
 #[cfg_attr(not(feature = "diagrams"), allow(unused_variables))]
 pub(crate) fn graphs(
     name: &str,
     bytes: Vec<u8>,
     options: &Options,
+    grammar: Option<&Grammar>,
     reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
 ) -> Pages {
     let limits = &options.limits;
@@ -28,7 +30,8 @@ pub(crate) fn graphs(
     }
     #[cfg(feature = "diagrams")]
     if let Some(format) = Format::detect(Some(name), &bytes) {
-        return diagrams(name, bytes, format, options, reading).unwrap_or_else(|e| vec![Err(e)]);
+        return diagrams(name, bytes, format, options, grammar, reading)
+            .unwrap_or_else(|e| vec![Err(e)]);
     }
     vec![files::decode(name, bytes).and_then(|(source, note)| {
         let graph = Graph::from_text(source.text(), limits).map(DrawnGraph::from);
@@ -42,10 +45,14 @@ fn diagrams(
     bytes: Vec<u8>,
     format: Format,
     options: &Options,
+    grammar: Option<&Grammar>,
     reading: impl Fn(Diagram) -> Result<DrawnGraph, Diagnostic>,
 ) -> Result<Pages, Problem> {
     let file = File::open(name, bytes, format, options)?;
-    let chosen = file.pages.select(options.page.as_deref());
+    let chosen = match (&options.page, grammar) {
+        (None, Some(grammar)) => file.pages.select_all(|kind| crate::found::is_for(grammar, kind)),
+        (page, _) => file.pages.select(page.as_deref()),
+    };
     let chosen = chosen.map_err(|error| file.source.error(&error))?;
     Ok(file.read(&chosen.pages, chosen.is_all, &chosen.notes, options, reading))
 }

@@ -41,7 +41,11 @@ impl<'a> Report<'a> {
     pub(crate) fn of_graph(answer: graphs::Answer<'a>, input: &'a Input) -> Self {
         Self {
             input,
-            verdict: (&answer.outcome.verdict).into(),
+            verdict: if answer.is_flawed {
+                Verdict::Rejected
+            } else {
+                (&answer.outcome.verdict).into()
+            },
             engine: answer.outcome.engine.to_string(),
             reasons: answer.reasons.clone(),
             notes: answer.notes.clone(),
@@ -93,6 +97,25 @@ impl<'a> Report<'a> {
     /// The independent faults of a rejected input.
     pub fn faults(&self) -> &[Fault] {
         if self.verdict == Verdict::Rejected { &self.reasons } else { &[] }
+    }
+
+    /// What is probably a mistake in the flow, and does not change the verdict.
+    pub fn warnings(&self) -> &[Fault] {
+        self.graph().map_or(&[], |answer| &answer.warnings)
+    }
+
+    /// The warnings and notes on how the file is written, and then [`Self::notes`].
+    pub fn remarks(&self) -> Vec<Problem> {
+        self.input.remarks_on_file().into_iter().chain(self.notes.iter().cloned()).collect()
+    }
+
+    /// Its `warnings` and its `notes`, as JSON has them.
+    pub fn json_remarks(&self) -> [Vec<Remark>; 2] {
+        let (warnings, notes): (Vec<_>, Vec<_>) =
+            self.remarks().into_iter().partition(|it| it.severity() == Severity::Warning);
+        let warnings =
+            self.warnings().iter().map(Remark::from).chain(warnings.iter().map(Remark::from));
+        [warnings.collect(), notes.iter().map(Remark::from).collect()]
     }
 
     /// The first fault, or why the input is undecided.
@@ -160,11 +183,12 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Writes only the verdict and the faults.
+    /// Writes only the verdict, the faults and the warnings.
     pub fn write_verdict(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         let verdict = palette.paint(self.verdict.tone(), &self.verdict.to_string());
         writeln!(out, "{}: {verdict} ({})", visible(&self.input.title()), self.engine)?;
-        self.reasons.iter().try_for_each(|fault| fault.write(self.input, palette, out))
+        self.reasons.iter().try_for_each(|fault| fault.write(self.input, palette, out))?;
+        self.warnings().iter().try_for_each(|it| it.write_warning(self.input, palette, out))
     }
 
     /// Writes only the trace and the figures that options asked for.
@@ -241,11 +265,7 @@ impl Serialize for Report<'_> {
             #[serde(skip_serializing_if = "Vec::is_empty")]
             notes: Vec<Remark>,
         }
-        let remarks = self.input.remarks();
-        let [warnings, notes] = [Severity::Warning, Severity::Note].map(|severity| {
-            let all = remarks.iter().chain(self.notes());
-            all.filter(|remark| remark.severity() == severity).map(Remark::from).collect()
-        });
+        let [warnings, notes] = self.json_remarks();
         let answer = self.to_json_with(&self.input);
         Line { input: self.input.name(), answer, warnings, notes }.serialize(serializer)
     }

@@ -96,7 +96,7 @@ impl Parser {
             Kind::Graphs(parser) => {
                 let (edges, limits) = (bytes.len() / BYTES_AN_EDGE, &options.limits);
                 let reading = |it: Diagram| it.into_graph(Some(parser.grammar()), limits);
-                let read = || read::graphs(name, bytes, options, reading);
+                let read = || read::graphs(name, bytes, options, Some(parser.grammar()), reading);
                 if !is_shared(edges) || graphs::named_engine(options) != Some(Engine::Auto) {
                     return read();
                 }
@@ -151,7 +151,9 @@ impl Input {
 
     /// The same, from the content of a file with this name.
     pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &Options) -> Vec<Result<Self, Problem>> {
-        read::graphs(name, bytes, options, |diagram| diagram.into_graph(None, &options.limits))
+        read::graphs(name, bytes, options, None, |diagram| {
+            diagram.into_graph(None, &options.limits)
+        })
     }
 }
 

@@ -12,6 +12,7 @@ pub use limits::{LimitArgs, advice, advised};
 
 const EXAMPLES: &str = "\
 Examples:
+  hrg lint                                               do the diagrams in this folder make sense?
   hrg parse drawn-flowcharts chart.mmd --svg chart.svg   is this flowchart structured?
   hrg parse bare-trees org.dot                           is this diagram a tree?
   hrg check my.ron --html my.html                        does my grammar have conflicts?
@@ -43,6 +44,11 @@ pub enum Command {
         after_help = "Examples:\n  hrg parse drawn-flowcharts chart.mmd --svg chart.svg\n  hrg parse trees *.graph --json\n  echo 'root(1) e(1, 2)' | hrg parse trees - --trace"
     )]
     Parse(ParseArgs),
+    /// Check each diagram under some paths, with the grammar for its kind or as hrg.toml says
+    #[command(
+        after_help = "Examples:\n  hrg lint\n  hrg lint docs --sarif=hrg.sarif --deny-warnings"
+    )]
+    Lint(LintArgs),
     /// Keep a graph, and answer each edit: one line of JSON in, one out
     #[command(after_help = r#"Example:
   echo '{"remove": "e(1, 3) 3", "add": "e(2, 5)"}' | hrg live trees tree.graph"#)]
@@ -105,12 +111,8 @@ pub struct ParseArgs {
     /// Graphs, diagrams or texts, or folders to look for diagrams in; - is standard input
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
-    /// Print one line of JSON for each input
-    #[arg(long)]
-    pub json: bool,
-    /// Print the faults as SARIF 2.1.0, or also write them to a file
-    #[arg(long, value_name = "FILE", require_equals = true)]
-    pub sarif: Option<Option<PathBuf>>,
+    #[command(flatten)]
+    pub formats: FormatArgs,
     /// Print no result; the exit code tells
     #[arg(long, short, conflicts_with = "json")]
     pub quiet: bool,
@@ -132,6 +134,28 @@ pub struct ParseArgs {
     pub forest: learning::ForestArgs,
     #[command(flatten)]
     pub strings: strings::ParseOptions,
+}
+
+#[derive(Debug, Args)]
+pub struct LintArgs {
+    /// Files, or folders to look for diagrams in
+    #[arg(default_value = ".", value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub formats: FormatArgs,
+    /// Exit with 1 for a warning too
+    #[arg(long)]
+    pub deny_warnings: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct FormatArgs {
+    /// Print one line of JSON for each input
+    #[arg(long)]
+    pub json: bool,
+    /// Print the faults and warnings as SARIF 2.1.0, or also write them to a file
+    #[arg(long, value_name = "FILE", require_equals = true)]
+    pub sarif: Option<Option<PathBuf>>,
 }
 
 #[derive(Debug, Args)]
@@ -228,7 +252,7 @@ impl ParseArgs {
     pub fn options(&self, limits: &Limits) -> Options {
         let mut options = self.pages.options(limits);
         options.engine = Some(self.engine.clone());
-        options.verdict_only = self.quiet && self.sarif.is_none();
+        options.verdict_only = self.quiet && self.formats.sarif.is_none();
         options.picture = self.svg.is_some();
         options.trace = self.trace;
         options.verify = self.verify;

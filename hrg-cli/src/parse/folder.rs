@@ -9,13 +9,30 @@ use hrg::diagram::Format;
 pub enum Target {
     /// On the command line, so that it must hold an input.
     Named(PathBuf),
-    /// In a folder, so that it may hold none.
-    Found(PathBuf),
+    /// It may hold none. Each diagram goes to the first of these grammars that is for its kind.
+    Found(PathBuf, Vec<usize>),
     /// What could not be looked into.
     Unreadable(PathBuf, Problem),
 }
 
-/// In the order of their paths, without what is hidden or ignored. Links are not followed.
+impl Target {
+    pub fn path(&self) -> &Path {
+        let (Self::Named(path) | Self::Found(path, _) | Self::Unreadable(path, _)) = self;
+        path
+    }
+}
+
+pub fn is_diagram(path: &Path) -> bool {
+    Format::detect(Some(&path.to_string_lossy()), &[]).is_some()
+}
+
+pub fn is_graph(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end == "graph")
+}
+
+/// In the order of their paths, without what is hidden or ignored, and all for the first grammar.
+///
+/// A link to a file is followed. One to a folder is not, since it may lead in a circle.
 pub fn walk(folder: &Path) -> Vec<Target> {
     let mut walker = ignore::WalkBuilder::new(folder);
     // What one user ignores everywhere would make the result differ between machines.
@@ -23,9 +40,10 @@ pub fn walk(folder: &Path) -> Vec<Target> {
     let target = |entry: Result<ignore::DirEntry, _>| match entry {
         Ok(entry) => {
             let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
-            let is_known = Format::detect(Some(&path.to_string_lossy()), &[]).is_some()
-                || path.extension().is_some_and(|end| end == "graph");
-            (is_known && entry.file_type()?.is_file()).then(|| Target::Found(path.to_owned()))
+            // A link that leads nowhere is reported, as a file that cannot be read.
+            let is_file = || path.is_file() || !path.exists();
+            ((is_diagram(path) || is_graph(path)) && is_file())
+                .then(|| Target::Found(path.to_owned(), vec![0]))
         }
         Err(error) => Some(Target::Unreadable(
             folder.to_owned(),

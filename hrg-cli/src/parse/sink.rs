@@ -5,9 +5,10 @@ use std::fmt;
 use std::io::{self, Write};
 
 use hrg::core::english::counted;
-use hrg::{Session, Verdict, parallel};
+use hrg::{Verdict, parallel};
 use itertools::Itertools;
 
+use super::sarif::Finding;
 use crate::status::Status;
 
 pub struct Sink<'a> {
@@ -22,28 +23,31 @@ pub struct Tally {
     verdicts: BTreeMap<Verdict, usize>,
     /// The diagrams of another kind.
     pub passed_over: usize,
+    /// The diagrams that say `hrg: skip`.
+    pub skipped: usize,
+    pub warnings: usize,
     /// Whether there was no time to print all of an answer.
     pub is_cut_short: bool,
     /// For SARIF.
-    pub results: Vec<serde_json::Value>,
+    pub results: Vec<Finding>,
 }
 
 impl Sink<'_> {
     /// Works on the items in parallel, as if each wrote here in its turn.
-    pub fn in_order<'p, Item: Sync>(
+    pub fn in_order<State: Clone + Send, Item: Sync>(
         &mut self,
         items: &[Item],
-        session: &Session<'p>,
-        work: impl Fn(&mut Session<'p>, &Item, &mut Sink<'_>) -> io::Result<()> + Sync,
+        state: &State,
+        work: impl Fn(&mut State, &Item, &mut Sink<'_>) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
-        let buffered = |session: &mut Session<'p>, item: &Item| {
+        let buffered = |state: &mut State, item: &Item| {
             let (mut out, mut warnings) = (Vec::new(), String::new());
             let warn = &mut |text: &str| warnings += text;
             let mut sink = Sink { out: &mut out, warn, tally: Tally::default() };
-            let tally = work(session, item, &mut sink).map(|()| sink.tally);
+            let tally = work(state, item, &mut sink).map(|()| sink.tally);
             (tally, out, warnings)
         };
-        parallel::in_order(items, session, buffered, |(tally, out, warnings)| {
+        parallel::in_order(items, state, buffered, |(tally, out, warnings)| {
             self.tally.add(tally?);
             (self.warn)(&warnings);
             self.out.write_all(&out).and_then(|()| self.out.flush())
@@ -61,6 +65,8 @@ impl Tally {
             *self.verdicts.entry(verdict).or_default() += count;
         }
         self.passed_over += other.passed_over;
+        self.skipped += other.skipped;
+        self.warnings += other.warnings;
         self.is_cut_short |= other.is_cut_short;
         self.results.extend(other.results);
     }
@@ -80,6 +86,12 @@ impl fmt::Display for Tally {
         match self.verdicts.values().sum() {
             0 => write!(f, "found no diagram to check")?,
             all => write!(f, "{}: {}", counted(all, "diagram"), counts.join(", "))?,
+        }
+        if self.warnings > 0 {
+            write!(f, "; {}", counted(self.warnings, "warning"))?;
+        }
+        if self.skipped > 0 {
+            write!(f, "; skipped {}", self.skipped)?;
         }
         match self.passed_over {
             0 => Ok(()),

@@ -1,5 +1,6 @@
 //! Finds the places at which a graph breaks conditions, and leaves out what only follows from them.
 
+use std::cmp::Reverse;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -11,48 +12,12 @@ use super::dominators::Dominators;
 use super::handles::handles;
 use super::loops::{leaks, on_short_cycles};
 use super::marks::Marks;
-use super::{ConditionId, Demand};
+use super::texts::{mistyped, repeated};
+use super::{Condition, ConditionId, Demand, Force};
 use crate::{
-    Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Limit, MOST_FAULTS, NodeId, Reading, Rejection,
+    Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, LabelId, Limit, MOST_FAULTS, Names, NodeId,
+    Reading, Rejection,
 };
-
-/// When the explanations are checked. They come after the conditions.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Explain {
-    Never,
-    IfBroken,
-    /// The conditions are known to hold.
-    Only,
-}
-
-pub(super) fn faults(
-    grammar: &Grammar,
-    graph: &Graph,
-    explain: Explain,
-    budget: &mut Budget,
-) -> Result<Vec<Rejection>, Limit> {
-    if !grammar.conditions.iter().any(|it| it.is_explanation == (explain == Explain::Only)) {
-        return Ok(Vec::new());
-    }
-    let (digraphs, trees, faults, missing, short, told) = Default::default();
-    let marks = Marks::new(graph, grammar.reading() == Reading::Boxes);
-    let condition = ConditionId::new(0);
-    let mut check =
-        Check { graph, marks, budget, digraphs, trees, condition, faults, missing, short, told };
-    for (id, condition) in ConditionId::first(grammar.conditions.len()).zip(&grammar.conditions) {
-        let is_due = match explain {
-            Explain::Never => !condition.is_explanation,
-            Explain::IfBroken => !condition.is_explanation || !check.faults.is_empty(),
-            Explain::Only => condition.is_explanation,
-        };
-        if is_due {
-            check.condition = id;
-            check.run(&condition.demand)?;
-        }
-    }
-    check.faults.sort_by_key(|fault| fault.nodes.first().copied());
-    Ok(check.faults)
-}
 
 /// The labels of the arrows, unless those are all.
 type Along<'a> = &'a Option<Vec<String>>;
@@ -60,8 +25,13 @@ type Along<'a> = &'a Option<Vec<String>>;
 /// Dominators, with the marks of their roots.
 type Tree<'a> = (&'a [String], Along<'a>, Rc<Dominators>);
 
-struct Check<'a> {
+pub(super) struct Check<'a> {
+    grammar: &'a Grammar,
+    /// The graph of `input`, and after its edges those that stand for traits.
     graph: &'a Graph,
+    input: &'a dyn Names,
+    /// For each edge that stands for a trait, the input's edge that has the trait.
+    originals: &'a [Option<EdgeId>],
     marks: Marks<'a>,
     budget: &'a mut Budget,
     digraphs: HashMap<Along<'a>, Rc<Digraph>>,
@@ -79,10 +49,63 @@ struct Check<'a> {
 }
 
 impl<'a> Check<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        graph: &'a Graph,
+        input: &'a dyn Names,
+        originals: &'a [Option<EdgeId>],
+        budget: &'a mut Budget,
+    ) -> Self {
+        Self {
+            grammar,
+            graph,
+            input,
+            originals,
+            marks: Marks::new(graph, grammar.reading() == Reading::Boxes),
+            budget,
+            digraphs: HashMap::new(),
+            trees: [None, None],
+            condition: ConditionId::new(0),
+            faults: Vec::new(),
+            missing: HashMap::new(),
+            short: HashSet::new(),
+            told: HashSet::new(),
+        }
+    }
+
+    /// The faults under some conditions. `is_due` is told whether an earlier one is broken.
+    pub fn all(
+        &mut self,
+        is_due: impl Fn(&Condition, bool) -> bool,
+    ) -> Result<Vec<Rejection>, Limit> {
+        for (id, condition) in self.grammar.conditions().zip(&self.grammar.conditions) {
+            if is_due(condition, !self.faults.is_empty()) {
+                self.condition = id;
+                self.run(&condition.demand)?;
+            }
+        }
+        self.missing.clear();
+        let mut faults = std::mem::take(&mut self.faults);
+        faults.sort_by_key(|fault| fault.nodes.first().copied());
+        Ok(faults)
+    }
+
     fn run(&mut self, demand: &'a Demand) -> Result<(), Limit> {
         self.spend_pass()?;
         let bounds = demand.bounds().unwrap_or_default();
         match demand {
+            Demand::When(labels, inner) | Demand::Unless(labels, inner) => {
+                if self.marks.has_any(labels) == matches!(demand, Demand::When(..)) {
+                    self.run(inner)?;
+                }
+            }
+            Demand::Connected { along } => self.pieces(along),
+            Demand::Rooted { at, unless, along } => self.sources(at, unless, along),
+            Demand::Distinct { at, along } => self.repeated_texts(at, along),
+            Demand::Spelled { along } => {
+                let found = mistyped(&self.digraph(along), self.input);
+                found.into_iter().for_each(|nodes| self.blame(nodes.len(), Vec::new(), nodes));
+            }
             Demand::Count { of, .. } => self.count(of, bounds),
             Demand::Leaving { at, unless, along, .. } => {
                 self.degree(Side::Out, (at.as_deref(), unless), along, bounds);
@@ -113,10 +136,20 @@ impl<'a> Check<'a> {
     }
 
     fn blame(&mut self, found: usize, edges: Vec<EdgeId>, nodes: Vec<NodeId>) {
-        if !self.is_full() {
+        // One slip often breaks several warnings, and the first says enough.
+        let is_told =
+            |earlier: &Rejection| nodes.first().is_some_and(|it| earlier.nodes.contains(it));
+        let warns = self.grammar.conditions[self.condition.index()].force == Force::Warns;
+        if !(self.is_full() || warns && self.faults.iter().any(is_told)) {
             let fault = Fault::Condition { condition: self.condition, found };
+            let edges = edges.into_iter().filter_map(|edge| self.original(edge)).collect();
             self.faults.push(Rejection::new(fault, edges, nodes));
         }
+    }
+
+    fn original(&self, edge: EdgeId) -> Option<EdgeId> {
+        let added = edge.index().checked_sub(self.input.graph().edge_count());
+        added.map_or(Some(edge), |at| self.originals[at])
     }
 
     /// Leaves out each fault whose last node has been blamed as a split or a join.
@@ -133,7 +166,8 @@ impl<'a> Check<'a> {
 
     fn digraph(&mut self, along: Along<'a>) -> Rc<Digraph> {
         if !self.digraphs.contains_key(along) {
-            let all = || vec![true; self.graph.labels().len()];
+            let is_own = |label: LabelId| label.index() < self.input.graph().labels().len();
+            let all = || self.graph.labels().map(is_own).collect();
             let is_arrow = along.as_ref().map_or_else(all, |labels| self.marks.among(labels));
             self.digraphs.insert(along, Rc::new(Digraph::new(self.graph, &is_arrow)));
         }
@@ -222,6 +256,47 @@ impl<'a> Check<'a> {
             match self.missing.get(marks) {
                 Some(&fault) => self.faults[fault].nodes.extend(nodes),
                 None => self.blame(nodes.len(), Vec::new(), nodes),
+            }
+        }
+    }
+
+    /// Blames each piece but the largest.
+    fn pieces(&mut self, along: Along<'a>) {
+        let digraph = self.digraph(along);
+        let numbers = digraph.pieces();
+        if digraph.nodes().map(|node| numbers[node.index()]).all_equal() {
+            return;
+        }
+        let pieces = digraph.nodes().into_group_map_by(|node| numbers[node.index()]).into_values();
+        let pieces = pieces.sorted_by_key(|nodes| (Reverse(nodes.len()), nodes[0])).collect_vec();
+        let count = pieces.len();
+        pieces.into_iter().skip(1).for_each(|nodes| self.blame(count, Vec::new(), nodes));
+    }
+
+    /// Blames each place at which paths begin, but for the marked ones or else the first of a piece.
+    fn sources(&mut self, at: &[String], unless: &[String], along: Along<'a>) {
+        let digraph = self.digraph(along);
+        let [marked, excused] = [at, unless].map(|labels| self.marks.nodes(labels, Side::In));
+        let order = marked.iter().copied().chain(digraph.nodes()).collect_vec();
+        let [marked, excused] = [marked, excused].map(HashSet::<_>::from_iter);
+        let mut roots = digraph.roots(&order);
+        roots.retain(|root| marked.contains(root) || !excused.contains(root));
+        let (pieces, mut firsts) = (digraph.pieces(), HashMap::new());
+        for root in roots {
+            let first = *firsts.entry(pieces[root.index()]).or_insert(root);
+            if first != root && !marked.contains(&root) {
+                self.blame(1, Vec::new(), vec![root]);
+            }
+        }
+    }
+
+    fn repeated_texts(&mut self, at: &Option<Vec<String>>, along: Along<'a>) {
+        let digraph = self.digraph(along);
+        let marked = at.as_ref().map(|labels| self.marks.nodes(labels, Side::Out));
+        for node in marked.unwrap_or_else(|| digraph.nodes().collect()).into_iter().unique() {
+            let exits = digraph.arrows(node, Side::Out).filter_map(|arc| self.original(arc.edge));
+            if let Some(edges) = repeated(exits, self.input) {
+                self.blame(edges.len(), edges.into(), vec![node]);
             }
         }
     }

@@ -5,18 +5,35 @@ use serde::{Deserialize, Serialize};
 use crate::id;
 
 id! {
-    /// A condition or an explanation of a [`Grammar`].
+    /// A condition, an explanation or a warning of a [`Grammar`](crate::Grammar).
     #[derive(Serialize, Deserialize)]
     pub ConditionId(u32)
 }
 
-/// An entry of a grammar's `conditions:` or `explanations:`.
+/// An entry of a grammar's `conditions:`, `explanations:` or `warnings:`.
 #[derive(Clone, Debug)]
 pub(crate) struct Condition {
     pub name: String,
     pub demand: Demand,
-    /// Whether it only tells why the rules reject a graph.
-    pub is_explanation: bool,
+    pub force: Force,
+    /// Whether it looks at texts or traits, which a graph does not have.
+    pub needs_drawing: bool,
+}
+
+/// What follows if a condition is broken. Conditions are checked in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Force {
+    Rejects,
+    /// It only tells why a graph is rejected.
+    Explains,
+    Warns,
+    Waived,
+}
+
+impl Condition {
+    pub fn is_on_graph(&self, force: Force) -> bool {
+        self.force == force && !self.needs_drawing
+    }
 }
 
 /// Labels *mark* the first nodes of their edges. `along` are the labels of the arrows, by default
@@ -24,6 +41,10 @@ pub(crate) struct Condition {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) enum Demand {
+    /// The other demand, of a graph that has an edge with one of these labels.
+    When(Vec<String>, Box<Demand>),
+    /// The other demand, of a graph that has no edge with any of these labels.
+    Unless(Vec<String>, Box<Demand>),
     /// The graph has so many edges with these labels.
     Count {
         of: Vec<String>,
@@ -67,6 +88,32 @@ pub(crate) enum Demand {
     /// A path leads from each node to a marked one.
     Reaching {
         to: Vec<String>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// The arrows hold all nodes together.
+    Connected {
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// In each piece, paths begin at one node, or else only at nodes marked `at` or `unless`.
+    Rooted {
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        at: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        unless: Vec<String>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// No two arrows that leave one node have the same text.
+    Distinct {
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        at: Option<Vec<String>>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
+    /// No box looks as if a slip in an id had made it.
+    Spelled {
         #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
         along: Option<Vec<String>>,
     },
@@ -143,6 +190,13 @@ impl Demand {
     /// Its lists of marks, and its `along`.
     pub fn labels_mut(&mut self) -> (Vec<&mut Vec<String>>, Option<&mut Vec<String>>) {
         match self {
+            Self::When(guard, inner) | Self::Unless(guard, inner) => {
+                let (mut marks, along) = inner.labels_mut();
+                marks.push(guard);
+                (marks, along)
+            }
+            Self::Rooted { at, unless, along } => (vec![at, unless], along.as_mut()),
+            Self::Distinct { at, along } => (at.iter_mut().collect(), along.as_mut()),
             Self::Count { of, .. } => (vec![of], None),
             Self::Leaving { at, unless, along, .. } | Self::Entering { at, unless, along, .. } => {
                 (at.iter_mut().chain([unless]).collect(), along.as_mut())
@@ -150,7 +204,9 @@ impl Demand {
             Self::Reached { from: marks, along }
             | Self::Reaching { to: marks, along }
             | Self::OneEntry { from: marks, along } => (vec![marks], along.as_mut()),
-            Self::Acyclic { along } => (Vec::new(), along.as_mut()),
+            Self::Acyclic { along } | Self::Connected { along } | Self::Spelled { along } => {
+                (Vec::new(), along.as_mut())
+            }
             Self::Unpaired { split, join, from, to, along } => {
                 (vec![split, join, from, to], along.as_mut())
             }
@@ -160,9 +216,18 @@ impl Demand {
         }
     }
 
+    /// What is demanded, where it applies.
+    pub fn unguarded(&self) -> &Self {
+        let mut demand = self;
+        while let Self::When(_, inner) | Self::Unless(_, inner) = demand {
+            demand = inner;
+        }
+        demand
+    }
+
     /// Its `least` and `most`, if it is of a kind that counts.
     pub fn bounds(&self) -> Option<(usize, usize)> {
-        match *self {
+        match *self.unguarded() {
             Self::Count { least, most, .. }
             | Self::Leaving { least, most, .. }
             | Self::Entering { least, most, .. } => {

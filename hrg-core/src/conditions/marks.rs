@@ -28,6 +28,10 @@ impl<'a> Marks<'a> {
         self.graph.labels().map(|label| names.contains(self.graph.label_name(label))).collect()
     }
 
+    pub fn has_any(&self, labels: &[String]) -> bool {
+        self.by_label.iter().zip(self.among(labels)).any(|(own, is)| is && !own.is_empty())
+    }
+
     /// Label by label.
     pub fn edges(&self, labels: &[String]) -> Vec<EdgeId> {
         let mut edges = Vec::new();

@@ -5,7 +5,7 @@ use hashbrown::{HashMap, HashSet};
 use super::lower::{Written, lower};
 use super::written::{Alphabet, Placed, Source, parse, unknown};
 use super::{Grammar, Symbol};
-use crate::conditions::Demand;
+use crate::conditions::{Demand, Force, Trait};
 use crate::{Diagnostic, Labels, Reading, Span};
 
 /// Builds a [`Grammar`] in code.
@@ -28,8 +28,8 @@ pub struct GrammarBuilder {
     pub(super) sets: Vec<(Placed, Vec<Placed>)>,
     pub(super) weights: Vec<(Placed, f64)>,
     pub(super) titles: Vec<(Placed, String)>,
-    pub(super) conditions: Vec<(Placed, Demand)>,
-    pub(super) explanations: Vec<(Placed, Demand)>,
+    pub(super) conditions: Vec<(Placed, (Force, Demand))>,
+    pub(super) traits: Vec<(Placed, Trait)>,
     pub(super) messages: Vec<(Placed, Placed)>,
     pub(super) nouns: Vec<(Placed, String)>,
     pub(super) reading: Reading,
@@ -50,7 +50,7 @@ impl GrammarBuilder {
             weights: Vec::new(),
             titles: Vec::new(),
             conditions: Vec::new(),
-            explanations: Vec::new(),
+            traits: Vec::new(),
             messages: Vec::new(),
             nouns: Vec::new(),
             reading: Reading::default(),
@@ -119,7 +119,8 @@ impl GrammarBuilder {
         self.nonterminals.iter().for_each(|name| alphabet.keep_nonterminal(name));
         let start = alphabet.start(&self.start)?;
         alphabet.check()?;
-        let mut conditions = self.conditions(&mut alphabet)?;
+        let traits = self.traits(&alphabet);
+        let mut conditions = self.conditions(&mut alphabet, &traits)?;
         let mut nouns = self.nouns(&alphabet)?;
         let mut warnings = alphabet.warnings();
         let plain = lower(Written { alphabet, trees, sources, start }).map_err(|error| {
@@ -132,7 +133,8 @@ impl GrammarBuilder {
                 warnings.push(text.error(format!("rule `{}` is useless: {cause}", name.text)));
             }
         }
-        let useful: HashSet<&str> = plain.symbols.iter().map(Symbol::name).collect();
+        let useful = plain.symbols.iter().map(Symbol::name);
+        let useful: HashSet<&str> = useful.chain(traits.iter().map(|(name, _)| &**name)).collect();
         conditions.iter_mut().for_each(|condition| condition.restrict(&useful));
         nouns.retain(|label, _| useful.contains(&**label));
         drop(useful);
@@ -143,6 +145,7 @@ impl GrammarBuilder {
             reading: self.reading,
             labels: self.labels.clone(),
             conditions,
+            traits,
             messages: self.messages()?,
             nouns,
             warnings,

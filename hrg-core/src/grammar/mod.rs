@@ -19,7 +19,7 @@ pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
 pub use written::Base;
 
-use crate::conditions::Condition;
+use crate::conditions::{Condition, Trait};
 use crate::{Diagnostic, Graph, Labels, Reading, RuleId, SymbolId};
 
 /// A terminal or a nonterminal.
@@ -90,6 +90,8 @@ pub struct Grammar {
     reading: Reading,
     labels: Labels,
     pub(crate) conditions: Vec<Condition>,
+    /// Those that a condition names.
+    pub(crate) traits: Vec<(String, Trait)>,
     /// By the name of a condition or the kind of a fault.
     pub(crate) messages: BTreeMap<String, String>,
     /// By the name of a terminal.

@@ -8,11 +8,15 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 
 use super::written::Placed;
-use crate::conditions::Demand;
+use crate::conditions::{Demand, Force, Trait};
 use crate::{Diagnostic, Grammar, Labels, Reading, Span, read_ron};
 
 const FORM: &str =
     r#"a grammar is written Grammar(start: "Z", rules: { "name": "Z() -> e(x, y)" })"#;
+
+/// The fields that hold conditions.
+const FORCES: [(&str, Force); 3] =
+    [("conditions", Force::Rejects), ("explanations", Force::Explains), ("warnings", Force::Warns)];
 
 /// The fields of one file.
 pub(super) struct File {
@@ -27,8 +31,8 @@ pub(super) struct File {
     pub rules: Vec<(Placed, Placed)>,
     pub weights: Vec<(Placed, f64)>,
     pub titles: Vec<(Placed, String)>,
-    pub conditions: Vec<(Placed, Demand)>,
-    pub explanations: Vec<(Placed, Demand)>,
+    pub conditions: Vec<(Placed, (Force, Demand))>,
+    pub traits: Vec<(Placed, Trait)>,
     pub nouns: Vec<(Placed, String)>,
     pub messages: Vec<(Placed, Placed)>,
 }
@@ -48,6 +52,8 @@ struct Raw<'a> {
     titles: Entries<'a, String>,
     conditions: Entries<'a, Demand>,
     explanations: Entries<'a, Demand>,
+    warnings: Entries<'a, Demand>,
+    traits: Entries<'a, Trait>,
     nouns: Entries<'a, String>,
     messages: Entries<'a, &'a RawValue>,
 }
@@ -140,6 +146,11 @@ impl File {
         let LabelPlaces { start, arrow, starts, ends } = places.labels;
         let one = |raw| string(text, raw);
         let list = |raws: Vec<_>| raws.into_iter().map(one).collect::<Result<Vec<_>, _>>();
+        let mut conditions = Vec::new();
+        let lists = [raw.conditions, raw.explanations, raw.warnings];
+        for (entries, (_, force)) in lists.into_iter().zip(FORCES) {
+            conditions.extend(entries.placed(text, |demand| Ok((force, demand)))?);
+        }
         Ok(Self {
             extends: raw.extends.0.map(one).transpose()?,
             drop: list(raw.drop)?,
@@ -151,8 +162,8 @@ impl File {
             rules: raw.rules.0.unwrap_or_default().placed(text, one)?,
             weights: raw.weights.placed(text, Ok)?,
             titles: raw.titles.placed(text, Ok)?,
-            conditions: raw.conditions.placed(text, Ok)?,
-            explanations: raw.explanations.placed(text, Ok)?,
+            conditions,
+            traits: raw.traits.placed(text, Ok)?,
             nouns: raw.nouns.placed(text, Ok)?,
             messages: raw.messages.placed(text, one)?,
         })
@@ -160,6 +171,11 @@ impl File {
 }
 
 impl Grammar {
+    /// What a condition demands, as it is written in a `.ron` file.
+    pub fn condition_text(&self, condition: crate::ConditionId) -> String {
+        ron_text(&self.conditions[condition.index()].demand)
+    }
+
     /// The plain grammar as `.ron` text: it has no shorthand, and builds on no other.
     pub fn to_ron(&self) -> String {
         let mut text = format!("Grammar(\n    start: {},\n", ron_text(&self[self.start].name));
@@ -177,8 +193,10 @@ impl Grammar {
         let main = rules().filter(|rule| rule.is_main());
         let titles = main.filter_map(|rule| Some((rule.name(), ron_text(&rule.title()?))));
         write_field(&mut text, "titles", titles);
-        for (field, is_explanation) in [("conditions", false), ("explanations", true)] {
-            let all = self.conditions.iter().filter(|c| c.is_explanation == is_explanation);
+        let traits = self.traits.iter().map(|(name, test)| (&**name, ron_text(test)));
+        write_field(&mut text, "traits", traits);
+        for (field, force) in FORCES {
+            let all = self.conditions.iter().filter(|c| c.force == force);
             write_field(&mut text, field, all.map(|c| (&*c.name, ron_text(&c.demand))));
         }
         for (field, words) in [("messages", &self.messages), ("nouns", &self.nouns)] {

@@ -7,7 +7,7 @@ use crate::{ConditionId, Quoted};
 
 impl Wording<'_> {
     pub(super) fn condition(&self, condition: ConditionId, found: usize) -> String {
-        let demand = &self.grammar.conditions[condition.index()].demand;
+        let demand = self.grammar.conditions[condition.index()].demand.unguarded();
         let is_drawn = self.names.reading().is_some();
         let (whole, node, edge) =
             if is_drawn { ("diagram", "box", "arrow") } else { ("graph", "node", "edge") };
@@ -30,6 +30,23 @@ impl Wording<'_> {
             (self.nodes(split), self.nodes(join))
         };
         match demand {
+            Demand::When(..) | Demand::Unless(..) => unreachable!("the guards are gone"),
+            Demand::Connected { .. } => format!("nothing joins {nodes} to the rest of the {whole}"),
+            Demand::Rooted { .. } => {
+                format!("nothing leads to {nodes}, and the {whole} begins elsewhere")
+            }
+            Demand::Distinct { .. } => {
+                format!("{} have the same text", self.edges(&self.rejection.edges))
+            }
+            Demand::Spelled { .. } => {
+                let id = |&node| self.names.node_look(node).map_or("", |look| look.id);
+                match self.rejection.nodes.iter().map(id).collect::<Vec<_>>()[..] {
+                    [typed, meant] => {
+                        format!("`{typed}` is a box of its own; was `{meant}` meant?")
+                    }
+                    _ => format!("{nodes} has no text, unlike the others; is its id mistyped?"),
+                }
+            }
             Demand::Count { of, .. } => {
                 let labels = counted(found, "label");
                 format!("the {whole} has {labels} {}, and {bound}", any(of))

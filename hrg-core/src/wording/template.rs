@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::Wording;
 use crate::english::listed;
-use crate::{Diagnostic, Fault, HANDFUL};
+use crate::{ConditionId, Diagnostic, Fault, Grammar, HANDFUL};
 
 /// The key of the message for each fault of the rules whose kind has none.
 pub(crate) const OTHER: &str = "other";
@@ -51,6 +51,18 @@ fn pieces(template: &str) -> Result<Vec<Piece<'_>>, Diagnostic> {
 
 pub(crate) fn check_template(template: &str) -> Result<(), Diagnostic> {
     pieces(template).map(drop)
+}
+
+impl Grammar {
+    /// The grammar's sentence for a condition, said of no place in particular.
+    pub fn condition_summary(&self, condition: ConditionId) -> Option<String> {
+        let fill = |piece| match piece {
+            Piece::Text(text) => text,
+            _ => "…",
+        };
+        let template = self.messages.get(self.condition_name(condition))?;
+        Some(pieces(template).ok()?.into_iter().map(fill).collect())
+    }
 }
 
 impl Wording<'_> {

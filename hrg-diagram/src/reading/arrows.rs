@@ -41,10 +41,13 @@ impl Ports {
         out: &mut Output,
     ) -> Vec<bool> {
         let mut is_done = vec![false; diagram.boxes.len()];
-        for (&(ref marking, role), ids) in
-            labels.markings.iter().zip(marked(diagram, boxes, labels))
-        {
-            for id in ids {
+        let marked = marked(diagram, boxes, labels);
+        for (&(ref marking, role), own) in labels.markings.iter().zip(&marked) {
+            let is_told = own.is_guessed && !marking.guessed.is_empty();
+            if let Some(&first) = marked[0].boxes.first().filter(|_| is_told) {
+                out.box_edge(&marking.guessed, &[self.entry(first)], first, Role::Start);
+            }
+            for &id in &own.boxes {
                 let node = if role == Role::Start { self.entry(id) } else { self.exit(id) };
                 out.box_edge(&marking.label, &[node], id, role);
                 is_done[id.index()] |= is_named(diagram, id, marking)

@@ -34,7 +34,7 @@ pub(super) fn folded(key: &str) -> Cow<'_, str> {
 pub(super) fn spelled(marking: &Marking) -> Marking {
     let mut marking = marking.clone();
     marking.shapes.iter_mut().for_each(|name| *name = shape::common_name(name));
-    for name in marking.texts.iter_mut().chain(&mut marking.classes) {
+    for name in marking.texts.iter_mut().chain(&mut marking.classes).chain(&mut marking.words) {
         *name = folded(name).into_owned();
     }
     marking
@@ -69,6 +69,12 @@ impl<'a> Labeller<'a> {
         for terminal in grammar.terminals().map(|symbol| &grammar[symbol]) {
             let entry = this.only.entry(terminal.arity());
             entry.and_modify(|only| *only = None).or_insert(Some(terminal.name()));
+        }
+        // A grammar that has replaced the rule with this terminal holds diagrams to its guesses.
+        for (marking, _) in &mut this.markings {
+            if !grammar.symbol(&marking.guessed).is_some_and(|it| grammar.is_terminal(it)) {
+                marking.guessed.clear();
+            }
         }
         let maps = [&labels.classes, &labels.shapes, &labels.texts, &labels.styles];
         let single = [&labels.start, &labels.arrow, &labels.starts.label, &labels.ends.label];

@@ -32,15 +32,18 @@ pub(crate) struct Answer<'a> {
     pub outcome: Outcome,
     /// Whether the derivation was not asked for, and may be empty.
     pub is_brief: bool,
+    /// Whether its drawing has a fault, which rejects it whatever the outcome for its graph.
+    pub is_flawed: bool,
     /// The faults, or why there is no verdict.
     pub reasons: Vec<Fault>,
+    pub warnings: Vec<Fault>,
     pub notes: Vec<Problem>,
     pub weighing: Weighing,
 }
 
 impl Answer<'_> {
     pub fn derivation(&self) -> Option<&Derivation> {
-        self.outcome.derivation().filter(|_| !self.is_brief)
+        self.outcome.derivation().filter(|_| !self.is_brief && !self.is_flawed)
     }
 
     pub fn write_trace(&self, out: &mut dyn Write) -> io::Result<()> {

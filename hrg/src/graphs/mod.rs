@@ -2,6 +2,7 @@
 
 mod answer;
 mod outline;
+mod review;
 mod study;
 mod weighing;
 

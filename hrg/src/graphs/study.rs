@@ -1,10 +1,12 @@
 //! The work on one graph.
 
-use hrg_core::{Budget, Doubt, Mend, Rejection, Verdict};
+use hashbrown::HashSet;
+use hrg_core::{Budget, Doubt, Mend, NodeId, Rejection, Verdict};
 use hrg_engine::{Engine, Outcome, Parser, Scratch};
 use itertools::Itertools;
 
 use super::answer::Answer;
+use super::review::Review;
 use super::weighing::Weighing;
 use crate::fault::Fault;
 use crate::input::Input;
@@ -75,13 +77,28 @@ impl<'p> Method<'p> {
     pub fn decide(&self, input: &'p Input, options: &Options, scratch: &mut Scratch) -> Answer<'p> {
         let budget = Budget::new(&options.limits);
         let outcome = self.parser.parse_with(input.graph(), &self.options(options), scratch);
-        self.explain(outcome, input, options, &budget)
+        let grammar = self.parser.grammar();
+        let is_allowed = |fault: &Rejection| {
+            matches!(fault.fault, hrg_core::Fault::Condition { .. })
+                && input.allows(Fault::name_of(fault, grammar))
+        };
+        let Some(first) = outcome.rejection().filter(|it| it.faults().any(is_allowed)) else {
+            return self.explain(outcome, input, options, &budget);
+        };
+        // An acceptance needs a derivation, and the conditions kept the rules from being tried.
+        let lenient =
+            Parser::with_limits(grammar.waiving(|name| input.allows(name)), &options.limits);
+        let mut rest = self.options(options);
+        rest.limits = budget.left();
+        let second = lenient.parse_with(input.graph(), &rest, &mut Scratch::default());
+        self.answer(&lenient, second, blamed(Some(first)), (input, options), &budget)
     }
 
     /// Adds what is asked about all derivations. Without that the answer is undecided.
     fn weigh(&self, answer: &mut Answer<'_>, options: &Options, budget: &mut Budget) {
         let graph = answer.input.graph();
         let known = match &answer.outcome.verdict {
+            _ if answer.is_flawed => return answer.weighing = Weighing::none(options),
             Verdict::Accepted(known) => known,
             Verdict::Rejected(_) => return answer.weighing = Weighing::none(options),
             Verdict::Undecided(_) => return,
@@ -113,10 +130,34 @@ impl<'p> Method<'p> {
         options: &Options,
         budget: &Budget,
     ) -> Answer<'p> {
+        let blamed = blamed(outcome.rejection());
+        self.answer(self.parser, outcome, blamed, (input, options), budget)
+    }
+
+    /// `decider` gave the outcome. The nodes that are `blamed` get no warning.
+    fn answer(
+        &self,
+        decider: &Parser,
+        mut outcome: Outcome,
+        blamed: HashSet<NodeId>,
+        (input, options): (&'p Input, &Options),
+        budget: &Budget,
+    ) -> Answer<'p> {
         let (grammar, is_brief) = (self.parser.grammar(), self.options(options).verdict_only);
-        let reasons = match &outcome.verdict {
+        let warns = !is_brief && !options.no_warnings;
+        let review = Review::of(input, grammar, blamed, warns, &mut budget.clone());
+        let Review { faults, warnings } = review.unwrap_or_else(|limit| {
+            if outcome.derivation().is_some() {
+                outcome.verdict = Verdict::Undecided(Doubt::Limit(limit));
+            }
+            Review::default()
+        });
+        let is_flawed = !faults.is_empty();
+        let own = match &outcome.verdict {
             Verdict::Rejected(rejection) if !is_brief => {
-                let helps = (!options.no_help).then(|| self.helps(rejection, input, budget));
+                // No change to the graph mends a fault of the drawing.
+                let helps = (!options.no_help && !is_flawed)
+                    .then(|| helps(decider, rejection, input, budget));
                 let mut helps = helps.flatten().into_iter().flatten();
                 let fault = |rejection| Fault {
                     help: helps.next(),
@@ -124,40 +165,61 @@ impl<'p> Method<'p> {
                 };
                 rejection.faults().map(fault).collect()
             }
-            Verdict::Undecided(doubt) => vec![doubtful(doubt, options)],
+            Verdict::Undecided(doubt) if !is_flawed => vec![doubtful(doubt, options)],
             _ => Vec::new(),
         };
+        let reasons = faults.into_iter().filter(|_| !is_brief).chain(own).collect();
         let mut notes = Vec::new();
         if options.trace && outcome.engine == Engine::General {
             let note = "the general engine makes no moves to trace; `--engine assisted` does";
             notes.push(Problem::note(note));
         }
-        Answer { grammar, input, outcome, is_brief, reasons, notes, weighing: Weighing::default() }
-    }
-
-    /// A sentence for each fault, or none.
-    fn helps(&self, rejection: &Rejection, input: &Input, budget: &Budget) -> Option<Vec<String>> {
-        (input.graph().edge_count() <= LARGEST_MENDED).then_some(())?;
-        let mut brief = hrg_engine::Options::default();
-        brief.limits = budget.left();
-        brief.limits.memory = brief.limits.memory.min(MENDING_MEMORY);
-        let mends = self.parser.mends(input.drawn(), rejection, &brief)?;
-        let others = if mends.iter().all_equal() { "" } else { ", and with the other mends," };
-        let help = |mend: &Mend| {
-            let mend = mend.describe(self.parser.grammar(), input.drawn());
-            let mend = if others.is_empty() { &mend } else { mend.trim_end_matches(',') };
-            format!("{mend}{others} it would be accepted")
-        };
-        Some(mends.iter().map(help).collect())
+        Answer {
+            grammar,
+            input,
+            outcome,
+            is_brief,
+            is_flawed,
+            reasons,
+            warnings,
+            notes,
+            weighing: Weighing::default(),
+        }
     }
 }
 
+fn blamed(rejection: Option<&Rejection>) -> HashSet<NodeId> {
+    rejection.iter().flat_map(|it| it.faults()).flat_map(|fault| &fault.nodes).copied().collect()
+}
+
+/// A sentence for each fault, or none.
+fn helps(
+    parser: &Parser,
+    rejection: &Rejection,
+    input: &Input,
+    budget: &Budget,
+) -> Option<Vec<String>> {
+    (input.graph().edge_count() <= LARGEST_MENDED).then_some(())?;
+    let mut brief = hrg_engine::Options::default();
+    brief.limits = budget.left();
+    brief.limits.memory = brief.limits.memory.min(MENDING_MEMORY);
+    let mends = parser.mends(input.drawn(), rejection, &brief)?;
+    let others = if mends.iter().all_equal() { "" } else { ", and with the other mends," };
+    let help = |mend: &Mend| {
+        let mend = mend.describe(parser.grammar(), input.drawn());
+        let mend = if others.is_empty() { &mend } else { mend.trim_end_matches(',') };
+        format!("{mend}{others} it would be accepted")
+    };
+    Some(mends.iter().map(help).collect())
+}
+
 fn doubtful(doubt: &Doubt, options: &Options) -> Fault {
+    let fault = |message| Fault::new("undecided", message);
     match *doubt {
-        Doubt::Limit(limit) => Fault { limit: Some(limit), ..Fault::new(options.explain(limit)) },
+        Doubt::Limit(limit) => Fault { limit: Some(limit), ..fault(options.explain(limit)) },
         Doubt::Guessed(_) | Doubt::Unsupported => {
-            Fault::new(format!("{doubt}; with no engine named, the general one takes over"))
+            fault(format!("{doubt}; with no engine named, the general one takes over"))
         }
-        _ => Fault::new(doubt.to_string()),
+        _ => fault(doubt.to_string()),
     }
 }

@@ -51,6 +51,8 @@ pub(crate) struct Decision<'a, N, E> {
 #[cfg_attr(feature = "typescript", derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Reason<N = String, E = usize> {
+    /// The name of the condition that is broken, or else the kind of fault.
+    pub name: String,
     /// One sentence, with no full stop.
     pub message: String,
     /// The few edges to look at.
@@ -94,6 +96,10 @@ pub struct Suggestion<N> {
 pub struct Remark {
     /// One sentence, with no full stop.
     pub message: String,
+    /// The name of the grammar's warning, or else its kind.
+    pub name: String,
+    /// The diagram's own ids of the boxes to look at.
+    pub boxes: Vec<String>,
     /// What to do about it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
@@ -164,6 +170,7 @@ impl Fault {
             Some(Suggestion { label, nodes: edge.nodes.iter().map(known).collect() })
         });
         Reason {
+            name: self.name.clone(),
             message: self.message.clone(),
             edges: self.edges.iter().map(|&edge| names.edge(edge)).unique().collect(),
             nodes: self.nodes.iter().map(|&node| names.node(node)).unique().collect(),
@@ -182,8 +189,27 @@ impl From<&Problem> for Remark {
         let (diagnostic, range) = (problem.diagnostic(), problem.range());
         Self {
             message: diagnostic.message.clone(),
+            name: problem.name().to_owned(),
+            boxes: Vec::new(),
             help: diagnostic.help.clone(),
             limit: diagnostic.limit.and_then(field_of),
+            line: range.map(|range| range.line),
+            column: range.map(|range| range.column),
+            end_line: range.map(|range| range.end_line),
+            end_column: range.map(|range| range.end_column),
+        }
+    }
+}
+
+impl From<&Fault> for Remark {
+    fn from(warning: &Fault) -> Self {
+        let range = warning.places.first().map(|place| place.range);
+        Self {
+            message: warning.message.clone(),
+            name: warning.name.clone(),
+            boxes: warning.boxes.clone().unwrap_or_default(),
+            help: warning.help.clone(),
+            limit: None,
             line: range.map(|range| range.line),
             column: range.map(|range| range.column),
             end_line: range.map(|range| range.end_line),
@@ -205,6 +231,7 @@ impl Problem {
             reason: Reason<(), ()>,
         }
         let reason = Reason {
+            name: self.name().to_owned(),
             message: self.to_string(),
             edges: Vec::new(),
             nodes: Vec::new(),

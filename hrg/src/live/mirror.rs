@@ -65,6 +65,10 @@ impl Mirror {
         if !(grammar.labels().starts.is_off() && grammar.labels().ends.is_off()) {
             return None;
         }
+        // The graph alone cannot tell what these conditions ask.
+        if grammar.has_conditions_on_drawings() {
+            return None;
+        }
         let start = Some(&*grammar.labels().start).filter(|label| !label.is_empty());
         let (has_two_ports, start) = match grammar.reading() {
             Reading::Arrows => (false, start),

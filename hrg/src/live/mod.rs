@@ -148,6 +148,7 @@ impl<M: Model> Live<M> {
         let mut options = self.options.clone();
         let is_small = self.model.size() <= SMALL;
         options.no_help = true;
+        options.no_warnings |= !is_small;
         let (input, verdict) = match self.quick_verdict(&mut options) {
             Ok(Some(true)) => (None, hrg_core::Verdict::Accepted(Derivation::default())),
             Ok(Some(false))

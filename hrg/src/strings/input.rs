@@ -65,7 +65,7 @@ fn text(
 /// For a path query, any graph or diagram is the automaton of all its paths.
 fn automata(name: &str, bytes: Vec<u8>, grammar: &Grammar, options: &Options) -> Pages {
     let (limits, is_query) = (&options.limits, options.strings.pairs);
-    let pages = read::graphs(name, bytes, options, |diagram| match is_query {
+    let pages = read::graphs(name, bytes, options, None, |diagram| match is_query {
         true => diagram.into_graph(None, limits),
         false => diagram.into_automaton(limits),
     });

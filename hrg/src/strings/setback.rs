@@ -45,18 +45,27 @@ impl Setback {
     }
 
     pub fn explain(&self, grammar: &Grammar, input: StringInput<'_>, options: &Options) -> Fault {
-        Fault::new(match (self, input) {
-            (Self::Syntax(error), StringInput::Text(text)) => return syntax(error, grammar, text),
-            (Self::Syntax(_), _) => "it has a syntax error".to_owned(),
-            (Self::Incomplete(rule), _) => {
-                let (failure, rule) = (Failure::Incomplete(*rule), grammar.show_rule(*rule));
-                format!("{failure}, as `{rule}` does; --engine glr is sure")
-            }
-            (&Self::Limit(limit), _) => {
-                return Fault { limit: Some(limit), ..Fault::new(options.explain(limit)) };
-            }
-            (Self::Rejected(message) | Self::Undecided(message), _) => message.clone(),
-        })
+        let name = if matches!(self, Self::Rejected(_)) { "no_derivation" } else { "undecided" };
+        Fault::new(
+            name,
+            match (self, input) {
+                (Self::Syntax(error), StringInput::Text(text)) => {
+                    return syntax(error, grammar, text);
+                }
+                (Self::Syntax(_), _) => "it has a syntax error".to_owned(),
+                (Self::Incomplete(rule), _) => {
+                    let (failure, rule) = (Failure::Incomplete(*rule), grammar.show_rule(*rule));
+                    format!("{failure}, as `{rule}` does; --engine glr is sure")
+                }
+                (&Self::Limit(limit), _) => {
+                    return Fault {
+                        limit: Some(limit),
+                        ..Fault::new(name, options.explain(limit))
+                    };
+                }
+                (Self::Rejected(message) | Self::Undecided(message), _) => message.clone(),
+            },
+        )
     }
 }
 
@@ -69,7 +78,7 @@ fn syntax(error: &SyntaxError, grammar: &Grammar, text: Text<'_>) -> Fault {
         expected: error.expected.iter().map(|&token| grammar.spelling(token).to_owned()).collect(),
         places: vec![Place { name: word.to_owned(), range: text.source.range(&span) }],
         marks: vec![(span, String::new())],
-        ..Fault::new(syntax_message(error, grammar, text, word))
+        ..Fault::new("unexpected", syntax_message(error, grammar, text, word))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Checks a grammar's `conditions:`, `explanations:`, `messages:` and `nouns:` against its rules.
+//! Checks a grammar's conditions, traits, messages and nouns against its rules.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -6,30 +6,33 @@ use std::collections::BTreeMap;
 use hashbrown::HashSet;
 
 use super::{Alphabet, Placed, unknown};
-use crate::conditions::{Condition, Demand};
+use crate::conditions::{Condition, Demand, Force, Trait};
 use crate::wording::{OTHER, check_template};
 use crate::{Diagnostic, Fault, GrammarBuilder};
 
 impl GrammarBuilder {
-    /// The conditions and then the explanations, with each set replaced by its labels.
+    /// A terminal takes the place of a trait with its name, so that a trait that is new in a base
+    /// leaves the grammars on top of it as they are.
+    pub(in crate::grammar) fn traits(&self, alphabet: &Alphabet<'_>) -> Vec<(String, Trait)> {
+        let free = self.traits.iter().filter(|(name, _)| alphabet.terminal_arity(name).is_err());
+        free.map(|(name, test)| (name.text.clone(), test.clone())).collect()
+    }
+
+    /// In the order in which they are checked, with each set replaced by its labels.
     pub(in crate::grammar) fn conditions<'a>(
         &'a self,
         alphabet: &mut Alphabet<'a>,
+        traits: &[(String, Trait)],
     ) -> Result<Vec<Condition>, Diagnostic> {
-        let (mut all, mut names) = (Vec::new(), HashSet::new());
-        for (entries, is_explanation) in [(&self.conditions, false), (&self.explanations, true)] {
-            for (name, demand) in entries {
-                if !names.insert(&name.text) {
-                    let message = format!("a condition is named `{}` too", name.text);
-                    return Err(name.error(message).help("give each a name of its own"));
-                }
-                let demand = resolved(name, demand.clone(), alphabet).map_err(|error| {
-                    let message = format!("in `{}`: {}", name.text, error.message);
-                    Diagnostic { message, span: name.span.clone(), ..error }
-                })?;
-                all.push(Condition { name: name.text.clone(), demand, is_explanation });
-            }
+        let mut all = Vec::with_capacity(self.conditions.len());
+        for (name, (force, demand)) in &self.conditions {
+            let condition = resolved(name, *force, demand.clone(), alphabet, traits);
+            all.push(condition.map_err(|error| {
+                let message = format!("in `{}`: {}", name.text, error.message);
+                Diagnostic { message, span: name.span.clone(), ..error }
+            })?);
         }
+        all.sort_by_key(|condition| condition.force);
         Ok(all)
     }
 
@@ -44,8 +47,8 @@ impl GrammarBuilder {
     }
 
     pub(in crate::grammar) fn messages(&self) -> Result<BTreeMap<String, String>, Diagnostic> {
-        let conditions = self.conditions.iter().chain(&self.explanations);
-        let keys = conditions.map(|(name, _)| &*name.text).chain(Fault::KINDS).chain([OTHER]);
+        let conditions = self.conditions.iter().map(|(name, _)| &*name.text);
+        let keys = conditions.chain(Fault::KINDS).chain([OTHER]);
         let keys: HashSet<&str> = keys.collect();
         for (name, template) in &self.messages {
             if !keys.contains(&*name.text) {
@@ -70,9 +73,11 @@ impl Condition {
 
 fn resolved(
     name: &Placed,
+    force: Force,
     mut demand: Demand,
     alphabet: &mut Alphabet<'_>,
-) -> Result<Demand, Diagnostic> {
+    traits: &[(String, Trait)],
+) -> Result<Condition, Diagnostic> {
     match demand.bounds() {
         Some((0, usize::MAX)) => {
             return Err(Diagnostic::new("nothing is demanded").help("give `least` or `most`"));
@@ -82,7 +87,9 @@ fn resolved(
         }
         _ => {}
     }
-    let least_arity = usize::from(!matches!(demand, Demand::Count { .. }));
+    let least_arity = usize::from(!matches!(demand.unguarded(), Demand::Count { .. }));
+    let mut needs_drawing =
+        matches!(demand.unguarded(), Demand::Distinct { .. } | Demand::Spelled { .. });
     let (marks, along) = demand.labels_mut();
     let lists = marks.into_iter().map(|labels| (labels, least_arity));
     for (labels, least_arity) in lists.chain(along.map(|labels| (labels, 2))) {
@@ -90,13 +97,25 @@ fn resolved(
             let members = alphabet.members(labels.drain(..).map(Cow::from), &name.text)?;
             labels.extend(members.into_iter().map(Cow::into_owned));
         }
-        // An inherited condition may have lost the rules with its labels.
-        for label in labels.iter().filter(|_| name.span.is_some()) {
-            if alphabet.terminal_arity(&Placed::nowhere(label))? < least_arity {
+        for label in &*labels {
+            let test = traits.iter().find(|(name, _)| name == label);
+            needs_drawing |= test.is_some();
+            let arity = match test {
+                Some((_, Trait::Boxes { .. })) => 1,
+                Some((_, Trait::Arrows { .. })) => 2,
+                // An inherited condition may have lost the rules with its labels.
+                None if name.span.is_none() => continue,
+                None => alphabet.terminal_arity(&Placed::nowhere(label))?,
+            };
+            if arity < least_arity {
                 let job = if least_arity == 2 { "be an arrow" } else { "mark one" };
                 return Err(Diagnostic::new(format!("`{label}` has too few nodes to {job}")));
             }
         }
     }
-    Ok(demand)
+    if needs_drawing && force == Force::Explains {
+        let error = Diagnostic::new("an explanation cannot look at texts or traits");
+        return Err(error.help("put it under `conditions` or `warnings`"));
+    }
+    Ok(Condition { name: name.text.clone(), demand, force, needs_drawing })
 }

@@ -118,8 +118,7 @@ impl GrammarBuilder {
         let pairs = self.rules.iter_mut().flat_map(|(name, text)| [name, text]);
         let sets = self.sets.iter_mut().flat_map(|(name, set)| set.iter_mut().chain([name]));
         pairs.chain(sets).chain([&mut self.start]).for_each(|placed| placed.span = None);
-        let conditions = self.conditions.iter_mut().chain(&mut self.explanations);
-        conditions.for_each(|(name, _)| name.span = None);
+        self.conditions.iter_mut().for_each(|(name, _)| name.span = None);
         self.nouns.iter_mut().for_each(|(name, _)| name.span = None);
         self.inherited = self.rules.iter().map(|(name, _)| name.text.clone()).collect();
     }
@@ -133,7 +132,7 @@ impl GrammarBuilder {
         merge(&mut self.weights, file.weights, "weight")?;
         merge(&mut self.titles, file.titles, "title")?;
         merge(&mut self.conditions, file.conditions, "condition")?;
-        merge(&mut self.explanations, file.explanations, "explanation")?;
+        merge(&mut self.traits, file.traits, "trait")?;
         merge(&mut self.messages, file.messages, "message")?;
         merge(&mut self.nouns, file.nouns, "noun")?;
         self.start = file.start.unwrap_or(self.start);
@@ -156,7 +155,7 @@ impl GrammarBuilder {
     }
 
     fn drop(&mut self, names: &[Placed]) -> Result<(), Diagnostic> {
-        let conditions = self.conditions.iter().chain(&self.explanations).map(|(name, _)| name);
+        let conditions = self.conditions.iter().map(|(name, _)| name);
         let known: HashSet<&str> =
             conditions.map(|name| &name.text).chain(&self.inherited).map(|name| &**name).collect();
         if let Some(name) = names.iter().find(|name| !known.contains(&*name.text)) {
@@ -168,8 +167,7 @@ impl GrammarBuilder {
         self.rules.retain(|(name, _)| is_kept(name));
         self.weights.retain(|(name, _)| is_kept(name));
         self.titles.retain(|(name, _)| is_kept(name));
-        let conditions = [&mut self.conditions, &mut self.explanations].into_iter();
-        let gone = conditions.flat_map(|all| all.extract_if(.., |(name, _)| !is_kept(name)));
+        let gone = self.conditions.extract_if(.., |(name, _)| !is_kept(name));
         let gone: HashSet<String> = gone.map(|(name, _)| name.text).collect();
         self.messages.retain(|(name, _)| !gone.contains(&name.text));
         Ok(())

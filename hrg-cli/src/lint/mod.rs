@@ -1,0 +1,54 @@
+//! `hrg lint`
+
+mod config;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use config::{Choice, Configs};
+use hrg::{Limits, Parser, Problem};
+use itertools::Itertools;
+
+use crate::args::{self, LintArgs};
+use crate::parse::folder::{Target, is_diagram, is_graph, walk};
+use crate::parse::{Job, Output};
+use crate::status::Status;
+
+/// The grammars for flowcharts, state diagrams and processes.
+const DEFAULTS: [&str; 3] = ["flow", "state-machines", "bpmn"];
+
+pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
+    let mut configs = Configs::new(limits);
+    let mut targets = Vec::new();
+    for target in args.paths.iter().flat_map(found).unique_by(|it| it.path().to_owned()) {
+        let Target::Found(path, _) = target else {
+            targets.push(target);
+            continue;
+        };
+        // A diagram of another kind than the chosen grammar's is still checked.
+        let chosen = match configs.choose(&path)? {
+            Choice::Skip => continue,
+            Choice::ByKind if !is_diagram(&path) && path.exists() => continue,
+            Choice::ByKind => None,
+            Choice::Grammar(at) => Some(DEFAULTS.len() + at),
+        };
+        targets.push(Target::Found(path, chosen.into_iter().chain(0..DEFAULTS.len()).collect()));
+    }
+    let defaults: Vec<Parser> = DEFAULTS.into_iter().map(Parser::shipped).try_collect()?;
+    let parsers = defaults.iter().chain(configs.parsers()).collect_vec();
+    let sessions = parsers.iter().map(|it| it.session(args::options(limits))).try_collect()?;
+    let output = Output { formats: &args.formats, quiet: false, svg: None, is_survey: true };
+    let job = Job { output, parsers: &parsers, also_read: &configs.files() };
+    let tally = job.run(&targets, sessions, out)?;
+    let is_denied = args.deny_warnings && tally.warnings > 0;
+    Ok(tally.status().max(if is_denied { Status::Failure } else { Status::Success }))
+}
+
+/// A hook names every file that has changed, so one that is of no known format is passed over.
+fn found(path: &PathBuf) -> Vec<Target> {
+    let is_input = |path: &Path| is_diagram(path) || is_graph(path) || !path.exists();
+    match path.is_dir() {
+        true => walk(path),
+        false => Vec::from_iter(is_input(path).then(|| Target::Found(path.clone(), Vec::new()))),
+    }
+}
