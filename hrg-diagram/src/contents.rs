@@ -60,6 +60,8 @@ impl Contents {
 
     pub fn read(&self, text: &str, page: usize, limits: &Limits) -> Result<Diagram, Diagnostic> {
         let kind = self.kinds[page];
-        Ok(Diagram { pages: self.names.clone(), page, kind, ..(self.read)(text, page, limits)? })
+        let mut diagram = (self.read)(text, page, limits)?;
+        diagram.warnings.extend(diagram.directives.unknown.take());
+        Ok(Diagram { pages: self.names.clone(), page, kind, ..diagram })
     }
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use hrg_core::Diagnostic;
 use hrg_core::english::some_of;
+use hrg_core::{Diagnostic, Span};
 
 use crate::bounds::Bounds;
+use crate::directives::Directives;
 use crate::element::Heads;
 use crate::nesting::Nesting;
 use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Finding, Stroke};
@@ -76,6 +77,7 @@ pub struct Diagram {
     pub(crate) verbatim: bool,
     pub(crate) pages: Arc<[String]>,
     pub(crate) page: usize,
+    pub(crate) directives: Directives,
     pub(crate) findings: Vec<Finding>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) notes: Vec<Diagnostic>,
@@ -105,6 +107,16 @@ impl Diagram {
     /// Which of [`Self::pages`] this is, counted from 0.
     pub fn page(&self) -> usize {
         self.page
+    }
+
+    /// Whether a comment in it says `hrg: skip`. If it is Mermaid and cannot be read, it is empty.
+    pub fn is_skipped(&self) -> bool {
+        self.directives.is_skipped
+    }
+
+    /// The names that its comments `hrg: allow NAME...` give, each with its place.
+    pub fn allowed(&self) -> &[(String, Span)] {
+        &self.directives.allowed
     }
 
     /// What is wrong with its flow, such as an arrow that ends on nothing.

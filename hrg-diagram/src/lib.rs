@@ -29,6 +29,7 @@ mod builder;
 #[cfg(feature = "readers")]
 mod contents;
 mod diagram;
+mod directives;
 #[cfg(feature = "readers")]
 mod dot;
 #[cfg(feature = "readers")]

@@ -7,16 +7,22 @@ use hashbrown::HashMap;
 /// Each common name, then its names in DOT, Mermaid, draw.io and yEd.
 const SHAPES: [(&str, &str); 43] = [
     ("rectangle", "box rect square msquare proc process record rectangle3d label"),
-    ("rounded", "event mrecord roundrectangle round_rectangle"),
+    ("rounded", "event bpmn-activity mrecord roundrectangle round_rectangle"),
     ("stadium", "pill terminal terminator start_1 start1 mxgraph.dfd.start"),
     ("ellipse", "oval egg"),
     (
         "circle",
-        "circ mcircle start_2 start2 on-page_reference onpagereference sm-circ small-circle start",
+        "circ mcircle start_2 start2 on-page_reference onpagereference sm-circ small-circle start bpmn-start bpmn-intermediate bpmn-boundary",
     ),
-    ("double-circle", "doublecircle dbl-circ doubleellipse fr-circ framed-circle stop endstate"),
+    (
+        "double-circle",
+        "doublecircle dbl-circ doubleellipse fr-circ framed-circle stop endstate bpmn-end",
+    ),
     ("point", "f-circ filled-circle junction waypoint startstate"),
-    ("diamond", "rhombus decision diam question choice mdiamond mxgraph.basic.diamond"),
+    (
+        "diamond",
+        "rhombus decision diam question choice bpmn-gateway mdiamond mxgraph.basic.diamond",
+    ),
     ("hexagon", "hex prepare preparation"),
     (
         "parallelogram",
@@ -26,17 +32,20 @@ const SHAPES: [(&str, &str); 43] = [
         "trapezoid",
         "trapezium invtrapezium trap-b trap-t inv-trapezoid trapezoid-bottom trapezoid-top priority manual manual_operation manualoperation trapezoid2 trapez trapez2",
     ),
-    ("cylinder", "cyl db database cylinder2 cylinder3 datastore data-store"),
+    ("cylinder", "cyl db database cylinder2 cylinder3 datastore data-store bpmn-data-store"),
     (
         "subroutine",
         "subproc subprocess fr-rect framed-rectangle predefined_process predefinedprocess",
     ),
-    ("document", "doc document2"),
+    ("document", "doc document2 bpmn-data"),
     ("text", "none plain plaintext edgelabel"),
     ("group", "swimlane"),
     ("card", "notch-rect notched-rectangle"),
     ("collate", "hourglass"),
-    ("comment", "brace brace-l brace-r braces annotation annotation_1 annotation_2"),
+    (
+        "comment",
+        "brace brace-l brace-r braces annotation annotation_1 annotation_2 bpmn-annotation",
+    ),
     ("delay", "half-rounded-rectangle"),
     ("direct-data", "h-cyl das horizontal-cylinder direct_data directdata"),
     ("disk", "lin-cyl lined-cylinder"),

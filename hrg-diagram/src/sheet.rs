@@ -6,7 +6,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
 
 use crate::bounds::Bounds;
-use crate::{Arrow, ArrowId, BoxId, Diagram, Element};
+use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Finding};
 
 /// More warnings than these would bury the verdict; the rest are counted.
 const MOST_WARNINGS: usize = 100;
@@ -20,6 +20,7 @@ pub(crate) struct Sheet {
     budget: Budget,
     held: usize,
     unsaid: usize,
+    unreported: usize,
 }
 
 /// The table takes bits from both ends of a hash.
@@ -30,7 +31,15 @@ fn widened(hash: u32) -> u64 {
 impl Sheet {
     pub fn new(limits: &Limits) -> Self {
         let (diagram, ids, hasher) = Default::default();
-        Self { diagram, ids, hasher, budget: Budget::new(limits), held: 0, unsaid: 0 }
+        Self {
+            diagram,
+            ids,
+            hasher,
+            budget: Budget::new(limits),
+            held: 0,
+            unsaid: 0,
+            unreported: 0,
+        }
     }
 
     pub fn find(&self, id: &str) -> Option<BoxId> {
@@ -120,10 +129,32 @@ impl Sheet {
         }
     }
 
+    /// Past the usual number a finding is only counted, unless it is the first fault.
+    pub fn report(&mut self, finding: Finding) {
+        let findings = &mut self.diagram.findings;
+        let is_first_fault = || finding.is_fault && !findings.iter().any(|it| it.is_fault);
+        if findings.len() < MOST_WARNINGS || is_first_fault() {
+            findings.push(finding);
+        } else {
+            self.unreported += 1;
+        }
+    }
+
+    /// Reads the directives in the boxes' texts, for the editors that keep no comments.
+    pub fn read_texts_as_comments(&mut self) {
+        for element in self.diagram.boxes.iter().filter(|it| it.text.contains("hrg:")) {
+            self.diagram.directives.read_placed(&element.text, |_| element.span());
+        }
+    }
+
     pub fn finish(mut self) -> Diagram {
         if self.unsaid > 0 {
             let rest = format!("and {} more warnings", self.unsaid);
             self.diagram.warnings.push(Diagnostic::new(rest));
+        }
+        if self.unreported > 0 {
+            let rest = format!("left out {} more findings", self.unreported);
+            self.diagram.notes.push(Diagnostic::new(rest));
         }
         self.diagram
     }

@@ -7,6 +7,7 @@ use std::ops::Range;
 use hrg_core::{Diagnostic, Span};
 use xmlparser::{ElementEnd, StrSpan, Token, Tokenizer};
 
+use crate::directives::Directives;
 use crate::markup::entity;
 use crate::sheet::Sheet;
 use crate::text::brief;
@@ -46,6 +47,8 @@ struct Entry {
 pub(crate) struct Document {
     entries: Vec<Entry>,
     attributes: Vec<(Span, Piece)>,
+    /// The comments that speak to hrg, each with the entry that it stands in.
+    comments: Vec<(Span, usize)>,
 }
 
 /// One element.
@@ -109,6 +112,9 @@ impl Document {
                 }
                 Token::Text { text: more } => {
                     this.add_text(text, &open, unescaped(text, place(more), false)?);
+                }
+                Token::Comment { text: comment, .. } if comment.contains("hrg:") => {
+                    this.comments.push((place(comment), open.last().copied().unwrap_or_default()));
                 }
                 Token::Cdata { text: more, .. } => {
                     this.add_text(text, &open, Piece::At(place(more)))
@@ -273,6 +279,19 @@ impl<'a> Tag<'a> {
 
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         (self.at + 1..self.entry().end).map(move |at| Self { at, ..self })
+    }
+
+    /// The directives in the comments that stand in it, or directly in an element around it.
+    pub fn directives(self) -> Directives {
+        let holds =
+            |outer: usize, inner| (outer..self.document.entries[outer].end).contains(&inner);
+        let mut directives = Directives::default();
+        for (span, home) in &self.document.comments {
+            if holds(self.at, *home) || holds(*home, self.at) {
+                directives.read(&self.text[span.clone()], span.start);
+            }
+        }
+        directives
     }
 
     /// The error for a file whose root this is, and which is not what it was taken for.

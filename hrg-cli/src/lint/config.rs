@@ -124,7 +124,10 @@ impl<'a> Configs<'a> {
                 Parser::shipped(name.get_ref()).map_err(at_name)?
             }
             false => {
-                return Err(at_name(Problem::new(format!("there is no file `{}`", path.display()))));
+                return Err(at_name(Problem::new(format!(
+                    "there is no file `{}`",
+                    path.display()
+                ))));
             }
         };
         parser.grammar().map_err(at_name)?;

@@ -42,7 +42,11 @@ pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> 
     let scopes: Vec<_> = scopes.into_iter().map(Tag::id).collect();
     let drawings = Drawings::new(root);
     let mut contents = Contents::new(names, Kind::Bpmn, move |text, page, limits| {
-        process::read(document.tag(text, scopes[page]), &drawings, limits)
+        let scope = document.tag(text, scopes[page]);
+        Ok(crate::Diagram {
+            directives: scope.directives(),
+            ..process::read(scope, &drawings, limits)?
+        })
     });
     contents.notes = notes;
     Ok(contents)

@@ -33,8 +33,12 @@ pub(super) fn split(
             places.insert((at, id), BoxId::new(place));
         }
         cluster.arrows.iter().for_each(|range| writers[range.clone()].fill(Some(at)));
-        let boxes = cluster.boxes.iter().map(|&id| whole[id].clone()).collect();
-        parts.push(Diagram { boxes, sideways: whole.sideways, ..Diagram::default() });
+        let boxes: Vec<_> = cluster.boxes.iter().map(|&id| whole[id].clone()).collect();
+        budget.spend(boxes.len() * whole.findings.len() + whole.directives.allowed.len())?;
+        let mut findings = whole.findings.clone();
+        findings.retain(|it| it.boxes.iter().all(|id| boxes.iter().any(|known| known.id == *id)));
+        let (directives, sideways) = (whole.directives.clone(), whole.sideways);
+        parts.push(Diagram { boxes, findings, directives, sideways, ..Diagram::default() });
     }
     let (mut crossing, mut held) = (Vec::new(), 0);
     for (id, arrow) in ArrowId::first(writers.len()).zip(&whole.arrows) {

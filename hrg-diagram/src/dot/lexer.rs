@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use hrg_core::{Diagnostic, Span};
 
+use crate::directives::Directives;
 use crate::text::brief;
 
 const KEYWORDS: [&str; 6] = ["node", "edge", "graph", "digraph", "subgraph", "strict"];
@@ -56,6 +57,8 @@ pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
     peeked: Option<Token<'a>>,
+    /// Those in the comments that it has passed.
+    pub directives: Directives,
 }
 
 fn is_letter(byte: u8) -> bool {
@@ -64,7 +67,7 @@ fn is_letter(byte: u8) -> bool {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at, peeked: None }
+        Self { text, at, peeked: None, directives: Directives::default() }
     }
 
     pub fn next(&mut self) -> Result<Token<'a>, Diagnostic> {
@@ -87,6 +90,18 @@ impl<'a> Lexer<'a> {
         if token.is_name() { Ok(token) } else { Err(token.unexpected(expected)) }
     }
 
+    /// Where the last token that it has scanned ends.
+    pub fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Passes the comments at the end of the file, if nothing else is left.
+    pub fn pass_last_comments(&mut self) {
+        if Self::new(self.text, self.at).next().is_ok_and(|token| token.kind == Kind::End) {
+            _ = self.skip_blanks();
+        }
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -102,6 +117,7 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) -> Result<(), Diagnostic> {
         loop {
             self.skip_while(|byte| byte.is_ascii_whitespace());
+            let start = self.at;
             match self.rest().as_bytes() {
                 [b'#', ..] | [b'/', b'/', ..] => self.skip_while(|byte| byte != b'\n'),
                 [b'/', b'*', ..] => {
@@ -111,6 +127,7 @@ impl<'a> Lexer<'a> {
                 [0xef, 0xbb, 0xbf, ..] => self.at += 3,
                 _ => return Ok(()),
             }
+            self.directives.read(&self.text[start..self.at], start);
         }
     }
 

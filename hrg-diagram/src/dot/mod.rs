@@ -34,8 +34,10 @@ pub(crate) fn open(text: &str, paging: Paging, limits: &Limits) -> Result<Conten
         }
     };
     let (mut names, mut starts) = (vec![name], vec![0]);
-    while lexer.peek()?.kind != Kind::End {
-        starts.push(lexer.peek()?.span.start);
+    while let start = lexer.position()
+        && lexer.peek()?.kind != Kind::End
+    {
+        starts.push(start);
         names.push(parser::skip_graph(&mut lexer)?);
     }
     let first = Mutex::new(first);

@@ -63,6 +63,8 @@ pub(super) fn graph(lexer: &mut Lexer<'_>, limits: &Limits) -> Result<Graph, Dia
     let scopes = Scopes::new(header(lexer)?, limits);
     let mut parser = Parser { lexer, scopes };
     parser.statements()?;
+    parser.lexer.pass_last_comments();
+    parser.scopes.sheet.diagram.directives = std::mem::take(&mut parser.lexer.directives);
     parser.scopes.finish()
 }
 

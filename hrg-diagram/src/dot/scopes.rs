@@ -11,7 +11,8 @@ use super::clusters::Cluster;
 use super::shapes::Figure;
 use crate::nesting::Nesting;
 use crate::sheet::Sheet;
-use crate::{ArrowId, BoxId, Diagram, Element, Stroke};
+use crate::text::brief;
+use crate::{ArrowId, BoxId, Diagram, Element, Finding, Stroke};
 
 hrg_core::id! {
     /// The graph or one of its subgraphs.
@@ -276,12 +277,16 @@ impl Scopes {
         }
         text.into_iter().for_each(|text| element.text = text);
         set.id.iter().for_each(|id| element.id = id.clone());
-        let notes = &mut self.sheet.diagram.notes;
-        if set.points_back() && self.header.directed && notes.is_empty() {
-            let note = "an arrow with `dir=back` still leads from its first node to its second";
-            let help =
-                "to turn it round, swap its nodes; `constraint=false` keeps it out of the ranking";
-            notes.push(Diagnostic::new(note).at(at.clone()).help(help));
+        if set.points_back() && self.header.directed && element.stroke != Stroke::Invisible {
+            let diagram = &self.sheet.diagram;
+            let [tail, head] = [0, 1].map(|end| diagram[diagram[arrow].ends[end]].id.clone());
+            let [from, to] = [&tail, &head].map(|id| brief(id));
+            let message = format!(
+                "this arrow leads from \"{from}\" to \"{to}\", though it is drawn pointing back"
+            );
+            let help = "swap its nodes and drop `dir=back`; `constraint=false` keeps it out of the ranking";
+            let warning = Diagnostic::new(message).at(at.clone()).help(help);
+            self.sheet.report(Finding::warning("backward-head", warning).about(tail).about(head));
         }
         Ok(())
     }

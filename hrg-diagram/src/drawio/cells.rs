@@ -10,7 +10,7 @@ use crate::markup::from_html;
 use crate::sheet::Sheet;
 use crate::text::{brief, tidy};
 use crate::xml::Tag;
-use crate::{BoxId, Element};
+use crate::{BoxId, Element, Finding};
 
 hrg_core::id! {
     /// A cell of a page.
@@ -29,6 +29,8 @@ pub(super) struct Cell<'a> {
     pub shape: Option<BoxId>,
     /// Where it lies on the page. Its children's coordinates count from its top left corner.
     pub bounds: Bounds,
+    /// Whether it or a cell around it is not shown.
+    is_hidden: bool,
 }
 
 pub(super) struct Cells<'a> {
@@ -53,6 +55,7 @@ impl<'a> Cell<'a> {
             owner: id,
             shape: None,
             bounds: Bounds::default(),
+            is_hidden: tag.get("visible") == Some("0"),
         }
     }
 
@@ -108,9 +111,12 @@ impl<'a> Cells<'a> {
             cell.element.text =
                 if cell.style().is_on("html") { from_html(&label) } else { tidy(&label) }.into();
         }
-        if let Some(hidden) = this.all.iter().find(|cell| cell.tag.get("visible") == Some("0")) {
-            let note = Diagnostic::new("hidden layers and cells, such as this one, are read too");
-            sheet.diagram.notes.push(note.at(hidden.element.span()));
+        if let Some(hidden) = this.all.iter().find(|cell| cell.is_hidden && cell.is("edge")) {
+            let warning =
+                Diagnostic::new("this arrow is hidden, or on a hidden layer, and counts too");
+            let warning =
+                warning.at(hidden.element.span()).help("delete it, or move it to another page");
+            sheet.report(Finding::warning("hidden-arrow", warning));
         }
         Ok(this)
     }
@@ -151,8 +157,8 @@ impl<'a> Cells<'a> {
     }
 
     /// The cell that an end of an edge is fixed to, or the one that this is a part of.
-    pub fn at_end(&self, edge: &Cell<'_>, side: &str) -> Option<&Cell<'a>> {
-        self.named_by(edge, side).map(|id| &self[self[id].owner])
+    pub fn at_end(&self, edge: &Cell<'_>, side: &str) -> Option<CellId> {
+        self.named_by(edge, side).map(|id| self[id].owner)
     }
 
     fn collect(model: Tag<'a>, sheet: &mut Sheet) -> Result<Self, Diagnostic> {
@@ -183,7 +189,7 @@ impl<'a> Cells<'a> {
         self.ids.get(cell.tag.get(attribute)?).copied()
     }
 
-    /// Works out each cell's bounds, after those of its parent.
+    /// Works out each cell's bounds and whether it is hidden, after its parent's.
     fn place(&mut self) -> Result<(), Diagnostic> {
         let mut placed = vec![false; self.all.len()];
         for first in CellId::first(self.all.len()) {
@@ -197,6 +203,8 @@ impl<'a> Cells<'a> {
             for id in unplaced.into_iter().rev() {
                 let parent = self[id].parent.map(|parent| self[parent].bounds);
                 self.all[id.index()].bounds = self[id].bounds_in(parent.unwrap_or_default());
+                self.all[id.index()].is_hidden |=
+                    self[id].parent.is_some_and(|it| self[it].is_hidden);
                 placed[id.index()] = true;
             }
         }

@@ -1,62 +1,77 @@
 //! Which boxes an edge joins, also where its author never fixed it to them.
 
+use hashbrown::HashMap;
 use hrg_core::Diagnostic;
 use hrg_core::english::{counted, some_of};
 
-use super::cells::{Cell, Cells};
+use super::cells::{Cell, CellId, Cells};
 use super::style::Pointing;
-use crate::bounds::Bounds;
+use super::targets::Targets;
 use crate::element::Heads;
 use crate::sheet::Sheet;
-use crate::{BoxId, Diagram, Element};
+use crate::{BoxId, Element, Finding, Stroke};
 
 /// How far from a shape, in pixels, an end still looks as if it touched it.
 const REACH: f64 = 6.0;
+/// How far from a shape an end still looks as if it were meant for it.
+const NEAR: f64 = 30.0;
 
-#[derive(Clone, Copy)]
-enum End {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Side {
     Tail,
     Head,
 }
 
-/// A shape that a loose end may lie on.
-struct Target {
-    id: BoxId,
-    bounds: Bounds,
-    /// Only its outline counts, since a lane or a frame lies behind everything in it.
-    is_hollow: bool,
-    is_text: bool,
+/// Where an end of an edge is.
+#[derive(Clone, Copy, Default)]
+struct End {
+    shape: Option<BoxId>,
+    is_fixed: bool,
+    /// That of a loose end, if the file gives one.
+    point: Option<[f64; 2]>,
 }
 
 struct Finder<'a> {
     cells: &'a Cells<'a>,
-    targets: Vec<Target>,
+    targets: Targets,
+    /// The ends of the edges that run into other edges.
+    known: HashMap<(CellId, Side), End>,
 }
 
 pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Diagnostic> {
-    let finder = Finder::new(cells, &sheet.diagram);
-    let mut mended = Vec::new();
-    for edge in cells.all.iter().filter(|cell| cell.is("edge")) {
-        let ends = [finder.end(edge, End::Tail, sheet)?, finder.end(edge, End::Head, sheet)?];
-        let [Some(tail), Some(head)] = ends else {
-            sheet.warn(left_out(edge, ends, &sheet.diagram));
-            continue;
-        };
-        let pointing = edge.style().pointing();
-        let directed = matches!(pointing, Pointing::Forward | Pointing::Backward);
-        let is_fixed = |side| cells.at_end(edge, side).is_some_and(|cell| cell.shape.is_some());
-        let is_loose = !is_fixed("source") || !is_fixed("target");
-        // A loose line that stays on one shape is part of its artwork.
-        if is_loose && !directed && tail == head {
-            sheet.warn(left_out(edge, ends, &sheet.diagram));
-            continue;
+    let targets = Targets::new(cells, &sheet.diagram);
+    let mut finder = Finder { cells, targets, known: HashMap::new() };
+    let (mut mended, mut loose, mut ornaments) = (Vec::new(), Vec::new(), Vec::new());
+    for id in cells.ids().filter(|&id| cells[id].is("edge")) {
+        let edge = &cells[id];
+        let ends = [finder.end(id, Side::Tail, sheet)?, finder.end(id, Side::Head, sheet)?];
+        match ends.map(|end| end.shape) {
+            [Some(tail), Some(head)] if finder.is_divider(edge, ends, [tail, head]) => {
+                ornaments.push(edge);
+            }
+            [Some(tail), Some(head)] => {
+                let pointing = edge.style().pointing();
+                let heads = (pointing == Pointing::Both).then_some(Heads::Two);
+                let directed = matches!(pointing, Pointing::Forward | Pointing::Backward);
+                let element = Element { heads, ..edge.element.clone() };
+                let arrow = sheet.add_arrow(element, &[tail, head], directed)?;
+                mended.extend(ends.iter().any(|end| !end.is_fixed).then_some(arrow));
+            }
+            _ => loose.push((edge, ends)),
         }
-        let heads = (pointing == Pointing::Both).then_some(Heads::Two);
-        let arrow =
-            sheet.add_arrow(Element { heads, ..edge.element.clone() }, &[tail, head], directed)?;
-        mended.extend(is_loose.then_some(arrow));
+    }
+    let is_touched = sheet.diagram.touched_boxes();
+    for (edge, ends) in loose {
+        match finder.judge(edge, ends, &is_touched, sheet)? {
+            Some(finding) => sheet.report(finding),
+            None => ornaments.push(edge),
+        }
     }
     let diagram = &mut sheet.diagram;
+    if let Some(first) = ornaments.first() {
+        let note = format!("left out {} as mere decoration", counted(ornaments.len(), "line"));
+        diagram.notes.push(Diagnostic::new(note).at(first.element.span()));
+    }
     if let Some(&first) = mended.first() {
         let names = some_of(mended.iter().map(|&arrow| diagram.arrow_name(arrow)));
         let arrows = counted(mended.len(), "loose arrow");
@@ -66,83 +81,116 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
     Ok(())
 }
 
-fn left_out(edge: &Cell<'_>, ends: [Option<BoxId>; 2], diagram: &Diagram) -> Diagnostic {
-    let name = match (edge.element.text(), edge.element.id()) {
-        ("", _) => format!("with the id \"{}\"", edge.element.name()),
-        (_, id) => format!("\"{}\" (id \"{}\")", edge.element.name(), crate::text::brief(id)),
-    };
-    let why = match ends.map(|end| end.map(|end| diagram[end].name())) {
-        [Some(both), Some(_)] => format!("it is a loose line on \"{both}\""),
-        [Some(tail), _] => format!("it leads from \"{tail}\" to no shape"),
-        [_, Some(head)] => format!("it leads to \"{head}\" from no shape"),
-        _ => "neither end lies on a shape".to_owned(),
-    };
-    Diagnostic::new(format!("left out the arrow {name}: {why}"))
-        .at(edge.element.span())
-        .help("in draw.io, drag each loose end onto its shape")
-}
-
-impl<'a> Finder<'a> {
-    fn new(cells: &'a Cells<'a>, diagram: &Diagram) -> Self {
-        let mut has_children = vec![false; cells.all.len()];
-        for parent in cells.all.iter().filter_map(|cell| cell.shape.and(cell.parent)) {
-            has_children[parent.index()] = true;
-        }
-        for (at, cell) in cells.all.iter().enumerate() {
-            has_children[cell.owner.index()] |= has_children[at] && !cell.style().is("group");
-        }
-        let target = |(cell, has_children): (&Cell<'_>, bool)| {
-            let (id, style) = (cell.shape?, cell.style());
-            let is_upright = (style.number("rotation").rem_euclid(180.0) - 90.0).abs() > 45.0;
-            Some(Target {
-                id,
-                bounds: if is_upright { cell.bounds } else { cell.bounds.turned() },
-                is_hollow: has_children || diagram[id].shape() == "group",
-                is_text: diagram[id].shape() == "text",
-            })
-        };
-        Self { cells, targets: cells.all.iter().zip(has_children).filter_map(target).collect() }
-    }
-
-    /// The box at one end. An arrow that runs into another leads where that one does.
-    fn end(
-        &self,
-        mut edge: &'a Cell<'a>,
-        end: End,
-        sheet: &mut Sheet,
-    ) -> Result<Option<BoxId>, Diagnostic> {
-        for _ in &self.cells.all {
+impl Finder<'_> {
+    /// An arrow that runs into another leads where that one does.
+    fn end(&mut self, mut id: CellId, side: Side, sheet: &mut Sheet) -> Result<End, Diagnostic> {
+        let mut passed = Vec::new();
+        let mut end = loop {
+            let edge = &self.cells[id];
             sheet.spend(edge.work())?;
-            let (side, point) = match (end, edge.style().pointing() == Pointing::Backward) {
-                (End::Tail, false) | (End::Head, true) => ("source", "sourcePoint"),
+            if let Some(&known) = self.known.get(&(id, side)) {
+                break known;
+            }
+            let (name, point) = match (side, edge.style().pointing() == Pointing::Backward) {
+                (Side::Tail, false) | (Side::Head, true) => ("source", "sourcePoint"),
                 _ => ("target", "targetPoint"),
             };
-            let cell = self.cells.at_end(edge, side);
-            if let Some(shape) = cell.and_then(|cell| cell.shape) {
-                return Ok(Some(shape));
-            } else if let Some(other) = cell.filter(|cell| cell.is("edge")) {
-                edge = other;
-            } else {
-                sheet.spend(self.targets.len())?;
-                let on_page = |[x, y]: [f64; 2]| [edge.bounds.left + x, edge.bounds.top + y];
-                return Ok(edge.point(point).and_then(|point| self.shape_at(on_page(point))));
+            match self.cells.at_end(edge, name).map(|at| (at, &self.cells[at])) {
+                Some((_, &Cell { shape: shape @ Some(_), .. })) => {
+                    break End { shape, is_fixed: true, point: None };
+                }
+                Some((other, cell)) if cell.is("edge") => {
+                    // Edges that run into each other in a ring lead nowhere.
+                    self.known.insert((id, side), End::default());
+                    passed.push(std::mem::replace(&mut id, other));
+                }
+                _ => {
+                    let on_page = |[x, y]: [f64; 2]| [edge.bounds.left + x, edge.bounds.top + y];
+                    let Some(point) = edge.point(point).map(on_page) else { break End::default() };
+                    let shape = self.targets.at(point, REACH, None, sheet)?;
+                    break End { shape, is_fixed: false, point: Some(point) };
+                }
             }
-        }
-        Ok(None)
+        };
+        end.is_fixed &= passed.is_empty();
+        self.known.extend(passed.into_iter().map(|id| ((id, side), end)));
+        Ok(end)
     }
 
-    /// The shape under a point. Of several, that is the smallest, and a mere text only at last.
-    fn shape_at(&self, point: [f64; 2]) -> Option<BoxId> {
-        let is_under = |target: &&Target| match target.bounds.distance(point) {
-            distance if target.is_hollow => distance.abs() <= REACH,
-            distance => distance <= REACH,
+    /// Whether an edge with both ends on shapes is only a part of their artwork.
+    fn is_divider(&self, edge: &Cell<'_>, ends: [End; 2], [tail, head]: [BoxId; 2]) -> bool {
+        let (style, is_frame) = (edge.style(), |id| self.targets.is_frame(id));
+        let is_line = style.pointing() == Pointing::Neither;
+        let fixed = ends.iter().filter(|end| end.is_fixed).count();
+        let has_bends = || {
+            edge.tag
+                .descendants()
+                .any(|tag| tag.name() == "Array" && tag.children().next().is_some())
         };
-        let key = |target: &Target| (target.is_text, target.bounds.area() as u64);
-        let best = self.targets.iter().filter(is_under).min_by_key(|target| key(target))?;
-        // A plain rectangle behind other shapes is a frame too.
-        let is_frame = self.targets.iter().any(|other| {
-            !other.is_text && other.bounds != best.bounds && best.bounds.contains(&other.bounds)
+        let is_across = || style.get("exitX").and(style.get("entryX")).is_some() && !has_bends();
+        match (tail == head, is_line) {
+            (true, true) => fixed < 2 || is_across() || is_frame(tail),
+            (true, false) => fixed < 2 && is_frame(tail) || fixed == 0 && !has_bends(),
+            (false, true) => fixed == 0 && is_frame(tail) && is_frame(head),
+            (false, false) => false,
+        }
+    }
+
+    /// What to say of an edge with an end on nothing, unless it is a legend's or an ornament.
+    fn judge(
+        &self,
+        edge: &Cell<'_>,
+        ends: [End; 2],
+        is_touched: &[bool],
+        sheet: &mut Sheet,
+    ) -> Result<Option<Finding>, Diagnostic> {
+        let mut near = [None; 2];
+        for at in [0, 1].into_iter().filter(|&at| ends[at].shape.is_none()) {
+            let Some(point) = ends[at].point else { continue };
+            near[at] = self.targets.at(point, NEAR, ends[1 - at].shape.or(near[1 - at]), sheet)?;
+        }
+        let diagram = &sheet.diagram;
+        let is_step = |id: &BoxId| !diagram[*id].has_note_shape() && !self.targets.is_frame(*id);
+        let near = near.map(|near| near.filter(is_step));
+        let held = ends.map(|end| {
+            let is_meant = |id: &BoxId| end.is_fixed || is_touched[id.index()];
+            end.shape.filter(|id| is_meant(id) && is_step(id))
         });
-        (!is_frame || best.bounds.distance(point) >= -REACH).then_some(best.id)
+        let is_arrow = edge.style().pointing() != Pointing::Neither;
+        let is_in_flow = |id: BoxId| is_touched[id.index()];
+        let is_fault = match (held, near) {
+            _ if edge.element.stroke == Stroke::Invisible => return Ok(None),
+            ([Some(_), _], [_, Some(_)]) | ([_, Some(_)], [Some(_), _]) => is_arrow,
+            _ if !is_arrow => return Ok(None),
+            // An arrow with a text may be an output, and one from nowhere an input or the start.
+            ([Some(tail), _], _) => {
+                is_in_flow(tail)
+                    && (edge.element.text.is_empty() || diagram[tail].shape() == "diamond")
+            }
+            ([_, Some(_)], _) => false,
+            (_, [Some(tail), Some(head)]) if is_in_flow(tail) || is_in_flow(head) => false,
+            _ => return Ok(None),
+        };
+        let noun = if is_arrow { "arrow" } else { "line" };
+        let name = match edge.element.text() {
+            "" => format!("this {noun}"),
+            _ => format!("the {noun} {}", edge.element.quoted()),
+        };
+        let message = match held.map(|end| end.map(|id| diagram[id].quoted())) {
+            [Some(tail), _] => format!("{name} leads from {tail} to nothing"),
+            [_, Some(head)] => format!("{name} leads to {head} from nothing"),
+            _ => format!("neither end of {name} lies on a shape"),
+        };
+        let help = match near[1].or(near[0]) {
+            Some(id) => {
+                format!("it stops short of {}: drag its end onto that", diagram[id].quoted())
+            }
+            None => "drag its loose end onto a shape, or delete it".to_owned(),
+        };
+        let report = if is_fault { Finding::fault } else { Finding::warning };
+        let finding =
+            report("loose-arrow", Diagnostic::new(message).at(edge.element.span()).help(help));
+        let boxes = held.into_iter().chain(near).flatten();
+        Ok(Some(boxes.fold(finding, |finding, id| finding.about(diagram[id].id.clone()))))
     }
 }

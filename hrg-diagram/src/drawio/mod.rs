@@ -1,11 +1,13 @@
 //! draw.io files: pages of cells, each page plain or compressed.
 
+mod atlas;
 mod cells;
 mod ends;
 mod exports;
 mod owners;
 mod placeholders;
 mod style;
+mod targets;
 
 use hrg_core::{Diagnostic, Limits, Span};
 use placeholders::Globals;
@@ -80,6 +82,7 @@ fn file(document: Document, text: &str) -> Result<Contents, Diagnostic> {
 
 fn page(page: Tag<'_>, globals: &Globals<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
     let mut sheet = Sheet::new(limits);
+    sheet.diagram.directives = page.directives();
     if page.child("mxGraphModel").is_some() || page.text().is_empty() {
         return model(page.child("mxGraphModel").unwrap_or(page), globals, sheet);
     }
@@ -98,6 +101,7 @@ fn model(model: Tag<'_>, globals: &Globals<'_>, mut sheet: Sheet) -> Result<Diag
     let mut cells = cells::Cells::read(model, globals, &mut sheet)?;
     owners::add_boxes(&mut cells, &mut sheet)?;
     ends::add_arrows(&cells, &mut sheet)?;
+    sheet.read_texts_as_comments();
     Ok(sheet.finish())
 }
 
@@ -106,8 +110,11 @@ fn moved(diagram: Result<Diagram, Diagnostic>, place: &Span) -> Result<Diagram, 
     let mut diagram = diagram.map_err(|error| error.at(place.clone()))?;
     let arrows = diagram.arrows.iter_mut().map(|arrow| &mut arrow.element);
     let elements = diagram.boxes.iter_mut().chain(arrows).map(|element| &mut element.span);
-    let remarks = diagram.warnings.iter_mut().chain(&mut diagram.notes);
-    for span in elements.chain(remarks.filter_map(|remark| remark.span.as_mut())) {
+    let findings = diagram.findings.iter_mut().map(|finding| &mut finding.diagnostic);
+    let remarks = diagram.warnings.iter_mut().chain(&mut diagram.notes).chain(findings);
+    let remarks = remarks.chain(&mut diagram.directives.unknown);
+    let allowed = diagram.directives.allowed.iter_mut().map(|(_, span)| span);
+    for span in elements.chain(allowed).chain(remarks.filter_map(|remark| remark.span.as_mut())) {
         *span = place.clone();
     }
     Ok(diagram)

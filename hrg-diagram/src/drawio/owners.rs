@@ -3,16 +3,14 @@
 use hashbrown::{HashMap, HashSet};
 use hrg_core::Diagnostic;
 
+use super::atlas::Atlas;
 use super::cells::{Cell, CellId, Cells};
 use crate::Element;
-use crate::bounds::Bounds;
 use crate::nesting::Nesting;
 use crate::sheet::Sheet;
 
-/// The side of the squares by which shapes are looked up, in pixels.
-const SQUARE: f64 = 256.0;
-/// A shape over more squares than these is a frame, and not the owner of what lies on it.
-const MOST_SQUARES: f64 = 36.0;
+/// A shape of more square pixels than these is a frame, and not the owner of what lies on it.
+const MOST_AREA: f64 = 1280.0 * 1280.0;
 
 struct Owners<'a, 'b> {
     cells: &'b Cells<'a>,
@@ -180,16 +178,16 @@ impl<'a, 'b> Owners<'a, 'b> {
         if texts.is_empty() {
             return Ok(());
         }
-        let mut grid: HashMap<[i64; 2], Vec<CellId>> = HashMap::new();
-        for &id in shapes.iter().filter(|&&id| !cells[id].style().is_container()) {
-            squares(cells[id].bounds).for_each(|square| grid.entry(square).or_default().push(id));
-        }
+        let can_own = |id: &&CellId| {
+            !cells[**id].style().is_container() && cells[**id].bounds.area() <= MOST_AREA
+        };
+        let atlas = Atlas::new(shapes.iter().filter(can_own).map(|&id| (cells[id].bounds, id)));
         let mut under = |id: CellId| {
             let centre = cells[id].bounds.centre();
-            let near = grid.get(&centre.map(square)).map_or(&[][..], |near| near);
+            let near: Vec<_> = atlas.near(centre, 0.0).collect();
             let covers =
                 move |&other: &CellId| other != id && cells[other].bounds.distance(centre) < 0.0;
-            sheet.spend(near.len()).map(|()| near.iter().copied().filter(covers))
+            sheet.spend(near.len()).map(|()| near.into_iter().filter(covers))
         };
         let area = |id: CellId| cells[id].bounds.area() as u64;
         let mut is_frame = vec![false; cells.all.len()];
@@ -199,7 +197,9 @@ impl<'a, 'b> Owners<'a, 'b> {
         let mut found = Vec::new();
         let mut has_end = vec![false; cells.all.len()];
         for text in texts {
-            let Some(shape) = under(text)?.min_by_key(|&shape| area(shape)) else { continue };
+            let Some(shape) = under(text)?.min_by_key(|&shape| (area(shape), shape)) else {
+                continue;
+            };
             // Texts that arrows join are boxes themselves, on a background or in a titled frame.
             if self.is_touched[text.index()] {
                 let is_second = std::mem::replace(&mut has_end[shape.index()], true);
@@ -234,16 +234,4 @@ impl<'a, 'b> Owners<'a, 'b> {
 
 fn is_text(cell: &Cell<'_>) -> bool {
     cell.is("vertex") && cell.style().is_text()
-}
-
-fn square(coordinate: f64) -> i64 {
-    (coordinate / SQUARE).floor() as i64
-}
-
-fn squares(bounds: Bounds) -> impl Iterator<Item = [i64; 2]> {
-    let [across, down] = [bounds.width(), bounds.height()].map(|side| side.abs() / SQUARE + 1.0);
-    let columns =
-        (across * down <= MOST_SQUARES).then(|| square(bounds.left)..=square(bounds.right));
-    let rows = square(bounds.top)..=square(bounds.bottom);
-    columns.into_iter().flatten().flat_map(move |x| rows.clone().map(move |y| [x, y]))
 }

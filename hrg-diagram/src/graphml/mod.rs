@@ -12,7 +12,7 @@ use crate::nesting::GroupId;
 use crate::sheet::Sheet;
 use crate::text::{brief, tidy};
 use crate::xml::{Document, Tag};
-use crate::{BoxId, Diagram, Element, Kind, Stroke, shape};
+use crate::{BoxId, Diagram, Element, Finding, Kind, Stroke, shape};
 
 /// The keys that hold the text of a node and of an edge, the best first.
 const NODE_TEXTS: &str = "label nodelabel text name labelv title caption";
@@ -43,6 +43,8 @@ fn read(root: Tag<'_>, graph: Tag<'_>, limits: &Limits) -> Result<Diagram, Diagn
     for (edge, directed) in reader.nodes(graph)? {
         reader.edge(edge, directed)?;
     }
+    reader.sheet.diagram.directives = graph.directives();
+    reader.sheet.read_texts_as_comments();
     let mut diagram = reader.sheet.finish();
     if diagram.arrows.iter().all(|arrow| arrow.element.text.is_empty()) {
         diagram.notes.extend(unread_text(root).filter(|_| !diagram.arrows.is_empty()));
@@ -109,10 +111,11 @@ impl<'a> Reader<'a> {
                 }
                 "node" => home = self.node(tag, home)?,
                 "edge" | "hyperedge" => edges.push((tag, directed)),
-                "locator" => self.sheet.warn(
-                    Diagnostic::new("the graph that this `<locator>` points to is not read")
-                        .at(tag.span()),
-                ),
+                "locator" => {
+                    let warning =
+                        Diagnostic::new("the graph that this `<locator>` points to is not read");
+                    self.sheet.report(Finding::warning("unread-graph", warning.at(tag.span())));
+                }
                 _ => continue,
             }
             let first = pending.len();
@@ -154,7 +157,9 @@ impl<'a> Reader<'a> {
         if directed && graphics.points_back() {
             let message = "this edge leads from its source to its target, against its arrowhead";
             let help = "in yEd, reverse the edge and draw the head at its target";
-            self.sheet.warn(Diagnostic::new(message).at(tag.span()).help(help));
+            let warning = Diagnostic::new(message).at(tag.span()).help(help);
+            let [tail, head] = ["source", "target"].map(|end| tag.get(end).unwrap_or_default());
+            self.sheet.report(Finding::warning("backward-head", warning).about(tail).about(head));
         }
         let mut element = self.element(tag, &self.data(tag), &graphics)?;
         element.heads = graphics.heads();
@@ -168,7 +173,8 @@ impl<'a> Reader<'a> {
             return Ok(known);
         }
         let message = format!("the graph declares no node \"{}\", so one is made", brief(id));
-        self.sheet.warn(Diagnostic::new(message).at(tag.span()));
+        let warning = Diagnostic::new(message).at(tag.span());
+        self.sheet.report(Finding::warning("undeclared-node", warning).about(id));
         let (id, shape, span) = (id.into(), "rectangle".into(), tag.span());
         self.sheet.add_shape(Element { id, shape, span, ..Element::default() }, None)
     }

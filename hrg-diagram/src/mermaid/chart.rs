@@ -6,15 +6,16 @@ use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Limits, Span};
 
 use super::cursor::Cursor;
-use super::header;
 use super::label::shown;
 use super::link::{self, Link};
 use super::styles::{hidden_links, skip_click, skip_style};
 use super::subgraphs::Subgraphs;
 use super::vertex::{self, Vertex};
+use super::{embed, header};
 use crate::element::Heads;
 use crate::sheet::Sheet;
-use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Stroke, shape};
+use crate::text::brief;
+use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Finding, Stroke, shape};
 
 struct Chart<'a> {
     sheet: Sheet,
@@ -40,9 +41,9 @@ pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, 
         } else if !cursor.eat(";") {
             let start = cursor.clone();
             chart.statement(cursor)?;
-            header::false_direction(&start, cursor.at)
-                .into_iter()
-                .for_each(|it| chart.sheet.warn(it));
+            let undrawn =
+                header::false_direction(&start, cursor.at, &["TB", "TD", "BT", "LR", "RL"]);
+            undrawn.into_iter().for_each(|it| chart.sheet.report(it));
         }
     }
 }
@@ -68,6 +69,11 @@ impl<'a> Chart<'a> {
                 ahead.take_until("}").ok_or_else(|| super::cursor::unclosed("text", keyword))?;
             }
             _ if !is_keyword => return self.chain(cursor),
+            "mermaid" if embed::opens(&ahead) => {
+                let (vertex, note) = embed::read(&mut ahead)?;
+                self.mention(vertex)?.into_iter().for_each(|id| self.subgraphs.mention(id));
+                self.sheet.diagram.notes.push(note);
+            }
             "subgraph" => self.subgraph(&mut ahead, keyword)?,
             "end" => self.subgraphs.close(keyword)?,
             "direction" if header::direction(&mut ahead).is_some() => {}
@@ -159,6 +165,14 @@ impl<'a> Chart<'a> {
     /// The box that is meant; none if the id is an arrow's, as in `e1@{ animate: true }`.
     fn mention(&mut self, vertex: Vertex<'a>) -> Result<Option<BoxId>, Diagnostic> {
         vertex.warning.into_iter().for_each(|warning| self.sheet.warn(warning));
+        let is_known = |it: &Finding| it.boxes.iter().any(|id| **id == *vertex.id);
+        if vertex.is_keyword && !self.sheet.diagram.findings.iter().any(is_known) {
+            let message =
+                format!("Mermaid takes `{}` for a keyword, not for a box", brief(vertex.id));
+            let warning = Diagnostic::new(message).at(vertex.span.clone());
+            let warning = warning.help("it is read here as a box; begin its id with a capital");
+            self.sheet.report(Finding::warning("keyword-id", warning).about(vertex.id));
+        }
         let notes = &mut self.sheet.diagram.notes;
         if vertex.is_collapsed && notes.is_empty() {
             let note = Diagnostic::new("a collapsed subgraph is read with the boxes that it hides");

@@ -95,17 +95,21 @@ impl<'a> Cursor<'a> {
         self.take_while(|c| c.is_whitespace() && c != '\n');
     }
 
+    /// A directive such as `%%{init: {}}%%`. As in Mermaid, one that is never closed runs to the end.
+    pub fn take_directive(&mut self) -> Option<&'a str> {
+        let name = self.rest.strip_prefix("%%{")?.trim_start();
+        name.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '_').then_some(())?;
+        Some(self.take(self.rest.find("}%%").map_or(self.rest.len(), |at| at + 3)))
+    }
+
     /// Passes white space, comments and directives.
     pub fn skip_blanks(&mut self) {
         loop {
             self.take_while(|c| c.is_whitespace() || c == '\u{feff}');
-            if self.eat("%%{") {
-                // As in Mermaid, a directive that is never closed runs to the end.
-                _ = self.take_until("}%%").unwrap_or_else(|| self.take(self.rest.len()));
-            } else if self.eat("%%") {
-                self.take_line();
-            } else {
+            if !self.rest.starts_with("%%") {
                 return;
+            } else if self.take_directive().is_none() {
+                self.take_line();
             }
         }
     }

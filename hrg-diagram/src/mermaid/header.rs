@@ -4,13 +4,15 @@ use hrg_core::Diagnostic;
 
 use super::cursor::Cursor;
 use super::yaml;
-use crate::Kind;
 use crate::text::tidy;
+use crate::{Finding, Kind};
 
-/// The kinds whose names do not end in `Diagram`. A new kind begins with `-beta` after its name.
+/// The kinds by which a file with no extension is known for Mermaid, besides those that end in
+/// `Diagram` or `-beta`.
 const OTHER_KINDS: &str = "journey gantt pie quadrantChart requirement gitGraph mindmap timeline \
     zenuml sankey xychart block packet kanban architecture radar treemap ishikawa eventmodeling \
-    venn wardley info C4Context C4Container C4Component C4Dynamic C4Deployment";
+    venn wardley info agentflow cynefin railroad treeView usecase json yaml \
+    C4Context C4Container C4Component C4Dynamic C4Deployment";
 
 #[derive(Default)]
 pub(super) struct Header<'a> {
@@ -19,12 +21,14 @@ pub(super) struct Header<'a> {
     pub fault: Option<Diagnostic>,
     pub word: &'a str,
     pub kind: Option<Kind>,
+    /// Whether what stands in place of a kind is a flowchart or a state diagram with a slip.
+    is_slip: bool,
 }
 
 impl<'a> Header<'a> {
     /// Passes the word that tells the kind of diagram, or stops before a word that does not.
     pub fn read(cursor: &mut Cursor<'a>) -> Self {
-        let mut this = Self::default();
+        let (mut this, whole) = (Self::default(), cursor.rest);
         // In MyST, the options of the directive may come before Mermaid's own front matter.
         while let Some(matter) = front_matter(cursor) {
             match yaml::entries(matter.rest, ["title"]) {
@@ -38,14 +42,38 @@ impl<'a> Header<'a> {
         this.word = cursor.clone().take_while(|c| !c.is_whitespace() && !";:%".contains(c));
         let stem = this.word.trim_end_matches("-v2");
         this.kind = match stem {
-            "flowchart" | "flowchart-elk" | "graph" | "swimlane-beta" => Some(Kind::Flowchart),
+            "flowchart" | "flowchart-elk" | "graph" | "swimlane" | "swimlane-beta" => {
+                Some(Kind::Flowchart)
+            }
             "stateDiagram" => Some(Kind::StateMachine),
+            _ if is_misspelt(stem) => None,
             _ if stem.ends_with("-beta") || stem.ends_with("Diagram") => Some(Kind::Other),
             _ => OTHER_KINDS.split(' ').any(|known| known == stem).then_some(Kind::Other),
         };
+        // With the first line forgotten, or taken in by a directive, there are still the arrows.
+        let has_arrows = || ["-->", "==>", ".->"].iter().any(|arrow| whole.contains(arrow));
+        let is_statement = || {
+            let line = cursor.clone().take_line();
+            matches!(stem, "" | "subgraph" | "direction" | "state" | "classDef")
+                || line.contains(['[', '(', '{', '>']) && stem.starts_with(char::is_alphanumeric)
+                || stem == "[*]"
+        };
+        this.is_slip = this.kind.is_none() && (is_misspelt(stem) || is_statement() && has_arrows());
         cursor.take(this.kind.map_or(0, |_| this.word.len()));
         this
     }
+
+    /// Any kind that is not known is another one. `None` is a slip, which must not be passed over.
+    pub fn likely_kind(&self) -> Option<Kind> {
+        self.kind.or((!self.is_slip).then_some(Kind::Other))
+    }
+}
+
+fn is_misspelt(word: &str) -> bool {
+    let word = word.to_lowercase();
+    ["flowchart", "graph", "statediagram", "statediagram-v2"].iter().any(|known| {
+        word.len().abs_diff(known.len()) <= 2 && strsim::osa_distance(&word, known) <= 2
+    })
 }
 
 /// Passes blanks, and any YAML between two lines `---` that are indented alike.
@@ -80,16 +108,21 @@ pub(super) fn direction(cursor: &mut Cursor<'_>) -> Option<bool> {
 }
 
 /// A warning if a statement has words such as `direction LR` in it, at which Mermaid drops its line.
-pub(super) fn false_direction(start: &Cursor<'_>, end: usize) -> Option<Diagnostic> {
+pub(super) fn false_direction(
+    start: &Cursor<'_>,
+    end: usize,
+    directions: &[&str],
+) -> Option<Finding> {
     let text = &start.rest[..end - start.at];
     let mut words = memchr::memmem::find_iter(text.as_bytes(), "direction").filter(|&at| at > 0);
     let at = words.find(|&at| {
         let rest = &text[at + "direction".len()..];
         let word = rest.trim_start();
-        word.len() < rest.len() && ["TB", "BT", "LR", "RL"].iter().any(|it| word.starts_with(it))
+        word.len() < rest.len() && directions.iter().any(|it| word.starts_with(it))
     })?;
     let warning = Diagnostic::new("Mermaid takes this line for a direction, and draws none of it");
-    Some(warning.at(start.at + at..end).help("it is read here as it is written"))
+    let help = "it is read here as it is written; reword it, or put a `#32;` for the space";
+    Some(Finding::warning("undrawn-line", warning.at(start.at + at..end).help(help)))
 }
 
 /// Passes the rest of a flowchart's first line, and tells whether it flows sideways.

@@ -1,6 +1,6 @@
 //! The text that Mermaid shows for a label.
 
-use crate::markup::{entity, from_html, unescape};
+use crate::markup::{entity, from_html, unescape, without_emphasis};
 
 pub(super) fn shown(raw: &str) -> String {
     // Mermaid drops a line that is a comment even from the middle of a label.
@@ -16,6 +16,14 @@ pub(super) fn shown(raw: &str) -> String {
     };
     let pieces: Vec<_> = text.split("&#").map(|piece| unescape(piece, '#', as_html)).collect();
     from_html(&without_icons(&pieces.join("&#")).replace("\\n", "\n"))
+}
+
+/// The text that a string shows, which is Markdown if it stands in backticks.
+pub(super) fn shown_string(raw: &str) -> String {
+    match raw.trim().strip_prefix('`').and_then(|it| it.strip_suffix('`')) {
+        Some(markdown) if !markdown.contains('`') => shown(&without_emphasis(markdown)),
+        _ => shown(raw),
+    }
 }
 
 /// Font Awesome's icons, such as `fa:fa-check`, are pictures.

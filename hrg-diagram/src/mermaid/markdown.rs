@@ -1,9 +1,10 @@
-//! The Mermaid blocks of a Markdown page: CommonMark's fences, and those of MyST and Azure DevOps.
+//! The Mermaid blocks of a Markdown page: CommonMark's fences, also inside MyST's directives.
 
 use hrg_core::{Budget, Diagnostic, Span};
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
 use super::cursor::Cursor;
+use super::dialects::{self, Claimed};
 use crate::text::{brief, tidy};
 
 /// How deeply MyST's directives are searched. Each level is parsed anew.
@@ -11,6 +12,8 @@ const MOST_DIRECTIVES: usize = 16;
 /// The directives that show their content as it is written.
 const LITERAL: [&str; 7] =
     ["code", "code-block", "code-cell", "sourcecode", "literalinclude", "raw", "eval-rst"];
+/// How the HTML begins that holds no Markdown.
+const LITERAL_HTML: [&str; 5] = ["<!--", "<pre", "<code", "<script", "<textarea"];
 
 #[derive(Default)]
 pub(super) struct Block {
@@ -22,6 +25,10 @@ pub(super) struct Block {
 }
 
 impl Block {
+    pub fn at(start: usize) -> Self {
+        Self { start, ..Self::default() }
+    }
+
     /// At its diagram, which in MyST follows options such as `:caption: Steps`.
     pub fn cursor(&self) -> Cursor<'_> {
         let mut cursor = Cursor::new(&self.text, self.start);
@@ -32,7 +39,7 @@ impl Block {
         cursor
     }
 
-    fn push(&mut self, text: &str, at: usize) {
+    pub fn push(&mut self, text: &str, at: usize) {
         let gap = at.saturating_sub(self.start + self.text.len());
         self.text.extend(std::iter::repeat_n(" ", gap).chain([text]));
     }
@@ -40,14 +47,14 @@ impl Block {
 
 /// What a fence holds, by the words after its marks.
 #[derive(Clone, Copy, PartialEq)]
-enum Content {
+pub(super) enum Content {
     Mermaid,
     Markdown,
     Code,
 }
 
 impl Content {
-    fn of(info: &str) -> Self {
+    pub fn of(info: &str) -> Self {
         let mut words = info.split(|c: char| !c.is_alphanumeric() && c != '-');
         match &*words.find(|word| !word.is_empty()).unwrap_or_default().to_lowercase() {
             "mermaid" | "mermaid-example" | "mmd" => Self::Mermaid,
@@ -92,11 +99,8 @@ pub(super) fn blocks(
         block.heading = above.last().map(|(_, heading)| brief(&tidy(heading))).unwrap_or_default();
     }
     let note = lookalikes.into_iter().min_by_key(|span| span.start).map(|span| {
-        Diagnostic::new("this is no diagram: CommonMark takes it for indented code or for HTML")
-            .at(span)
-            .help(
-                "a fence is indented by three spaces at most, and follows HTML after a blank line",
-            )
+        let note = Diagnostic::new("this is no diagram: CommonMark takes it for indented code");
+        note.at(span).help("a fence is indented by three spaces at most")
     });
     Ok((blocks, note.into_iter().collect()))
 }
@@ -104,7 +108,7 @@ pub(super) fn blocks(
 impl Found {
     fn search(&mut self, text: &str, start: usize, budget: &mut Budget) -> Result<(), Diagnostic> {
         let mut open: Option<(Content, Block)> = None;
-        let (mut in_heading, mut literal) = (false, Vec::new());
+        let (mut in_heading, mut claimed) = (false, Claimed::default());
         let options = Options::ENABLE_YAML_STYLE_METADATA_BLOCKS | Options::ENABLE_FOOTNOTES;
         // Elsewhere than at the top, two rules around a fence must not be taken for front matter.
         let options =
@@ -115,17 +119,17 @@ impl Found {
                 Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) => {
                     let first =
                         text[range.clone()].split_inclusive('\n').next().unwrap_or_default();
-                    let block =
-                        Block { start: start + range.start + first.len(), ..Block::default() };
+                    let block = Block::at(start + range.start + first.len());
                     open = Some((Content::of(&info), block)).filter(|it| it.0 != Content::Code);
-                    literal.push(range);
+                    claimed.literal.push(range);
                 }
-                Event::Start(Tag::CodeBlock(_) | Tag::HtmlBlock) => {
-                    let shown = &text[range.clone()];
-                    let at = shown.find("```mermaid").filter(|_| !shown.starts_with("<!--"));
-                    self.lookalikes
-                        .extend(at.map(|at| start + range.start + at).map(|at| at..at + 10));
-                    literal.push(range);
+                Event::Start(Tag::CodeBlock(_)) => claimed.indented.push(range),
+                Event::Start(Tag::MetadataBlock(_)) => claimed.literal.push(range),
+                Event::Start(Tag::HtmlBlock) => {
+                    let html = text[range.clone()].trim_start();
+                    claimed.literal.extend(
+                        LITERAL_HTML.iter().any(|it| html.starts_with(it)).then_some(range),
+                    );
                 }
                 Event::End(TagEnd::CodeBlock) => match open.take() {
                     Some((Content::Mermaid, block)) => self.blocks.push(block),
@@ -149,30 +153,7 @@ impl Found {
                 _ => {}
             }
         }
-        self.search_colons(text, start, &literal);
+        dialects::search(text, start, &claimed, &mut self.blocks, &mut self.lookalikes);
         Ok(())
-    }
-
-    /// Fences of colons, which CommonMark does not know, outside its code and HTML.
-    fn search_colons(&mut self, text: &str, start: usize, literal: &[Span]) {
-        let (mut at, mut open) = (0, None::<(usize, Block)>);
-        for line in text.split_inclusive('\n') {
-            let bare = line.trim_start_matches([' ', '\t', '>']);
-            let info = bare.trim_start_matches(':');
-            let (marks, info) = (bare.len() - info.len(), info.trim());
-            let next = literal.get(literal.partition_point(|span| span.end <= at));
-            let is_literal = next.is_some_and(|span| span.start < at + line.len());
-            if let Some((_, block)) = open.take_if(|(least, _)| marks >= *least && info.is_empty())
-            {
-                self.blocks.push(block);
-            } else if let Some((_, block)) = &mut open {
-                let kept = if line.trim_start().starts_with('>') { bare } else { line };
-                block.push(kept, start + at + line.len() - kept.len());
-            } else if marks >= 3 && !is_literal && Content::of(info) == Content::Mermaid {
-                open = Some((marks, Block { start: start + at + line.len(), ..Block::default() }));
-            }
-            at += line.len();
-        }
-        self.blocks.extend(open.map(|(_, block)| block));
     }
 }

@@ -1,7 +1,10 @@
 //! Mermaid flowcharts and state diagrams, alone or in Markdown.
 
 mod chart;
+mod comments;
 mod cursor;
+mod dialects;
+mod embed;
 mod header;
 mod label;
 mod link;
@@ -27,7 +30,8 @@ pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> 
         return open_markdown(text, limits);
     }
     let read = |text: &str, _, limits: &Limits| read(Cursor::new(text, 0), limits);
-    Ok(Contents::new(vec![header.title], header.kind.unwrap_or_default(), read))
+    let kind = header.likely_kind().unwrap_or_default();
+    Ok(Contents::new(vec![header.title], kind, read))
 }
 
 pub(crate) fn open_markdown(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
@@ -45,9 +49,10 @@ pub(crate) fn open_markdown(text: &str, limits: &Limits) -> Result<Contents, Dia
         return Ok(Contents::none(lack));
     }
     let (names, kinds): (_, Vec<_>) = (blocks.iter())
-        .map(|block| match Header::read(&mut block.cursor()) {
-            Header { title, kind, .. } if title.is_empty() => (block.heading.clone(), kind),
-            Header { title, kind, .. } => (title, kind),
+        .map(|block| {
+            let header = Header::read(&mut block.cursor());
+            let kind = header.likely_kind();
+            (if header.title.is_empty() { block.heading.clone() } else { header.title }, kind)
         })
         .unzip();
     let read = move |_: &str, page: usize, limits: &Limits| read(blocks[page].cursor(), limits);
@@ -55,13 +60,23 @@ pub(crate) fn open_markdown(text: &str, limits: &Limits) -> Result<Contents, Dia
     let first = |wanted| kinds.iter().position(|&kind| kind == wanted);
     let preferred = [Some(Kind::Flowchart), Some(Kind::StateMachine), None];
     contents.first = preferred.into_iter().find_map(first).unwrap_or_default();
-    // A block of no known kind may be a flowchart with a slip, which must not be passed over.
     contents.kinds = kinds.into_iter().map(Option::unwrap_or_default).collect();
     contents.notes = notes;
     Ok(contents)
 }
 
-fn read(mut cursor: Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
+fn read(cursor: Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
+    let (directives, open_directive) = comments::read(cursor.clone());
+    let mut diagram = match statements(cursor, limits) {
+        Ok(diagram) => diagram,
+        Err(error) if directives.is_skipped => Diagram { notes: vec![error], ..Diagram::default() },
+        Err(error) => return Err(open_directive.map_or(error, |finding| finding.diagnostic)),
+    };
+    diagram.findings.extend(open_directive);
+    Ok(Diagram { directives, ..diagram })
+}
+
+fn statements(mut cursor: Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
     let header = Header::read(&mut cursor);
     let mut diagram = match header.kind {
         Some(Kind::Flowchart) => chart::read(&mut cursor, limits)?,
@@ -84,7 +99,8 @@ fn read(mut cursor: Cursor<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> 
 /// Whether the text has a fenced Mermaid block.
 pub(crate) fn is_fenced(text: &str) -> bool {
     let blocks = || markdown::blocks(text, &mut Budget::unlimited());
-    text.contains("mermaid") && blocks().is_ok_and(|(blocks, _)| !blocks.is_empty())
+    ["mermaid", "<Mermaid"].iter().any(|word| text.contains(word))
+        && blocks().is_ok_and(|(blocks, _)| !blocks.is_empty())
 }
 
 /// Whether the text begins as a Mermaid diagram of any kind does.

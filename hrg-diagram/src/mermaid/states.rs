@@ -3,10 +3,10 @@
 use hrg_core::{Diagnostic, Limits, Span};
 
 use super::cursor::{Cursor, unclosed};
-use super::header;
-use super::label::shown;
+use super::label::{shown, shown_string};
 use super::machine::Machine;
-use crate::markup::without_emphasis;
+use super::vertex::Vertex;
+use super::{embed, header};
 use crate::{BoxId, Diagram};
 
 const SPACES: &str = "a name with spaces is written `state \"Two words\" as id`";
@@ -26,11 +26,12 @@ pub(super) fn read(cursor: &mut Cursor<'_>, limits: &Limits) -> Result<Diagram, 
             cursor.take_while(|c| c == '-');
             machine.divide(at)?;
         } else if cursor.eat(";") {
-            machine.warn(semicolon(at));
+            machine.sheet.warn(semicolon(at));
         } else {
             let start = cursor.clone();
             statement(cursor, &mut machine)?;
-            header::false_direction(&start, cursor.at).into_iter().for_each(|it| machine.warn(it));
+            let undrawn = header::false_direction(&start, cursor.at, &["TB", "BT", "LR", "RL"]);
+            undrawn.into_iter().for_each(|it| machine.sheet.report(it));
         }
     }
 }
@@ -63,7 +64,15 @@ fn statement(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagn
         "accdescr" if ahead.eat("{") => {
             ahead.take_until("}").ok_or_else(|| unclosed("text", keyword))?;
         }
+        // How an embedded diagram is shown: `id@{ view: collapsed }`.
+        _ if word.ends_with('@') && ahead.eat("{") => _ = ahead.take_line(),
         _ if !is_keyword => return transition(cursor, machine),
+        "mermaid" if embed::opens(&ahead) => {
+            let (Vertex { id, text, span, .. }, note) = embed::read(&mut ahead)?;
+            let state = machine.state(id, span.clone())?;
+            text.map_or(Ok(()), |text| machine.describe(state, &text, span))?;
+            machine.sheet.diagram.notes.push(note);
+        }
         "state" => state(&mut ahead, machine)?,
         "note" => note(&mut ahead, keyword, machine)?,
         "direction" if header::direction(&mut ahead.clone()).is_some() => {
@@ -110,10 +119,10 @@ fn description(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Option<String>
         let is_last = !ahead.clone().take_statement_after().contains("-->");
         let text = if is_last { cursor.take_line() } else { cursor.take(first.len()) };
         if text.len() == first.len() {
-            return shown(&without_emphasis(text));
+            return shown(text);
         }
-        machine.warn(semicolon(ahead.at..ahead.at + 1));
-        shown(&without_emphasis(text.trim_end().trim_end_matches(';')))
+        machine.sheet.warn(semicolon(ahead.at..ahead.at + 1));
+        shown(text.trim_end().trim_end_matches(';'))
     })
 }
 
@@ -143,7 +152,7 @@ fn warn_of_next_word(cursor: &Cursor<'_>, machine: &mut Machine) {
     let word = id(&mut cursor.clone());
     if !word.is_empty() && !word.starts_with('#') {
         let warning = Diagnostic::new("this word is a state of its own, as in Mermaid");
-        machine.warn(warning.at(cursor.at..cursor.at + word.len()).help(SPACES));
+        machine.sheet.warn(warning.at(cursor.at..cursor.at + word.len()).help(SPACES));
     }
 }
 
@@ -163,7 +172,7 @@ fn state(cursor: &mut Cursor<'_>, machine: &mut Machine) -> Result<(), Diagnosti
     let mut text = None;
     if cursor.eat("\"") {
         let quoted = cursor.take_until("\"").ok_or_else(|| unclosed("string", start..start + 1))?;
-        text = Some(shown(&without_emphasis(quoted)));
+        text = Some(shown_string(quoted));
         cursor.skip_spaces();
         if !id(&mut cursor.clone()).eq_ignore_ascii_case("as") {
             return Err(cursor.unexpected("`as` and the id of the state"));

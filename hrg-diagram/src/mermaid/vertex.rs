@@ -3,7 +3,7 @@
 use hrg_core::{Diagnostic, Span};
 
 use super::cursor::{Cursor, unclosed};
-use super::label::shown;
+use super::label::{shown, shown_string};
 use super::yaml;
 use crate::markup::{unescape, without_emphasis};
 use crate::text::brief;
@@ -42,6 +42,8 @@ pub(super) struct Vertex<'a> {
     pub span: Span,
     pub warning: Option<Diagnostic>,
     pub is_collapsed: bool,
+    /// Whether Mermaid takes its id for a keyword.
+    pub is_keyword: bool,
 }
 
 /// An id, which may hold hyphens and dots, but nothing that begins a link.
@@ -55,6 +57,20 @@ pub(super) fn id<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.take(rest.char_indices().find(ends_it).map_or(rest.len(), |(at, _)| at))
 }
 
+/// Most keywords end at any sign, so that `end-user` begins with one.
+fn is_keyword(id: &str, after: &str) -> bool {
+    match id.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default() {
+        "call" | "click" | "href" => {
+            id.bytes().all(|byte| byte.is_ascii_lowercase())
+                && after.starts_with(char::is_whitespace)
+                && !after.trim_start().is_empty()
+        }
+        "class" | "classDef" | "style" | "linkStyle" | "interpolate" | "subgraph" | "end" => true,
+        "graph" | "flowchart" | "_self" | "_blank" | "_parent" | "_top" => true,
+        _ => false,
+    }
+}
+
 pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<Vertex<'a>, Diagnostic> {
     let start = cursor.at;
     let mut vertex = Vertex { id: id(cursor), ..Vertex::default() };
@@ -66,6 +82,7 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<Vertex<'a>, Diagnostic
         }
         _ => {}
     }
+    vertex.is_keyword = is_keyword(vertex.id, cursor.rest);
     if let Some((opener, closers)) = BRACKETS.iter().find(|(opener, _)| cursor.eat(opener)) {
         if *opener == "[|" {
             // A property, as in `a[|borders:tb|Text]`.
@@ -78,7 +95,10 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<Vertex<'a>, Diagnostic
     if cursor.eat(":::") {
         vertex.class = id(cursor);
     }
-    if cursor.eat("@{") {
+    let mut ahead = cursor.clone();
+    ahead.skip_spaces();
+    if ahead.eat("@{") {
+        *cursor = ahead;
         properties(cursor, &mut vertex)?;
         if cursor.eat(":::") {
             vertex.class = id(cursor);
@@ -189,7 +209,7 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
         let warning = Diagnostic::new("Mermaid ignores a value with no space after its colon");
         vertex.warning = Some(warning.at(span));
     } else if let Some(name) = shape.as_deref().filter(|name| !is_shape(name)) {
-        let warning = Diagnostic::new(format!("Mermaid 11 has no shape `{}`", brief(name)));
+        let warning = Diagnostic::new(format!("Mermaid 13 has no shape `{}`", brief(name)));
         vertex.warning = Some(warning.at(span));
     }
     vertex.is_collapsed = view.as_deref() == Some("collapsed");
@@ -197,9 +217,9 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
     vertex.shape = picture.map(String::from).or(shape).or(vertex.shape.take());
     if let Some(label) = label.filter(|label| !label.is_empty()) {
         let label = label.replace(HASH, "#");
-        let is_plain = matches!(label_type.as_deref(), Some("text" | "string"));
-        let label = label.strip_prefix('`').and_then(|it| it.strip_suffix('`')).unwrap_or(&label);
-        vertex.text = Some(if is_plain { shown(label) } else { shown(&without_emphasis(label)) });
+        let is_markdown = label_type.is_some_and(|it| it != "text" && it != "string");
+        vertex.text =
+            Some(if is_markdown { shown(&without_emphasis(&label)) } else { shown_string(&label) });
     }
     Ok(())
 }

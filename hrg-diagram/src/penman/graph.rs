@@ -9,7 +9,7 @@ use super::lexer::{Lexer, Sort, Token};
 use crate::roles::{CONSTANT, INVERSE, inverted};
 use crate::sheet::Sheet;
 use crate::text::brief;
-use crate::{BoxId, Diagram, Element};
+use crate::{BoxId, Diagram, Element, Finding};
 
 /// A role, whose target may be a variable that is defined only later.
 struct Branch<'a> {
@@ -32,9 +32,10 @@ pub(super) fn read(lexer: Lexer<'_>, limits: &Limits) -> Result<Diagram, Diagnos
     let comments = lexer.clone().take_while(|token| token.sort == Sort::Comment);
     sheet.diagram.comments = comments.flat_map(|comment| [comment.text, "\n"]).collect();
     let mut tokens = Vec::new();
-    for token in lexer.filter(|token| token.sort != Sort::Comment) {
+    for token in lexer {
         sheet.hold(size_of::<Token<'_>>(), &token.span)?;
         match token.sort {
+            Sort::Comment => sheet.diagram.directives.read(token.text, token.span.start),
             Sort::Alignment if is_alignment(&token.text[1..]) => {}
             Sort::Alignment => return Err(unexpected(&token, "an alignment such as `~e.1`")),
             Sort::Unclosed => {
@@ -100,7 +101,9 @@ impl<'a> Reader<'a> {
                 }
             } else {
                 let message = format!("left out the role `{}`: it has no value", brief(role.text));
-                self.sheet.warn(Diagnostic::new(message).at(role.span));
+                let finding =
+                    Finding::warning("empty-role", Diagnostic::new(message).at(role.span));
+                self.sheet.report(finding.about(self.sheet.diagram[source].id.clone()));
             }
         }
         match self.tokens.next() {
@@ -136,6 +139,7 @@ impl<'a> Reader<'a> {
 
     fn finish(self) -> Result<Diagram, Diagnostic> {
         let Self { mut sheet, branches, .. } = self;
+        sheet.diagram.initial = sheet.diagram.boxes().next();
         let constant = Arc::<str>::from(CONSTANT);
         for (number, Branch { source, role, target }) in branches.into_iter().enumerate() {
             let span = role.span.start..target.span.end;

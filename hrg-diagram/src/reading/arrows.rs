@@ -119,12 +119,16 @@ pub(super) fn arrows(
     Ok(())
 }
 
-/// PENMAN, which is a graph already: its concepts, constants and roles are the labels.
+/// PENMAN, which is a graph already: its concepts, constants and roles are the labels, unless the
+/// grammar has one `arrow` for any label.
 pub(super) fn penman(
     diagram: &Diagram,
     labels: &Labeller<'_>,
     out: &mut Output,
 ) -> Result<(), Diagnostic> {
+    if labels.arrow.is_some() {
+        return arrows(diagram, labels, out);
+    }
     let boxes: Vec<_> = diagram.boxes().collect();
     let ports = Ports::single(diagram, &boxes, out);
     if let Some((label, &top)) = labels.start.zip(boxes.first()) {

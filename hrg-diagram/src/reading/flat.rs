@@ -70,7 +70,7 @@ pub(super) fn net(
     let (vertices, gates) = (diagram.boxes().map(vertex).collect(), vec![[None; 2]; order.len()]);
     let mut flat = Flattener { diagram, vertices, arrows: Vec::new(), places, gates };
     notes.iter().for_each(|id| flat.vertices[id.index()].is_kept = false);
-    out.leave_out(diagram, notes, "as mere remarks");
+    out.leave_out(diagram, notes, "as mere commentary");
     let (members, is_open) = flat.members(&order, labels);
     flat.add_drawn_arrows(&is_open);
     flat.join_gates(&order, members, &mut out.budget)?;

@@ -1,7 +1,7 @@
 use hrg_core::{Graph, Limits};
 use hrg_diagram::to_dot;
 
-use crate::{arrows, assert_refused, assert_remark, boxes, read};
+use crate::{arrows, assert_refused, boxes, read};
 
 #[test]
 fn edges_are_those_of_graphviz() {
@@ -73,5 +73,5 @@ fn an_arrow_has_the_text_of_any_label() {
 fn a_head_at_the_tail_turns_nothing_round() {
     let text = "digraph {\na -> b [dir=back] }";
     assert_eq!(arrows(&read(text)), "a>b");
-    assert_remark(read(text).notes(), "`dir=back`", text, 2);
+    assert_eq!(crate::findings(&read(text)), "warning backward-head a b");
 }

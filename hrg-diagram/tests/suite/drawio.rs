@@ -3,7 +3,7 @@ use hrg_core::{Limit, Limits};
 use hrg_diagram::{Diagram, Format};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::{arrows, assert_refused, boxes, packed, page, read, shape, styled};
+use crate::{arrows, assert_refused, boxes, findings, packed, page, read, shape, styled};
 
 /// A page with the shape `a`, and `b` in a lane, and these cells.
 fn with_shapes(cells: &str) -> String {
@@ -58,7 +58,7 @@ fn a_loose_end_is_attached_or_warned_of() {
     assert_eq!((arrows(&on_shape).as_str(), on_shape.warnings()), ("a>b", &[][..]));
     let in_lane = read(&with_shapes(&edge("e7", r#"source="a""#, [300, 200])));
     assert_eq!(arrows(&in_lane), "");
-    assert!(in_lane.warnings()[0].message.contains(r#""e7": it leads from "a" to no shape"#));
+    assert_eq!(in_lane.findings()[0].diagnostic.message, r#"this arrow leads from "a" to nothing"#);
     let cells = edge("e", r#"source="a" target="b""#, [0, 0])
         + &edge("f", r#"source="lane" target="e""#, [0, 0]);
     assert_eq!(arrows(&read(&with_shapes(&cells))), "a>b lane>b");
@@ -155,4 +155,37 @@ fn placeholders_show_the_data_of_the_cell_or_the_file() {
         with_shapes(object)
     );
     assert_eq!(arrows(&read(&text)), "a>b:yes no P %own% %none%");
+}
+
+#[test]
+fn a_loose_arrow_is_a_fault_only_on_evidence() {
+    let flow = edge("flow", r#"source="a" target="b""#, [0, 0]);
+    let (near, far) = ([135, 70], [900, 900]);
+    for (attributes, point, expected) in [
+        (r#"source="a" value="yes""#, near, "fault loose-arrow a b"),
+        (r#"source="a""#, far, "fault loose-arrow a"),
+        (r#"source="a" target="deleted""#, far, "fault loose-arrow a"),
+        (r#"source="a" value="Report""#, far, "warning loose-arrow a"),
+        (r#"target="a""#, far, "warning loose-arrow a"),
+        (r#"source="a" style="endArrow=none""#, near, "warning loose-arrow a b"),
+        (r#"source="a" style="endArrow=none""#, far, ""),
+        (r#"value="Legend""#, far, ""),
+        (r#"source="a" target="b" visible="0""#, far, "warning hidden-arrow"),
+    ] {
+        let diagram = read(&with_shapes(&(edge("e", attributes, point) + &flow)));
+        assert_eq!((&*findings(&diagram), diagram.warnings()), (expected, &[][..]), "{attributes}");
+    }
+}
+
+#[test]
+fn a_divider_is_no_loop() {
+    for (attributes, point, expected) in [
+        (r#"source="lane" target="lane" style="endArrow=none""#, [0, 0], ""),
+        (r#"source="a" target="a" style="endArrow=none;exitX=0;entryX=1""#, [0, 0], ""),
+        (r#"source="lane""#, [400, 100], ""),
+        (r#"source="a" target="a""#, [0, 0], "a>a"),
+    ] {
+        let diagram = read(&with_shapes(&edge("e", attributes, point)));
+        assert_eq!((&*arrows(&diagram), &*findings(&diagram)), (expected, ""), "{attributes}");
+    }
 }

@@ -63,5 +63,5 @@ fn an_arrow_has_the_text_of_each_tool() {
     assert_eq!(arrows(&read(&file("since", "label='KNOWS'"))), "a>b:KNOWS");
     let text = file("guard", "");
     assert_remark(read(&text).notes(), "`guard` is not read", &text, 2);
-    assert_remark(read(&text).warnings(), "declares no node \"b\"", &text, 3);
+    assert_remark(&crate::doubts(&read(&text)), "declares no node \"b\"", &text, 3);
 }

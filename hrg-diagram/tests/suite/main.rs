@@ -1,6 +1,7 @@
 //! The crate as its users see it.
 
 mod bpmn;
+mod directives;
 mod dot;
 mod drawio;
 mod files;
@@ -50,6 +51,21 @@ fn assert_remark(remarks: &[Diagnostic], words: &str, text: &str, line: usize) {
     let lines = remarks.iter().filter(|remark| remark.message.contains(words));
     let lines: Vec<_> = lines.map(|remark| remark.position(text).unwrap().0).collect();
     assert_eq!(lines, [line], "{remarks:?}");
+}
+
+/// Its warnings, and the sentences of its findings.
+fn doubts(diagram: &Diagram) -> Vec<Diagnostic> {
+    let findings = diagram.findings().iter().map(|finding| &finding.diagnostic);
+    diagram.warnings().iter().chain(findings).cloned().collect()
+}
+
+/// Its findings, such as `fault loose-arrow a b`.
+fn findings(diagram: &Diagram) -> String {
+    let shown = diagram.findings().iter().map(|finding| {
+        let severity = if finding.is_fault { "fault" } else { "warning" };
+        format!("{severity} {} {}", finding.name, finding.boxes.join(" ")).trim_end().to_owned()
+    });
+    shown.collect::<Vec<_>>().join(", ")
 }
 
 /// Its arrows by the ids of their boxes, such as `a>b:text c-d`.

@@ -1,6 +1,6 @@
 use hrg_diagram::Stroke;
 
-use crate::{arrows, assert_refused, assert_remark, boxes, read};
+use crate::{arrows, assert_refused, assert_remark, boxes, doubts, findings, read};
 
 #[test]
 fn every_spelling_of_a_link() {
@@ -72,7 +72,9 @@ fn a_label_is_the_text_that_mermaid_shows() {
         ("[|borders:tb|Store]", "Store"),
         (r#"@{ label: "say \"hi\" \u00e9" }"#, "say \"hi\" é"),
         ("@{ label: No. #35;1 }", "No. #1"),
-        ("@{ label: 'it''s *so*' }", "it's so"),
+        ("@{ label: 'it''s *so*' }", "it's *so*"),
+        ("@{ label: '`*so*`' }", "so"),
+        (" @{ label: '*so*', labelType: markdown }", "so"),
         ("@{\n  label: |\n    one\n    two\n}", "one\ntwo"),
         ("@{\n  shape: rect # a comment\n  label: >\n    one\n    two\n}", "one two"),
     ] {
@@ -92,7 +94,7 @@ fn what_dresses_a_chart_is_no_box() {
         "L_a_b_0@{ animation: slow }",
         "click a call f(\"x;y\") \"tip\"",
     ] {
-        for header in ["flowchart TD", "swimlane-beta LR"] {
+        for header in ["flowchart TD", "swimlane-beta LR", "swimlane LR"] {
             let diagram = read(&format!("{header}\na --> b\n{statement}"));
             assert_eq!((diagram.boxes().len(), diagram.warnings()), (2, &[][..]), "{statement}");
         }
@@ -110,6 +112,32 @@ fn what_mermaid_draws_otherwise_than_it_looks_is_remarked_on() {
     ] {
         let text = format!("graph TD\na --> b\nsubgraph s; x; end; {statement}");
         let diagram = read(&text);
-        assert_remark(&[diagram.warnings(), diagram.notes()].concat(), words, &text, 3);
+        assert_remark(&[&doubts(&diagram), diagram.notes()].concat(), words, &text, 3);
     }
+}
+
+#[test]
+fn what_mermaid_drops_or_refuses_is_a_finding() {
+    for (statements, expected) in [
+        ("c[direction TD here]", "warning undrawn-line"),
+        ("b --> call\ncall --> c", "warning keyword-id call"),
+        ("b --> end-user", "warning keyword-id end-user"),
+        ("b --> call[Call] --> caller --> End", ""),
+        ("%%{init: {}}\nb --> a", "fault open-directive"),
+        ("%%{init: {}}\nb --> a\n%%{wrap}%%", "fault open-directive"),
+        ("%%{init: {}}", "warning open-directive"),
+        ("%% %%{init\n%%{ }\n%%{init: {\n}}%%", ""),
+    ] {
+        let diagram = read(&format!("graph TD\na --> b\n{statements}"));
+        assert_eq!(findings(&diagram), expected, "{statements}");
+    }
+}
+
+#[test]
+fn a_box_may_hold_another_diagram() {
+    let text = "graph TD\nmermaid s[\"Talk\"] {\n classDiagram\n class X {\n }\n}\ns --> mermaid";
+    let diagram = read(text);
+    assert_eq!((&*arrows(&diagram), boxes(&diagram)[0].0), ("s>mermaid", "Talk"));
+    assert_remark(diagram.notes(), "the diagram inside", text, 2);
+    assert_refused("graph TD\nmermaid s {\npie", "never closed", (2, 11));
 }

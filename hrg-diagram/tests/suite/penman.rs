@@ -52,7 +52,7 @@ fn faults_have_their_place() {
     assert_refused("(a / x\n  :r (a / y))", "`a` is defined twice", (2, 7));
     assert_refused("(a / x :r b c)", "expected a role or `)`", (1, 13));
     let text = "(a / x\n  :r)";
-    assert_remark(read(text).warnings(), "it has no value", text, 2);
+    assert_remark(&crate::doubts(&read(text)), "it has no value", text, 2);
 }
 
 #[test]
@@ -90,4 +90,11 @@ fn other_graphs_are_refused() {
         let error = to_penman(&text.parse::<Graph>().unwrap().into()).unwrap_err();
         assert!(error.message.contains(words), "{error}");
     }
+}
+
+#[test]
+fn a_grammar_with_one_label_for_arrows_sees_only_those() {
+    let grammar = crate::grammar(r#"labels: (arrow: "to"),"#, "to(x, y)");
+    let drawn = crate::drawn("(w / wish :ARG0 (i / i) :ARG1-of (g / go))", &grammar);
+    assert_eq!(drawn.graph().to_string(), "to(w, i)\nto(g, w)\n");
 }

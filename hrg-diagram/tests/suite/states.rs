@@ -24,7 +24,7 @@ fn unreached(diagram: &Diagram) -> Vec<&str> {
 #[test]
 fn transitions_descriptions_and_notes() {
     let diagram = read(&machine(
-        "direction LR / [*] --> a / state \"Is it **on**?\" as a / state c <<choice>> / \
+        "direction LR / [*] --> a / state \"`Is it **on**?`\" as a / state c <<choice>> / \
          a:::k --> c : go: now / c --> f / state f <<fork>> / f --> [*] / classDef k fill:red / \
          note left of a / x --> y / end note / note right of c : p --> q / accTitle: r --> s",
     ));
@@ -43,6 +43,10 @@ fn a_path_leads_to_a_state_just_if_the_machine_can_be_in_it() {
         ("[*] --> b / state s { / [*] --> a / }", &["s", "s_start", "a"]),
         ("[*] --> s / state s { / [*] --> a / -- / [*] --> b / }", &[]),
         ("[*] --> s / state s { / state t { / [*] --> a / } / [*] --> t / }", &[]),
+        (
+            "[*] --> s / state s { / [*] --> a / a --> t / } / state t { / [*] --> b / b --> s / }",
+            &[],
+        ),
         // To enter at an inner state is to be in the outer one, but not to pass its start.
         ("state s { / [*] --> a / b / } / [*] --> b / s --> c", &["a"]),
         ("state s { / a / -- / [*] --> b / } / [*] --> a", &[]),
@@ -68,7 +72,7 @@ fn doubts_have_their_place() {
         ("a --> b : set direction TB", "draws none of it"),
     ] {
         let text = machine(&format!("[*] --> a / {statement}"));
-        assert_remark(read(&text).warnings(), words, &text, 3);
+        assert_remark(&crate::doubts(&read(&text)), words, &text, 3);
     }
     let text = machine("state s { / [*] --> a / b / } / [*] --> b");
     assert_remark(read(&text).notes(), "left out this `[*]`", &text, 3);
@@ -82,9 +86,11 @@ fn faults_have_their_place() {
     assert_refused(&machine("state s { / a"), "never closed", (2, 9));
     assert_refused(&machine("a / }"), "closes no state", (3, 1));
     assert_refused(&machine("note left of a / text"), "no `end note`", (2, 1));
-    assert_refused(
-        &machine("state s { / t / } / state t { / s / } / a --> s"),
-        "inside itself",
-        (3, 1),
-    );
+}
+
+#[test]
+fn a_state_may_hold_another_diagram() {
+    let inner = "mermaid s[\"Talk\"] { / stateDiagram / state x { / y / } / }";
+    let diagram = read(&machine(&format!("[*] --> s / {inner} / s@{{ view: collapsed }}")));
+    assert_eq!((&boxes(&diagram)[1..], diagram.warnings()), (&[("Talk", "rounded")][..], &[][..]));
 }

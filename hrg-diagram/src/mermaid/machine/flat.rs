@@ -13,16 +13,7 @@ use crate::{BoxId, Element, Stroke};
 impl Machine {
     /// The composite states around a state, from the inside out, each with the region that it is in.
     fn around(&mut self, id: BoxId) -> Result<Vec<(BoxId, RegionId)>, Diagnostic> {
-        let outer = |id: BoxId| {
-            let region = self.states[id.index()].region;
-            Some((self.regions[region.index()].owner?, region))
-        };
-        let line = std::iter::successors(outer(id), |&(owner, _)| outer(owner));
-        let line: Vec<_> = line.take(self.regions.len()).collect();
-        if let Some(&(looped, _)) = line.get(self.regions.len() - 1) {
-            let fault = Diagnostic::new("this state lies inside itself");
-            return Err(fault.at(self.sheet.diagram[looped].span()));
-        }
+        let line: Vec<_> = self.owners(self.states[id.index()].region).collect();
         self.sheet.spend(1 + line.len())?;
         Ok(line)
     }

@@ -27,12 +27,11 @@ struct Region {
 struct State {
     region: RegionId,
     regions: Vec<RegionId>,
-    is_open: bool,
     is_described: bool,
 }
 
 pub(super) struct Machine {
-    sheet: Sheet,
+    pub sheet: Sheet,
     states: Vec<State>,
     regions: Vec<Region>,
     /// The current region of each open state, with the state's brace.
@@ -62,30 +61,29 @@ impl Machine {
         self.sheet.find(id).is_some()
     }
 
-    pub fn warn(&mut self, warning: Diagnostic) {
-        self.sheet.warn(warning);
-    }
-
     pub fn set_sideways(&mut self, sideways: bool) {
         self.sheet.diagram.sideways |= sideways && self.open.is_empty();
     }
 
-    /// As in Mermaid, a state lies in the last composite state that mentions it.
+    /// The composite states around a region, from the inside out, each with its region on the way.
+    fn owners(&self, region: RegionId) -> impl Iterator<Item = (BoxId, RegionId)> {
+        let owned = |region: RegionId| Some((self.regions[region.index()].owner?, region));
+        std::iter::successors(owned(region), move |(id, _)| owned(self.states[id.index()].region))
+    }
+
+    /// As in Mermaid, a state lies in the last composite state that mentions it and is not inside it.
     pub fn state(&mut self, id: &str, span: Span) -> Result<BoxId, Diagnostic> {
         let region = self.current();
         if let Some(known) = self.sheet.find(id) {
-            let state = &mut self.states[known.index()];
-            if region != TOP && !state.is_open {
-                state.region = region;
+            let is_composite = !self.states[known.index()].regions.is_empty();
+            let around: Vec<_> = self.owners(region).take_while(|_| is_composite).collect();
+            self.sheet.spend(around.len())?;
+            if region != TOP && around.iter().all(|&(owner, _)| owner != known) {
+                self.states[known.index()].region = region;
             }
             return Ok(known);
         }
-        self.states.push(State {
-            region,
-            regions: Vec::new(),
-            is_open: false,
-            is_described: false,
-        });
+        self.states.push(State { region, regions: Vec::new(), is_described: false });
         let (id, text, shape) = (id.into(), id.into(), "rounded".into());
         self.sheet.add_box(Element { id, text, shape, span, ..Element::default() })
     }
@@ -143,7 +141,6 @@ impl Machine {
         self.add_class(id, "composite")?;
         let known = self.states[id.index()].regions.first().copied();
         let region = known.map_or_else(|| self.add_region(id, &brace), Ok)?;
-        self.states[id.index()].is_open = true;
         self.open.push((region, brace));
         Ok(())
     }
@@ -172,10 +169,7 @@ impl Machine {
     }
 
     pub fn close(&mut self, at: Span) -> Result<(), Diagnostic> {
-        let owner = self.open.pop().and_then(|(region, _)| self.regions[region.index()].owner);
-        let owner = owner.ok_or_else(|| Diagnostic::new("this `}` closes no state").at(at))?;
-        self.states[owner.index()].is_open = false;
-        Ok(())
+        self.open.pop().map(drop).ok_or_else(|| Diagnostic::new("this `}` closes no state").at(at))
     }
 
     pub fn finish(mut self) -> Result<Diagram, Diagnostic> {
@@ -188,7 +182,8 @@ impl Machine {
         for (id, span) in std::mem::take(&mut self.declared) {
             if !self.has(&id) {
                 let message = format!("left out the state \"{}\", as Mermaid does", brief(&id));
-                self.warn(Diagnostic::new(message).at(span).help("no other statement names it"));
+                self.sheet
+                    .warn(Diagnostic::new(message).at(span).help("no other statement names it"));
             }
         }
         let is_needless = self.flatten()?;
