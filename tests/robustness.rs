@@ -97,10 +97,12 @@ fn a_grammar_and_its_input_read_the_same_however_they_were_saved() {
 fn another_code_page_gets_a_note() {
     let folder = Folder::new();
     // A Russian word in Windows-1251.
-    folder.write("a.dot", b"digraph { \xe4\xe0\xf2\xe0 }").write("a.graph", b"\xe4\xe0\xf2\xe0");
+    let word = b"\xef\xf0\xee\xe2\xe5\xf0\xea\xe0";
+    folder.write("a.dot", [&b"digraph { "[..], word, b" }"].concat()).write("a.graph", word);
     for name in ["a.dot", "a.graph"] {
         let run = folder.hrg(&["convert", name, "--to", "graph"]);
-        assert!(run.code == 0 && run.err.contains("was read as Windows-1252"), "{run:?}");
+        assert!(run.code == 0 && run.err.contains("was read as windows-1251"), "{run:?}");
+        assert!(run.out.contains("проверка"), "{run:?}");
     }
 }
 

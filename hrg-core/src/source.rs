@@ -1,6 +1,6 @@
 //! From the bytes of a file, as any editor saves it, to its text.
 
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
 use crate::Diagnostic;
 
@@ -9,9 +9,10 @@ type Damaged = Box<(String, Diagnostic)>;
 
 /// Decodes a file and turns every kind of line end into `\n`.
 ///
-/// A byte-order mark is trusted first, then the zero bytes of unmarked UTF-16, then `declared`,
+/// A byte-order mark is trusted first, then a first character in UTF-16, then `declared`,
 /// the name of a charset that the file itself states. With none of these the text is UTF-8 if it
-/// can be, and otherwise Windows-1252.
+/// can be. Otherwise its encoding is guessed as Firefox does, or without the feature `code-pages`
+/// taken for Windows-1252.
 ///
 /// A file that is binary, or damaged in the encoding that it claims, gives the text up to the
 /// fault and a diagnostic that points at its end.
@@ -23,13 +24,13 @@ pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String, Damaged>
     decode_with_note(bytes, declared).map(|(text, _)| text)
 }
 
-/// The same, with a note if the text was taken for Windows-1252 and does not look like it.
+/// Decodes a file as [`decode`] does, with a note that names the encoding if that is a guess.
 #[doc(hidden)]
 pub fn decode_with_note(
     bytes: Vec<u8>,
     declared: Option<&str>,
 ) -> Result<(String, Option<Diagnostic>), Damaged> {
-    let mut is_guessed = false;
+    let mut guessed = None;
     let claimed = Encoding::for_bom(&bytes).or_else(|| {
         let declared =
             || Encoding::for_label(declared?.as_bytes()).filter(|e| e.is_ascii_compatible());
@@ -40,8 +41,8 @@ pub fn decode_with_note(
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, None),
             Err(error) => {
-                is_guessed = true;
-                strictly(guess(error.as_bytes()), error.as_bytes())
+                let encoding = guess(error.as_bytes(), error.utf8_error().valid_up_to());
+                strictly(*guessed.insert(encoding), error.as_bytes())
             }
         },
     };
@@ -55,7 +56,7 @@ pub fn decode_with_note(
     }
     match fault {
         None => {
-            let note = is_guessed.then(|| other_code_page(&text)).flatten();
+            let note = guessed.map(|encoding| guess_note(encoding, &text));
             Ok((text, note))
         }
         Some(fault) => {
@@ -65,31 +66,39 @@ pub fn decode_with_note(
     }
 }
 
-/// Text that is mostly ASCII has a zero in every other byte when it is UTF-16.
+/// A first character that is ASCII has a zero byte in UTF-16, as in appendix F of XML 1.0.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes[..bytes.len().min(1024)].chunks_exact(2);
-    let mostly_zero = |at: usize| {
-        2 * units.clone().filter(|unit| unit[at] == 0 && unit[1 - at] != 0).count() > units.len()
-    };
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(at, _)| mostly_zero(at)).map(|(_, e)| e)
-}
-
-/// Windows-1252 text seldom looks like UTF-8 by chance, so a file that mostly does is damaged UTF-8.
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    let (mut sound, mut broken) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        broken += usize::from(!chunk.invalid().is_empty());
+    match bytes {
+        [1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
     }
-    if sound >= broken { UTF_8 } else { WINDOWS_1252 }
 }
 
-/// Western words have few accents in a row, and those of other scripts come out as nothing else.
-fn other_code_page(text: &str) -> Option<Diagnostic> {
-    let run = text.split(|c: char| c.is_ascii()).find(|run| run.chars().count() >= 4)?;
-    let start = run.as_ptr().addr() - text.as_ptr().addr();
-    let note = Diagnostic::new("the file is not UTF-8, and was read as Windows-1252");
-    Some(note.at(start..start + run.len()).help("if this looks wrong, save the file as UTF-8"))
+/// The encoding of bytes that are UTF-8 only up to `valid`.
+#[cfg(feature = "code-pages")]
+fn guess(bytes: &[u8], valid: usize) -> &'static Encoding {
+    use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+    /// The detector is slow, and has made up its mind long before so many bytes.
+    const ENOUGH: usize = 1 << 16;
+    let (mut detector, end) = (EncodingDetector::new(Iso2022JpDetection::Deny), valid + ENOUGH);
+    detector.feed(&bytes[..end.min(bytes.len())], end >= bytes.len());
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+#[cfg(not(feature = "code-pages"))]
+fn guess(_: &[u8], _: usize) -> &'static Encoding {
+    encoding_rs::WINDOWS_1252
+}
+
+/// It points at the first characters that depend on the guess.
+fn guess_note(encoding: &'static Encoding, text: &str) -> Diagnostic {
+    let start = text.find(|c: char| !c.is_ascii()).unwrap_or_default();
+    let end =
+        text[start..].find(|c: char| c.is_ascii()).map_or(text.len(), |length| start + length);
+    let note =
+        Diagnostic::new(format!("the file is not UTF-8, and was read as {}", encoding.name()));
+    note.at(start..end).help("if this looks wrong, save the file as UTF-8")
 }
 
 fn strictly(encoding: &'static Encoding, mut bytes: &[u8]) -> (String, Option<Diagnostic>) {
@@ -156,7 +165,7 @@ mod tests {
 
     #[test]
     fn damaged_and_binary_files_are_refused_at_the_fault() {
-        for bytes in [&b"\xc3\xa9\xc3\xa9\nab\xff"[..], b"xy\nab\0\0\0\x01"] {
+        for bytes in [&b"\xef\xbb\xbf\xc3\xa9\nab\xff"[..], b"xy\nab\0\0\0\x01"] {
             let (text, fault) = *decode(bytes.to_vec(), None).unwrap_err();
             assert_eq!(fault.position(&text), Some((2, 3)));
         }

@@ -40,6 +40,7 @@ mod element;
 mod finding;
 #[cfg(feature = "readers")]
 mod format;
+mod from_graph;
 #[cfg(feature = "readers")]
 mod graphml;
 #[cfg(feature = "pictures")]

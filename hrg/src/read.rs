@@ -16,7 +16,6 @@ pub(crate) type Pages = Vec<Result<Input, Problem>>;
 
 /// Reads a `.graph` file, or diagrams, each of which `reading` turns into a graph. Unless the
 /// options pick a page, `grammar` gets each that is of its kind.
-#[cfg_attr(not(feature = "diagrams"), allow(unused_variables))]
 pub(crate) fn graphs(
     name: &str,
     bytes: Vec<u8>,
@@ -34,7 +33,10 @@ pub(crate) fn graphs(
             .unwrap_or_else(|e| vec![Err(e)]);
     }
     vec![files::decode(name, bytes).and_then(|(source, note)| {
-        let graph = Graph::from_text(source.text(), limits).map(DrawnGraph::from);
+        let graph = Graph::from_text(source.text(), limits).and_then(|graph| {
+            let drawn = grammar.map(|it| Diagram::of_any_labels(&graph, source.text(), it, limits));
+            drawn.transpose()?.flatten().map_or_else(|| Ok(graph.into()), reading)
+        });
         Ok(Input { file_notes: Vec::from_iter(note), ..located(&source, graph)? })
     })]
 }

@@ -5,7 +5,7 @@ use hrg_core::{Budget, Limit};
 use super::{RightNulled, Run};
 use crate::failure::Failure;
 use crate::forest::{Arena, Forest, Keep, NodeId};
-use crate::grammar::Grammar;
+use crate::grammar::{Conflicts, Grammar};
 use crate::lr::{Actions, Class, Driver, LrTable, Ties};
 use crate::tokens::Tokens;
 use crate::tree::Tree;
@@ -13,6 +13,8 @@ use crate::tree::Tree;
 #[derive(Debug)]
 pub(crate) struct Glr {
     pub actions: Actions,
+    /// The table of the parser that Yacc makes, if the grammar is Yacc's and has conflicts.
+    settled: Option<Actions>,
 }
 
 /// The table in this class. With none, that is LR(1) for a small grammar, since it forks least; and
@@ -41,10 +43,12 @@ impl Glr {
         resolved: bool,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
-        Ok(Self {
-            actions: table_for_general(grammar, class, ties, budget)?
-                .right_nulled(resolved, budget)?,
-        })
+        let table = table_for_general(grammar, class, ties, budget)?;
+        let actions = table.right_nulled(resolved, budget)?;
+        let is_ranked = grammar.conflicts != Conflicts::Open && table.conflict_count() > 0;
+        let mut settled = is_ranked.then_some(table.actions);
+        settled.iter_mut().for_each(Actions::settle);
+        Ok(Self { actions, settled })
     }
 
     pub fn recognise(
@@ -67,7 +71,7 @@ impl Glr {
     ) -> Result<Tree, Failure> {
         // A log of the driver's moves is much smaller than a forest, and often all that is needed.
         if !grammar.analysis.can_loop {
-            let mut driver = Driver::new(&self.actions);
+            let mut driver = Driver::new(self.settled.as_ref().unwrap_or(&self.actions));
             if driver.run::<true>(tokens, 0, budget)?.is_none() {
                 return Ok(driver.into_tree(grammar, budget)?);
             }

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
 
 use super::lexicon::Lexicon;
-use super::{Analysis, Grammar, Lexeme, Rule, Symbol};
+use super::{Analysis, Conflicts, Grammar, Lexeme, Rule, Symbol};
 use crate::fsa::Fsa;
 use crate::ids::{Position, RuleId, SymbolId};
 
@@ -13,6 +13,7 @@ use crate::ids::{Position, RuleId, SymbolId};
 pub(crate) struct Draft {
     pub symbols: Vec<Symbol>,
     pub rules: Vec<Rule>,
+    pub conflicts: Conflicts,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -121,6 +122,7 @@ impl Draft {
             productions: Vec::new(),
             items: Vec::new(),
             analysis: Analysis::default(),
+            conflicts: self.conflicts,
             warnings: self.warnings,
         };
         grammar.add_productions()?;

@@ -17,7 +17,7 @@ use hrg_core::{Diagnostic, Span};
 use lexicon::Lexicon;
 pub(crate) use regular::Lexeme;
 pub(crate) use sets::{Analysis, TerminalSet, absorb};
-pub(crate) use symbol::{Associativity, Precedence, Production, Symbol};
+pub(crate) use symbol::{Associativity, Conflicts, Precedence, Production, Symbol};
 
 use crate::fsa::Fsa;
 use crate::ids::{ItemId, ProductionId, RuleId, SymbolId};
@@ -44,6 +44,7 @@ pub struct Grammar {
     pub(crate) items: Vec<(ProductionId, Option<SymbolId>)>,
     pub(crate) analysis: Analysis,
     pub(crate) lexicon: Lexicon,
+    pub(crate) conflicts: Conflicts,
     pub(crate) warnings: Vec<Diagnostic>,
 }
 
@@ -112,9 +113,14 @@ impl Grammar {
         self.rule_span(self[production].rule)
     }
 
-    /// Whether it declares precedence, which only parsers on LR tables heed.
+    /// Whether it has what only parsers on LR tables heed: precedence, `%expect`, or the end of the
+    /// input in a rule.
     pub fn has_precedence(&self) -> bool {
-        self.rules.iter().any(|rule| rule.precedence.is_some())
+        matches!(self.conflicts, Conflicts::Expected(_))
+            || self
+                .rules
+                .iter()
+                .any(|it| it.precedence.is_some() || self.symbols[it.lhs.index()].is_end)
     }
 
     /// What is legal in it, and probably a mistake.

@@ -9,6 +9,21 @@ pub(crate) struct Symbol {
     pub spellings: Vec<String>,
     pub precedence: Option<Precedence>,
     pub productions: Vec<ProductionId>,
+    /// Whether it is Yacc's token 0, which a lexer returns for ever at the end of the input. So it
+    /// derives the empty string, and LR tables reduce that only there.
+    pub is_end: bool,
+}
+
+/// What a grammar says of the conflicts that precedence leaves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Conflicts {
+    /// Nothing: no choice is better than another.
+    #[default]
+    Open,
+    /// Yacc's parser would shift, or else reduce the earlier rule, so that is the tree to show.
+    Ranked,
+    /// Its author expects this many shift/reduce conflicts and no other, and means them to shift.
+    Expected(usize),
 }
 
 #[derive(Clone, Copy, Debug)]

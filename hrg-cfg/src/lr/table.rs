@@ -6,7 +6,7 @@ use hrg_core::{Budget, Limit, Limits};
 
 use super::collection::{Collection, Item};
 use super::{Action, Cell, Class};
-use crate::grammar::{Associativity, Grammar};
+use crate::grammar::{Associativity, Conflicts, Grammar};
 use crate::ids::{ItemId, StateId, SymbolId};
 
 /// Whether precedence breaks ties between a shift and a reduction.
@@ -86,6 +86,14 @@ impl Actions {
         };
     }
 
+    /// Leaves each conflict the choice that Yacc makes: the shift, or else the earliest rule.
+    pub fn settle(&mut self) {
+        for cell in &mut self.cells {
+            *cell = cell.list().map_or(*cell, |list| self.lists[list][0]);
+        }
+        (self.lists, self.listed) = (Vec::new(), 0);
+    }
+
     pub(super) fn memory(&self) -> usize {
         size_of::<Cell>() * (self.cells.len() + self.listed)
     }
@@ -124,6 +132,21 @@ impl<'g> LrTable<'g> {
             }
         }
         table.reachable = StateId::first(states).filter(|s| is_reached[s.index()]).collect();
+        // LR(1) repeats a conflict in each copy of its state, and `%expect` counts those of LALR.
+        if let Conflicts::Expected(count) = grammar.conflicts
+            && ties == Ties::Broken
+            && table.reduce_reduce == 0
+            && match class {
+                Class::Lalr => table.shift_reduce == count,
+                Class::Lr1 => {
+                    Self::build(grammar, Class::Lalr, ties, budget)?.conflict_count() == 0
+                }
+                _ => false,
+            }
+        {
+            table.actions.settle();
+            table.shift_reduce = 0;
+        }
         Ok(table)
     }
 
@@ -195,6 +218,10 @@ fn add_reductions<'a>(
     for item in items {
         if grammar.is_start_item(item.id) {
             cells.push(Cell::ACCEPT);
+            continue;
+        }
+        let is_end = grammar.symbols[grammar.lhs_of(item.id).index()].is_end;
+        if is_end && ties == Ties::Broken && token != SymbolId::END {
             continue;
         }
         let can_shift = matches!(cells.first().and_then(|c| c.action()), Some(Action::Shift(_)));

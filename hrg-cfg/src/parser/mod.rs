@@ -12,7 +12,7 @@ use hrg_core::{Budget, Diagnostic, Limit, Limits};
 use crate::failure::Refusal;
 use crate::gll::RecursiveAutomaton;
 use crate::glr::{Glr, Variant, table_for_general};
-use crate::grammar::Grammar;
+use crate::grammar::{Conflicts, Grammar};
 use crate::ll::LlTable;
 use crate::lr::{Actions, Class, LrTable, Ties};
 use crate::pda::{Pda, PdaParser};
@@ -111,7 +111,7 @@ impl<'g> Parser<'g> {
     /// The fastest parser that is exact for the grammar.
     ///
     /// That is LALR or LR(1) if it has no conflicts, and GLR if it has few. With many, or where no
-    /// table fits the limits, it is GLL, unless there is precedence to heed.
+    /// table fits the limits, it is GLL, unless there are choices of Yacc to heed.
     pub fn fastest(grammar: &'g Grammar, limits: &Limits) -> Result<Self, Refusal> {
         let build = |engine| Self::new(grammar, engine, limits);
         let lalr = match LrTable::new(grammar, Class::Lalr, limits) {
@@ -131,7 +131,8 @@ impl<'g> Parser<'g> {
         }
         // Where stacks fork all the time, GLR repeats in each state what GLL does once.
         let forks_often = 4 * lalr.conflicting_states() > lalr.states();
-        build(if forks_often && !grammar.has_precedence() { Engine::Gll } else { Engine::Glr })
+        let needs_table = grammar.has_precedence() || grammar.conflicts != Conflicts::Open;
+        build(if forks_often && !needs_table { Engine::Gll } else { Engine::Glr })
     }
 
     fn of(grammar: &'g Grammar, engine: Engine, options: Options, tables: Tables<'g>) -> Self {

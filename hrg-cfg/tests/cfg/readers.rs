@@ -1,7 +1,7 @@
 //! Grammar files and tokens.
 
 use fastrand::Rng;
-use hrg_cfg::{Chain, Engine, Grammar, Pda, PdaParser, Split};
+use hrg_cfg::{Chain, Engine, Grammar, Parser, Pda, PdaParser, Split};
 use hrg_core::Diagnostic;
 
 use crate::{ebnf, limits, parser, spelled, words};
@@ -47,13 +47,15 @@ fn yacc_is_read_as_people_write_it() {
 #[test]
 fn a_fault_is_pointed_at() {
     type Reader = fn(&str) -> Result<Grammar, Diagnostic>;
-    let cases: [(Reader, &str, &str, (usize, usize)); 10] = [
+    let cases: [(Reader, &str, &str, (usize, usize)); 12] = [
         (Grammar::from_ebnf, "S ::= a\nT ::= b ;", "lacks its `;`", (1, 8)),
         (Grammar::from_ebnf, "S ::=\n ( a ;", "not closed", (2, 2)),
         (Grammar::from_ebnf, "S ::= a ) ;", "closes nothing", (1, 9)),
         (Grammar::from_ebnf, "S ::= * ;", "nothing here to repeat", (1, 7)),
         (Grammar::from_ebnf, "S ::= \"a ;", "not closed", (1, 7)),
         (Grammar::from_ebnf, "S ::= S a ;", "derives no string", (1, 7)),
+        (Grammar::from_yacc, "%left '+'\n%right '+'\n%%\ns: '+';", "declared twice", (2, 8)),
+        (Grammar::from_yacc, "%token P \"+\"\n%left P\n%left \"+\"\n%%\ns: P;", "twice", (1, 10)),
         (Grammar::from_yacc, "%%\ns: t;", "has no rule", (2, 4)),
         (Grammar::from_yacc, "%token t\n%%\nt: ;", "is a token", (3, 1)),
         (Grammar::from_yacc, "%%\ns: 'a' {\n", "never closed", (2, 8)),
@@ -115,5 +117,43 @@ fn a_damaged_file_gives_a_grammar_or_a_placed_error() {
             }
             Err(error) => assert!(error.span.is_none_or(|span| text.get(span).is_some()), "{text}"),
         }
+    }
+}
+
+/// The tree that the default engine gives.
+fn yacc_tree(text: &str, input: &str) -> Option<String> {
+    let grammar = Grammar::from_yacc(text).unwrap();
+    let tree =
+        Parser::fastest(&grammar, &limits()).unwrap().parse(&words(&grammar, input), &limits());
+    tree.ok().map(|tree| tree.show(&grammar).to_string())
+}
+
+#[test]
+fn token_zero_is_the_end_of_the_input() {
+    let lines = "%%\ns: lines END; lines: line | lines line; line: 'n' ';' | 'n' END;";
+    for text in [
+        format!("%token END 0 \"end\"\n{lines}"),
+        format!("%token E 0x0 \"end\"\n{}", lines.replace("END", "\"end\"")),
+        lines.replace("END", "YYEOF"),
+    ] {
+        for (input, is_member) in [("n", true), ("n ; n", true), ("n ;", true), ("n n", false)] {
+            assert_eq!(yacc_tree(&text, input).is_some(), is_member, "{text}: {input}");
+        }
+    }
+}
+
+#[test]
+fn the_first_of_several_start_symbols_is_parsed() {
+    let text = "%start b a\n%start c\n%%\na: 'x'; b: 'y'; c: 'z';";
+    assert_eq!(["x", "y"].map(|input| yacc_tree(text, input).is_some()), [false, true]);
+}
+
+#[test]
+fn a_conflict_shifts_and_only_an_expected_one_forbids_the_rest() {
+    for expect in ["", "%expect 1", "%expect 2"] {
+        let text = format!("{expect} %token IF ELSE X\n%%\ns: IF s | IF s ELSE s | X;");
+        assert_eq!(yacc_tree(&text, "IF IF X ELSE X").unwrap(), "(s IF (s IF (s X) ELSE (s X)))");
+        let text = format!("{expect}\n%%\ns: a 'y' | 'x' 'y' 'z'; a: 'x';");
+        assert_eq!(yacc_tree(&text, "x y").is_some(), expect != "%expect 1");
     }
 }

@@ -46,16 +46,17 @@ impl Graph {
     pub fn locate_edges(text: &str, edges: &[EdgeId]) -> Vec<Option<Span>> {
         let mut spans = vec![None; edges.len()];
         let (mut scanner, mut nodes) = (Scanner::new(text), Vec::new());
-        let (mut next, end) = (0, edges.iter().max().map_or(0, |edge| edge.index() + 1));
-        while next < end
+        let mut wanted: Vec<_> = (0..edges.len()).collect();
+        wanted.sort_unstable_by_key(|&at| std::cmp::Reverse(edges[at]));
+        let mut next = 0;
+        while !wanted.is_empty()
             && let Ok(Some(item)) = scanner.next(&mut nodes)
         {
             nodes.clear();
             match item {
                 Item::Edge(label) => {
-                    for (span, _) in spans.iter_mut().zip(edges).filter(|(_, e)| e.index() == next)
-                    {
-                        *span = Some(label.start..scanner.position());
+                    while let Some(at) = wanted.pop_if(|at| edges[*at].index() == next) {
+                        spans[at] = Some(label.start..scanner.position());
                     }
                     next += 1;
                 }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use hrg_core::{Budget, Diagnostic};
+use hrg_core::{Budget, Diagnostic, NodeId};
 
 use super::labels::Labeller;
 use super::{Output, notes};
@@ -195,7 +195,6 @@ impl Flattener<'_> {
             |id: &BoxId| self.vertices[id.index()].home.map(|it| self.places[it.index()].start);
         members.sort_by_key(place);
         let places: Vec<_> = members.iter().filter_map(place).collect();
-        let mut is_unseen = vec![false; self.vertices.len()];
         for (&group, side) in order.iter().rev().flat_map(|group| [(group, IN), (group, OUT)]) {
             let gates = self.gates[group.index()];
             let Some(gate) = gates[side] else { continue };
@@ -210,7 +209,7 @@ impl Flattener<'_> {
                 let is_exit = side == OUT && self.diagram[of].shape() == "diamond";
                 (id != gate, !is_exit, !has_arrow, Reverse((side == OUT).then_some(id)), id)
             });
-            let mut outer = roots(&inside, &next[side], &mut is_unseen);
+            let mut outer = roots(&inside, &next[side]);
             outer.retain(|&id| id != gate);
             outer.sort_unstable();
             let has_own = next[side][gate.index()]
@@ -274,24 +273,11 @@ fn link(next: &mut [Vec<Vec<BoxId>>; 2], [tail, head]: [BoxId; 2]) {
 }
 
 /// The fewest of `boxes` from which paths among them lead to all, the earliest where several would do.
-///
-/// One sweep finds boxes that no earlier one leads to. A second, backwards, drops those that a
-/// later one leads to. `is_unseen` is all false before and after.
-fn roots(boxes: &[BoxId], next: &[Vec<BoxId>], is_unseen: &mut [bool]) -> Vec<BoxId> {
-    let (mut roots, mut pending) = (boxes.to_vec(), Vec::new());
-    for _ in 0..2 {
-        boxes.iter().for_each(|id| is_unseen[id.index()] = true);
-        roots.retain(|&root| {
-            let is_root = is_unseen[root.index()];
-            pending.push(root);
-            while let Some(id) = pending.pop() {
-                if std::mem::take(&mut is_unseen[id.index()]) {
-                    pending.extend(&next[id.index()]);
-                }
-            }
-            is_root
-        });
-        roots.reverse();
-    }
-    roots
+fn roots(boxes: &[BoxId], next: &[Vec<BoxId>]) -> Vec<BoxId> {
+    let order: Vec<_> = NodeId::first(boxes.len()).collect();
+    let nodes: &HashMap<_, _> = &boxes.iter().zip(order.iter().copied()).collect();
+    let arrows = boxes.iter().zip(&order).flat_map(|(id, &tail)| {
+        next[id.index()].iter().filter_map(move |head| Some([tail, *nodes.get(head)?]))
+    });
+    hrg_core::roots(boxes.len(), arrows, &order).iter().map(|node| boxes[node.index()]).collect()
 }

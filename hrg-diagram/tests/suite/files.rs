@@ -98,3 +98,17 @@ fn a_damaged_file_is_read_or_refused_at_a_place_in_it() {
         }
     }
 }
+
+#[test]
+fn a_code_page_is_guessed_and_named() {
+    for (label, expected, encoding) in [
+        (&b"Pocz\xb9tek, b\xb3\xb9d"[..], "Początek, błąd", "windows-1250"),
+        (b"\x8a\x6d\x94\x46\x83\x7b\x83\x5e\x83\x93", "確認ボタン", "Shift_JIS"),
+    ] {
+        let bytes = [b"graph TD\na[", label, b"]"].concat();
+        let (text, diagram) = Diagram::from_bytes(bytes, Format::Mermaid, None, &Limits::default());
+        let diagram = diagram.unwrap();
+        assert_eq!(crate::boxes(&diagram), [(expected, "rectangle")]);
+        crate::assert_remark(diagram.notes(), encoding, &text, 2);
+    }
+}

@@ -7,7 +7,7 @@ use hrg_core::{Diagnostic, Limits, Span};
 use lexer::Token;
 use symbols::Symbols;
 
-use super::{Associativity, Draft, Grammar, Lexeme, Precedence};
+use super::{Associativity, Conflicts, Draft, Grammar, Lexeme, Precedence};
 use crate::ids::SymbolId;
 
 impl Grammar {
@@ -48,6 +48,13 @@ fn error(message: &str, span: &Span) -> Diagnostic {
     Diagnostic::new(message).at(span.clone())
 }
 
+fn number_of(text: &str) -> Option<usize> {
+    match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
+        Some(digits) => usize::from_str_radix(digits, 16).ok(),
+        None => text.parse().ok(),
+    }
+}
+
 #[derive(Default)]
 struct Reader<'t, 'a> {
     rest: &'t [(Token<'a>, Span)],
@@ -60,11 +67,13 @@ struct Reader<'t, 'a> {
     levels: usize,
     actions: usize,
     no_default_precedence: bool,
+    expected: usize,
+    is_general: bool,
 }
 
 /// The directives that bear only on the code that Bison writes.
-const IGNORED: &str = "code debug define defines destructor error-verbose expect expect-rr \
-    file-prefix fixed-output-files glr-parser header initial-action language lex-param locations \
+const IGNORED: &str = "code debug define defines destructor error-verbose expect-rr \
+    file-prefix fixed-output-files header initial-action language lex-param locations \
     name-prefix no-lines nondeterministic-parser nterm output param parse-param printer \
     pure-parser require skeleton token-table type union verbose yacc";
 
@@ -101,10 +110,22 @@ impl<'t, 'a> Reader<'t, 'a> {
             "start" => {
                 let symbol = self.argument().and_then(|(token, at)| self.symbols.get(token, at));
                 let symbol = symbol.ok_or_else(|| error("expected a name after `%start`", span))?;
-                if self.start.replace((symbol, span.clone())).is_some() || self.argument().is_some()
-                {
-                    return Err(error("a grammar has only one start symbol", span));
-                }
+                // Bison makes a function for each start symbol, and `yyparse` takes the first.
+                self.start.get_or_insert((symbol, span.clone()));
+                while self.argument().is_some() {}
+                return Ok(());
+            }
+            "expect" => {
+                let count = self.argument().and_then(|(token, _)| match token {
+                    Token::Number(number) => number_of(number),
+                    _ => None,
+                });
+                self.expected =
+                    count.ok_or_else(|| error("expected a number after `%expect`", span))?;
+                return Ok(());
+            }
+            "glr-parser" => {
+                self.is_general = true;
                 return Ok(());
             }
             name @ ("default-prec" | "no-default-prec") => {
@@ -134,8 +155,11 @@ impl<'t, 'a> Reader<'t, 'a> {
                     last = None;
                 }
                 (_, Some(symbol), _) => {
-                    self.symbols.declare_token(symbol, precedence);
+                    self.symbols.declare_token(symbol, precedence, span)?;
                     last = Some(symbol).filter(|_| !matches!(token, Token::Text(_)));
+                }
+                (Token::Number(number), _, Some(named)) if number_of(number) == Some(0) => {
+                    self.symbols.declare_end(named);
                 }
                 (Token::Tag | Token::Number(_) | Token::Punctuation(','), ..) => {}
                 _ => return Err(error("expected the name of a token", span)),
@@ -224,8 +248,16 @@ impl<'t, 'a> Reader<'t, 'a> {
             (Some((start, _)), _) | (None, Some(start)) => start,
         };
         let ids = symbols.join(&mut draft)?;
+        draft.conflicts = match self.expected {
+            _ if self.is_general => Conflicts::Open,
+            0 => Conflicts::Ranked,
+            count => Conflicts::Expected(count),
+        };
         let mut is_token = vec![true; draft.symbols.len()];
-        draft.rules.iter().for_each(|rule| is_token[rule.lhs.index()] = false);
+        draft
+            .rules
+            .iter()
+            .for_each(|rule| is_token[rule.lhs.index()] = draft.symbols[rule.lhs.index()].is_end);
         for (rule, named) in draft.rules.iter_mut().zip(self.overrides) {
             let mut used = rule.body.iter().filter_map(|part| part.symbol());
             let last = used.rfind(|s| is_token[s.index()]).filter(|_| !self.no_default_precedence);

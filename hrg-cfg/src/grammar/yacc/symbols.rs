@@ -21,6 +21,8 @@ struct Entry {
     span: Span,
     is_token: bool,
     has_rule: bool,
+    /// Whether it has the number 0.
+    is_end: bool,
     precedence: Option<Precedence>,
     /// The token that this string is another name for.
     alias_of: Option<SymbolId>,
@@ -44,17 +46,37 @@ impl Symbols {
         };
         Some(*self.by_key.entry(key).or_insert_with_key(|key| {
             let is_token = !matches!(token, Token::Name(name) if name != "error");
+            let is_end = token == Token::Name("YYEOF");
             let (key, span) = (key.clone(), span.clone());
             let (has_rule, precedence, alias_of) = (false, None, None);
-            self.entries.push(Entry { key, name, span, is_token, has_rule, precedence, alias_of });
+            self.entries.push(Entry {
+                key,
+                name,
+                span,
+                is_token: is_token || is_end,
+                has_rule,
+                is_end,
+                precedence,
+                alias_of,
+            });
             SymbolId::new(self.entries.len() - 1)
         }))
     }
 
-    pub fn declare_token(&mut self, symbol: SymbolId, precedence: Option<Precedence>) {
+    pub fn declare_token(
+        &mut self,
+        symbol: SymbolId,
+        precedence: Option<Precedence>,
+        span: &Span,
+    ) -> Result<(), Diagnostic> {
         let entry = &mut self.entries[symbol.index()];
         entry.is_token = true;
-        entry.precedence = precedence.or(entry.precedence);
+        entry.precedence = either(entry.precedence, precedence, &entry.name, span)?;
+        Ok(())
+    }
+
+    pub fn declare_end(&mut self, symbol: SymbolId) {
+        self.entries[symbol.index()].is_end = true;
     }
 
     pub fn declare_alias(&mut self, alias: SymbolId, token: SymbolId) {
@@ -95,7 +117,9 @@ impl Symbols {
                 ids[at] = ids[token.index()];
                 let symbol = &mut draft.symbols[ids[at].index()];
                 symbol.spellings.extend(entry.spellings());
-                symbol.precedence = symbol.precedence.or(entry.precedence);
+                symbol.precedence =
+                    either(symbol.precedence, entry.precedence, &entry.name, &entry.span)?;
+                is_used[token.index()] |= is_used[at];
             }
         }
         for rule in &mut draft.rules {
@@ -104,8 +128,28 @@ impl Symbols {
                 *part = part.symbol().map_or(*part, |symbol| Lexeme::Symbol(ids[symbol.index()]));
             }
         }
+        for (at, _) in self.entries.iter().enumerate().filter(|&(at, it)| it.is_end && is_used[at])
+        {
+            let symbol = &mut draft.symbols[ids[at].index()];
+            (symbol.is_end, symbol.spellings) = (true, Vec::new());
+            draft.add_rule(ids[at], Vec::new(), Some(self.entries[at].span.clone()));
+        }
         Ok(ids)
     }
+}
+
+/// The precedence of a token, which only one declaration may give.
+fn either(
+    known: Option<Precedence>,
+    new: Option<Precedence>,
+    name: &str,
+    span: &Span,
+) -> Result<Option<Precedence>, Diagnostic> {
+    if known.is_some() && new.is_some() {
+        let error = Diagnostic::new(format!("the precedence of `{name}` is declared twice"));
+        return Err(error.at(span.clone()).help("to give one rule another, write `%prec` in it"));
+    }
+    Ok(known.or(new))
 }
 
 impl Entry {
