@@ -58,6 +58,8 @@ pub struct Diagram {
     pub(crate) arrows: Vec<Arrow>,
     /// For each box where it lies, if the file is a drawing: from draw.io, yEd or a BPMN tool.
     pub(crate) bounds: Vec<Option<Bounds>>,
+    /// Whether it is a page of draw.io, on which people also draw what is no graph.
+    pub(crate) is_canvas: bool,
     pub(crate) nesting: Nesting,
     /// The rest of the file's layout, if the picture is to keep it.
     pub(crate) plan: Option<Box<Plan>>,

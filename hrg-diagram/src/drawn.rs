@@ -74,6 +74,16 @@ impl DrawnGraph {
         self.source.as_ref().map(|source| source.reading)
     }
 
+    /// Whether it is a drawing with no arrows, such as a mock-up, in which there is nothing to check.
+    pub fn is_mere_picture(&self) -> bool {
+        let is_drawing = |it: &Diagram| {
+            it.kind == Kind::Flowchart
+                && (it.is_canvas || !it.bounds.is_empty())
+                && it.findings.is_empty()
+        };
+        self.graph.node_count() == 0 && self.diagram().is_some_and(is_drawing)
+    }
+
     /// The warnings from the file and from the reading.
     pub fn warnings(&self) -> &[Diagnostic] {
         self.diagram().map_or(&[], Diagram::warnings)

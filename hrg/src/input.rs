@@ -162,6 +162,11 @@ impl Input {
         self.drawn.diagram().map_or(&[], Diagram::findings)
     }
 
+    /// Whether it is a drawing with no arrows, in which there is nothing to check.
+    pub fn is_mere_picture(&self) -> bool {
+        self.drawn.is_mere_picture()
+    }
+
     /// All that its reader has to say: warnings, then notes.
     pub fn remarks(&self) -> Vec<Problem> {
         let warning = |it: &Finding| self.error(&it.diagnostic).with_severity(Severity::Warning);

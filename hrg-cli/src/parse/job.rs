@@ -149,14 +149,16 @@ impl Job<'_> {
         self.answer(path, parsed(page, session).as_ref(), &session.options().limits, sink)
     }
 
-    /// Whether a comment asks that a page be passed over. Then it is counted, or else noted.
+    /// Whether a page is a mere picture, or asks to be passed over. Then it is counted, or else noted.
     fn skips(&self, page: &Result<Input, Problem>, sink: &mut Sink<'_>) -> bool {
-        let Some(input) = page.as_ref().ok().filter(|input| input.is_skipped()) else {
+        let Some(input) = page.as_ref().ok().filter(|it| it.is_skipped() || it.is_mere_picture())
+        else {
             return false;
         };
         sink.tally.skipped += 1;
         if !self.output.is_survey {
-            let note = format!("passed over {}, which says `hrg: skip`", input.title());
+            let why = if input.is_skipped() { "says `hrg: skip`" } else { "has no arrows" };
+            let note = format!("passed over {}, which {why}", input.title());
             (sink.warn)(&rendered(&[Problem::note(note)]));
         }
         true

@@ -102,6 +102,7 @@ fn model(model: Tag<'_>, globals: &Globals<'_>, mut sheet: Sheet) -> Result<Diag
     owners::add_boxes(&mut cells, &mut sheet)?;
     ends::add_arrows(&cells, &mut sheet)?;
     sheet.read_texts_as_comments();
+    sheet.diagram.is_canvas = true;
     Ok(sheet.finish())
 }
 

@@ -57,13 +57,13 @@ pub(super) fn id<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.take(rest.char_indices().find(ends_it).map_or(rest.len(), |(at, _)| at))
 }
 
-/// Most keywords end at any sign, so that `end-user` begins with one.
+/// Most keywords end at any sign, so that `end-user` begins with one. A number is a token too.
 fn is_keyword(id: &str, after: &str) -> bool {
+    let id = id.trim_start_matches(|c: char| c.is_ascii_digit());
     match id.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default() {
         "call" | "click" | "href" => {
             id.bytes().all(|byte| byte.is_ascii_lowercase())
                 && after.starts_with(char::is_whitespace)
-                && !after.trim_start().is_empty()
         }
         "class" | "classDef" | "style" | "linkStyle" | "interpolate" | "subgraph" | "end" => true,
         "graph" | "flowchart" | "_self" | "_blank" | "_parent" | "_top" => true,

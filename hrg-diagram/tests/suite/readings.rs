@@ -1,5 +1,5 @@
 use hrg_core::Limits;
-use hrg_diagram::DrawnGraph;
+use hrg_diagram::{Diagram, DrawnGraph};
 
 use crate::{drawn, grammar, page, read, shape};
 
@@ -92,4 +92,30 @@ fn an_automaton_has_its_start_and_final_states() {
     let text = "digraph { q [shape=doublecircle] i [shape=point] i -> p; p -> q [label=a] }";
     let drawn = read(text).into_automaton(&Limits::default()).unwrap();
     assert_eq!(sorted(&drawn), "a(p, q) final(q) start(p)");
+}
+
+#[test]
+fn a_drawing_with_no_arrows_is_a_picture_unless_its_blocks_are_read() {
+    let block = page(&shape("a", "1", [0, 0, 90, 30]));
+    let (arrows, corners) =
+        (grammar("", "e(x, y)"), grammar("diagram: Corners,", "stmt(x, y, u, v)"));
+    assert!(
+        drawn(&block, &arrows).is_mere_picture() && drawn(&page(""), &arrows).is_mere_picture()
+    );
+    assert!(
+        !drawn(&block, &corners).is_mere_picture() && !drawn("graph TD", &arrows).is_mere_picture()
+    );
+}
+
+#[test]
+fn a_grammar_of_arrows_alone_takes_a_graph_with_any_labels() {
+    let (text, limits) = ("f(a, b) p(b) g(b, c)", Limits::default());
+    let of =
+        |grammar| Diagram::of_any_labels(&text.parse().unwrap(), text, grammar, &limits).unwrap();
+    let [alone, more] =
+        ["e(x, y)", "e(x, y) p(x)"].map(|rhs| grammar(r#"labels: (arrow: "e"),"#, rhs));
+    assert!(of(&more).is_none());
+    let drawn = of(&alone).unwrap().into_graph(Some(&alone), &limits).unwrap();
+    assert_eq!(sorted(&drawn), "e(a, b) e(b, c)");
+    assert_eq!(&text[drawn.edge(drawn.graph().edges().last().unwrap()).span().unwrap()], "g(b, c)");
 }
