@@ -75,7 +75,10 @@ fn a_graph_reads_the_same_however_it_was_saved() {
         for bytes in as_saved(text) {
             let run = folder.write(&name, &bytes).hrg(&["convert", &name, "--to", "graph"]);
             assert_eq!((run.code, &*run.out), (0, "e(café, b)\n"), "{name} {bytes:?}: {run:?}");
-            assert_eq!(run.err, "");
+            let is_guessed = !bytes.contains(&0) && str::from_utf8(&bytes).is_err();
+            let said = run.err.lines().next();
+            let note = "note: the file is not UTF-8, and was read as windows-1252";
+            assert_eq!(said, is_guessed.then_some(note), "{name} {bytes:?}");
         }
     }
 }
