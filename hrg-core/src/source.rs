@@ -42,7 +42,7 @@ pub fn decode_with_note(
             Ok(text) => (text, None),
             Err(error) => {
                 let encoding = guess(error.as_bytes(), error.utf8_error().valid_up_to());
-                strictly(*guessed.insert(encoding), error.as_bytes())
+                strictly(guessed.insert(encoding), error.as_bytes())
             }
         },
     };
