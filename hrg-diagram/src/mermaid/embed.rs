@@ -27,7 +27,7 @@ pub(super) fn read<'a>(cursor: &mut Cursor<'a>) -> Result<(Vertex<'a>, Diagnosti
     // As in Mermaid, only a brace at the start or the end of a line counts.
     loop {
         let line = cursor.take_line().trim_end();
-        depth += usize::from(line.ends_with('{') && line.matches('"').count() % 2 == 0);
+        depth += usize::from(line.ends_with('{') && line.matches('"').count().is_multiple_of(2));
         cursor.skip_blanks();
         if cursor.rest.is_empty() {
             return Err(unclosed("`{`", brace));
