@@ -66,8 +66,9 @@ fn proposition_10_2_an_slr_grammar_without_empty_rules_is_psr() {
     for grammar in
         grammars.filter(|g| g.rules().len() > 2 && has_no_conflicts(g, Class::Slr)).take(300)
     {
-        let as_written =
-            hrg::psr::Parser::new(Chain::new(&grammar).unwrap().grammar().clone()).summary();
+        let as_written = hrg::psr::Parser::new(Chain::new(&grammar).unwrap().grammar().clone())
+            .automata()
+            .summary(&hrg::core::Budget::unlimited());
         assert_eq!(as_written.unwrap().conflicts, 0, "{grammar}");
         assert_same_language(&grammar, hrg::psr::Engine::Psr, 6);
     }

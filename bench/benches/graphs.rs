@@ -48,7 +48,7 @@ fn generate(criterion: &mut Criterion) {
     for name in PSR.into_iter().chain(GENERAL) {
         let grammar = grammar(name);
         group.bench_function(name, |bencher| {
-            bencher.iter(|| Parser::new(grammar.clone()).prepare())
+            bencher.iter(|| Parser::new(grammar.clone()).prepare(&Default::default()).unwrap())
         });
     }
 }

@@ -43,7 +43,7 @@ pub fn run(bytes: &[u8]) {
     let Ok(grammar) = builder.build() else { return };
     let parser = Parser::with_limits(grammar, &limits());
     let (grammar, mut scratch) = (parser.grammar(), Scratch::default());
-    _ = parser.check();
+    _ = parser.check(None, &Default::default());
     for edges in [0, 4, 9] {
         let Ok(member) = grammar.generate(edges, bytes.len() as u64, &limits()) else { continue };
         for engine in [Engine::Auto, Engine::Psr, Engine::General, Engine::Assisted, Engine::Naive]

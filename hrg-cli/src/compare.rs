@@ -4,6 +4,7 @@ use std::io::Write;
 use std::time::Instant;
 
 use clap::ValueEnum;
+use hrg::core::Budget;
 use hrg::psr::Engine;
 use hrg::strings::cfg::{self, Grammar};
 use hrg::{Input, Limits, Options, Parser, Problem, Verdict, json};
@@ -107,13 +108,13 @@ impl Contest<'_> {
 
     fn graph_rows(&self, parser: &hrg::psr::Parser) -> Vec<Row> {
         // The analysis of the grammar is no part of an input's time.
-        parser.prepare();
-        parser.forecast();
+        let limits = &self.options.limits;
+        _ = parser.forecast(limits);
         let rows = [Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted].map(|engine| {
             let mut row = self.row(&engine.to_string());
             let summary = match engine {
-                Engine::Psr => parser.psr_summary().ok(),
-                Engine::Assisted => parser.summary().ok(),
+                Engine::Psr => parser.automata().psr_summary(&Budget::new(limits)).ok(),
+                Engine::Assisted => parser.automata().summary(&Budget::new(limits)).ok(),
                 _ => None,
             };
             (row.states, row.conflicts) = summary.map(|size| (size.states, size.conflicts)).unzip();

@@ -51,7 +51,7 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
                 return strings::check(args, language, parser.source(), limits, out);
             }
             args.strings.refuse()?;
-            graphs::check_within(args, &parser, limits, out)
+            graphs::check(args, &parser, limits, out)
         }
         Command::Parse(args) => parse::parse(args, limits, out),
         Command::Lint(args) => lint::lint(args, limits, out),

@@ -1,7 +1,5 @@
 //! Sets of dense indices.
 
-#![allow(missing_docs, clippy::len_without_is_empty)]
-
 use std::ops::DerefMut;
 
 use smallvec::SmallVec;
@@ -12,6 +10,7 @@ use smallvec::SmallVec;
 pub struct Bits<Words = SmallVec<[u64; 2]>>(Words);
 
 impl Bits {
+    /// The empty set.
     pub fn new(bound: usize) -> Self {
         Self(smallvec::smallvec![0; bound.div_ceil(64)])
     }
@@ -26,6 +25,7 @@ impl Bits<Vec<u64>> {
 }
 
 impl<Words: DerefMut<Target = [u64]>> Bits<Words> {
+    /// Whether it has an index.
     #[inline]
     pub fn contains(&self, index: usize) -> bool {
         self.0[index / 64] >> (index % 64) & 1 != 0
@@ -44,10 +44,12 @@ impl<Words: DerefMut<Target = [u64]>> Bits<Words> {
         Some(64 * at + self.0[at].trailing_ones() as usize)
     }
 
-    pub fn len(&self) -> usize {
+    /// How many indices it has.
+    pub fn count(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The bytes that it holds.
     pub fn memory(&self) -> usize {
         size_of::<u64>() * self.0.len()
     }

@@ -25,6 +25,7 @@
 
 mod application;
 mod bits;
+pub mod colours;
 mod conditions;
 mod cores;
 mod count;
@@ -37,6 +38,7 @@ mod grammar;
 mod graph;
 mod ids;
 mod limits;
+mod lists;
 mod mend;
 mod names;
 mod prefetch;
@@ -44,7 +46,6 @@ mod reading;
 mod renaming;
 mod ron_text;
 mod scanner;
-mod scramble;
 pub mod shapes;
 mod source;
 mod verdict;
@@ -53,6 +54,7 @@ mod wording;
 
 pub use application::Application;
 pub use bits::Bits;
+pub use colours::scramble;
 pub use conditions::{ConditionId, Review, roots};
 #[doc(hidden)]
 pub use cores::{is_shared, pipeline, side_by_side};
@@ -60,12 +62,16 @@ pub use count::Count;
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
-pub use grammar::{Base, Grammar, GrammarBuilder, Literal, Rule, Symbol, with_weights};
+pub use grammar::{
+    Base, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Symbol, Unbuilt,
+    with_weights,
+};
 #[doc(hidden)]
 pub use graph::repeats;
 pub use graph::{Graph, GraphBuilder};
 pub use ids::{EdgeId, LabelId, NodeId, RuleId, RuleNode, StepId, SymbolId};
 pub use limits::{Budget, Cancel, Limit, Limits, Progress};
+pub use lists::Lists;
 pub use mend::Mend;
 pub use names::{Look, Names};
 #[doc(hidden)]
@@ -75,10 +81,8 @@ pub use renaming::Renaming;
 #[doc(hidden)]
 pub use ron_text::read_ron;
 pub use scanner::Quoted;
-#[doc(hidden)]
-pub use scramble::scramble;
 pub use source::decode;
 #[doc(hidden)]
 pub use source::decode_with_note;
-pub use verdict::{Doubt, Fragment, Incremental, Strategy, Verdict};
+pub use verdict::{Doubt, Fragment, Verdict};
 pub use verify::InvalidDerivation;

@@ -1,8 +1,8 @@
 //! How much work an input may cause.
 
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 const MIB: usize = 1 << 20;
@@ -37,7 +37,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The same with the clock running from now, so that all work under them shares their time.
+    /// These limits with the clock running from now, so that all work under them shares their time.
     #[must_use]
     pub fn started(&self) -> Self {
         Budget::new(&Self { deadline: None, ..self.clone() }).left()
@@ -110,6 +110,8 @@ pub enum Limit {
     Cancelled,
     /// So many random derivations each lacked a context node, or broke a condition.
     Attempts(usize),
+    /// The allowance of one attempt; see [`Budget::share`].
+    Work,
 }
 
 impl fmt::Display for Limit {
@@ -127,6 +129,7 @@ impl fmt::Display for Limit {
             }
             Self::Depth(n) => write!(f, "the input is nested deeper than the limit of {n} levels"),
             Self::States(n) => write!(f, "the automaton is too large for the limit of {n} states"),
+            Self::Work => write!(f, "the allowance of work was used up"),
             Self::Cancelled => write!(f, "the parse was cancelled"),
             Self::Attempts(n) => write!(
                 f,
@@ -154,27 +157,33 @@ impl Cancel {
     }
 }
 
-/// One parse's account against its [`Limits`]. The clock starts when it is made.
+/// The one meter for work. It holds a job to the clock, the flag and the memory of its [`Limits`].
+///
+/// It counts work exactly, in units of about one table look-up. So an attempt that is given an
+/// allowance gets as far on one machine as on another.
 #[derive(Clone, Debug)]
 pub struct Budget {
+    /// With the deadline.
     limits: Limits,
-    deadline: Option<Instant>,
+    /// The work done by the next look at the clock, and how far off that is.
+    next_check: u64,
     until_check: usize,
-    /// The work that is left of a turn, as of the last look at the clock.
-    turn: Option<usize>,
+    /// The work done by the end of the innermost allowance.
+    end: u64,
     /// The bytes that are not held by others.
     room: usize,
 }
 
 impl Budget {
     /// Units of work between two looks at the clock, which costs as much as dozens of them.
-    const STRIDE: usize = 2048;
+    const STRIDE: u64 = 2048;
 
-    /// Starts the clock.
+    /// Starts the clock, unless it is running already.
     pub fn new(limits: &Limits) -> Self {
         let own = limits.time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own.into_iter().chain(limits.deadline).min();
-        Self { limits: limits.clone(), deadline, until_check: 0, turn: None, room: limits.memory }
+        let (limits, room) = (Limits { deadline, ..limits.clone() }, limits.memory);
+        Self { limits, next_check: 0, until_check: 0, end: u64::MAX, room }
     }
 
     /// For work that has no limit but its own end.
@@ -182,17 +191,47 @@ impl Budget {
         Self::new(&Limits { time: None, memory: usize::MAX, ..Limits::default() })
     }
 
-    /// The limits that it enforces.
+    /// The value in `cell`, which `make` gives on first use.
+    ///
+    /// It is the same whoever asks first, and costs each caller the same: `make` has a meter of its
+    /// own, with the default limits but for this one's clock and flag. If those stop it, the cell
+    /// stays empty.
+    pub fn once<'c, T>(
+        &self,
+        cell: &'c OnceLock<T>,
+        make: impl FnOnce(&mut Self) -> Result<T, Limit>,
+    ) -> Result<&'c T, Limit> {
+        if let Some(known) = cell.get() {
+            return Ok(known);
+        }
+        let Limits { time, deadline, cancel, .. } = self.left();
+        let own = &mut Self::new(&Limits { time, deadline, cancel, ..Limits::default() });
+        let made = make(own)?;
+        self.check()?;
+        Ok(cell.get_or_init(|| made))
+    }
+
+    /// The limits that it enforces, of whose time only the rest is left.
     pub fn limits(&self) -> &Limits {
         &self.limits
     }
 
-    /// The same limits, of whose time only the rest is left.
+    /// A copy of its [limits](Self::limits).
     pub fn left(&self) -> Limits {
-        Limits { deadline: self.deadline, ..self.limits.clone() }
+        self.limits.clone()
     }
 
-    /// Accounts for `work` units, each about one table look-up.
+    /// The work so far.
+    pub fn spent(&self) -> u64 {
+        self.next_check - self.until_check as u64
+    }
+
+    /// What is left of the innermost allowance.
+    pub fn work_left(&self) -> usize {
+        (self.end - self.spent()).try_into().unwrap_or(usize::MAX)
+    }
+
+    /// Accounts for `work` units.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Limit> {
         match self.until_check.checked_sub(work) {
@@ -200,51 +239,63 @@ impl Budget {
                 self.until_check = rest;
                 Ok(())
             }
-            None => self.check(work),
+            None => self.settle(work),
         }
     }
 
-    /// The same, by a parse that has `done` parts in `total` behind it, which it reports at times.
+    /// Accounts for `work` units, by a parse that has `done` parts in `total` behind it. That is
+    /// reported at each look at the clock.
     #[inline]
     pub fn spend_at(&mut self, work: usize, done: usize, total: usize) -> Result<(), Limit> {
-        match self.until_check.checked_sub(work) {
-            Some(rest) => {
-                self.until_check = rest;
-                Ok(())
-            }
-            None => self.report_and_check(work, done, total),
+        if work > self.until_check {
+            self.limits.report(done, total);
         }
+        self.spend(work)
     }
 
     #[cold]
-    fn report_and_check(&mut self, work: usize, done: usize, total: usize) -> Result<(), Limit> {
-        self.limits.report(done, total);
-        self.check(work)
+    fn settle(&mut self, work: usize) -> Result<(), Limit> {
+        let spent = self.spent().saturating_add(work as u64);
+        (self.next_check, self.until_check) = (spent.min(self.end), 0);
+        self.check()?;
+        let stride = self.end.checked_sub(spent).ok_or(Limit::Work)?.min(Self::STRIDE);
+        (self.next_check, self.until_check) = (spent + stride, stride as usize);
+        Ok(())
     }
 
-    /// Gives an attempt about this much work, and all the memory. `None` if that was too little.
-    #[doc(hidden)]
+    /// Looks at the clock and the flag now. Once it has failed, it always does.
+    pub fn check(&self) -> Result<(), Limit> {
+        let Limits { time, deadline, cancel, .. } = &self.limits;
+        match deadline.zip(*time) {
+            _ if cancel.as_ref().is_some_and(Cancel::is_cancelled) => Err(Limit::Cancelled),
+            Some((deadline, time)) if Instant::now() >= deadline => Err(Limit::Time(time)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs `job` on an allowance of `work`, past which it gets [`Limit::Work`].
+    pub fn share<T>(&mut self, work: usize, job: impl FnOnce(&mut Self) -> T) -> T {
+        (self.next_check, self.until_check) = (self.spent(), 0);
+        let outer = self.end;
+        self.end = outer.min(self.next_check.saturating_add(work as u64));
+        let result = job(self);
+        self.end = outer;
+        result
+    }
+
+    /// What an attempt finds on an allowance of `work`, or `None` if that is too little.
     pub fn within<T>(
         &mut self,
         work: usize,
         attempt: impl FnOnce(&mut Self) -> Result<T, Limit>,
     ) -> Result<Option<T>, Limit> {
-        let outer = self.turn;
-        let given = outer.map_or(work, |left| left.min(work));
-        self.turn = Some(given);
-        let result = attempt(self);
-        let left = self.turn.unwrap_or(0);
-        self.turn = outer.map(|outer| outer - (given - left));
-        let is_over = left == 0 && self.turn != Some(0);
-        match result {
-            Err(Limit::Cancelled) if is_over => Ok(None),
-            Err(Limit::Memory(_)) if work < usize::MAX => Ok(None),
+        match self.share(work, attempt) {
+            Err(Limit::Work) if self.work_left() > 0 => Ok(None),
             result => result.map(Some),
         }
     }
 
     /// Gives an attempt the memory that is left while others hold `bytes`.
-    #[doc(hidden)]
     pub fn beside<T>(&mut self, bytes: usize, attempt: impl FnOnce(&mut Self) -> T) -> T {
         let all = self.room;
         self.room = all.saturating_sub(bytes);
@@ -258,25 +309,27 @@ impl Budget {
     pub fn hold(&self, bytes: usize) -> Result<(), Limit> {
         if bytes > self.room { Err(Limit::Memory(self.limits.memory)) } else { Ok(()) }
     }
+}
 
-    #[cold]
-    fn check(&mut self, work: usize) -> Result<(), Limit> {
-        // The greatest amount only asks for a look at the clock.
-        let work = if work == usize::MAX { 0 } else { work };
-        let spent = work.saturating_add(Self::STRIDE - std::mem::take(&mut self.until_check));
-        self.turn = self.turn.map(|left| left.saturating_sub(spent));
-        if self.turn == Some(0) {
-            return Err(Limit::Cancelled);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_allowance_is_exact_whatever_was_spent_before() {
+        for before in [0, 1, 2047, 5000] {
+            let mut budget = Budget::unlimited();
+            budget.spend(before).unwrap();
+            let steps = |it: &mut Budget| (0..).take_while(|_| it.spend(3).is_ok()).count();
+            let inner = budget.share(10_000, |it| [it.share(3000, steps), it.share(9000, steps)]);
+            assert_eq!((inner, budget.spent()), ([1000, 2333], before as u64 + 10_000));
         }
-        if self.limits.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            return Err(Limit::Cancelled);
-        }
-        if let Some((deadline, time)) = self.deadline.zip(self.limits.time)
-            && Instant::now() >= deadline
-        {
-            return Err(Limit::Time(time));
-        }
-        self.until_check = Self::STRIDE;
-        Ok(())
+    }
+
+    #[test]
+    fn only_the_allowance_that_has_run_out_ends() {
+        let nested =
+            |outer| Budget::unlimited().within(outer, |it| it.within(10, |it| it.spend(11)));
+        assert_eq!([nested(100), nested(5)], [Ok(Some(None)), Ok(None)]);
     }
 }

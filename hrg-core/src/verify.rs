@@ -40,6 +40,13 @@ impl fmt::Display for InvalidDerivation {
 
 impl std::error::Error for InvalidDerivation {}
 
+/// An engine that gives such a derivation has a bug.
+impl From<InvalidDerivation> for crate::Doubt {
+    fn from(why: InvalidDerivation) -> Self {
+        Self::Bug(format!("the derivation that was found does not replay ({why})"))
+    }
+}
+
 impl Derivation {
     /// Checks, in linear time, that this derives exactly `graph` from the start symbol of `grammar`.
     pub fn verify(&self, grammar: &Grammar, graph: &Graph) -> Result<(), InvalidDerivation> {

@@ -2,12 +2,17 @@
 
 use std::fmt;
 
-use hrg_core::Limit;
-use hrg_general::Outlook;
-use hrg_psr::{AutomatonInfo, CheckError, Summary};
-use serde::Serialize;
+use hrg_core::{Budget, Fragment, Graph, Limit, Limits};
+use hrg_general::{Folding, Lease};
+use hrg_psr::{AutomatonInfo, CheckError};
 
-use crate::{Engine, Parser};
+use crate::outcome::{Engine, Options, Stats};
+use crate::parser::{Parser, Scratch};
+use crate::plan::PATIENCE;
+
+/// The edges of the random members that a forecast tries, each with its seed. A grammar with no end
+/// of forms shows it on the larger.
+const SAMPLES: [(usize, u64); 2] = [(100, 0), (3000, 1)];
 
 /// A grammar's automaton, its conflicts, and what to expect of its parser.
 #[derive(Clone, Debug)]
@@ -30,7 +35,7 @@ impl std::ops::Deref for Report {
 }
 
 /// Which engine will run, and how fast. It displays as a sentence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Forecast {
     /// The engine that runs first.
@@ -39,9 +44,9 @@ pub struct Forecast {
     pub decides: bool,
     /// Whether linear time is guaranteed for directed graphs.
     pub linear: bool,
-    /// How many folds the general engine needed for some random members, if it may run.
-    pub rewrites: usize,
-    /// Whether those members were decided without a chart of the whole graph.
+    /// The route that a large random member took, unless that took too long.
+    pub sample: Option<Stats>,
+    /// Whether folding alone decided some random members, if the PSR parser does not decide all.
     pub complete: bool,
 }
 
@@ -69,41 +74,102 @@ impl fmt::Display for Forecast {
 }
 
 impl Parser {
-    /// Analyses the grammar, with the start nodes that the generator chooses.
-    pub fn check(&self) -> Result<Report, CheckError> {
-        self.prepared.check().map(|automaton| self.report(automaton))
-    }
-
-    /// Analyses the grammar with these start nodes. Parsing keeps to those that it chose itself.
-    pub fn check_with_start_nodes(&self, names: &[&str]) -> Result<Report, CheckError> {
-        self.prepared.check_with_start_nodes(names).map(|automaton| self.report(automaton))
-    }
-
-    fn report(&self, automaton: AutomatonInfo) -> Report {
-        Report { automaton, forecast: self.forecast(), is_incremental: self.is_incremental() }
-    }
-
-    /// The size of the automaton of the grammar as written, without the cost of a [`Report`].
-    pub fn summary(&self) -> Result<Summary, Limit> {
-        self.prepared.summary()
-    }
-
-    /// The same of the automaton that the PSR parser runs on, if some order has no conflicts.
-    pub fn psr_summary(&self) -> Result<Summary, Limit> {
-        self.prepared.psr_summary()
+    /// Analyses the grammar, with these start nodes or with those that the generator chooses.
+    pub fn check(
+        &self,
+        start_nodes: Option<&[&str]>,
+        limits: &Limits,
+    ) -> Result<Report, CheckError> {
+        let budget = &mut Budget::new(limits);
+        let automaton = self.automata().check(start_nodes, budget)?;
+        let forecast = self.forecast(budget.limits())?;
+        // Edits tell nothing of conditions or of context nodes.
+        let is_plain = !self.grammar().has_conditions() && !self.grammar().is_contextual();
+        let is_incremental = is_plain && self.folding_is_enough(budget)?;
+        Ok(Report { automaton, forecast, is_incremental })
     }
 
     /// What [`Engine::Auto`] will do.
-    pub fn forecast(&self) -> Forecast {
-        let psr = self.prepared.predictive();
+    pub fn forecast(&self, limits: &Limits) -> Result<Forecast, Limit> {
+        let budget = &mut Budget::new(limits);
+        let psr = self.automata().predictive(budget)?;
         let psr_decides = psr.is_some_and(|psr| psr.is_complete());
-        let outlook = if psr_decides { Outlook::default() } else { self.outlook() };
-        Forecast {
+        let complete = !psr_decides && self.folding_is_enough(budget)?;
+        // Conditions are no part of the cut grammar, and make a random member hard to come by.
+        let cut = self.cut().and_then(|cut| Some(&cut.as_ref().ok()?.1));
+        let parser = cut.unwrap_or(self);
+        let sample = parser.sample(SAMPLES[1], budget)?.and_then(|member| {
+            let parse = |it: &mut Budget| {
+                parser.parse_within(&member, &Options::default(), &mut Scratch::default(), it)
+            };
+            let outcome = budget.share(2 * PATIENCE, parse);
+            outcome.derivation()?;
+            let mut stats = outcome.stats;
+            stats.is_cut = cut.is_some();
+            Some(stats)
+        });
+        budget.check()?;
+        Ok(Forecast {
             engine: if psr.is_some() { Engine::Psr } else { Engine::General },
             decides: psr_decides || psr.is_none(),
             linear: psr_decides && psr.is_some_and(|psr| psr.is_linear()),
-            rewrites: outlook.rewrites,
-            complete: outlook.is_complete,
+            sample,
+            complete,
+        })
+    }
+
+    /// A random member, unless none is to be had.
+    fn sample(&self, (edges, seed): (usize, u64), budget: &Budget) -> Result<Option<Graph>, Limit> {
+        let member = self.grammar().generate(edges, seed, budget.limits());
+        budget.check().map(|()| member.ok())
+    }
+
+    /// Whether folding alone decides the [`SAMPLES`], so that linear time can be expected. Under a
+    /// contextual grammar, whether their cut graphs decide them in linear time.
+    fn folding_is_enough(&self, budget: &Budget) -> Result<bool, Limit> {
+        let trial = |budget: &mut Budget| {
+            if let Some(Ok((cutter, plain))) = self.cut() {
+                let psr = plain.automata().predictive(budget)?;
+                let is_linear = psr.is_some_and(|psr| psr.is_complete() && psr.is_linear());
+                return Ok(cutter.is_decisive() && (is_linear || plain.folding_is_enough(budget)?));
+            }
+            for size in SAMPLES {
+                let Some(member) = self.sample(size, budget)? else { return Ok(false) };
+                let is_enough = self.with_folding(&member, |folding| {
+                    Ok(member.edge_count() == 0
+                        || folding.advance(PATIENCE, budget)? && folding.is_decisive())
+                })?;
+                if !is_enough {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
+        };
+        budget.once(self.folds_decide(), trial).copied()
+    }
+
+    /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
+    pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Fragment>, Limit> {
+        let budget = &mut Budget::new(limits);
+        // Folds work all over the graph, while the PSR parser stops at the first fault.
+        match self.automata().predictive(budget)? {
+            Some(psr) if !self.folding_is_enough(budget)? => {
+                self.automata().parts(psr, graph, budget)
+            }
+            _ => self.with_folding(graph, |folding| {
+                folding.advance(PATIENCE, budget).map(|_| folding.fragments())
+            }),
         }
+    }
+
+    /// The default value if the graph does not fold.
+    fn with_folding<T: Default>(
+        &self,
+        graph: &Graph,
+        work: impl FnOnce(&mut Folding<'_>) -> Result<T, Limit>,
+    ) -> Result<T, Limit> {
+        let (input, mut lease) = (self.folds().input(self.grammar(), graph).ok(), Lease::default());
+        let folding = input.as_ref().and_then(|input| Folding::new(input, &mut lease));
+        folding.map_or(Ok(T::default()), |mut folding| work(&mut folding))
     }
 }

@@ -3,10 +3,13 @@
 use std::collections::VecDeque;
 
 use hashbrown::HashSet;
-use hrg_core::{Grammar, GrammarBuilder, RuleId, SymbolId};
+use hrg_core::{Grammar, Limits, RuleId, SymbolId};
 use itertools::Itertools;
 
-use crate::{Example, Parser, Report};
+use hrg_psr::Example;
+
+use crate::check::Report;
+use crate::parser::Parser;
 
 /// The automaton of so many rules takes well under a second.
 const RULES: usize = 32;
@@ -14,19 +17,14 @@ const RULES: usize = 32;
 impl Parser {
     /// For a large grammar, a grammar of its heaviest rules and the report on that, if it shows an
     /// ambiguity. The whole then has that conflict too. The forecast is the whole grammar's.
-    pub fn check_excerpt(&self) -> Option<(Grammar, Report)> {
+    pub fn check_excerpt(&self, limits: &Limits) -> Option<(Grammar, Report)> {
         let grammar = self.grammar();
         let rules = heaviest(grammar).filter(|rules| rules.len() < grammar.rules().len())?;
-        let add = |builder: GrammarBuilder, &rule: &RuleId| {
-            let rule = &grammar[rule];
-            builder.rule_at(rule.name(), &rule.show(grammar).to_string(), rule.span())
-        };
-        let builder = GrammarBuilder::new(grammar[grammar.start()].name());
-        let excerpt = Self::new(rules.iter().sorted().fold(builder, add).build().ok()?);
-        let mut report = excerpt.check().ok()?;
+        let excerpt = Self::new(grammar.excerpt(rules.into_iter().sorted()).ok()?);
+        let mut report = excerpt.check(None, limits).ok()?;
         let mut examples = report.conflicts.iter().flat_map(|conflict| &conflict.example);
         examples.any(Example::is_ambiguous).then_some(())?;
-        (report.automaton.reordered, report.forecast) = (None, self.forecast());
+        (report.automaton.reordered, report.forecast) = (None, self.forecast(limits).ok()?);
         Some((excerpt.grammar().clone(), report))
     }
 }

@@ -22,18 +22,16 @@
 //! explains each *conflict* that stands in the way of PSR.
 
 mod check;
-mod choice;
-mod contextual;
 pub mod editor;
 mod excerpt;
 mod facts;
+mod job;
 mod live;
 mod mend;
 mod outcome;
 mod parser;
-mod prepared;
+mod plan;
 mod suggestions;
-mod versions;
 
 pub use check::{Forecast, Report};
 #[doc(no_inline)]
@@ -46,6 +44,6 @@ pub use hrg_psr::{
     CheckError, Clash, Conflict, Example, ItemInfo, Move, StateId, StateInfo, Summary,
     TransitionInfo, TriggerInfo,
 };
-pub use outcome::{Engine, Options, Outcome};
+pub use outcome::{Engine, Options, Outcome, Route, Stats};
 pub use parser::{Parser, Scratch};
 pub use suggestions::Suggestion;

@@ -33,7 +33,7 @@ impl Parser {
         let mut search = Search {
             parser: self,
             input,
-            options: Options { verdict_only: true, trace: false, ..options.clone() },
+            options: options.for_variants(),
             budget: Budget::new(&options.limits),
             scratch: Scratch::default(),
             work_left: MOST_WORK,
@@ -132,7 +132,7 @@ impl<'a> Search<'a> {
             return self.arrows(fault);
         }
         // The degrees of the nodes tell which edges can be missing.
-        let shapes = &self.parser.prepared.shapes;
+        let shapes = &self.parser.shaped().shapes;
         let candidates =
             self.parser.candidates(self.graph(), fault).take(MOST_CANDIDATES).flatten();
         let simple =

@@ -1,20 +1,18 @@
 //! A grammar with its parsers.
 
-use std::sync::Arc;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock, Weak};
 
+use hrg_core::shapes::ShapedGrammar;
 use hrg_core::{
-    Budget, Derivation, Diagnostic, Doubt, Fault, Fragment, Grammar, Graph, Limit, Limits,
-    Rejection, Verdict,
+    Budget, Derivation, Diagnostic, Doubt, Fault, Grammar, Graph, Limit, Limits, Rejection,
+    Unbuilt, Verdict,
 };
-use hrg_general::{ChartParser, General, Outlook};
+use hrg_general::{ChartParser, Cutter, FoldCache, Lease, Repairer};
+use hrg_psr::Automata;
 
-use crate::contextual::Contextual;
 use crate::facts::Facts;
 use crate::live::Tracker;
-use crate::outcome::{Engine, Options, Outcome};
-use crate::prepared::Prepared;
+use crate::outcome::{Engine, Options, Outcome, Role, Route, Stats};
 
 /// Parses graphs by one grammar. Build it once; it is `Send + Sync`, and its clones share it.
 ///
@@ -35,21 +33,32 @@ use crate::prepared::Prepared;
 /// # Ok::<(), hrg_engine::Diagnostic>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Parser {
-    /// Tells a [`Scratch`] whose findings it holds.
-    id: u64,
-    pub(crate) prepared: Arc<Prepared>,
-    pub(crate) general: Arc<General>,
-    contextual: Arc<OnceLock<Option<Contextual>>>,
+pub struct Parser(Arc<Tables>);
+
+/// What is worked out from a grammar. No answer depends on which of it is there yet.
+#[derive(Debug)]
+struct Tables {
+    shaped: Arc<ShapedGrammar>,
+    limits: Limits,
+    automata: Automata,
+    facts: OnceLock<Facts>,
+    chart: OnceLock<ChartParser>,
+    folds: FoldCache,
+    repairer: OnceLock<Result<Repairer, Unbuilt>>,
+    cut: OnceLock<Option<Result<(Cutter, Parser), Unbuilt>>>,
+    folds_decide: OnceLock<bool>,
 }
 
 /// The memory of a parse, to be reused by the next. Each thread needs its own.
 #[derive(Debug, Default)]
 pub struct Scratch {
-    parser: u64,
+    /// The parser whose findings it holds.
+    owner: Weak<Tables>,
     pub(crate) shift_reduce: hrg_psr::Scratch,
-    /// For the parser of a cut grammar.
-    pub(crate) plain: Option<Box<Scratch>>,
+    /// For the parser of the cut grammar.
+    pub(crate) cut: Option<Box<Scratch>>,
+    /// The proofs that a series of parses has paid for.
+    pub(crate) lease: Lease,
     /// Follows the graph of an editor.
     pub(crate) tracker: Option<Box<Tracker>>,
     /// The last version of that graph that was accepted, with its derivation.
@@ -62,19 +71,15 @@ impl Parser {
         Self::with_limits(grammar, &Limits::default())
     }
 
-    /// The parser for a grammar, whose automata keep to [`Limits::states`].
+    /// The parser for a grammar, whose automata keep to [`Limits::states`] and [`Limits::memory`].
     pub fn with_limits(grammar: Grammar, limits: &Limits) -> Self {
-        Self::with_states(grammar, limits.states)
-    }
-
-    pub(crate) fn with_states(grammar: Grammar, states: usize) -> Self {
-        static PARSERS: AtomicU64 = AtomicU64::new(1);
-        Self {
-            id: PARSERS.fetch_add(1, Ordering::Relaxed),
-            general: Arc::default(),
-            contextual: Arc::default(),
-            prepared: Prepared::new(grammar, states).into(),
-        }
+        let shaped = Arc::new(ShapedGrammar::new(grammar));
+        let (automata, limits) = (Automata::new(shaped.clone(), limits), limits.clone());
+        let (facts, chart, folds, repairer, cut, folds_decide) = Default::default();
+        Self(
+            Tables { shaped, limits, automata, facts, chart, folds, repairer, cut, folds_decide }
+                .into(),
+        )
     }
 
     /// The parser for the text of a `.ron` file.
@@ -84,47 +89,75 @@ impl Parser {
 
     /// The grammar, as it was written.
     pub fn grammar(&self) -> &Grammar {
-        &self.prepared.grammar
+        &self.0.shaped.grammar
     }
 
-    /// Does now the analysis that [`Engine::Auto`] may need, so that no parse waits for it.
-    pub fn prepare(&self) {
-        // With no limit it cannot fail.
-        _ = self.prepare_with(Budget::unlimited().limits());
+    /// Its shift-reduce parsers.
+    pub fn automata(&self) -> &Automata {
+        &self.0.automata
     }
 
-    /// The same, within the time of `limits`, and until it is cancelled. After a failure it can be
-    /// called again.
-    pub fn prepare_with(&self, limits: &Limits) -> Result<(), Limit> {
-        let mut budget = Budget::new(limits);
-        self.prepared.prepare(budget.clone())?;
-        self.prepared.is_paid_for.get_or_init(|| ());
-        self.prepared.facts();
-        if !self.prepared.predictive().is_some_and(|predictive| predictive.is_complete()) {
-            self.general.prepare(self.grammar(), &mut budget)?;
+    /// The chart, which takes no account of the grammar's conditions.
+    pub fn chart(&self) -> &ChartParser {
+        self.0.chart.get_or_init(|| ChartParser::new(self.grammar()))
+    }
+
+    pub(crate) fn shaped(&self) -> &ShapedGrammar {
+        &self.0.shaped
+    }
+
+    pub(crate) fn facts(&self) -> &Facts {
+        self.0.facts.get_or_init(|| Facts::new(self.0.shaped.clone()))
+    }
+
+    pub(crate) fn folds(&self) -> &FoldCache {
+        &self.0.folds
+    }
+
+    /// Whether folding alone has decided some random members, once that is known.
+    pub(crate) fn folds_decide(&self) -> &OnceLock<bool> {
+        &self.0.folds_decide
+    }
+
+    pub(crate) fn repairer(&self) -> Result<&Repairer, Unbuilt> {
+        self.0.repairer.get_or_init(|| Repairer::new(self.grammar())).as_ref().map_err(|bug| *bug)
+    }
+
+    /// The parser of the cut grammar. `None` if the grammar is plain, or that one too large.
+    pub(crate) fn cut(&self) -> Option<&Result<(Cutter, Self), Unbuilt>> {
+        let build = || {
+            let (cutter, plain) =
+                self.grammar().is_contextual().then(|| Cutter::new(self.grammar()))??;
+            Some(plain.map(|plain| (cutter, Self::with_limits(plain, &self.0.limits))))
+        };
+        self.0.cut.get_or_init(build).as_ref()
+    }
+
+    /// Builds the shift-reduce parsers now, so that no parse waits for them. If the time of `limits`
+    /// ends, or it is cancelled, it can be called again.
+    pub fn prepare(&self, limits: &Limits) -> Result<(), Limit> {
+        let (automata, budget) = (self.automata(), &Budget::new(limits));
+        budget.check()?;
+        automata.is_promising(budget).and(automata.predictive(budget))?;
+        match self.cut() {
+            Some(Ok((_, plain))) => plain.prepare(budget.limits()),
+            _ => automata.greedy(budget).map(drop),
         }
-        Ok(())
     }
 
-    /// The same for the PSR parser alone.
-    pub fn prepare_psr(&self, limits: &Limits) -> Result<(), Limit> {
-        self.prepared.prepare(Budget::new(limits))
-    }
-
-    /// Starts the search for a PSR parser that a large graph will need. For the hrg crates only.
-    #[doc(hidden)]
-    pub fn search_ahead(&self, limits: &Limits) {
-        self.prepared.search_ahead(limits);
-    }
-
-    /// Whether an engine can handle the grammar.
-    pub fn supports(&self, engine: Engine) -> bool {
-        match engine {
-            Engine::Psr => self.prepared.predictive().is_some(),
+    /// Whether an engine can handle the grammar. Finding out may take the time of `limits`.
+    pub fn supports(&self, engine: Engine, limits: &Limits) -> Result<bool, Limit> {
+        let budget = &Budget::new(limits);
+        Ok(match engine {
+            Engine::Psr => self.automata().predictive(budget)?.is_some(),
             Engine::Naive | Engine::Assisted if self.grammar().is_contextual() => false,
-            Engine::Assisted => self.prepared.summary().is_ok(),
+            Engine::Assisted => self
+                .automata()
+                .summary(budget)
+                .map(|_| true)
+                .or_else(|_| budget.check().map(|()| false))?,
             Engine::Auto | Engine::General | Engine::Naive => true,
-        }
+        })
     }
 
     /// Parses with the default [`Options`].
@@ -132,58 +165,68 @@ impl Parser {
         self.parse_with(graph, &Options::default(), &mut Scratch::default())
     }
 
-    /// Parses.
+    /// Parses. Short of a time limit, the outcome depends on the graph and the options alone.
     pub fn parse_with(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
-        self.decide(graph, options, scratch, |_, _| None)
+        self.parse_within(graph, options, scratch, &mut Budget::new(&options.limits))
     }
 
-    /// `shortcut` may give the general engine's verdict. Its derivation is known to be right, or empty.
-    pub(crate) fn decide(
+    /// Parses the next version of an editor's graph, and keeps what it can of the last derivation in
+    /// `scratch`. Under [`Options::verdict_only`] any member may get an empty derivation.
+    pub fn reparse(&self, graph: &Graph, options: &Options, scratch: &mut Scratch) -> Outcome {
+        let outcome =
+            self.parse_with(graph, &Options { role: Role::Edit, ..options.clone() }, scratch);
+        let is_repairable = outcome.engine == Engine::General && !self.grammar().is_contextual();
+        if let Some(derivation) =
+            outcome.derivation().filter(|it| is_repairable && it.steps().len() > 0)
+        {
+            scratch.accepted = Some((graph.clone(), derivation.clone()).into());
+        }
+        outcome
+    }
+
+    /// Parses on the caller's meter, in place of the limits of `options`.
+    pub fn parse_within(
         &self,
         graph: &Graph,
         options: &Options,
         scratch: &mut Scratch,
-        shortcut: impl FnOnce(&mut Scratch, &mut Budget) -> Option<Verdict>,
+        budget: &mut Budget,
     ) -> Outcome {
-        self.claim(scratch);
-        let mut budget = Budget::new(&options.limits);
-        // A broken condition is found in one pass, and says more than a parser that is stuck.
-        let broken = self.grammar().explained_conditions(graph, &mut budget).map(Rejection::of_all);
-        let is_broken = matches!(broken, Ok(Some(_)));
-        let (mut verdict, engine) = match broken {
-            Ok(None) => match shortcut(scratch, &mut budget) {
-                Some(known @ Verdict::Accepted(_)) => return Outcome::new(known, Engine::General),
-                Some(known) => (known, Engine::General),
-                None => self.choose(graph, options, scratch, &mut budget),
-            },
-            Ok(Some(rejection)) => {
-                (Verdict::Rejected(rejection), self.first_engine(graph, options))
+        let mut stats = Stats::new(Route::Psr);
+        let verdict = self.run_plan(graph, options, scratch, &mut stats, budget);
+        let mut verdict = verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)));
+        stats.enter(stats.route, budget);
+        // The PSR parser writes down the steps as it takes them. Cutting and repairing replay theirs.
+        let is_sure = stats.is_cut || matches!(stats.route, Route::Psr | Route::Repair);
+        match &mut verdict {
+            Verdict::Rejected(rejection) => {
+                self.explain(rejection, stats.route == Route::Conditions, graph, budget)
             }
-            Err(limit) => {
-                (Verdict::Undecided(Doubt::Limit(limit)), self.first_engine(graph, options))
+            Verdict::Accepted(derivation) => {
+                let is_left_out = options.verdict_only && derivation.steps().len() == 0;
+                if options.verify || !is_sure && !is_left_out {
+                    verdict = replayed(verdict, self.grammar(), graph);
+                }
             }
+            Verdict::Undecided(_) => {}
+        }
+        let engine = match (options.engine, stats.route) {
+            (Engine::Auto, Route::Conditions | Route::Facts | Route::Psr) if stats.has_psr => {
+                Engine::Psr
+            }
+            (Engine::Auto, _) => Engine::General,
+            (named, _) => named,
         };
-        if let Verdict::Rejected(rejection) = &mut verdict {
-            self.explain(rejection, is_broken, graph, &mut budget);
-        }
-        // The PSR parser writes down the steps as it takes them. The others put them together later.
-        if options.verify || engine != Engine::Psr {
-            verdict = replayed(verdict, self.grammar(), graph);
-        }
-        Outcome { verdict, engine, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
-    }
-
-    pub(crate) fn contextual(&self) -> Option<&Contextual> {
-        self.contextual
-            .get_or_init(|| Contextual::new(self.grammar(), self.prepared.max_states))
-            .as_ref()
+        Outcome { verdict, engine, stats, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
     }
 
     /// Drops what another parser has left in a scratch, and tells whether this one used it last.
     pub(crate) fn claim(&self, scratch: &mut Scratch) -> bool {
-        let is_own = std::mem::replace(&mut scratch.parser, self.id) == self.id;
+        let is_own = scratch.owner.as_ptr() == Arc::as_ptr(&self.0);
         if !is_own {
-            (scratch.tracker, scratch.accepted) = (None, None);
+            let shift_reduce = std::mem::take(&mut scratch.shift_reduce);
+            *scratch =
+                Scratch { owner: Arc::downgrade(&self.0), shift_reduce, ..Scratch::default() };
         }
         is_own
     }
@@ -204,7 +247,7 @@ impl Parser {
         let explained = explained.and_then(Result::ok).and_then(Rejection::of_all);
         if is_broken || explained.is_some() {
             // An edge with a wrong label may be why a condition is broken.
-            let foreign = Facts::foreign_edge(&self.prepared.input(graph));
+            let foreign = Facts::foreign_edge(&self.shaped().input(graph));
             let is_unknown = |all: &Rejection| all.faults().any(|f| f.fault == Fault::UnknownLabel);
             if let Some(better) = foreign.filter(is_unknown).or(explained) {
                 *rejection = better;
@@ -212,35 +255,11 @@ impl Parser {
         }
     }
 
-    /// The chart, which takes no account of the grammar's conditions. For the hrg crates only.
-    #[doc(hidden)]
-    pub fn chart(&self) -> &ChartParser {
-        self.general.chart(self.grammar())
-    }
-
-    /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
-    pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Fragment>, Limit> {
-        let (grammar, mut budget) = (self.grammar(), Budget::new(limits));
-        // Folds work all over the graph, while the PSR parser stops at the first fault.
-        let Some(predictive) = self.prepared.predictive().filter(|_| !self.outlook().is_complete)
-        else {
-            return self.general.fragments(grammar, graph, &mut budget);
-        };
-        self.prepared.parts(predictive, graph, &mut budget)
-    }
-
     /// Whether it is proven that no member has all the edges of a graph, whatever is added to it.
     /// It takes linear time, and looks only for too many edges, in all or at one node, and
     /// for a cycle that a condition forbids.
     pub fn is_dead_end(&self, graph: &Graph) -> bool {
-        self.prepared.facts().has_excess(&self.prepared.input(graph), &self.prepared.tentacles)
-            || self.grammar().breaks_condition_for_good(graph)
-    }
-
-    /// What to expect of the general engine.
-    pub(crate) fn outlook(&self) -> Outlook {
-        let plain = || self.general.prepare(self.grammar(), &mut Budget::unlimited());
-        self.contextual().map_or_else(|| plain().unwrap_or_default(), Contextual::outlook)
+        self.facts().has_excess(graph) || self.grammar().breaks_condition_for_good(graph)
     }
 }
 
@@ -249,7 +268,7 @@ fn replayed(verdict: Verdict, grammar: &Grammar, graph: &Graph) -> Verdict {
     let Verdict::Accepted(derivation) = &verdict else { return verdict };
     match derivation.verify(grammar, graph) {
         Ok(()) => verdict,
-        Err(why) => Verdict::Undecided(Doubt::Bug(why.to_string())),
+        Err(why) => Verdict::Undecided(why.into()),
     }
 }
 

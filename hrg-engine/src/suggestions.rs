@@ -1,9 +1,9 @@
-//! Finds the single edges whose addition or removal would make a graph a member.
+//! Finds the single edges whose addition would make a graph a member.
 //!
 //! Each candidate is parsed, so no suggestion is a guess. A candidate is left out only if it would
 //! leave some node with tentacles that no rule's node can have, so none is missed.
 
-use hrg_core::{Budget, EdgeId, Graph, GraphBuilder, Limit, Mend, NodeId, SymbolId};
+use hrg_core::{Budget, Graph, GraphBuilder, Limit, NodeId, SymbolId};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
@@ -26,23 +26,6 @@ pub struct Suggestion<N = NodeId> {
 type Choice = (usize, Option<NodeId>);
 
 impl Parser {
-    /// The last of the blamed edges without which a rejected graph is a member, if there is one.
-    /// It takes a parse for each, all within the limits of `options`.
-    pub fn surplus_edge(
-        &self,
-        graph: &Graph,
-        rejection: &Rejection,
-        options: &Options,
-    ) -> Option<EdgeId> {
-        let mut options = Options { verdict_only: true, trace: false, ..options.clone() };
-        let (mut scratch, budget) = (Scratch::default(), Budget::new(&options.limits));
-        rejection.edges.iter().rev().copied().find(|&edge| {
-            let mended = graph.mended([&Mend::Remove { edge }], self.grammar());
-            options.limits = budget.left();
-            self.parse_with(&mended, &options, &mut scratch).derivation().is_some()
-        })
-    }
-
     /// Every edge whose addition makes a rejected graph a member, those nearest to the fault first.
     ///
     /// Each takes one parse or many, so they come lazily. The limits are for all of them together,
@@ -53,8 +36,8 @@ impl Parser {
         rejection: &Rejection,
         options: &Options,
     ) -> impl Iterator<Item = Result<Suggestion, Limit>> + use<'a> {
-        let (shapes, mut budget) = (&self.prepared.shapes, Budget::new(&options.limits));
-        let mut options = Options { verdict_only: true, trace: false, ..options.clone() };
+        let (shapes, mut budget) = (&self.shaped().shapes, Budget::new(&options.limits));
+        let mut options = Options { is_terse: true, ..options.for_variants() };
         let mut candidates = self.candidates(graph, rejection);
         let (mut scratch, mut is_over) = (Scratch::default(), false);
         std::iter::from_fn(move || {
@@ -77,7 +60,7 @@ impl Parser {
                 options.limits = budget.left();
                 let verdict = self.parse_with(&builder.finish(), &options, &mut scratch).verdict;
                 let existing = |node: NodeId| (node.index() < graph.node_count()).then_some(node);
-                match (verdict, budget.spend(usize::MAX)) {
+                match (verdict, budget.check()) {
                     (Verdict::Accepted(_), _) => {
                         return Some(Ok(Suggestion {
                             terminal,
@@ -101,7 +84,7 @@ impl Parser {
         graph: &Graph,
         rejection: &Rejection,
     ) -> impl Iterator<Item = Option<(ShapeId, Vec<Option<NodeId>>)>> + use<> {
-        let (shapes, tentacles) = (&self.prepared.shapes, &self.prepared.tentacles);
+        let (shapes, tentacles) = (&self.shaped().shapes, &self.shaped().tentacles);
         let degrees = all_degrees(&Input::new(self.grammar(), shapes, graph));
         let is_needy =
             |node: &NodeId| degrees[node.index()].as_ref().is_some_and(|own| !fits(own, tentacles));
@@ -181,10 +164,7 @@ fn with_highest_rank(
 
 /// All nodes, breadth first from the blamed ones.
 pub(crate) fn by_distance(graph: &Graph, rejection: &Rejection) -> Vec<NodeId> {
-    let mut incident = vec![Vec::new(); graph.node_count()];
-    for edge in graph.edges() {
-        graph.ways(edge).flatten().for_each(|node| incident[node.index()].push(edge));
-    }
+    let incidence = graph.incidence();
     let mut is_seen = vec![false; graph.node_count()];
     let mut is_new = |node: &NodeId| {
         is_seen.get_mut(node.index()).is_some_and(|seen| !std::mem::replace(seen, true))
@@ -193,7 +173,8 @@ pub(crate) fn by_distance(graph: &Graph, rejection: &Rejection) -> Vec<NodeId> {
     let mut next = 0;
     while let Some(node) = order.get(next) {
         order.extend(
-            incident[node.index()]
+            incidence
+                .get(node.index())
                 .iter()
                 .flat_map(|&edge| graph.attached(edge))
                 .copied()

@@ -1,22 +1,29 @@
-//! The general engine, which is exact for every grammar, and what else works for every grammar:
-//! forests, weights and learning.
+//! The methods that need no PSR parser, and what else works for every grammar: forests, weights and
+//! learning. Which of them runs, and for how long, is up to `hrg-engine`.
+//!
+//! | Method | What it does | It can |
+//! |---|---|---|
+//! | [`Folding`] | Replaces pieces of the graph by single edges, where a proof shows that safe | accept and reject |
+//! | [`LiveFolding`] | Folds a graph again after an edit | accept and reject |
+//! | [`ChartParser`] | Finds every derivation from the bottom up | decide any graph, given time |
+//! | [`Descent`] | Looks for one derivation from the top down | accept |
+//! | [`Repairer`] | Mends the derivation of an earlier version | accept |
+//! | [`Cutter`] | Leaves a contextual grammar's work to a plain one | accept, and often reject |
 
 mod contextual;
+mod derived;
 mod descent;
+mod folding;
 mod forest;
-mod general;
-mod incidence;
 mod learning;
-mod marked;
-mod reduction;
 mod repair;
 mod set;
-mod spelling;
 mod steps;
-mod turns;
 mod walk;
 
 pub use contextual::Cutter;
+pub use descent::Descent;
+pub use folding::{FoldCache, FoldInput, Folding, Lease, LiveFolding};
 pub use forest::{Best, ChartParser, Forest, Semiring, Weighted};
-pub use general::{General, Outlook};
-pub use learning::{Estimate, Expectation, Lexicon, Tally};
+pub use learning::{Estimate, Expectation, Lexicon, RuleCounts};
+pub use repair::Repairer;

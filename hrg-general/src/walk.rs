@@ -6,8 +6,6 @@ use std::ops::Range;
 
 use hrg_core::{EdgeId, Graph, GraphBuilder, LabelId, NodeId, prefetch};
 
-use crate::incidence::Incidence;
-
 /// So many nodes are visited at once, so that their cache misses overlap.
 const ABREAST: usize = 64;
 const UNSEEN: NodeId = NodeId::new(u32::MAX as usize);
@@ -29,13 +27,13 @@ pub struct Walk {
 
 impl Walk {
     pub fn new(graph: &Graph) -> Self {
-        let (incidence, count) = (Incidence::new(graph), graph.edge_count());
+        let (incidence, count) = (graph.incidence(), graph.edge_count());
         let mut walk = Self {
             edges: Vec::with_capacity(count),
             labels: Vec::with_capacity(count),
             starts: Vec::with_capacity(count + 1),
-            attached: Vec::with_capacity(incidence.len()),
-            renumbered: Vec::with_capacity(incidence.len()),
+            attached: Vec::with_capacity(incidence.items.len()),
+            renumbered: Vec::with_capacity(incidence.items.len()),
             numbers: vec![UNSEEN; graph.node_count()],
             has_bare_node: !graph.undirected().is_empty(),
         };
@@ -46,13 +44,13 @@ impl Walk {
             roots.find(|root| walk.numbers[root.index()] == UNSEEN).zip(fresh.next())
         {
             walk.numbers[root.index()] = number;
-            walk.has_bare_node |= incidence.at(root).is_empty();
+            walk.has_bare_node |= incidence.get(root.index()).is_empty();
             pending.push(root);
             while !pending.is_empty() {
                 let first = pending.len().saturating_sub(ABREAST);
-                incidence.warm(&pending[first..]);
+                pending[first..].iter().for_each(|node| prefetch(incidence.get(node.index()), 0));
                 for node in pending.drain(first..) {
-                    for &edge in incidence.at(node) {
+                    for &edge in incidence.get(node.index()) {
                         if !replace(&mut is_seen[edge.index()], true) {
                             walk.edges.push(edge);
                         }
@@ -63,7 +61,7 @@ impl Walk {
                     let number = &mut walk.numbers[node.index()];
                     if *number == UNSEEN {
                         *number = fresh.next().unwrap_or(UNSEEN);
-                        incidence.expect(node);
+                        incidence.expect(node.index());
                         pending.push(node);
                     }
                     walk.renumbered.push(*number);

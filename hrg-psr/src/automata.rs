@@ -1,40 +1,43 @@
-//! What is worked out from a grammar for the shift-reduce parsers, each part on first use.
+//! A grammar's automata and PSR parsers, each built on first use.
+//!
+//! Each has a fixed allowance of work. So whether there is one depends on the grammar alone, and
+//! not on the machine or on what was asked before.
 
-use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
-use std::time::Duration;
 
-use hrg_core::{Budget, Grammar, Graph, Limit, Limits};
+use hrg_core::shapes::{ShapedGrammar, Shapes};
+use hrg_core::{Budget, Limit, Limits};
 
-use crate::fuel::{Fuel, Watch};
-use crate::generator::{Automaton, Generator, Reordering, StartNodes, reorder};
+use crate::generator::{Automaton, Generator, Reordering, Start, StartNodes, reorder};
 use crate::psr::{Layout, Pattern, Psr, layouts};
-use hrg_core::shapes::Input;
-use hrg_core::shapes::Shapes;
-use hrg_core::shapes::Tentacles;
 
 /// The work for finding an order with no conflicts: some tens of milliseconds.
-const REORDER_FUEL: usize = 600_000;
-/// Up to so many edges, a graph is parsed by other means in less time than that takes.
-const FEW_EDGES: usize = 256;
+const REORDER_WORK: usize = 600_000;
+/// About the most that the generator keeps for a unit of work.
+const BYTES_A_UNIT: usize = 16;
+/// The generator may take this much memory, however little a parse is allowed.
+const LEAST_MEMORY: usize = 32 << 20;
 
+/// The shift-reduce parsers of one grammar.
+///
+/// A method that takes a [`Budget`] heeds its clock and its flag. If those stop it, it can be
+/// called again, and the stages that it has finished are kept.
 #[derive(Debug)]
 pub struct Automata {
-    pub grammar: Arc<Grammar>,
-    pub shapes: Shapes,
-    pub tentacles: Tentacles,
-    pub(crate) start_nodes: StartNodes,
-    pub max_states: usize,
+    pub(crate) shaped: Arc<ShapedGrammar>,
+    max_states: usize,
+    /// The allowance for one automaton, and the limit that sets it.
+    work: usize,
+    too_large: Limit,
+    start_nodes: OnceLock<StartNodes>,
     exact: OnceLock<Option<Automaton>>,
     approximate: OnceLock<Option<Automaton>>,
     predictive: OnceLock<Option<Predictive>>,
     greedy: OnceLock<Option<Predictive>>,
     is_promising: OnceLock<bool>,
-    /// Set once a caller has paid for the whole search, so that small graphs gain by it too.
-    pub is_paid_for: OnceLock<()>,
 }
 
-/// The PSR parser, for the order as written or for a better one.
+/// A PSR parser, for the order as written or for a better one.
 #[derive(Debug)]
 pub struct Predictive {
     pub(crate) psr: Psr,
@@ -55,209 +58,152 @@ impl Predictive {
 }
 
 impl Automata {
-    pub fn new(grammar: Grammar, max_states: usize) -> Self {
-        let shapes = Shapes::new(&grammar);
-        let tentacles = Tentacles::new(&grammar, &shapes);
-        let start_nodes = StartNodes::new(&grammar, &tentacles);
-        let (exact, approximate, predictive, greedy, is_promising) = Default::default();
+    /// The automata keep to the states and the memory of `limits`.
+    pub fn new(shaped: Arc<ShapedGrammar>, limits: &Limits) -> Self {
+        let by_states = limits.states.max(1000).saturating_mul(Generator::WORK_A_STATE);
+        let by_memory = limits.memory.max(LEAST_MEMORY) / BYTES_A_UNIT;
         Self {
-            grammar: Arc::new(grammar),
-            shapes,
-            tentacles,
-            start_nodes,
-            max_states,
-            exact,
-            approximate,
-            predictive,
-            greedy,
-            is_promising,
-            is_paid_for: OnceLock::new(),
+            shaped,
+            max_states: limits.states,
+            work: by_states.min(by_memory),
+            too_large: match by_memory < by_states {
+                true => Limit::Memory(limits.memory),
+                false => Limit::States(limits.states),
+            },
+            start_nodes: OnceLock::new(),
+            exact: OnceLock::new(),
+            approximate: OnceLock::new(),
+            predictive: OnceLock::new(),
+            greedy: OnceLock::new(),
+            is_promising: OnceLock::new(),
         }
     }
 
-    pub fn input<'a>(&'a self, graph: &'a Graph) -> Input<'a> {
-        Input::new(&self.grammar, &self.shapes, graph)
+    fn start_nodes(&self) -> &StartNodes {
+        let ShapedGrammar { grammar, shapes, tentacles } = &*self.shaped;
+        self.start_nodes.get_or_init(|| StartNodes::new(grammar, shapes, tentacles))
     }
 
-    pub(crate) fn generator(&self) -> Generator<'_> {
-        let Self { grammar, shapes, max_states, .. } = self;
-        Generator { grammar, shapes, max_states: *max_states, is_hasty: false }
+    fn generator(&self) -> Generator<'_> {
+        let ShapedGrammar { grammar, shapes, .. } = &*self.shaped;
+        Generator { grammar, shapes, max_states: self.max_states, is_hasty: false }
     }
 
-    pub(crate) fn fuel(&self, watch: Option<&Rc<Watch>>) -> Fuel {
-        Fuel::watched(self.max_states.max(1000).saturating_mul(Generator::FUEL_PER_STATE), watch)
+    /// The automaton of the order as written, unless it is infinite or too large.
+    fn exact(&self, budget: &Budget) -> Result<Option<&Automaton>, Limit> {
+        let build = |it: &mut Budget| self.start_nodes().choose(&self.generator(), it).ok();
+        Ok(budget.once(&self.exact, |it| Ok(it.share(self.work, build)))?.as_ref())
     }
 
-    /// Builds the PSR parser now, unless the budget ends first. Only finished stages are kept.
-    pub fn prepare(&self, budget: Budget) -> Result<(), Limit> {
-        self.prepare_watched(&Watch::new(budget))
-    }
-
-    fn prepare_watched(&self, watch: &Rc<Watch>) -> Result<(), Limit> {
-        self.prepare_exact(watch)?;
-        if self.predictive.get().is_none() {
-            let predictive = self.build_predictive(Some(watch));
-            watch.check()?;
-            self.predictive.get_or_init(|| predictive);
+    /// The automaton of the order as written, approximated if need be.
+    pub(crate) fn automaton(&self, budget: &Budget) -> Result<&Automaton, Limit> {
+        if let Some(exact) = self.exact(budget)? {
+            return Ok(exact);
         }
-        Ok(())
+        let build = |it: &mut Budget| self.generator().approximate(&self.start_nodes().unique, it);
+        let built = budget.once(&self.approximate, |it| Ok(it.share(self.work, build).ok()))?;
+        built.as_ref().ok_or(self.too_large)
     }
 
-    fn prepare_exact(&self, watch: &Rc<Watch>) -> Result<(), Limit> {
-        watch.check()?;
-        if self.exact.get().is_none() && !self.grammar.is_contextual() {
-            let exact = self.build_exact(Some(watch));
-            watch.check()?;
-            self.exact.get_or_init(|| exact);
-        }
-        Ok(())
+    /// The automaton with these start nodes, approximated if need be. It is not kept.
+    pub(crate) fn automaton_from(
+        &self,
+        starts: &[Start],
+        budget: &mut Budget,
+    ) -> Result<Automaton, Limit> {
+        let exact = budget.share(self.work, |it| self.generator().exact(starts, it));
+        let built = exact
+            .or_else(|_| budget.share(self.work, |it| self.generator().approximate(starts, it)));
+        budget.check().and(built.map_err(|_| self.too_large))
     }
 
-    /// Whether the order as written has no conflicts, or a brief search finds an automaton with none.
-    fn is_promising(&self, limits: &Limits) -> Result<bool, Limit> {
-        if self.is_promising.get().is_none() && !self.grammar.is_contextual() {
-            let watch = share(limits);
-            let brief = |work| Fuel::watched(work, Some(&watch));
+    /// Whether the order as written has no conflicts, or a brief search finds an automaton with
+    /// none. That takes a few milliseconds at most, on the grammars that people write.
+    pub fn is_promising(&self, budget: &Budget) -> Result<bool, Limit> {
+        let search = |budget: &mut Budget| {
             let (generator, starts) =
-                (Generator { is_hasty: true, ..self.generator() }, &self.start_nodes);
-            let written = generator.exact(&starts.unique, &brief(REORDER_FUEL)).ok();
-            let is_promising = written.as_ref().is_some_and(Automaton::is_predictive)
-                || starts
-                    .choose(&generator, &brief(REORDER_FUEL / 100))
+                (&Generator { is_hasty: true, ..self.generator() }, self.start_nodes());
+            let written = budget.share(REORDER_WORK, |it| generator.exact(&starts.unique, it)).ok();
+            Ok(written.as_ref().is_some_and(Automaton::is_predictive)
+                || budget
+                    .share(REORDER_WORK / 100, |it| starts.choose(generator, it))
                     .is_ok_and(|other| other.is_predictive())
-                || reorder(&generator, starts, written.as_ref(), &brief(REORDER_FUEL / 20))
-                    .is_some();
-            watch.check()?;
-            self.is_promising.get_or_init(|| is_promising);
-        }
-        Ok(self.is_promising.get() == Some(&true))
-    }
-
-    /// Whether a graph with so many edges goes to the PSR parser.
-    pub fn is_predictive(&self, edges: usize, limits: &Limits) -> bool {
-        !self.is_put_off(edges, limits) && self.soon_predicts(limits)
-    }
-
-    /// Whether a graph is too small to be worth the whole search for a PSR parser.
-    pub fn is_put_off(&self, edges: usize, limits: &Limits) -> bool {
-        self.is_too_small(edges) && self.is_promising(limits) != Ok(true)
-    }
-
-    fn is_too_small(&self, edges: usize) -> bool {
-        edges <= FEW_EDGES && self.is_paid_for.get().is_none()
-    }
-
-    /// Whether a PSR parser is not yet ruled out.
-    pub fn may_predict(&self) -> bool {
-        !self.grammar.is_contextual() && self.predictive.get().is_none_or(Option::is_some)
-    }
-
-    /// Whether the whole search finds a PSR parser in time.
-    pub fn soon_predicts(&self, limits: &Limits) -> bool {
-        (self.predictive.get().is_some() || self.prepare_watched(&share(limits)).is_ok())
-            && self.predictive().is_some()
-    }
-
-    /// The same search ahead of a parse. If it does not end, that takes only a tenth of the time.
-    pub fn search_ahead(&self, limits: &Limits) {
-        _ = self.prepare_watched(&watch(limits, |left| left / 10));
-    }
-
-    fn exact(&self) -> Option<&Automaton> {
-        self.exact.get_or_init(|| self.build_exact(None)).as_ref()
-    }
-
-    fn build_exact(&self, watch: Option<&Rc<Watch>>) -> Option<Automaton> {
-        self.start_nodes.choose(&self.generator(), &self.fuel(watch)).ok()
-    }
-
-    /// The automaton of the grammar as written, approximated if need be, unless it is too large.
-    pub(crate) fn automaton(&self) -> Option<&Automaton> {
-        let approximate =
-            || self.generator().approximate(&self.start_nodes.unique, &self.fuel(None)).ok();
-        self.exact().or_else(|| self.approximate.get_or_init(approximate).as_ref())
-    }
-
-    pub(crate) fn patterns(&self, automaton: &Automaton) -> Vec<Vec<Pattern>> {
-        Pattern::of_starts(&automaton.starts, &self.start_nodes, &self.tentacles, &self.shapes)
-    }
-
-    pub fn predictive(&self) -> Option<&Predictive> {
-        self.predictive.get_or_init(|| self.build_predictive(None)).as_ref()
-    }
-
-    /// A parser that takes the first shift it can, if the attempt to build a PSR parser has met
-    /// no other conflicts. It takes linear time, and can only accept.
-    pub fn greedy(&self, edges: usize) -> Option<&Predictive> {
-        // A small graph gets the same derivation whatever was parsed before it.
-        (!self.is_too_small(edges)).then_some(())?;
-        let exact = self.exact.get()?.as_ref().filter(|exact| !exact.is_predictive())?;
-        let build = || {
-            let greedy = exact.has_only_shift_conflicts().then(|| self.as_written(exact));
-            greedy.filter(|greedy| greedy.psr.is_linear())
+                || budget
+                    .share(REORDER_WORK / 20, |it| reorder(generator, starts, written.as_ref(), it))
+                    .is_some())
         };
-        self.greedy.get_or_init(build).as_ref()
+        Ok(!self.shaped.grammar.is_contextual() && *budget.once(&self.is_promising, search)?)
+    }
+
+    /// The PSR parser, if the whole search finds an order with no conflicts.
+    pub fn predictive(&self, budget: &Budget) -> Result<Option<&Predictive>, Limit> {
+        let search = |budget: &mut Budget| {
+            if self.shaped.grammar.is_contextual() {
+                return Ok(None);
+            }
+            let written = self.exact(budget)?;
+            if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
+                return Ok(Some(self.as_written(automaton)));
+            }
+            let search =
+                |it: &mut Budget| reorder(&self.generator(), self.start_nodes(), written, it);
+            Ok(budget.share(REORDER_WORK, search).map(|found| {
+                let Reordering { orders, grammar, automaton } = &found;
+                let psr =
+                    Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
+                let layouts = layouts(&self.shaped.grammar, Some(orders));
+                Predictive { psr, layouts, reordering: Some(found) }
+            }))
+        };
+        Ok(budget.once(&self.predictive, search)?.as_ref())
+    }
+
+    /// A parser that takes the first shift it can, if the order as written has conflicts between
+    /// shifts and no others. It takes linear time, and can only accept.
+    pub fn greedy(&self, budget: &Budget) -> Result<Option<&Predictive>, Limit> {
+        let build = |budget: &mut Budget| {
+            if self.shaped.grammar.is_contextual() {
+                return Ok(None);
+            }
+            let suits = |it: &&Automaton| !it.is_predictive() && it.has_only_shift_conflicts();
+            let greedy = self.exact(budget)?.filter(suits).map(|exact| self.as_written(exact));
+            Ok(greedy.filter(Predictive::is_linear))
+        };
+        Ok(budget.once(&self.greedy, build)?.as_ref())
     }
 
     fn as_written(&self, automaton: &Automaton) -> Predictive {
-        let psr = Psr::new(automaton, self.patterns(automaton), &self.grammar, &self.shapes);
-        Predictive { psr, layouts: layouts(&self.grammar, None), reordering: None }
+        let ShapedGrammar { grammar, shapes, .. } = &*self.shaped;
+        let psr = Psr::new(automaton, self.patterns(automaton), grammar, shapes);
+        Predictive { psr, layouts: layouts(grammar, None), reordering: None }
     }
 
-    fn build_predictive(&self, watch: Option<&Rc<Watch>>) -> Option<Predictive> {
-        if self.grammar.is_contextual() {
-            return None;
-        }
-        let written = self.exact();
-        if let Some(automaton) = written.filter(|automaton| automaton.is_predictive()) {
-            return Some(self.as_written(automaton));
-        }
-        let found = reorder(
-            &self.generator(),
-            &self.start_nodes,
-            written,
-            &Fuel::watched(REORDER_FUEL, watch),
-        )?;
-        let Reordering { orders, grammar, automaton } = &found;
-        let psr = Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
-        Some(Predictive {
-            psr,
-            layouts: layouts(&self.grammar, Some(orders)),
-            reordering: Some(found),
-        })
+    pub(crate) fn patterns(&self, automaton: &Automaton) -> Vec<Vec<Pattern>> {
+        let ShapedGrammar { shapes, tentacles, .. } = &*self.shaped;
+        Pattern::of_starts(&automaton.starts, self.start_nodes(), tentacles, shapes)
     }
 
-    /// The automaton that the PSR parser runs on.
-    pub(crate) fn predictive_automaton<'a>(
-        &'a self,
-        predictive: &'a Predictive,
-    ) -> Option<&'a Automaton> {
-        predictive.reordering.as_ref().map(|found| &found.automaton).or_else(|| self.exact())
+    /// The automaton that a parser runs on.
+    pub(crate) fn automaton_of<'a>(&'a self, parser: &'a Predictive) -> Option<&'a Automaton> {
+        let reordered = parser.reordering.as_ref().map(|found| &found.automaton);
+        reordered.or_else(|| self.exact.get()?.as_ref())
     }
 }
 
-/// The search for a PSR parser may take half the time that a parse has left, which leaves the rest to an
-/// engine that does without.
-fn share(limits: &Limits) -> Rc<Watch> {
-    /// Under a tight limit the first parse may overrun, so that the others have the parser.
-    const LEAST: Duration = Duration::from_millis(250);
-    watch(limits, |left| if left.is_zero() { left } else { LEAST.max(left / 2) })
-}
-
-fn watch(limits: &Limits, part: fn(Duration) -> Duration) -> Rc<Watch> {
-    let mut share = limits.clone();
-    share.time = limits.time_left().map(part);
-    share.memory = limits.memory.max(32 << 20);
-    Watch::with_memory(Budget::new(&share.started()))
+#[cfg(test)]
+impl Automata {
+    pub(crate) fn of_ron(ron: &str) -> Self {
+        let shaped = ShapedGrammar::new(hrg_core::Grammar::from_ron(ron).unwrap());
+        Self::new(shaped.into(), &Limits::default())
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn prepared(rules: &str) -> Automata {
-        let ron = format!("Grammar(start: \"Z\", rules: {{{rules}}})");
-        Automata::new(Grammar::from_ron(&ron).unwrap(), 1000)
+    fn automata(rules: &str) -> Automata {
+        Automata::of_ron(&format!("Grammar(start: \"Z\", rules: {{{rules}}})"))
     }
 
     #[test]
@@ -265,29 +211,26 @@ mod tests {
         let any_order = r#""z": "Z() -> root(x) T(x)", "t": "T(x) -> (e(x, y) T(y) | f(x))*""#;
         let halves = r#""z": "Z() -> P(x, y)", "p": "P(x, y) -> (e(x, y) | P(x, z) P(z, y))""#;
         for (rules, has_one) in [(any_order, true), (halves, false)] {
-            let prepared = prepared(rules);
-            assert!(!prepared.is_predictive(1000, &Limits::default()));
-            assert_eq!(prepared.greedy(1000).is_some(), has_one, "{rules}");
-            assert!(prepared.greedy(FEW_EDGES).is_none());
+            let (automata, budget) = (automata(rules), &Budget::unlimited());
+            assert_eq!(automata.greedy(budget).unwrap().is_some(), has_one, "{rules}");
+            assert!(automata.predictive(budget).unwrap().is_none());
         }
     }
 
     #[test]
-    fn a_search_ahead_that_has_no_time_rules_nothing_out() {
-        let prepared = prepared(r#""z": "Z() -> T(x) root(x)", "t": "T(x) -> (T(y) e(x, y))*""#);
+    fn a_search_that_has_no_time_rules_nothing_out() {
+        let automata = automata(r#""z": "Z() -> T(x) root(x)", "t": "T(x) -> (T(y) e(x, y))*""#);
         let mut limits = Limits::default();
-        limits.time = Some(Duration::ZERO);
-        prepared.search_ahead(&limits);
-        assert!(prepared.predictive.get().is_none() && prepared.may_predict());
-        prepared.search_ahead(&Limits::default());
-        assert!(matches!(prepared.predictive.get(), Some(Some(_))));
+        limits.time = Some(std::time::Duration::ZERO);
+        assert!(automata.predictive(&Budget::new(&limits)).is_err());
+        assert!(automata.predictive(&Budget::unlimited()).unwrap().is_some());
     }
 
     #[test]
-    fn a_small_graph_does_not_wait_for_the_whole_search() {
-        let text = hrg_grammars::Shipped::find("drawn-flowcharts").unwrap().text;
-        let prepared = Automata::new(Grammar::from_ron(text).unwrap(), 100_000);
-        assert!(prepared.is_put_off(FEW_EDGES, &Limits::default()));
-        assert!(prepared.exact.get().is_none() && prepared.predictive.get().is_none());
+    fn a_brief_search_does_not_wait_for_the_whole_one() {
+        let automata =
+            Automata::of_ron(hrg_grammars::Shipped::find("drawn-flowcharts").unwrap().text);
+        assert_eq!(automata.is_promising(&Budget::unlimited()), Ok(false));
+        assert!(automata.exact.get().is_none() && automata.predictive.get().is_none());
     }
 }

@@ -32,6 +32,8 @@ pub struct Options {
     pub trace: bool,
     /// Replays a graph's derivation, whatever the engine.
     pub verify: bool,
+    /// Shows the route that a graph took, or measures a general string engine's stack graph.
+    pub stats: bool,
     /// Counts the derivations.
     pub count: bool,
     /// Sums the weights of a graph's derivations.
@@ -56,11 +58,9 @@ pub struct StringOptions {
     pub trees: Option<usize>,
     /// Lists the pairs of a graph's nodes that a path of valid labels joins.
     pub pairs: bool,
-    /// Measures a general engine's stack graph.
-    pub stats: bool,
     /// The LR table under glr, tomita and farshi.
     pub table: Option<hrg_cfg::Class>,
-    /// Has `stats` measure glr on the resolved table.
+    /// Has [`Options::stats`] measure glr on the resolved table.
     pub resolved: bool,
     /// Runs gll on factorised automata in place of minimised ones.
     pub factorised: bool,

@@ -134,7 +134,7 @@ impl Parser {
     /// Analyses a graph grammar now, so that no parse waits for that. After it has run out of time
     /// or was cancelled, it can be called again.
     pub fn prepare(&self, limits: &Limits) -> Result<(), Problem> {
-        Ok(self.graphs().map_or(Ok(()), |parser| parser.prepare_with(limits))?)
+        Ok(self.graphs().map_or(Ok(()), |parser| parser.prepare(limits))?)
     }
 }
 

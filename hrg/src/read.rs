@@ -91,8 +91,7 @@ impl File {
     ) -> Pages {
         /// About what a node or an edge takes, with its box or arrow.
         const PART_BYTES: usize = 160;
-        let (Self { source, pages: file }, mut budget) =
-            (self, hrg_core::Budget::new(&options.limits));
+        let (Self { source, pages: file }, budget) = (self, hrg_core::Budget::new(&options.limits));
         let note = |note| source.error(note).with_severity(crate::Severity::Note);
         let mut file_notes = notes.iter().map(note).collect();
         let (mut pages, mut held) = (Vec::new(), 0);
@@ -102,7 +101,7 @@ impl File {
                 name => name.to_owned(),
             });
             // All pages are held at once, so the limits are also for all of them together.
-            if let Err(limit) = budget.hold(held).and_then(|()| budget.spend(usize::MAX)) {
+            if let Err(limit) = budget.hold(held).and_then(|()| budget.check()) {
                 let help = format!("read {} pages of {}", pages.len(), chosen.len());
                 pages.push(Err(source.error(&Diagnostic::from(limit).help(help)).on_page(page)));
                 break;

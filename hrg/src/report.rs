@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use hrg_core::{Count, Derivation, Rejection};
 #[cfg(feature = "pictures")]
 use hrg_diagram::picture::Picture;
+use hrg_engine::{Route, Stats};
 use hrg_general::Weighted;
 use serde::Serialize;
 
@@ -46,7 +47,10 @@ impl<'a> Report<'a> {
             } else {
                 (&answer.outcome.verdict).into()
             },
-            engine: answer.outcome.engine.to_string(),
+            engine: match answer.outcome.stats.route {
+                Route::Incremental => Route::Incremental.to_string(),
+                _ => answer.outcome.engine.to_string(),
+            },
             reasons: answer.reasons.clone(),
             notes: answer.notes.clone(),
             details: Details::Graph(answer.into()),
@@ -60,11 +64,6 @@ impl<'a> Report<'a> {
             Details::String(answer) => answer.trees.clear(),
         }
         self
-    }
-
-    /// The same, for a verdict that took no parse.
-    pub(crate) fn incremental(self) -> Self {
-        Self { engine: "incremental".to_owned(), ..self }
     }
 
     #[cfg(feature = "strings")]
@@ -92,6 +91,11 @@ impl<'a> Report<'a> {
     /// The name of the engine that gave the verdict.
     pub fn engine(&self) -> &str {
         &self.engine
+    }
+
+    /// The route that a graph's parse took, and the work of each attempt.
+    pub fn stats(&self) -> Option<&Stats> {
+        Some(&self.graph()?.outcome.stats)
     }
 
     /// The independent faults of a rejected input.
@@ -195,7 +199,7 @@ impl<'a> Report<'a> {
     pub fn write_figures(&self, out: &mut dyn Write) -> io::Result<()> {
         self.write_trace(out)?;
         match &self.details {
-            Details::Graph(answer) => answer.weighing.write(out),
+            Details::Graph(answer) => answer.write_figures(out),
             #[cfg(feature = "strings")]
             Details::String(answer) => answer.write_figures(out),
         }

@@ -101,7 +101,8 @@ impl Parser {
                     return read();
                 }
                 // Reading leaves a core idle at times, and a large graph will need that search.
-                side_by_side(edges, read, || parser.search_ahead(limits)).0
+                side_by_side(edges, read, || _ = parser.automata().predictive(&Budget::new(limits)))
+                    .0
             }
             #[cfg(feature = "strings")]
             Kind::Strings(language) => strings::read(name, bytes, language.grammar(), options),
@@ -122,7 +123,7 @@ impl Parser {
         let (engines, graph, mut budget) = (self.graphs()?, input.graph(), Budget::new(limits));
         // The engines reject far sooner than the chart does.
         let mut options = hrg_engine::Options::default();
-        (options.limits, options.verdict_only) = (limits.clone(), true);
+        (options.limits, options.verdict_only, options.is_terse) = (limits.clone(), true, true);
         match engines.parse_with(graph, &options, &mut Scratch::default()).verdict {
             Verdict::Accepted(_) => {
                 Ok(engines.chart().forest(engines.grammar(), graph, &mut budget)?)

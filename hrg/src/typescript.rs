@@ -1,6 +1,6 @@
 //! The shapes of the JSON, for TypeScript.
 
-use hrg_engine::{Clash, Engine, ItemInfo, StateInfo, TransitionInfo, TriggerInfo};
+use hrg_engine::{Clash, Engine, ItemInfo, Route, StateInfo, TransitionInfo, TriggerInfo};
 
 use crate::fault::Place;
 use crate::graphs::Derived;
@@ -19,6 +19,7 @@ pub fn typescript() -> String {
         declaration::<Cause<'_>>,
         declaration::<Clash>,
         declaration::<Engine>,
+        declaration::<Route>,
         declaration::<StateInfo>,
         declaration::<ItemInfo>,
         declaration::<TransitionInfo>,

@@ -125,6 +125,9 @@ pub struct ParseArgs {
     /// Replay a graph's derivation, whatever the engine
     #[arg(long)]
     pub verify: bool,
+    /// Print the route that a graph took, or the size of a string engine's stack graph
+    #[arg(long)]
+    pub stats: bool,
     /// Draw the input with its derivation or its fault
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
@@ -255,7 +258,7 @@ impl ParseArgs {
         options.verdict_only = self.quiet && self.formats.sarif.is_none();
         options.picture = self.svg.is_some();
         options.trace = self.trace;
-        options.verify = self.verify;
+        (options.verify, options.stats) = (self.verify, self.stats);
         options.limits.progress = (self.inputs.len() == 1).then(Default::default);
         self.forest.set(&mut options);
         self.strings.set(&mut options);

@@ -16,9 +16,6 @@ pub struct ParseOptions {
     /// List the pairs of a graph's nodes that a path of valid labels joins
     #[arg(long, conflicts_with_all = ["count", "trees", "chars", "svg"])]
     pub pairs: bool,
-    /// Print the size of a general engine's stack graph
-    #[arg(long)]
-    pub stats: bool,
     /// The LR table under glr, tomita and farshi
     #[arg(long, value_name = "CLASS")]
     pub table: Option<TableClass>,
@@ -83,7 +80,7 @@ impl ParseOptions {
     pub fn set(&self, options: &mut Options) {
         let strings = &mut options.strings;
         (strings.chars, strings.trees, strings.pairs) = (self.chars, self.trees, self.pairs);
-        (strings.stats, strings.resolved) = (self.stats, self.resolved);
+        strings.resolved = self.resolved;
         (strings.table, strings.factorised) = (self.table.map(Class::from), self.factorised);
     }
 

@@ -6,7 +6,7 @@ use std::io::Write;
 use hrg::core::english::counted;
 use hrg::psr::{CheckError, Conflict, Report, StateInfo};
 use hrg::text::{Tone, visible, write_outline};
-use hrg::{Grammar, Input, Parser, Problem, Source, json};
+use hrg::{Grammar, Input, Limit, Limits, Parser, Problem, Source, json};
 use itertools::Itertools;
 
 use super::html;
@@ -15,19 +15,27 @@ use crate::args::CheckArgs;
 use crate::console::palette;
 use crate::files;
 use crate::status::Status;
+use crate::watchdog::overrun;
 
-pub fn check(args: &CheckArgs, parser: &Parser, out: &mut dyn Write) -> Result<Status, Problem> {
+pub fn check(
+    args: &CheckArgs,
+    parser: &Parser,
+    limits: &Limits,
+    out: &mut dyn Write,
+) -> Result<Status, Problem> {
     let (engines, whole, source) = (parser.graphs()?, parser.grammar()?, parser.source());
-    let report = match &args.start_nodes {
-        Some(names) => engines.check_with_start_nodes(
-            &names.split(',').map(str::trim).filter(|name| !name.is_empty()).collect_vec(),
-        ),
-        None => engines.check(),
-    };
+    let names = args
+        .start_nodes
+        .as_ref()
+        .map(|names| names.split(',').map(str::trim).filter(|name| !name.is_empty()).collect_vec());
+    let report = engines.check(names.as_deref(), limits);
     let (excerpt, report) = match report {
         Ok(report) => (None, report),
+        Err(CheckError::Limit(limit @ Limit::Time(_))) => {
+            return Err(overrun(limit, "analysing the grammar"));
+        }
         Err(error @ CheckError::Limit(_)) => {
-            let found = args.start_nodes.is_none().then(|| engines.check_excerpt()).flatten();
+            let found = args.start_nodes.is_none().then(|| engines.check_excerpt(limits)).flatten();
             let Some((excerpt, report)) = found else {
                 if !args.json {
                     writeln!(out, "{}: {}", visible(source.name()), counts(whole))?;

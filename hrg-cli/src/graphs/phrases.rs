@@ -6,8 +6,12 @@ use itertools::Itertools;
 
 /// What there is to say before the conflicts.
 pub fn overview(report: &Report) -> Vec<String> {
+    let route = match &report.forecast.sample {
+        Some(stats) => format!("the route of a large random member: {stats}"),
+        None => "no route soon decided a large random member".to_owned(),
+    };
     if report.states.is_empty() {
-        return vec!["it has context nodes, so it gets no automaton".to_owned()];
+        return vec!["it has context nodes, so it gets no automaton".to_owned(), route];
     }
     let (items, transitions) = report.sizes();
     let start_nodes = if report.start_nodes.is_empty() {
@@ -26,7 +30,7 @@ pub fn overview(report: &Report) -> Vec<String> {
         lines.push(format!("no conflicts; free edge choice is {choice}"));
     }
     let edits = if report.is_incremental { "incrementally" } else { "by parsing again" };
-    lines.push(format!("edits are answered {edits}"));
+    lines.extend([route, format!("edits are answered {edits}")]);
     lines
 }
 

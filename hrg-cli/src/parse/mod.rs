@@ -37,7 +37,7 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     };
     let targets: Vec<Target> = args.inputs.iter().flat_map(targets).collect();
     let session = || parser.session(args.options(limits));
-    let is_quick = parser.strings().is_none() && args.engine == "auto";
+    let is_quick = parser.strings().is_none();
     let session =
         if is_quick { session() } else { watched("analysing the grammar", limits, session) }?;
     let output = Output {

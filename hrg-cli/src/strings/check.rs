@@ -41,7 +41,7 @@ pub fn check(
     if class == AnyClass::Psr || args.start_nodes.is_some() {
         let chain = ChainParser::new(grammar, limits).map_err(|e| source.error(&e))?;
         let name = format!("the chain graph grammar of {}", source.name());
-        return graphs::check_within(
+        return graphs::check(
             args,
             &Parser::new(Source::new(name, chain.to_ron()), limits)?,
             limits,

@@ -43,11 +43,13 @@ impl<'g> Analysis<'g> {
             AnyClass::Lr1 => lr(Class::Lr1),
             AnyClass::Psr => {
                 let parser = ChainParser::brief(grammar, limits)?;
-                parser.prepare(limits)?;
-                let gave_up = |_| {
-                    Diagnostic::new("too much work for this overview; --class psr goes further")
+                let gave_up = |limit| match limit {
+                    hrg::Limit::Time(_) => Diagnostic::from(limit),
+                    _ => {
+                        Diagnostic::new("too much work for this overview; --class psr goes further")
+                    }
                 };
-                Ok(Self::Psr(parser.summary().map_err(gave_up)?))
+                Ok(Self::Psr(parser.summary(limits).map_err(gave_up)?))
             }
         }
     }

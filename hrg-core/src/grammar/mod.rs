@@ -7,6 +7,7 @@ mod builder;
 mod expansion;
 mod generate;
 mod lower;
+mod plain_builder;
 mod ron_file;
 mod rule;
 mod smallest;
@@ -15,6 +16,7 @@ mod written;
 use std::collections::BTreeMap;
 
 pub use builder::GrammarBuilder;
+pub use plain_builder::{PlainBuilder, PlainLiteral, Unbuilt};
 pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
 pub use written::Base;

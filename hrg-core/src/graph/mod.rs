@@ -1,6 +1,7 @@
 //! Terminal graphs, on dense ids and flat arrays.
 
 mod builder;
+mod incidence;
 mod interner;
 mod numbering;
 mod read;

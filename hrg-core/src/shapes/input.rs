@@ -7,19 +7,27 @@ use super::{Classifier, ShapeId, Shapes, TentacleId};
 /// One way to read an edge. An undirected edge has two.
 #[derive(Clone, Copy, Debug)]
 pub struct Way<'a> {
+    /// The edge.
     pub edge: EdgeId,
+    /// Its shape.
     pub shape: ShapeId,
+    /// Its nodes, as this way has them.
     pub nodes: &'a [NodeId],
 }
 
+/// A graph whose edges have shapes.
 pub struct Input<'a> {
+    /// The grammar.
     pub grammar: &'a Grammar,
+    /// Its shapes.
     pub shapes: &'a Shapes,
+    /// The graph.
     pub graph: &'a Graph,
     classifier: Classifier<'a>,
 }
 
 impl<'a> Input<'a> {
+    /// Prepares to tell the shapes, in one pass at most.
     pub fn new(grammar: &'a Grammar, shapes: &'a Shapes, graph: &'a Graph) -> Self {
         Self { grammar, shapes, graph, classifier: shapes.classifier(grammar, graph) }
     }
@@ -94,6 +102,7 @@ impl<'a> Input<'a> {
         self.graph.undirected().iter().filter_map(|(edge, nodes)| self.way(*edge, nodes))
     }
 
+    /// Whether the graph has no undirected edge.
     #[inline]
     pub fn is_directed(&self) -> bool {
         self.graph.undirected().is_empty()

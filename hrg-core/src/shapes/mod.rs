@@ -2,16 +2,40 @@
 //!
 //! `e(x, x)` matches only loops and `e(x, y)` never does, so the parsers treat them as two symbols.
 
-#![allow(missing_docs)]
-
 mod input;
+mod ranges;
 mod tentacles;
 
 use crate::{Grammar, Graph, LabelId, NodeId, RuleId, SymbolId, id, repeats};
 use hashbrown::HashMap;
 pub use input::{Input, Way};
+pub use ranges::{Interval, Ranges};
 use smallvec::SmallVec;
-pub use tentacles::{Count, Profile, Tentacles};
+pub use tentacles::{Profile, Tentacles};
+
+/// A grammar, with what every engine knows of its terminals.
+#[derive(Debug)]
+pub struct ShapedGrammar {
+    /// The grammar.
+    pub grammar: Grammar,
+    /// Its shapes.
+    pub shapes: Shapes,
+    /// The bounds on the edges of its members.
+    pub tentacles: Tentacles,
+}
+
+impl ShapedGrammar {
+    /// Works out the shapes and the bounds.
+    pub fn new(grammar: Grammar) -> Self {
+        let shapes = Shapes::new(&grammar);
+        Self { tentacles: Tentacles::new(&grammar, &shapes).unwrap_or_default(), grammar, shapes }
+    }
+
+    /// A graph, with the shapes of its edges.
+    pub fn input<'a>(&'a self, graph: &'a Graph) -> Input<'a> {
+        Input::new(&self.grammar, &self.shapes, graph)
+    }
+}
 
 id! {
     /// A shape of some literal of the grammar.
@@ -22,7 +46,6 @@ id! {
     pub TentacleId(u32)
 }
 
-/// For each position, the first one that has the same node.
 type Pattern = SmallVec<[u8; 8]>;
 
 fn pattern<T: Eq>(nodes: &[T]) -> Pattern {
@@ -30,10 +53,14 @@ fn pattern<T: Eq>(nodes: &[T]) -> Pattern {
     nodes.iter().map(|node| first(node) as u8).collect()
 }
 
+/// A symbol, and which of its nodes coincide.
 #[derive(Clone, Debug)]
 pub struct Shape {
+    /// The symbol.
     pub symbol: SymbolId,
+    /// Whether that is a terminal.
     pub is_terminal: bool,
+    /// For each position, the first one that has the same node.
     pub pattern: Pattern,
     first_tentacle: usize,
 }
@@ -49,6 +76,7 @@ pub struct Shapes {
 }
 
 impl Shapes {
+    /// The shapes of the literals on the right-hand sides.
     pub fn new(grammar: &Grammar) -> Self {
         let keys_of = |rule: RuleId| {
             grammar[rule].rhs().iter().map(|literal| (literal.symbol, pattern(&literal.nodes)))
@@ -77,14 +105,17 @@ impl Shapes {
         self.ids.get(&(symbol, pattern(nodes))).copied()
     }
 
+    /// The shapes of terminals.
     pub fn terminals(&self) -> impl Iterator<Item = ShapeId> + '_ {
         ShapeId::first(self.shapes.len()).filter(|&shape| self[shape].is_terminal)
     }
 
+    /// How many [`TentacleId`]s there are.
     pub fn tentacle_count(&self) -> usize {
         self.tentacle_count
     }
 
+    /// The tentacle at a position of a terminal's shape.
     #[inline]
     pub fn tentacle(&self, shape: ShapeId, position: usize) -> TentacleId {
         TentacleId::new(self[shape].first_tentacle + position)
@@ -98,7 +129,7 @@ impl Shapes {
     }
 
     /// Prepares to tell the shapes of this graph's edges.
-    pub fn classifier<'a>(&'a self, grammar: &Grammar, graph: &Graph) -> Classifier<'a> {
+    fn classifier<'a>(&'a self, grammar: &Grammar, graph: &Graph) -> Classifier<'a> {
         let terminals = grammar.terminals_of(graph);
         let plain = |terminal: &Option<SymbolId>| {
             let symbol = (*terminal)?;
@@ -127,7 +158,7 @@ impl std::ops::Index<ShapeId> for Shapes {
 }
 
 /// Tells the shapes of one graph's edges.
-pub struct Classifier<'a> {
+struct Classifier<'a> {
     shapes: &'a Shapes,
     terminals: Vec<Option<SymbolId>>,
     /// For each label, the shape whose nodes are distinct.

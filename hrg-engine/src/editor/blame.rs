@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::sync::{Arc, OnceLock};
 
-use hrg_core::{Grammar, Graph, Limit, Names, NodeId};
+use hrg_core::{Graph, Limit, Names, NodeId};
 use serde::Serialize;
 
 use super::graph::EditableGraph;
@@ -32,7 +32,7 @@ struct Context {
     rejection: Rejection,
     /// The part of the graph that `rejection` speaks of.
     excerpt: Snapshot,
-    grammar: Arc<Grammar>,
+    parser: Parser,
     structure: Structure,
     whole: OnceLock<Snapshot>,
 }
@@ -50,7 +50,7 @@ impl Blame {
         parser: &Parser,
         structure: &Structure,
     ) -> Self {
-        let (grammar, structure) = (parser.prepared.grammar.clone(), structure.clone());
+        let (parser, structure) = (parser.clone(), structure.clone());
         let key = |node: NodeId| excerpt.nodes[node.index()];
         Self {
             fault: rejection.fault,
@@ -60,7 +60,7 @@ impl Blame {
             context: Arc::new(Context {
                 rejection,
                 excerpt,
-                grammar,
+                parser,
                 structure,
                 whole: OnceLock::new(),
             }),
@@ -79,8 +79,8 @@ impl Blame {
                 self.1.node(self.0.nodes[node.index()]).map_or_else(|| "?".to_owned(), N::to_string)
             }
         }
-        let Context { rejection, grammar, excerpt, .. } = &*self.context;
-        rejection.message(grammar, &Named(excerpt, graph))
+        let Context { rejection, parser, excerpt, .. } = &*self.context;
+        rejection.message(parser.grammar(), &Named(excerpt, graph))
     }
 
     /// The parts that did parse; see [`Parser::parts`].

@@ -38,12 +38,15 @@ mod syntax;
 pub use blame::Blame;
 pub use exchange::{Arc, Vertex};
 pub use graph::{EditError, EditableGraph};
-use hrg_core::{Budget, GraphBuilder, Limit, Limits, NodeId, Rejection};
+use hrg_core::shapes::ShapedGrammar;
+use hrg_core::{Budget, Doubt, GraphBuilder, NodeId, Rejection, Verdict};
 use serde::Serialize;
 pub use syntax::{Syntax, SyntaxStep};
 
+use crate::live::Tracker;
 pub use crate::live::{EdgeKey, NodeKey, Snapshot};
-use crate::{Doubt, Engine, Options, Parser, Scratch, Verdict};
+use crate::outcome::Options;
+use crate::parser::{Parser, Scratch};
 
 /// A [`Verdict`] in an [`EditableGraph`]'s keys. It borrows nothing, so it outlives later edits.
 #[derive(Clone, Debug, Serialize)]
@@ -57,74 +60,43 @@ pub enum Feedback {
     Undecided(Doubt),
 }
 
-/// Up to so many edges a fresh parse is quick, and it words a fault best.
-pub const SMALL: usize = 1000;
-
 impl<N, E> EditableGraph<N, E> {
     /// Parses the graph as it is now. [`Options::verdict_only`] is ignored.
     ///
-    /// If it is not [`SMALL`], and `scratch` is that of the last call, the [quick
-    /// verdict](Self::quick_verdict) is tried first. The derivation is then found on first use.
+    /// If `scratch` is that of the last call, and the graph has over 1,000 edges, it is
+    /// [followed](Parser::follow) where it can be. The derivation is then found on first use.
     pub fn parse(&self, parser: &Parser, options: &Options, scratch: &mut Scratch) -> Feedback {
-        let is_plain = options.engine == Engine::Auto && !options.trace && !options.verify;
-        let (mut options, structure) = (options.clone(), &self.structure);
+        let limits = Budget::new(&options.limits).left();
+        let options = &Options { limits, verdict_only: false, ..options.clone() };
         let unnamed = |builder: &mut GraphBuilder, _: &N| builder.unnamed_node();
-        if parser.claim(scratch) && is_plain && self.edges().len() > SMALL {
-            let budget = Budget::new(&options.limits);
-            match self.quick_verdict(parser, &options.limits, scratch) {
-                Ok(Some(true)) => return Feedback::Accepted(Syntax::promised(parser, structure)),
-                Ok(Some(false))
-                    if let Some((excerpt, rejection)) =
-                        self.nearby_fault(parser, scratch, unnamed) =>
-                {
-                    return Feedback::Rejected(Blame::new(rejection, excerpt, parser, structure));
-                }
-                Ok(_) => options.limits = budget.left(),
-                Err(limit) => return Feedback::Undecided(Doubt::Limit(limit)),
-            }
-        }
-        options.verdict_only = false;
-        let snapshot = self.snapshot(unnamed);
-        match parser.parse_with(&snapshot.graph, &options, scratch).verdict {
-            Verdict::Accepted(derivation) => {
+        let follows = parser.claim(scratch) && self.edges().len() > 1000;
+        let followed = follows.then(|| parser.follow(self, options, scratch, unnamed)).flatten();
+        let (outcome, snapshot) = followed.unwrap_or_else(|| {
+            let snapshot = self.snapshot(unnamed);
+            (parser.parse_with(&snapshot.graph, options, scratch), Some(snapshot))
+        });
+        match (outcome.verdict, snapshot) {
+            (Verdict::Accepted(derivation), Some(snapshot)) => {
                 Feedback::Accepted(Syntax::new(derivation, snapshot, parser))
             }
-            Verdict::Rejected(rejection) => {
-                Feedback::Rejected(Blame::new(rejection, snapshot, parser, structure))
+            (Verdict::Accepted(_), None) => {
+                Feedback::Accepted(Syntax::promised(parser, &self.structure))
             }
-            Verdict::Undecided(doubt) => Feedback::Undecided(doubt),
+            (Verdict::Rejected(rejection), part) => {
+                let part = part.unwrap_or_else(|| self.snapshot(unnamed));
+                Feedback::Rejected(Blame::new(rejection, part, parser, &self.structure))
+            }
+            (Verdict::Undecided(doubt), _) => Feedback::Undecided(doubt),
         }
     }
 
-    /// Whether the graph is a member, from the edits since the last call with this `scratch`.
-    /// `None` means that it takes a fresh parse. After a failure it can be called again.
-    pub fn quick_verdict(
+    /// The fault that a tracker has at hand, in the part of the graph that shows it.
+    pub(crate) fn nearby_fault(
         &self,
-        parser: &Parser,
-        limits: &Limits,
-        scratch: &mut Scratch,
-    ) -> Result<Option<bool>, Limit> {
-        /// About what it takes to follow one edge. A fresh parse may need far less.
-        const BYTES_AN_EDGE: usize = 400;
-        let followed = match self.edges().len() <= limits.memory / BYTES_AN_EDGE {
-            true => parser.follow(&self.structure, limits, scratch),
-            false => Err(Limit::Memory(limits.memory)),
-        };
-        if let Err(Limit::Memory(_)) = followed {
-            scratch.tracker = None;
-            return Ok(None);
-        }
-        followed
-    }
-
-    /// After the [quick verdict](Self::quick_verdict) `false`, the fault that is at hand without a
-    /// parse, in the part of the graph that shows it. `add_node` is that of [`Self::snapshot`].
-    pub fn nearby_fault(
-        &self,
-        parser: &Parser,
-        scratch: &Scratch,
+        tracker: &Tracker,
+        shaped: &ShapedGrammar,
         add_node: impl Fn(&mut GraphBuilder, &N) -> NodeId,
-    ) -> Option<(Snapshot, Rejection)> {
+    ) -> (Snapshot, Rejection) {
         /// So many of a blamed node's edges are looked at.
         const MOST: usize = 64;
         let incident = |node| self.incident(node).take(MOST).collect();
@@ -133,6 +105,6 @@ impl<N, E> EditableGraph<N, E> {
             None => builder.unnamed_node(),
         };
         let excerpt = |nodes: &[_], edges: &[_]| self.structure.excerpt(nodes, edges, add_node);
-        Some(scratch.tracker.as_ref()?.fault(&incident, &excerpt, &parser.prepared))
+        tracker.fault(&incident, &excerpt, shaped)
     }
 }

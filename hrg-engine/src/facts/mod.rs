@@ -3,34 +3,28 @@
 mod connected;
 mod degrees;
 
-use hrg_core::{
-    EdgeId, Expected, Fault, Grammar, HANDFUL, Place, Rejection, SymbolId, side_by_side,
-};
+use std::sync::Arc;
+
+use hrg_core::{EdgeId, Expected, Fault, Graph, HANDFUL, Place, Rejection, SymbolId, side_by_side};
 use itertools::Itertools;
 
 use connected::{disconnected, members_are_connected};
 pub(crate) use degrees::{Degrees, all_degrees, fits, misfit, start_roles};
 use degrees::{degree_fault, overflows};
 use hrg_core::shapes::Input;
-use hrg_core::shapes::{Count, Tentacles};
+use hrg_core::shapes::{Interval, ShapedGrammar};
 
 /// What holds of every member of a grammar.
 #[derive(Debug)]
 pub(crate) struct Facts {
-    /// The terminals whose number is bounded.
-    pub counts: Vec<(SymbolId, Count)>,
+    shaped: Arc<ShapedGrammar>,
     is_connected: bool,
 }
 
 impl Facts {
-    pub fn new(grammar: &Grammar, tentacles: &Tentacles) -> Self {
-        // This is quadratic, and a grammar that has no profiles is too large for that.
-        let counted = grammar.terminals().filter(|_| !tentacles.profiles.is_empty());
-        let counts =
-            counted.map(|terminal| (terminal, tentacles.edge_count(grammar.start(), terminal)));
-        let counts =
-            counts.filter(|(_, count)| count.least > 0 || count.most < Count::MANY).collect();
-        Self { counts, is_connected: !grammar.is_contextual() && members_are_connected(grammar) }
+    pub fn new(shaped: Arc<ShapedGrammar>) -> Self {
+        let grammar = &shaped.grammar;
+        Self { is_connected: !grammar.is_contextual() && members_are_connected(grammar), shaped }
     }
 
     /// The edges that no rule makes, as a fault for each label. The engines rely on there being none.
@@ -56,7 +50,8 @@ impl Facts {
     }
 
     /// The first kind of fact that the graph breaks, in linear time. The others may follow from it.
-    pub fn refute(&self, input: &Input<'_>, tentacles: &Tentacles) -> Option<Rejection> {
+    pub fn refute(&self, graph: &Graph) -> Option<Rejection> {
+        let (input, tentacles) = (&self.shaped.input(graph), &self.shaped.tentacles);
         let pieces = || self.is_connected.then(|| disconnected(input.graph)).flatten();
         let counts = || self.count_fault(input).or_else(|| degree_fault(input, tentacles));
         Self::foreign_edge(input).or_else(|| {
@@ -66,21 +61,26 @@ impl Facts {
     }
 
     /// Whether the graph has too much of something, so that no additions make it a member.
-    pub fn has_excess(&self, input: &Input<'_>, tentacles: &Tentacles) -> bool {
+    pub fn has_excess(&self, graph: &Graph) -> bool {
+        let (input, tentacles) = (&self.shaped.input(graph), &self.shaped.tentacles);
         let found = terminal_counts(input);
-        let is_over = |&(terminal, count): &(SymbolId, Count)| {
-            count.most < Count::MANY && found[terminal.index()] > usize::from(count.most)
+        let is_over = |&(terminal, count): &(SymbolId, Interval)| {
+            count.is_exceeded_by(found[terminal.index()])
         };
         Self::foreign_edge(input).is_some()
-            || self.counts.iter().any(is_over)
+            || tentacles.edges.iter().any(is_over)
             || overflows(input, tentacles)
     }
 
     fn count_fault(&self, input: &Input<'_>) -> Option<Rejection> {
-        self.counts.first()?;
+        self.shaped.tentacles.edges.first()?;
         let found = terminal_counts(input);
-        let &(terminal, count) =
-            self.counts.iter().find(|(t, count)| !count.admits(found[t.index()]))?;
+        let &(terminal, count) = self
+            .shaped
+            .tentacles
+            .edges
+            .iter()
+            .find(|(t, count)| !count.admits(found[t.index()]))?;
         Some(miscount(input, terminal, count, found[terminal.index()]))
     }
 }
@@ -97,7 +97,7 @@ fn terminal_counts(Input { grammar, graph, .. }: &Input<'_>) -> Vec<usize> {
 pub(crate) fn miscount(
     input: &Input<'_>,
     terminal: SymbolId,
-    count: Count,
+    count: Interval,
     found: usize,
 ) -> Rejection {
     let (graph, terminals) = (input.graph, input.grammar.terminals_of(input.graph));

@@ -1,9 +1,9 @@
 //! Following a graph through its edits.
 //!
 //! A [`Structure`] is a version of the graph. A [`Tracker`] finds what differs from the version that
-//! it saw last, and hands that to its ledger of plain facts and to an incremental engine.
+//! it saw last, and hands that to its plain facts and to an incremental engine.
 
-mod ledger;
+mod incremental_facts;
 mod structure;
 mod tracker;
 mod trie;

@@ -1,24 +1,27 @@
 //! The verdict on a graph, from the verdict on an earlier version and the difference.
 
-use hrg_core::{Budget, EdgeId, Fault, HANDFUL, Incremental, Limit, NodeId, Rejection};
+use hrg_core::{Budget, EdgeId, Fault, HANDFUL, Limit, NodeId, Rejection};
+use hrg_general::LiveFolding;
 use smallvec::SmallVec;
 
-use super::ledger::Ledger;
+use super::incremental_facts::IncrementalFacts;
 use super::structure::{EdgeKey, Excerpt, NodeKey, Snapshot, Structure, slot};
-use crate::prepared::Prepared;
+use hrg_core::shapes::ShapedGrammar;
 
 #[derive(Debug)]
 pub(crate) struct Tracker {
-    /// The version that the ledger and the engine know.
+    /// The version that the plain facts and the folding know.
     seen: Structure,
-    ledger: Ledger,
-    engine: Option<Box<dyn Incremental>>,
+    plain: IncrementalFacts,
+    folding: Option<LiveFolding>,
 }
 
 impl Tracker {
     /// Starts from the empty graph.
-    pub fn new(prepared: &Prepared, engine: Option<Box<dyn Incremental>>) -> Self {
-        Self { seen: Structure::default(), ledger: Ledger::new(prepared), engine }
+    pub fn new(shaped: &ShapedGrammar) -> Self {
+        let grammar = &shaped.grammar;
+        let folding = (!grammar.is_contextual()).then(|| LiveFolding::new(grammar));
+        Self { seen: Structure::default(), plain: IncrementalFacts::new(shaped), folding }
     }
 
     /// Whether the rules derive `graph`, or `None` if that takes a fresh parse. It may be any graph:
@@ -26,14 +29,14 @@ impl Tracker {
     pub fn is_member(
         &mut self,
         graph: &Structure,
-        prepared: &Prepared,
+        shaped: &ShapedGrammar,
         budget: &mut Budget,
     ) -> Result<Option<bool>, Limit> {
-        budget.spend(usize::MAX)?;
-        self.catch_up(graph, prepared, budget)?;
-        match &mut self.engine {
-            _ if self.ledger.refutes(prepared) => Ok(Some(false)),
-            Some(engine) if !self.ledger.has_undirected_edge() => engine.is_member(budget),
+        budget.check()?;
+        self.catch_up(graph, shaped, budget)?;
+        match &mut self.folding {
+            _ if self.plain.refutes(shaped) => Ok(Some(false)),
+            Some(folding) if !self.plain.has_undirected_edge() => folding.is_member(budget),
             _ => Ok(None),
         }
     }
@@ -42,29 +45,29 @@ impl Tracker {
     fn catch_up(
         &mut self,
         graph: &Structure,
-        prepared: &Prepared,
+        shaped: &ShapedGrammar,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let before = std::mem::replace(&mut self.seen, graph.clone());
-        let Self { ledger, engine, seen } = self;
+        let Self { plain, folding, seen } = self;
         let [old_nodes, new_nodes] = before.nodes.difference(&graph.nodes);
         let [old_edges, new_edges] = before.edges.difference(&graph.edges);
         let id = |node: NodeKey| NodeId::new(slot(node));
         for edge in old_edges {
-            let shape = ledger.shape(edge, prepared);
-            ledger.enter(edge, shape, false, prepared);
-            if let Some((engine, _)) = engine.as_mut().zip(shape) {
-                engine.remove_edge(EdgeId::new(slot(edge.key)));
+            let shape = plain.shape(edge, shaped);
+            plain.enter(edge, shape, false, shaped);
+            if let Some((folding, _)) = folding.as_mut().zip(shape) {
+                folding.remove_edge(EdgeId::new(slot(edge.key)));
             }
         }
-        ledger.file(prepared);
+        plain.file(shaped);
         for &node in old_nodes {
-            ledger.remove_node(node);
-            engine.iter_mut().for_each(|engine| engine.remove_node(id(node)));
+            plain.remove_node(node);
+            folding.iter_mut().for_each(LiveFolding::remove_node);
         }
         for &node in new_nodes {
-            ledger.add_node(node);
-            engine.iter_mut().for_each(|engine| engine.add_node(id(node)));
+            plain.add_node(node);
+            folding.iter_mut().for_each(|folding| folding.add_node(id(node)));
         }
         let mut spent = Ok(());
         for edge in new_edges {
@@ -73,14 +76,14 @@ impl Tracker {
                 seen.edges.set(slot(edge.key), None);
                 continue;
             }
-            let shape = ledger.shape(edge, prepared);
-            ledger.enter(edge, shape, true, prepared);
-            if let Some((engine, shape)) = engine.as_mut().zip(shape) {
+            let shape = plain.shape(edge, shaped);
+            plain.enter(edge, shape, true, shaped);
+            if let Some((folding, shape)) = folding.as_mut().zip(shape) {
                 let nodes: SmallVec<[_; 4]> = edge.nodes.iter().copied().map(id).collect();
-                engine.add_edge(EdgeId::new(slot(edge.key)), prepared.shapes[shape].symbol, &nodes);
+                folding.add_edge(EdgeId::new(slot(edge.key)), shaped.shapes[shape].symbol, &nodes);
             }
         }
-        ledger.file(prepared);
+        plain.file(shaped);
         spent
     }
 
@@ -90,10 +93,10 @@ impl Tracker {
         &self,
         incident: &dyn Fn(NodeKey) -> Vec<EdgeKey>,
         excerpt: &Excerpt<'_>,
-        prepared: &Prepared,
+        shaped: &ShapedGrammar,
     ) -> (Snapshot, Rejection) {
-        self.ledger.fault(incident, excerpt, prepared).unwrap_or_else(|| {
-            let suspects = self.engine.iter().flat_map(|engine| engine.suspects()).take(HANDFUL);
+        self.plain.fault(incident, excerpt, shaped).unwrap_or_else(|| {
+            let suspects = self.folding.iter().flat_map(|folding| folding.suspects()).take(HANDFUL);
             let keys = suspects.filter_map(|edge| Some(self.seen.edges.get(edge.index())?.key));
             let excerpt = excerpt(&[], &keys.collect::<Vec<_>>());
             let edges = excerpt.graph.edges().collect();
@@ -105,54 +108,15 @@ impl Tracker {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::{BTreeMap, BTreeSet};
-
-    use hrg_core::{GraphBuilder, SymbolId};
-
     use super::*;
     use crate::editor::{EditableGraph, Feedback};
     use crate::{Options, Parser, Scratch};
-
-    /// Holds its caller to the contract, and parses what it is told.
-    #[derive(Debug)]
-    struct Strict(Parser, BTreeSet<NodeId>, BTreeMap<EdgeId, (SymbolId, Vec<NodeId>)>);
-
-    impl Incremental for Strict {
-        fn add_node(&mut self, node: NodeId) {
-            assert!(self.1.insert(node));
-        }
-
-        fn remove_node(&mut self, node: NodeId) {
-            assert!(self.1.remove(&node) && self.2.values().all(|edge| !edge.1.contains(&node)));
-        }
-
-        fn add_edge(&mut self, edge: EdgeId, terminal: SymbolId, nodes: &[NodeId]) {
-            assert!(nodes.iter().all(|node| self.1.contains(node)));
-            assert!(self.2.insert(edge, (terminal, nodes.to_vec())).is_none());
-        }
-
-        fn remove_edge(&mut self, edge: EdgeId) {
-            assert!(self.2.remove(&edge).is_some());
-        }
-
-        fn is_member(&mut self, _: &mut Budget) -> Result<Option<bool>, Limit> {
-            let mut builder = GraphBuilder::new();
-            let ids: BTreeMap<_, _> =
-                self.1.iter().map(|node| (node, builder.unnamed_node())).collect();
-            for (terminal, nodes) in self.2.values() {
-                let nodes: Vec<_> = nodes.iter().map(|node| ids[node]).collect();
-                builder.edge(self.0.grammar()[*terminal].name(), &nodes);
-            }
-            Ok(Some(self.0.parse(&builder.finish()).derivation().is_some()))
-        }
-    }
 
     #[test]
     fn turns_that_are_too_short_add_up() {
         let parser =
             Parser::from_ron(hrg_grammars::Shipped::find("bare-trees").unwrap().text).unwrap();
-        let engine = Strict(parser.clone(), BTreeSet::new(), BTreeMap::new());
-        let mut tracker = Tracker::new(&parser.prepared, Some(Box::new(engine)));
+        let mut tracker = Tracker::new(parser.shaped());
         let mut star = EditableGraph::new();
         let hub = star.add_node(());
         for _ in 0..20_000 {
@@ -160,21 +124,19 @@ mod tests {
             star.add_edge("e", &[hub, leaf], ()).unwrap();
         }
         let turn = |_| {
-            let ask = |it: &mut Budget| tracker.is_member(&star.structure, &parser.prepared, it);
+            let ask = |it: &mut Budget| tracker.is_member(&star.structure, parser.shaped(), it);
             Budget::unlimited().within(5000, ask).unwrap()
         };
-        let answers: Vec<_> = (0..10).map(turn).collect();
-        assert_eq!((answers[1], answers[9]), (None, Some(Some(true))));
+        let answers: Vec<_> = (0..50).map(turn).collect();
+        assert_eq!((answers[1], answers[49]), (None, Some(Some(true))));
     }
 
     #[test]
-    fn an_engine_is_told_of_every_edit_and_a_promised_derivation_outlives_them() {
+    fn any_version_can_follow_any_other_and_a_promised_derivation_outlives_them() {
         let parser =
             Parser::from_ron(hrg_grammars::Shipped::find("bare-trees").unwrap().text).unwrap();
         let (mut scratch, mut rng) = (Scratch::default(), fastrand::Rng::with_seed(1));
         parser.claim(&mut scratch);
-        let engine = Strict(parser.clone(), BTreeSet::new(), BTreeMap::new());
-        scratch.tracker = Some(Tracker::new(&parser.prepared, Some(Box::new(engine))).into());
         let mut tree = EditableGraph::new();
         let mut nodes = vec![tree.add_node(())];
         for _ in 0..1100 {

@@ -2,7 +2,7 @@
 
 use crate::common::{NOT_PSR, PSR, member, shipped};
 use hrg_engine::editor::{EdgeKey, EditError, EditableGraph, Feedback};
-use hrg_engine::{Graph, Options, Outcome, Parser, Scratch};
+use hrg_engine::{Graph, Options, Parser, Scratch};
 use itertools::Itertools;
 
 fn editable(graph: &Graph) -> EditableGraph<String> {
@@ -127,18 +127,13 @@ fn petgraph_goes_in_and_out() {
 }
 
 #[test]
-fn outcomes_serialise_and_everything_crosses_threads() {
+fn feedback_serialises_and_everything_crosses_threads() {
     fn shared<T: Send + Sync + 'static>(value: T) -> T {
         value
     }
     let parser = shared(shipped("trees"));
     for (text, verdict) in [("root(1) e(1, 2)", "accepted"), ("e(1, 2)", "rejected")] {
         let graph = text.parse().unwrap();
-        let outcome = parser.parse(&graph);
-        assert_eq!(
-            serde_json::from_str::<Outcome>(&serde_json::to_string(&outcome).unwrap()).unwrap(),
-            outcome
-        );
         let json = serde_json::to_value(shared(feedback(&editable(&graph), &parser))).unwrap();
         assert!(json.get(verdict).is_some(), "{json}");
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::common::{example, member, mutant, shipped};
+use crate::common::{example, glance, member, mutant, shipped};
 use fastrand::Rng;
 use hrg_core::Budget;
 use hrg_engine::{Fault, Graph, Options, Parser, Rejection, Scratch, Verdict};
@@ -77,7 +77,7 @@ fn near_misses_get_the_verdict_of_the_chart() {
                     "{}\n{graph}",
                     grammar.to_ron()
                 );
-                let glance = parser.glance(&graph, &Options::default(), &mut Scratch::default());
+                let glance = parser.reparse(&graph, &glance(), &mut Scratch::default());
                 assert_eq!(glance.derivation().is_some(), found.is_some(), "{graph}");
                 rejected += usize::from(found.is_none());
             }
@@ -118,16 +118,16 @@ fn the_cycle_is_blamed_in_a_large_graph_that_has_no_other_fault() {
 #[test]
 fn the_forecast_tells_which_grammars_fold() {
     for name in ["annotated", "halin", "sequence-charts"].into_iter().chain(CONTEXTUAL) {
-        assert!(example(name).forecast().complete, "{name}");
+        assert!(example(name).forecast(&Default::default()).unwrap().complete, "{name}");
     }
     for name in FOLDING {
-        let forecast = example(name).forecast();
+        let forecast = example(name).forecast(&Default::default()).unwrap();
         assert!(forecast.linear || forecast.complete, "{name}");
     }
     for name in ["flow", "structured", "state-machines", "dags"] {
-        assert!(shipped(name).forecast().complete, "{name}");
+        assert!(shipped(name).forecast(&Default::default()).unwrap().complete, "{name}");
     }
-    assert!(!example("handlers").forecast().complete);
+    assert!(!example("handlers").forecast(&Default::default()).unwrap().complete);
 }
 
 #[test]

@@ -107,7 +107,11 @@ fn other_grammars_for_the_same_languages_do_as_well() {
     for (name, changes) in variants {
         let (original, changed, mut rng) =
             (shipped(name), variant(name, changes), Rng::with_seed(3));
-        assert!(changed.forecast().complete, "{}", changed.grammar().to_ron());
+        assert!(
+            changed.forecast(&Default::default()).unwrap().complete,
+            "{}",
+            changed.grammar().to_ron()
+        );
         assert!(
             accepts(&changed, &member(&original, 3000, 1))
                 && accepts(&changed, &member(&changed, 3000, 2))
@@ -177,7 +181,7 @@ fn the_analysis_ends_on_disconnected_forms() {
         ],
     ] {
         let parser = parser(rules);
-        parser.prepare();
+        parser.prepare(&Default::default()).unwrap();
         assert!(accepts(&parser, &member(&parser, 6, 1)), "{rules:?}");
     }
 }
@@ -232,7 +236,7 @@ fn the_chart_decides_what_does_not_fold() {
         "P(x, y) -> a(x, u) P(u, v) a(v, y)",
         "P(x, y) -> b(x, u) P(u, v) b(v, y)",
     ]);
-    assert!(!parser.forecast().complete);
+    assert!(!parser.forecast(&Default::default()).unwrap().complete);
     let paths = |words: &[&str]| -> Graph {
         let edges = words.iter().enumerate().flat_map(|(path, word)| {
             let node = move |at: usize| {

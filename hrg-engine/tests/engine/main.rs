@@ -5,6 +5,7 @@ mod editor;
 mod examples;
 mod general;
 mod members;
+mod plan;
 mod processes;
 mod properties;
 mod rejections;

@@ -1,18 +1,13 @@
 //! Folds fire only where a graph has room for them, so these graphs are too large for brute force.
 
-use crate::common::{mutant, random_grammar};
+use crate::common::{live_folding, mutant, parse_on, random_grammar, rounds};
 use fastrand::Rng;
-use hrg_core::{Budget, Incremental, Strategy};
-use hrg_engine::{Grammar, Graph, Limits, Verdict};
-use hrg_general::{ChartParser, General};
+use hrg_core::Budget;
+use hrg_engine::{Doubt, Engine, Limit, Limits, Parser, Verdict};
+use hrg_general::ChartParser;
 
 /// A few tenths of a second, counted in the same way on every machine.
 const WORK: usize = 2_000_000;
-
-/// `HRG_ROUNDS` makes a longer run.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..usual * std::env::var("HRG_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
-}
 
 fn limits() -> Limits {
     let mut limits = Limits::default();
@@ -23,44 +18,33 @@ fn limits() -> Limits {
 #[test]
 fn no_member_of_a_random_grammar_is_rejected() {
     let (mut decided, mut all) = (0, 0);
-    for seed in seeds(100) {
+    for seed in 0..rounds(100) {
         let mut rng = Rng::with_seed(seed);
         let grammar = random_grammar(&mut rng);
         let member = grammar.generate(20 << rng.usize(..5), seed, &limits());
         let Some(member) = member.ok().filter(|it| (20..=500).contains(&it.edge_count())) else {
             continue;
         };
-        let decide =
-            |budget: &mut Budget| General::default().decide(&grammar, &member, &mut (), budget);
-        match Budget::unlimited().within(WORK, decide).unwrap() {
-            Some(Verdict::Accepted(derivation)) => {
+        let parser = Parser::new(grammar.clone());
+        match parse_on(WORK, &parser, &member, Engine::General).verdict {
+            Verdict::Accepted(derivation) => {
                 derivation.verify(&grammar, &member).unwrap();
                 decided += 1;
             }
-            None => {}
+            Verdict::Undecided(Doubt::Limit(Limit::Work)) => {}
             wrong => panic!("{wrong:?}\n{}\n{member}", grammar.to_ron()),
         }
         all += 1;
     }
     println!("{decided} of {all} decided");
-    assert!(2 * decided > all, "{decided} of {all}");
-}
-
-fn follow(grammar: &Grammar, graph: &Graph) -> Option<Box<dyn Incremental>> {
-    let mut live = General::default().incremental(grammar, &mut Budget::unlimited()).ok()??;
-    let terminals = grammar.terminals_of(graph);
-    graph.nodes().for_each(|node| live.add_node(node));
-    for (edge, label, nodes) in graph.labelled_edges() {
-        live.add_edge(edge, terminals[label.index()]?, nodes);
-    }
-    Some(live)
+    assert!(3 * decided > 2 * all, "{decided} of {all}");
 }
 
 /// The incremental engine only folds, whatever the size of the graph.
 #[test]
 fn folds_alone_agree_with_the_chart() {
     let mut agreed = [0, 0];
-    for seed in seeds(160) {
+    for seed in 0..rounds(160) {
         let mut rng = Rng::with_seed(seed);
         let grammar = random_grammar(&mut rng);
         let chart = ChartParser::new(&grammar);
@@ -73,7 +57,7 @@ fn folds_alone_agree_with_the_chart() {
                 continue;
             }
             let folded =
-                follow(&grammar, &graph).map(|mut it| it.is_member(&mut Budget::unlimited()));
+                live_folding(&grammar, &graph).map(|mut it| it.is_member(&mut Budget::unlimited()));
             if let Some(Ok(Some(is_member))) = folded
                 && let Ok(found) = chart.derive(&grammar, &graph, &mut Budget::new(&limits()))
             {

@@ -11,7 +11,11 @@ use hrg_engine::{Engine, Limits, Options, Parser, Scratch, Verdict};
 fn members_of_the_shipped_grammars_are_accepted() {
     for name in PSR.into_iter().chain(NOT_PSR) {
         let parser = shipped(name);
-        assert_eq!(parser.supports(Engine::Psr), PSR.contains(&name), "{name}");
+        assert_eq!(
+            parser.supports(Engine::Psr, &Default::default()).unwrap(),
+            PSR.contains(&name),
+            "{name}"
+        );
         for seed in 0..rounds(12) {
             let graph = member(&parser, [0, 5, 40, 1000][seed as usize % 4], seed);
             assert_eq!(decide(&parser, &graph, Engine::Auto), Some(true), "{name}\n{graph}");
@@ -97,20 +101,21 @@ fn the_first_shift_of_several_accepts_only_members() {
     for seed in 0..rounds(300) {
         let mut rng = Rng::with_seed(seed);
         let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
-        if parser.supports(Engine::Psr) {
+        if parser.supports(Engine::Psr, &Default::default()).unwrap() {
             continue;
         }
-        let conflicts = parser.check().unwrap().automaton.conflicts;
+        let conflicts = parser.check(None, &Default::default()).unwrap().automaton.conflicts;
         if conflicts.iter().any(|conflict| conflict.kind != "shift/shift") {
             continue;
         }
-        parser.prepare();
+        parser.prepare(&Default::default()).unwrap();
         for round in 0..30 {
             let graph = member(&parser, rng.usize(..6), rng.u64(..));
             let graph = if round % 5 == 0 { graph } else { mutant(&graph, &mut rng) };
             if graph.edge_count() + graph.node_count() <= 10 {
                 let expected = is_member(parser.grammar(), &graph);
-                let outcome = parser.glance(&graph, &Default::default(), &mut Default::default());
+                let outcome =
+                    parser.reparse(&graph, &crate::common::glance(), &mut Default::default());
                 let ron = parser.grammar().to_ron();
                 assert_eq!(outcome.derivation().is_some(), expected, "{ron}\n{graph}");
                 counts[usize::from(expected)] += 1;
@@ -129,10 +134,13 @@ fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {
     for seed in 0..rounds(400) {
         let mut rng = Rng::with_seed(seed);
         let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
-        if parser.summary().is_ok_and(|summary| summary.conflicts == 0)
-            && parser.supports(Engine::Psr)
+        if parser
+            .automata()
+            .summary(&hrg_core::Budget::unlimited())
+            .is_ok_and(|summary| summary.conflicts == 0)
+            && parser.supports(Engine::Psr, &Default::default()).unwrap()
         {
-            let is_free = parser.check().unwrap().free_edge_choice;
+            let is_free = parser.check(None, &Default::default()).unwrap().free_edge_choice;
             free += usize::from(is_free);
             for edges in [3, 8, 20, 100] {
                 let graph = member(&parser, edges, rng.u64(..));
@@ -153,7 +161,9 @@ fn psr_has_the_same_outcome_if_it_keeps_no_derivation() {
     let random = (0..rounds(400)).map(|seed| random_grammar(&mut Rng::with_seed(seed)));
     let parsers = random.map(|it| Parser::with_limits(it, &limits)).chain(PSR.map(shipped));
     let (mut rng, mut scratch, mut counts) = (Rng::with_seed(3), Scratch::default(), [0; 2]);
-    for parser in parsers.filter(|parser| parser.supports(Engine::Psr)) {
+    for parser in
+        parsers.filter(|parser| parser.supports(Engine::Psr, &Default::default()).unwrap())
+    {
         for round in 0..20 {
             let graph = member(&parser, rng.usize(..60), rng.u64(..));
             let graph = if round % 3 == 0 { graph } else { mutant(&graph, &mut rng) };
@@ -193,7 +203,9 @@ fn a_path_gets_its_verdict_from_rules_that_are_nearly_paths() {
             });
         let rules = Vec::from_iter(rules.chain(["Z() -> A(x, y) B(y, z)".to_owned()]));
         let Some(parser) = try_grammar(&rules).map(Parser::new) else { continue };
-        for word in (2..128u32).filter(|_| parser.supports(Engine::Psr)) {
+        for word in
+            (2..128u32).filter(|_| parser.supports(Engine::Psr, &Default::default()).unwrap())
+        {
             let edge = |at| format!(" {}({at}, {})", ["a", "b"][word as usize >> at & 1], at + 1);
             let path = String::from_iter((0..word.ilog2()).map(edge)).parse().unwrap();
             let brief = parser.parse_with(&path, &options, &mut Scratch::default());
@@ -222,7 +234,7 @@ fn folding_accepts_larger_members_of_random_grammars() {
     for seed in 0..rounds(120) {
         let mut rng = Rng::with_seed(seed);
         let parser = Parser::new(random_grammar(&mut rng));
-        if parser.forecast().complete {
+        if parser.forecast(&Default::default()).unwrap().complete {
             complete += 1;
             for edges in [18, 30, 60] {
                 let graph = member(&parser, edges, rng.u64(..));
@@ -245,7 +257,7 @@ fn every_conflict_of_a_random_grammar_has_a_true_example() {
     let mut seen = 0;
     for seed in 0..rounds(40) {
         let parser = Parser::with_limits(random_grammar(&mut Rng::with_seed(seed)), &limits);
-        for conflict in parser.check().unwrap().automaton.conflicts {
+        for conflict in parser.check(None, &Default::default()).unwrap().automaton.conflicts {
             let example =
                 conflict.example.unwrap_or_else(|| panic!("{}", parser.grammar().to_ron()));
             assert!(

@@ -72,7 +72,11 @@ fn every_order_of_a_psr_grammar_is_mended() {
                 .collect_vec();
             orders.iter_mut().for_each(|order| rng.shuffle(order));
             let shuffled = Parser::new(original.grammar().reordered(|rule| &orders[rule.index()]));
-            assert!(shuffled.supports(Engine::Psr), "{}", shuffled.grammar().to_ron());
+            assert!(
+                shuffled.supports(Engine::Psr, &Default::default()).unwrap(),
+                "{}",
+                shuffled.grammar().to_ron()
+            );
             assert_eq!(decide(&shuffled, &member(&original, 30, seed), Engine::Auto), Some(true));
         }
     }

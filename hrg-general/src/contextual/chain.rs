@@ -84,7 +84,7 @@ pub fn cycle(guess: &Guess, graph: &Graph) -> Option<Rejection> {
     let is_stuck = |node: &NodeId| waits[node.index()] > 0;
     let awaited = |node: NodeId| {
         let is_own = |&edge: &EdgeId| is_forced(edge) && owner(guess, graph, edge) == Some(node);
-        let mut own = guess.incidence.at(node).iter().copied().filter(is_own);
+        let mut own = guess.incidence.get(node.index()).iter().copied().filter(is_own);
         own.find_map(|edge| Some((edge, guess.nodes(graph, edge, true).find(is_stuck)?)))
     };
     let cycle = walk_back(graph, graph.nodes().find(is_stuck)?, awaited).ok()?;
@@ -118,8 +118,12 @@ fn sort(
         .collect_vec();
     let mut next = 0;
     while let Some(&node) = sorted.get(next) {
-        for (edge, owner) in
-            guess.incidence.at(node).iter().dedup().filter_map(|&edge| Some((edge, owner(edge)?)))
+        for (edge, owner) in guess
+            .incidence
+            .get(node.index())
+            .iter()
+            .dedup()
+            .filter_map(|&edge| Some((edge, owner(edge)?)))
         {
             let met = guess.nodes(graph, edge, true).filter(|&other| other == node).count();
             waits[owner.index()] -= met;

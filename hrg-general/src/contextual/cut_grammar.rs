@@ -1,11 +1,10 @@
 //! A contextual grammar with its context nodes, and all tentacles at them, left out.
 
 use hashbrown::HashSet;
-use hrg_core::{Grammar, NodeId, RuleId, RuleNode, SymbolId};
+use hrg_core::{Grammar, PlainBuilder, RuleId, RuleNode, SymbolId, Unbuilt};
 use itertools::Itertools;
 
 use crate::set::Set;
-use crate::spelling;
 
 /// A nonterminal has a variant for each set of tentacles that may be cut, so rules can multiply.
 const MOST_RULES: usize = 50_000;
@@ -52,12 +51,6 @@ impl CutRule {
 
     pub fn nonterminals(&self) -> impl Iterator<Item = &CutLiteral> + Clone {
         self.rhs.iter().filter(|literal| !literal.is_terminal)
-    }
-
-    fn bare_nodes(&self) -> impl Iterator<Item = &RuleNode> {
-        self.inner
-            .iter()
-            .filter(|node| self.rhs.iter().all(|literal| !literal.nodes.contains(node)))
     }
 
     /// The nodes that are left, in the order that the plain rule has them.
@@ -132,8 +125,8 @@ impl CutGrammar {
         &self.rules[self.rules.len() - 1]
     }
 
-    /// The patterns that an edge fits.
-    pub fn fitting(&self, terminal: SymbolId, nodes: &[NodeId]) -> &[Pattern] {
+    /// The patterns that an edge fits, of which it matters only which nodes are the same.
+    pub fn fitting<T: PartialEq>(&self, terminal: SymbolId, nodes: &[T]) -> &[Pattern] {
         let mut groups = self.patterns[terminal.index()].chunk_by(|a, b| a.firsts == b.firsts);
         let fits = |group: &&[Pattern]| firsts(nodes).eq(group[0].firsts.iter().copied());
         groups.find(fits).unwrap_or_default()
@@ -169,19 +162,19 @@ impl CutGrammar {
     }
 
     /// The plain grammar, with the same numbers for its rules. A link comes last in its rule.
-    pub fn build(&self, is_chain: bool) -> Option<Grammar> {
-        let spell = |name: &str, nodes: &[RuleNode]| {
-            spelling::literal(name, nodes.iter().map(|node| node.index()))
-        };
-        let literal = |literal: &CutLiteral| spell(&literal.variant.name(), &literal.nodes);
-        let rules = self.rules.iter().map(|rule| {
-            let last = match (&rule.lhs.nodes[..], &rule.inner[..]) {
-                (&[last], &[next]) if is_chain => spell(LINK, &[last, next]),
-                _ => rule.bare_nodes().map(|node| spelling::node(node.index())).join(" "),
+    pub fn build(&self, is_chain: bool) -> Result<Grammar, Unbuilt> {
+        let numbers = |nodes: &[RuleNode]| nodes.iter().map(|node| node.index()).collect();
+        let literal = |literal: &CutLiteral| (literal.variant.name(), numbers(&literal.nodes));
+        let mut builder = PlainBuilder::default();
+        for rule in &self.rules {
+            let link = match (&rule.lhs.nodes[..], &rule.inner[..]) {
+                (&[last], &[next]) if is_chain => Some((LINK.to_owned(), numbers(&[last, next]))),
+                _ => None,
             };
-            format!("{} -> {} {last}", literal(&rule.lhs), rule.rhs.iter().map(literal).join(" "))
-        });
-        spelling::grammar(&self.start.name(), rules)
+            let rhs = rule.rhs.iter().map(literal).chain(link);
+            builder.rule(literal(&rule.lhs), rule.nodes().map(RuleNode::index), rhs);
+        }
+        builder.build(&self.start.name())
     }
 }
 

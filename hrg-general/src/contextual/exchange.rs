@@ -6,7 +6,7 @@
 //! that is made earlier. So if one guess gives a member of the cut grammar, each does.
 
 use hashbrown::HashSet;
-use hrg_core::{RuleNode, SymbolId};
+use hrg_core::RuleNode;
 use itertools::Itertools;
 
 use super::cut_grammar::{CutGrammar, CutLiteral, CutRule, Pattern, Variant};
@@ -37,22 +37,13 @@ pub fn is_exchangeable(cut: &CutGrammar) -> bool {
     twins.values().all(has_all) && hangs_together(cut, subtrees)
 }
 
-/// The patterns that an edge of this literal fits.
-fn rivals<'a>(
-    cut: &'a CutGrammar,
-    symbol: SymbolId,
-    firsts: &'a [usize],
-) -> impl Iterator<Item = &'a Pattern> + Clone {
-    cut.patterns[symbol.index()].iter().filter(move |pattern| pattern.firsts == firsts)
-}
-
 /// `None` if some node of the rule is made in a way that a guess may miss.
 fn split(cut: &CutGrammar, rule: &CutRule) -> Option<Split> {
     let (mut literals, mut choice, mut moved, mut anchored) =
         (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for edge in rule.terminals().sorted_by_key(|edge| edge.variant.symbol) {
         let Variant { symbol, cut: own } = edge.variant;
-        let rivals = rivals(cut, symbol, &edge.firsts);
+        let rivals = cut.fitting(symbol, &edge.firsts).iter();
         let always =
             |tentacles: fn(&Pattern) -> Set| rivals.clone().map(tentacles).reduce(|a, b| a & b);
         let ever_cut = rivals.clone().fold(Set::EMPTY, |all, pattern| all | pattern.cut);
@@ -100,7 +91,7 @@ fn hangs_together(cut: &CutGrammar, subtrees: &[Variant]) -> bool {
     while let Some(variant) = pending.pop() {
         for rule in rules.get(&variant).filter(|_| known.insert(variant)).into_iter().flatten() {
             let is_rooted = |edge: &CutLiteral| {
-                let rivals = rivals(cut, edge.variant.symbol, &edge.firsts);
+                let rivals = cut.fitting(edge.variant.symbol, &edge.firsts).iter();
                 let (new, gone) = rivals.fold((Set::EMPTY, Set::EMPTY), |(new, gone), it| {
                     (new | it.new, gone | it.cut)
                 });

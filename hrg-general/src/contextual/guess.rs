@@ -1,13 +1,13 @@
 //! Chooses the tentacles to cut: each node keeps the first edge that can make it.
 
 use hrg_core::{
-    EdgeId, Fault, Grammar, Graph, GraphBuilder, HANDFUL, LabelId, NodeId, Rejection, SymbolId,
+    EdgeId, Fault, Grammar, Graph, GraphBuilder, HANDFUL, LabelId, Lists, NodeId, Rejection,
+    SymbolId,
 };
 use itertools::Itertools;
 
 use super::cut_grammar::{CutGrammar, LINK, Pattern, Variant};
 use super::waits::walk_back;
-use crate::incidence::Incidence;
 use crate::set::Set;
 use crate::steps::Leaf;
 
@@ -24,7 +24,7 @@ pub struct Guess {
     pub choices: Vec<Choice>,
     /// The nodes that only a step with a certain edge can make.
     pub anchored: Vec<NodeId>,
-    pub incidence: Incidence,
+    pub incidence: Lists<EdgeId>,
 }
 
 /// Finds the nodes that can be made, and for each an edge that is made with it.
@@ -51,10 +51,10 @@ impl Guess {
         let (makers, is_made) = (vec![None; graph.node_count()], vec![false; graph.node_count()]);
         let mut search =
             Search { cut, graph, terminals, patterns, makers, is_made, made: Vec::new() };
-        let (anchored, incidence) = (search.anchor(), Incidence::new(graph));
+        let (anchored, incidence) = (search.anchor(), graph.incidence());
         graph.edges().for_each(|edge| search.try_edge(edge));
         while let Some(node) = search.made.pop() {
-            incidence.at(node).iter().for_each(|&edge| search.try_edge(edge));
+            incidence.get(node.index()).iter().for_each(|&edge| search.try_edge(edge));
         }
         if cut.is_anchored()
             && let Some(lost) = graph.nodes().find(|node| !search.is_made[node.index()])
@@ -193,13 +193,13 @@ impl<'a> Search<'a> {
     }
 
     /// Goes back from a node that cannot be made to the cause: one that waits for none, or a cycle.
-    fn unreached(&self, lost: NodeId, incidence: &Incidence) -> Rejection {
+    fn unreached(&self, lost: NodeId, incidence: &Lists<EdgeId>) -> Rejection {
         let unmade = |(nodes, pattern): (&[NodeId], &Pattern)| {
             let mut old = (Set::below(nodes.len()) - pattern.new).iter().map(|at| nodes[at]);
             old.find(|other| !self.is_made[other.index()])
         };
         let awaited = |node: NodeId| {
-            incidence.at(node).iter().find_map(|&edge| {
+            incidence.get(node.index()).iter().find_map(|&edge| {
                 let ways = self.ways(edge).into_iter();
                 let readings = ways.flat_map(|(nodes, all)| all.iter().map(move |it| (nodes, it)));
                 let mut makes =
@@ -209,9 +209,10 @@ impl<'a> Search<'a> {
         };
         let (edges, nodes) = match walk_back(self.graph, lost, awaited) {
             Ok(cycle) => cycle.into_iter().take(HANDFUL).unzip(),
-            Err(node) => {
-                (incidence.at(node).iter().copied().dedup().take(HANDFUL).collect(), vec![node])
-            }
+            Err(node) => (
+                incidence.get(node.index()).iter().copied().dedup().take(HANDFUL).collect(),
+                vec![node],
+            ),
         };
         Rejection::new(Fault::Unreached, edges, nodes)
     }

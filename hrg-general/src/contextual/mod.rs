@@ -13,7 +13,7 @@ mod restore;
 mod tests;
 mod waits;
 
-use hrg_core::{Fault, Grammar, Graph, Rejection, Verdict};
+use hrg_core::{Fault, Grammar, Graph, Rejection, Unbuilt, Verdict};
 
 use cut_grammar::CutGrammar;
 use guess::Guess;
@@ -28,16 +28,18 @@ pub struct Cutter {
     is_ordered: bool,
     /// Whether one guess is as good as another.
     is_exchangeable: bool,
+    needs_no_derivation: bool,
 }
 
 impl Cutter {
     /// With the plain grammar, unless that would be too large.
-    pub fn new(grammar: &Grammar) -> Option<(Self, Grammar)> {
+    pub fn new(grammar: &Grammar) -> Option<(Self, Result<Grammar, Unbuilt>)> {
         let cut = CutGrammar::new(grammar)?;
         let is_chain = chain::is_chain(&cut);
         let is_ordered = is_chain && chain::is_ordered(&cut);
-        let (plain, is_exchangeable) = (cut.build(is_chain)?, exchange::is_exchangeable(&cut));
-        Some((Self { cut, is_chain, is_ordered, is_exchangeable }, plain))
+        let (plain, is_exchangeable) = (cut.build(is_chain), exchange::is_exchangeable(&cut));
+        let needs_no_derivation = !is_chain && cut.jumps_are_leaves();
+        Some((Self { cut, is_chain, is_ordered, is_exchangeable, needs_no_derivation }, plain))
     }
 
     /// Whether a plain parse is likely to settle every directed graph.
@@ -45,14 +47,16 @@ impl Cutter {
         self.is_ordered || self.is_exchangeable || !self.is_chain && self.cut.is_told_by_labels()
     }
 
-    /// A graph that is a member of the plain grammar only if this one is of its own, with no need
-    /// to put the tentacles back and see.
-    pub fn witness(&self, grammar: &Grammar, graph: &Graph) -> Option<Graph> {
-        (!self.is_chain && self.cut.jumps_are_leaves()).then_some(())?;
-        Some(Guess::new(&self.cut, grammar, graph)?.ok()?.cut_graph(graph, &[]))
+    /// Whether a graph is sure to be a member if its cut graph is, with no need to put the
+    /// tentacles back and see.
+    pub fn needs_no_derivation(&self) -> bool {
+        self.needs_no_derivation
     }
 
-    /// The verdict, if one parse by the `plain` grammar settles it.
+    /// The verdict, if one parse by the `plain` grammar settles it. A derivation is verified.
+    ///
+    /// If it [needs none](Self::needs_no_derivation), `parse` may accept by an empty one, and then
+    /// so does this.
     pub fn decide(
         &self,
         (grammar, plain): (&Grammar, &Grammar),
@@ -71,6 +75,9 @@ impl Cutter {
             return Some(Verdict::Rejected(cycle));
         }
         match parse(&guess.cut_graph(graph, &chain.nodes)) {
+            Verdict::Accepted(empty) if empty.steps().len() == 0 => {
+                self.needs_no_derivation().then_some(Verdict::Accepted(empty))
+            }
             Verdict::Accepted(derivation) => {
                 let whole =
                     restore::restore(&derivation, (&self.cut, &guess), (grammar, plain), graph);

@@ -1,5 +1,5 @@
 use super::*;
-use crate::spelling::rules;
+use crate::derived::rules;
 
 fn cutter(text: &str) -> Cutter {
     Cutter::new(&rules(text)).unwrap().0

@@ -6,6 +6,7 @@ use fastrand::Rng;
 use hrg_core::{Budget, Limit};
 use itertools::Itertools;
 
+use super::bounds::admits;
 use super::bounds::{Bounds, Counts};
 use super::component::Component;
 use super::goal::{Goal, cells};
@@ -70,8 +71,8 @@ impl Deals {
             };
             self.drawn += 1;
             let keeps_bounds = |hand: &Goal| {
-                let range = setting.bounds.of_symbol(hand.symbol);
-                range.is_some_and(|range| range.has(&hand.counts(&setting.bounds)))
+                let range = setting.bounds.ranges.of_symbol(hand.symbol);
+                range.is_some_and(|range| admits(range, &hand.counts(&setting.bounds)))
             };
             if deal.iter().all(|hand| keeps_bounds(hand) && !setting.bars(hand)) {
                 self.tried += 1;
@@ -125,8 +126,8 @@ fn fits(component: &Component, hand: &Goal, bounds: &Bounds) -> bool {
 }
 
 fn has_room(component: &Component, (hand, counts): (&Goal, &Counts), bounds: &Bounds) -> bool {
-    bounds.of_symbol(hand.symbol).is_some_and(|range| {
+    bounds.ranges.of_symbol(hand.symbol).is_some_and(|range| {
         cells(component, &hand.nodes, bounds)
-            .all(|(at, count)| range.allows(at, counts[at] + count))
+            .all(|(at, count)| !range[at].is_exceeded_by((counts[at] + count) as usize))
     })
 }

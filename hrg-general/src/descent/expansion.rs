@@ -7,6 +7,7 @@ use hrg_core::{Budget, EdgeId, Limit, RuleId};
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use super::bounds::admits;
 use super::deal::Deals;
 use super::goal::{Goal, Nodes};
 use super::matching::{Guess, Match};
@@ -44,7 +45,9 @@ impl Expansions {
         let (bounds, rules) = (&setting.bounds, setting.grammar[goal.symbol].rules());
         let counts = goal.counts(bounds);
         setting.explorer.work += 4 * rules.len();
-        let suits = |&rule: &RuleId| bounds.of_rule(rule).is_some_and(|range| range.has(&counts));
+        let suits = |&rule: &RuleId| {
+            bounds.ranges.of_rule(rule).is_some_and(|range| admits(range, &counts))
+        };
         let mut rules = rules.iter().rev().copied().filter(suits).collect_vec();
         setting.vary(&mut rules);
         Self { goal, choices: vec![Choice::Rule(rules)], patience: 0 }

@@ -3,13 +3,12 @@
 use std::rc::Rc;
 
 use hashbrown::HashMap;
-use hrg_core::{Graph, NodeId};
+use hrg_core::{EdgeId, Graph, Lists, NodeId};
 use itertools::Itertools;
 
 use super::component::{Anchor, Component, Tentacle};
 use super::kinds::{Kinds, colours};
 use super::searches::Searches;
-use crate::incidence::Incidence;
 
 /// The work of making a few components, in edges and nodes walked.
 const OVERHEAD: usize = 60;
@@ -21,18 +20,18 @@ pub struct Explorer {
     pub colours: Vec<u64>,
     /// What is yet to be paid for, at a moment from which the descent can be taken up again.
     pub work: usize,
-    incidence: Incidence,
+    incidence: Lists<EdgeId>,
     searches: Searches,
 }
 
 impl Explorer {
     pub fn new(graph: Graph, kinds: Kinds) -> Self {
-        let (incidence, searches) = (Incidence::new(&graph), Searches::new(&graph));
+        let (incidence, searches) = (graph.incidence(), Searches::new(&graph));
         Self { colours: colours(&graph), graph, kinds, work: 0, incidence, searches }
     }
 
     pub fn tentacles(&self, node: NodeId) -> impl Iterator<Item = Tentacle> {
-        self.incidence.at(node).iter().dedup().flat_map(move |&edge| {
+        self.incidence.get(node.index()).iter().dedup().flat_map(move |&edge| {
             self.graph.attached(edge).iter().positions(move |&at| at == node).map(move |position| {
                 Tentacle { node, edge, kind: self.kinds.of_edge(&self.graph, edge, position) as u8 }
             })
@@ -44,7 +43,7 @@ impl Explorer {
         self.searches.begin([]);
         self.graph.edges().for_each(|edge| self.searches.flood(edge, &self.graph, &self.incidence));
         let mut parts = self.finished().into_iter().flatten().collect_vec();
-        for node in self.graph.nodes().filter(|&node| self.incidence.at(node).is_empty()) {
+        for node in self.graph.nodes().filter(|&node| self.incidence.get(node.index()).is_empty()) {
             let mut bare = self.empty(Anchor::Node(node));
             bare.counts[0] = 1;
             parts.push(bare);
@@ -79,7 +78,7 @@ impl Explorer {
         let Self { searches, graph, incidence, .. } = self;
         searches.begin(component.open_nodes().chain([node]));
         let mut running =
-            incidence.at(node).iter().dedup().map(|&it| searches.start(it)).collect_vec();
+            incidence.get(node.index()).iter().dedup().map(|&it| searches.start(it)).collect_vec();
         while running.len() > 1 {
             running.iter().for_each(|&search| searches.step(search, graph, incidence));
             running.retain(|&search| searches.is_running(search));
@@ -127,7 +126,7 @@ impl Explorer {
                 break;
             }
             separators.extend((reach <= place).then_some(node));
-            hanging.extend(incidence.at(node));
+            hanging.extend(incidence.get(node.index()));
         }
         self.work += OVERHEAD + searches.edges.len() + searches.nodes.len();
         separators
@@ -142,7 +141,7 @@ impl Explorer {
         while !self.graph.attached(queue[at].0).contains(&to) {
             let edge = queue[at].0;
             for &node in self.graph.attached(edge).iter().filter(|&&it| self.searches.wall(it)) {
-                let others = self.incidence.at(node).iter().filter(|&&next| next != edge);
+                let others = self.incidence.get(node.index()).iter().filter(|&&next| next != edge);
                 queue.extend(others.map(|&next| (next, Some((node, at)))));
             }
             at += 1;

@@ -1,6 +1,7 @@
 //! What can be told of an edge without parsing: the kinds of its tentacles, and its colour.
 
-use hrg_core::{EdgeId, Grammar, Graph, SymbolId, scramble};
+use hrg_core::colours::{Colours, mix, refine, with_nodes};
+use hrg_core::{EdgeId, Grammar, Graph, SymbolId};
 
 /// Past this many, kinds share a number. That only makes the bounds weaker.
 const MOST_KINDS: usize = 32;
@@ -54,22 +55,15 @@ impl Kinds {
     }
 }
 
-/// Colour refinement: edges whose surroundings are alike get one colour.
+/// A colour for each edge, which is the same for edges whose surroundings are alike.
 pub fn colours(graph: &Graph) -> Vec<u64> {
-    let mut colours: Vec<_> =
-        graph.edges().map(|edge| scramble(graph.label(edge).index() as u64)).collect();
-    graph.undirected().iter().for_each(|&(edge, _)| colours[edge.index()] ^= 1 << 32);
-    for _ in 0..RADIUS {
-        let mut nodes = vec![0u64; graph.node_count()];
-        for ((_, _, attached), &colour) in graph.labelled_edges().zip(&colours) {
-            for (node, position) in attached.iter().zip(0..) {
-                nodes[node.index()] = nodes[node.index()].wrapping_add(scramble(colour ^ position));
-            }
-        }
-        for ((_, _, attached), colour) in graph.labelled_edges().zip(&mut colours) {
-            *colour =
-                attached.iter().fold(*colour, |sum, node| scramble(sum ^ nodes[node.index()]));
-        }
-    }
-    colours
+    let edges = || {
+        graph.labelled_edges().map(|(edge, label, nodes)| {
+            let colour = mix(label.index() as u64, graph.other_way(edge).is_some().into());
+            (colour, nodes.iter().map(|node| node.index()))
+        })
+    };
+    let alike = smallvec::smallvec![0; graph.node_count()];
+    let nodes: Colours = (0..RADIUS).fold(alike, |nodes, _| refine(&nodes, edges()));
+    edges().map(|(colour, attached)| with_nodes(colour, attached, &nodes)).collect()
 }

@@ -6,6 +6,7 @@ use hrg_core::{EdgeId, Grammar, Literal, NodeId, Rule, RuleId, RuleNode};
 use itertools::Itertools;
 use smallvec::SmallVec;
 
+use super::bounds::admits;
 use super::component::{Anchor, Component};
 use super::explorer::Explorer;
 use super::goal::{Goal, Nodes, likeness};
@@ -110,7 +111,7 @@ impl Match {
         };
 
         let Setting { bounds, explorer, .. } = setting;
-        let range = bounds.of_rule(self.rule).expect("the rule suits the goal");
+        let range = bounds.ranges.of_rule(self.rule).expect("the rule suits the goal");
         let (mut counts, mut guesses) = (bounds.zeros(0), Vec::new());
         for image in images {
             counts.fill(0);
@@ -120,7 +121,7 @@ impl Match {
             }
             explorer.work += nodes.len() + counts[0] as usize;
             let suits =
-                |node: &&RuleNode| range.has_from(bounds.cell(Some(node.index()), 0), &counts);
+                |node: &&RuleNode| admits(&range[bounds.cell(Some(node.index()), 0)..], &counts);
             guesses.extend(nodes.iter().filter(suits).map(|&node| (node, image)));
         }
         Some(guesses)

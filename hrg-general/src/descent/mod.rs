@@ -27,7 +27,6 @@ use hashbrown::{HashMap, HashSet};
 use hrg_core::{Budget, Derivation, EdgeId, Grammar, Graph, Limit, NodeId, RuleId, StepId};
 use itertools::Itertools;
 
-use crate::incidence::is_unsettled;
 use crate::set::Set;
 use crate::walk::Walk;
 use bounds::Bounds;
@@ -76,7 +75,7 @@ impl<'a> Descent<'a> {
         let size = |rule: RuleId| grammar[rule].nodes().len().max(grammar[rule].rhs().len());
         let is_plain = !grammar.is_contextual()
             && grammar.rules().all(|rule| size(rule) <= Set::CAPACITY)
-            && !graph.undirected().iter().any(|&(edge, _)| is_unsettled(graph, edge));
+            && !graph.undirected().iter().any(|&(edge, _)| graph.is_unsettled(edge));
         if !is_plain {
             return Ok(None);
         }
@@ -194,10 +193,11 @@ impl<'a> Descent<'a> {
         }
     }
 
+    /// The bytes that it holds.
     pub fn memory(&self) -> usize {
         self.stack.last().map_or(0, |frame| frame.memory)
             + self.solved.allocation_size()
-            + self.setting.barred.allocation_size()
+            + 2 * size_of::<Likeness>() * self.setting.barred.len()
             + self.stack.capacity() * size_of::<Frame>()
             + self.steps.memory()
     }

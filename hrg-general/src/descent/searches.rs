@@ -4,8 +4,6 @@ use std::collections::VecDeque;
 
 use hrg_core::{EdgeId, Graph, NodeId};
 
-use crate::incidence::Incidence;
-
 hrg_core::id! {
     /// A search of the current round.
     pub SearchId(u32)
@@ -94,7 +92,7 @@ impl Searches {
     }
 
     /// Takes a search from this edge to its end, unless one has been there.
-    pub fn flood(&mut self, edge: EdgeId, graph: &Graph, incidence: &Incidence) {
+    pub fn flood(&mut self, edge: EdgeId, graph: &Graph, incidence: &hrg_core::Lists<EdgeId>) {
         if self.at_edge(edge).is_none() {
             let search = self.start(edge);
             while self.is_running(search) {
@@ -105,7 +103,7 @@ impl Searches {
 
     /// Goes on from one edge, if the search has any left.
     #[inline]
-    pub fn step(&mut self, search: SearchId, graph: &Graph, incidence: &Incidence) {
+    pub fn step(&mut self, search: SearchId, graph: &Graph, incidence: &hrg_core::Lists<EdgeId>) {
         let Some(edge) = self.searches[search.index()].queue.pop_front() else { return };
         let mark = self.first + search.index() as u64;
         for &node in graph.attached(edge) {
@@ -114,7 +112,7 @@ impl Searches {
             }
             self.node_marks[node.index()] = mark;
             self.nodes.push(node);
-            for &next in incidence.at(node).iter().filter(|&&next| next != edge) {
+            for &next in incidence.get(node.index()).iter().filter(|&&next| next != edge) {
                 match self.at_edge(next) {
                     Some(other) => self.take_over(search, other),
                     None => self.enqueue(search, next),

@@ -3,8 +3,8 @@
 mod elimination;
 mod estimate;
 mod extract;
-mod tally;
+mod rule_counts;
 
 pub use estimate::{Estimate, Expectation};
 pub use extract::Lexicon;
-pub use tally::Tally;
+pub use rule_counts::RuleCounts;

@@ -5,7 +5,7 @@ use hrg_core::{EdgeId, Graph, GraphBuilder, NodeId, StepId, SymbolId};
 
 use super::Version;
 use super::damage::Window;
-use crate::spelling::name;
+use crate::derived::name;
 
 pub struct Excerpt {
     pub window: Window,

@@ -8,11 +8,10 @@ mod change;
 mod damage;
 mod excerpt;
 
-use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, StepId};
-use itertools::Itertools;
+use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, PlainBuilder, StepId, Unbuilt};
 
-use crate::ChartParser;
-use crate::spelling::{self, name, spelled};
+use crate::derived::{copied, name};
+use crate::forest::ChartParser;
 use change::Change;
 use damage::Damage;
 use excerpt::{Excerpt, Part, context_name, subtree_name};
@@ -35,22 +34,22 @@ struct Version<'a> {
 }
 
 impl Repairer {
-    /// `None` for a grammar with context nodes.
-    pub fn new(grammar: &Grammar) -> Option<Self> {
-        (!grammar.is_contextual()).then_some(())?;
+    /// The grammar must have no context nodes.
+    pub fn new(grammar: &Grammar) -> Result<Self, Unbuilt> {
         // The rules keep their numbers, and their nodes their order.
-        let own = grammar.rules().map(|id| &grammar[id]).map(|rule| {
-            let nodes = rule.inner_nodes().map(|node| spelling::node(node.index()));
-            let rhs = nodes.chain(rule.rhs().iter().map(spelled)).join(" ");
-            format!("{} -> {rhs}", spelled(rule.lhs()))
-        });
-        let added = grammar.symbols().filter(|&it| !grammar.is_terminal(it)).flat_map(|symbol| {
-            let [it, subtree, context] = [name, subtree_name, context_name]
-                .map(|name| spelling::literal(name(symbol), 0..grammar[symbol].arity()));
-            [format!("{it} -> {subtree}"), format!("window() -> {context} {it}")]
-        });
-        let grammar = spelling::grammar("window", own.chain(added))?;
-        Some(Self { chart: ChartParser::new(&grammar), grammar })
+        let mut builder = PlainBuilder::default();
+        for rule in grammar.rules().map(|id| &grammar[id]) {
+            let inner = rule.inner_nodes().map(|node| node.index());
+            builder.rule(copied(rule.lhs()), inner, rule.rhs().iter().map(copied));
+        }
+        for symbol in grammar.symbols().filter(|&it| !grammar.is_terminal(it)) {
+            let [own, subtree, context] = [name, subtree_name, context_name]
+                .map(|name| (name(symbol), (0..grammar[symbol].arity()).collect()));
+            builder.rule(own.clone(), [], [subtree]);
+            builder.rule(("window".to_owned(), Vec::new()), [], [context, own]);
+        }
+        let grammar = builder.build("window")?;
+        Ok(Self { chart: ChartParser::new(&grammar), grammar })
     }
 
     /// A derivation that verifies. Nodes with the same name are taken for the same.
@@ -136,17 +135,15 @@ impl Patch<'_> {
 
 #[cfg(test)]
 mod tests {
-    use hrg_core::{Strategy, Verdict};
-
     use super::*;
-    use crate::General;
+    use crate::descent::Descent;
 
     /// The derivation of the second graph, if a repair with about this much work finds one.
     fn repaired(rules: &str, texts: [&str; 2], work: usize) -> Option<Derivation> {
-        let (grammar, mut budget) = (spelling::rules(rules), Budget::unlimited());
+        let (grammar, mut budget) = (crate::derived::rules(rules), Budget::unlimited());
         let [old, new]: [Graph; 2] = texts.map(|text| text.parse().unwrap());
-        let verdict = General::default().decide(&grammar, &old, &mut (), &mut budget);
-        let Ok(Verdict::Accepted(earlier)) = verdict else { panic!("{verdict:?}") };
+        let mut descent = Descent::new(&grammar, &old, &mut budget).unwrap().unwrap();
+        let earlier = descent.derive(&mut budget).unwrap().unwrap();
         let repairer = Repairer::new(&grammar).unwrap();
         let repair = |it: &mut Budget| repairer.repair(&grammar, (&old, &earlier), &new, it);
         budget.within(work, repair).unwrap().flatten()

@@ -2,15 +2,15 @@
 
 use fastrand::Rng;
 use hrg_core::{Budget, Grammar, Graph, GraphBuilder};
-use hrg_general::{Estimate, Expectation, Lexicon, Tally};
+use hrg_general::{Estimate, Expectation, Lexicon, RuleCounts};
 use itertools::Itertools;
 
 use crate::{assert_near, derives, forest, path, weighted};
 
-fn tally(graphs: &[Graph], lexicon: Lexicon) -> Tally<'_> {
-    let mut all = Tally::default();
+fn rule_counts(graphs: &[Graph], lexicon: Lexicon) -> RuleCounts<'_> {
+    let mut all = RuleCounts::default();
     for graph in graphs {
-        all.merge(Tally::of(graph, lexicon, &mut Budget::unlimited()).unwrap()).unwrap();
+        all.merge(RuleCounts::of(graph, lexicon, &mut Budget::unlimited()).unwrap()).unwrap();
     }
     all
 }
@@ -36,7 +36,7 @@ fn every_example_is_a_member_of_the_grammar_as_it_is_written() {
     let mut rng = Rng::with_seed(1);
     for lexicon in [Lexicon::Inline, Lexicon::Apart].repeat(150) {
         let graphs = [(); 3].map(|()| random_graph(&mut rng));
-        let text = tally(&graphs, lexicon).grammar().build().unwrap().to_ron();
+        let text = rule_counts(&graphs, lexicon).grammar().build().unwrap().to_ron();
         let grammar = Grammar::from_ron(&text).unwrap();
         assert!(grammar.warnings().is_empty(), "{text}{:?}", grammar.warnings());
         graphs.iter().for_each(|graph| assert!(derives(&grammar, graph), "{text}{graph}"));
@@ -50,9 +50,9 @@ fn narrow_graphs_get_narrow_rules_however_large() {
     let star = (0..2000).map(|at| format!("e(hub, n{at}) "));
     for (text, width) in [(rungs.collect(), 2), (star.collect(), 1), ("e(a, b) ".repeat(999), 2)] {
         let graphs = [text.parse().unwrap()];
-        let tally = tally(&graphs, Lexicon::Inline);
-        assert_eq!(tally.width(), width);
-        assert!(tally.grammar().build().unwrap().rules().len() < 12);
+        let rule_counts = rule_counts(&graphs, Lexicon::Inline);
+        assert_eq!(rule_counts.width(), width);
+        assert!(rule_counts.grammar().build().unwrap().rules().len() < 12);
     }
 }
 
@@ -60,7 +60,8 @@ fn narrow_graphs_get_narrow_rules_however_large() {
 fn concepts_in_rules_of_their_own_stand_for_each_other() {
     let graphs = ["see(a) arg(a, b) boy(b)".parse().unwrap()];
     let swapped = "boy(a) arg(a, b) see(b)".parse().unwrap();
-    let accepts = |lexicon| derives(&tally(&graphs, lexicon).grammar().build().unwrap(), &swapped);
+    let accepts =
+        |lexicon| derives(&rule_counts(&graphs, lexicon).grammar().build().unwrap(), &swapped);
     assert_eq!([Lexicon::Inline, Lexicon::Apart].map(accepts), [false, true]);
 }
 

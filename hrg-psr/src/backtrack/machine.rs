@@ -113,8 +113,8 @@ impl<'a> Machine<'a> {
     pub fn accepts(&self, now: &Configuration) -> bool {
         let graph = self.input.graph;
         now.is_final
-            && now.read_edges.len() == graph.edge_count()
-            && now.read_nodes.len() == graph.node_count()
+            && now.read_edges.count() == graph.edge_count()
+            && now.read_nodes.count() == graph.node_count()
     }
 
     /// Every move from a configuration, the shifts first. A guess of a rule's nodes that leads

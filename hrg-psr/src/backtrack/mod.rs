@@ -8,7 +8,6 @@ use hrg_core::{Budget, Derivation, Limit};
 use itertools::Itertools;
 pub(crate) use machine::{Configuration, Machine, Nodes, Step, Successor};
 
-use crate::fuel::Meter;
 use crate::generator::{Automaton, StateId};
 use crate::psr::{Deriver, Pattern, Record, layouts};
 use crate::trace::{Move, Tracer};
@@ -73,11 +72,11 @@ impl<'a> Backtracker<'a> {
     }
 
     /// The moves from a configuration to acceptance, depth first.
-    pub fn search<M: Meter>(
+    pub fn search(
         &mut self,
         from: Configuration,
-        meter: &mut M,
-    ) -> Result<Option<Vec<Step>>, M::Stop> {
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Step>>, Limit> {
         let machine = self.machine;
         if machine.accepts(&from) {
             return Ok(Some(Vec::new()));
@@ -97,12 +96,12 @@ impl<'a> Backtracker<'a> {
                 }
                 continue;
             };
-            let traced = self.tracer.as_ref().map_or(0, Record::memory);
+            budget.hold(bytes + self.tracer.as_ref().map_or(0, Record::memory))?;
             let Some(Successor { step, next, .. }) = attempt else {
-                meter.pay(4 + machine.input.graph.node_count() / 64, bytes + traced)?;
+                budget.spend(4 + machine.input.graph.node_count() / 64)?;
                 continue;
             };
-            meter.pay(machine.input.graph.edge_count() + next.memory() / 16, bytes + traced)?;
+            budget.spend(machine.input.graph.edge_count() + next.memory() / 16)?;
             self.was_cut |= next.edgeless() > self.most_edgeless;
             if next.edgeless() > self.most_edgeless || !seen.insert(next.clone()) {
                 continue;

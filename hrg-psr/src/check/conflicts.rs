@@ -7,26 +7,35 @@ use super::example::best_example;
 use super::sample::Sampler;
 use super::show::Show;
 use super::{Clash, Conflict};
-use crate::fuel::Fuel;
 use crate::generator::Action;
+use hrg_core::Budget;
 
 /// Any two triggers of a conflict may clash, and nobody reads more pairs than these.
 const MOST_CLASHES: usize = 200;
 /// The work for all examples.
-const FUEL: usize = 6_000_000;
+const WORK: usize = 6_000_000;
 
-pub(super) fn explain(show: &Show<'_>) -> Vec<Conflict> {
+pub(super) fn explain(show: &Show<'_>, budget: &mut Budget) -> Vec<Conflict> {
     let causes = causes(show.automaton);
     if causes.is_empty() {
         return Vec::new();
     }
     let mut sampler = Sampler::new(show.grammar, show.automaton);
-    let share = FUEL / causes.len();
-    causes.iter().map(|cause| conflict(show, cause, &mut sampler, &Fuel::new(share))).collect()
+    let share = WORK / causes.len();
+    let explain = |cause| {
+        budget.check().ok()?;
+        Some(budget.share(share, |budget| conflict(show, cause, &mut sampler, budget)))
+    };
+    causes.iter().map_while(explain).collect()
 }
 
-fn conflict(show: &Show<'_>, cause: &Cause, sampler: &mut Sampler<'_>, fuel: &Fuel) -> Conflict {
-    let (example, site) = best_example(show, cause, sampler, fuel).unzip();
+fn conflict(
+    show: &Show<'_>,
+    cause: &Cause,
+    sampler: &mut Sampler<'_>,
+    budget: &mut Budget,
+) -> Conflict {
+    let (example, site) = best_example(show, cause, sampler, budget).unzip();
     let (state, run) = site.unwrap_or(&cause[0]).clone();
     let triggers = &show.automaton.decisions[state.index()].triggers;
     let pairs = run.clone().cartesian_product(run.clone()).filter(|(a, b)| a != b);

@@ -9,10 +9,10 @@ use super::causes::{Cause, Site};
 use super::sample::{Sample, Sampler};
 use super::show::Show;
 use crate::backtrack::{Backtracker, Configuration, Machine, Successor, derivation};
-use crate::fuel::Fuel;
 use crate::generator::{Action, Trigger};
 use crate::psr::Record;
 use crate::trace::Tracer;
+use hrg_core::Budget;
 use hrg_core::shapes::Input;
 
 /// How many members are tried for one cause.
@@ -20,14 +20,14 @@ const SAMPLES: usize = 150;
 /// The most random choices in one of them.
 const MOST_WHIM: usize = 4;
 /// The work for one attempt at a second derivation.
-const SEARCH_FUEL: usize = 20_000;
+const SEARCH_WORK: usize = 20_000;
 
 /// Best is an ambiguous member, then one with competing moves, then the smallest.
 pub(super) fn best_example<'a>(
     show: &Show<'_>,
     cause: &'a Cause,
     sampler: &mut Sampler<'_>,
-    fuel: &Fuel,
+    budget: &mut Budget,
 ) -> Option<(Example, &'a Site)> {
     let places = cause.iter().flat_map(|site @ (id, run)| {
         let (state, decision) = (&show.automaton.dcfa[*id], &show.automaton.decisions[id.index()]);
@@ -53,12 +53,12 @@ pub(super) fn best_example<'a>(
             continue;
         }
         let cost = sample.steps.len() * (20 + edges);
-        if let Some(found) = example(show, sample, site, fuel)
+        if let Some(found) = example(show, sample, site, budget)
             && known.is_none_or(|known| merit(&found) > merit(known))
         {
             best = Some((found, site));
         }
-        if fuel.burn(cost).is_err() {
+        if budget.spend(cost).is_err() {
             break;
         }
     }
@@ -66,34 +66,37 @@ pub(super) fn best_example<'a>(
 }
 
 /// Replays a sample up to its item, and tries each other move that the look-ahead allows there.
-fn example(show: &Show<'_>, sample: Sample, (state, run): &Site, fuel: &Fuel) -> Option<Example> {
+fn example(
+    show: &Show<'_>,
+    sample: Sample,
+    (state, run): &Site,
+    budget: &mut Budget,
+) -> Option<Example> {
     let Sample { graph, initial, start_nodes, steps, prefix } = sample;
     let input = Input::new(show.grammar, show.shapes, &graph);
     let machine = Machine { input: &input, automaton: Some(show.automaton) };
-    // Only a rule that has to guess several nodes has so many moves that they need paying for.
-    let successors = |now| {
-        let attempts = machine.successors(now).enumerate();
-        let paid = attempts.take_while(|&(at, _)| at < 100 || fuel.burn(10).is_ok());
-        paid.filter_map(|(_, next)| next)
-    };
     let mut now = machine.initial(initial, &start_nodes);
     let mut tracer = Tracer::new(show.grammar, &graph, Some(&show.automaton.dcfa));
     tracer.start(initial, &start_nodes);
     for step in &steps[..prefix] {
-        now = successors(now).find(|other| other.step == *step && !other.next.is_final())?.next;
+        now = successors(machine, now, budget)
+            .find(|other| other.step == *step && !other.next.is_final())?
+            .next;
         step.tell(&mut tracer, &now);
     }
 
     let triggers = show.automaton.decisions[state.index()].triggers[run.clone()].iter();
     let announced = triggers.filter(|trigger| is_announced(trigger, machine, &now));
     let announced = announced.map(|trigger| Some(trigger.action)).collect_vec();
-    let rivals = successors(now.clone()).take(200).filter(|next| announced.contains(&next.action));
+    let rivals = successors(machine, now.clone(), budget)
+        .take(200)
+        .filter(|next| announced.contains(&next.action));
     let mut rivals = rivals.sorted_by_key(|rival| rival.step != steps[prefix]).collect_vec();
     let taken = rivals.first()?.action;
-    let completion = |rival: &Successor| {
+    let mut completion = |rival: &Successor| {
         let mut backtracker = Backtracker::new(&input, Some(show.automaton));
-        let search = |mut fuel: &Fuel| backtracker.search(rival.next.clone(), &mut fuel);
-        let rest = fuel.share(SEARCH_FUEL, search).ok()??;
+        let search = |budget: &mut Budget| backtracker.search(rival.next.clone(), budget);
+        let rest = budget.share(SEARCH_WORK, search).ok()??;
         Some([&steps[..prefix], std::slice::from_ref(&rival.step), &rest].concat())
     };
     let mut derivations = vec![derivation(&steps, &input)];
@@ -112,6 +115,18 @@ fn example(show: &Show<'_>, sample: Sample, (state, run): &Site, fuel: &Fuel) ->
     let moves = tracer.moves.drain(prefix..).map(|step| step.action).collect();
     let read = graph.edges().filter(|edge| now.read_edges.contains(edge.index())).collect();
     Some(Example { graph, read, stack, moves, derivations })
+}
+
+/// Only a rule that has to guess several nodes has so many moves that they need paying for.
+fn successors(
+    machine: Machine<'_>,
+    now: Configuration,
+    budget: &mut Budget,
+) -> impl Iterator<Item = Successor> {
+    let attempts = machine.successors(now).enumerate();
+    attempts
+        .take_while(|&(at, _)| at < 100 || budget.spend(10).is_ok())
+        .filter_map(|(_, next)| next)
 }
 
 /// Whether the rest graph has something in the trigger's Follow set.

@@ -177,7 +177,7 @@ pub struct Summary {
 pub enum CheckError {
     /// No start rule has a node with this name.
     UnknownStartNode(String),
-    /// Even an approximation of the dCFA is too large.
+    /// Even an approximation of the dCFA is too large, or the time is over.
     Limit(Limit),
 }
 
@@ -191,3 +191,9 @@ impl fmt::Display for CheckError {
 }
 
 impl std::error::Error for CheckError {}
+
+impl From<Limit> for CheckError {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}

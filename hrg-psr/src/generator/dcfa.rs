@@ -11,14 +11,14 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
+use hrg_core::colours::{self, mix};
 use hrg_core::{Grammar, RuleId, RuleNode, id};
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::canonical::canonical_order;
 use super::ncfa::{Item, Param, Pseudo, Seen};
-use crate::fuel::{Fuel, OutOfFuel};
 use hrg_core::shapes::Shapes;
+use hrg_core::{Budget, Limit};
 
 id! {
     /// A state of the dCFA.
@@ -97,7 +97,6 @@ pub(super) struct Builder<'a> {
     pub shapes: &'a Shapes,
     pub params: Params,
     pub max_states: usize,
-    pub fuel: &'a Fuel,
 }
 
 /// The items that leave a state by one literal.
@@ -107,7 +106,7 @@ type Leaving = BTreeMap<Pseudo, Vec<usize>>;
 type ByKernel = HashMap<Vec<Item>, (StateId, Vec<Param>)>;
 
 impl Builder<'_> {
-    pub fn build(&self, starts: &[Start]) -> Result<Dcfa, OutOfFuel> {
+    pub fn build(&self, starts: &[Start], budget: &mut Budget) -> Result<Dcfa, Limit> {
         let mut dcfa = Dcfa { states: Vec::new(), is_exact: true };
         let mut by_kernel = HashMap::new();
         for Start { rule, nodes } in starts {
@@ -117,8 +116,9 @@ impl Builder<'_> {
         }
         let mut next = 0;
         while let Some(state) = dcfa.states.get_mut(next) {
-            for (literal, items) in self.close(state)? {
-                let transition = self.goto(&mut dcfa, &mut by_kernel, next, literal, &items)?;
+            for (literal, items) in self.close(state, budget)? {
+                let transition =
+                    self.goto(&mut dcfa, &mut by_kernel, next, (literal, &items), budget)?;
                 dcfa.states[next].transitions.push(transition);
             }
             next += 1;
@@ -127,11 +127,11 @@ impl Builder<'_> {
     }
 
     /// Adds the closure items (Definition 7.2), and groups all items by how they leave the state.
-    fn close(&self, state: &mut State) -> Result<Leaving, OutOfFuel> {
+    fn close(&self, state: &mut State, budget: &mut Budget) -> Result<Leaving, Limit> {
         let (mut leaving, mut predicted_by) = (Leaving::new(), Vec::new());
         let mut at = 0;
         while let Some(item) = state.items.get(at) {
-            self.fuel.burn(4 + item.nodes.len() / 4)?;
+            budget.spend(4 + item.nodes.len() / 4)?;
             if let Some(literal) = item.leave(self.grammar, self.shapes) {
                 if !leaving.contains_key(&literal) {
                     for &rule in self.grammar[self.shapes[literal.shape].symbol].rules() {
@@ -155,15 +155,15 @@ impl Builder<'_> {
         dcfa: &mut Dcfa,
         by_kernel: &mut ByKernel,
         from: usize,
-        literal: Pseudo,
-        items: &[usize],
-    ) -> Result<Transition, OutOfFuel> {
+        (literal, items): (Pseudo, &[usize]),
+        budget: &mut Budget,
+    ) -> Result<Transition, Limit> {
         let state = &dcfa.states[from];
         let old = state.param_names.len();
         let count = old + literal.nodes.len();
-        self.fuel.burn(8 + items.len() * (2 + count))?;
+        budget.spend(8 + items.len() * (2 + count))?;
         if count > usize::from(u8::MAX) {
-            return Err(OutOfFuel);
+            return Err(Limit::States(self.max_states));
         }
         // For now, the unread node at position i is parameter `old + i`.
         let firsts = &self.shapes[literal.shape].pattern;
@@ -175,13 +175,15 @@ impl Builder<'_> {
         let mut advanced: Vec<Item> =
             items.iter().map(|&at| state.items[at].advanced(&nodes, self.grammar)).collect();
 
-        let mut order = canonical_order(&advanced, count);
+        let mut order = canonical_order(&advanced);
         match self.params {
-            Params::Diverge(most) if order.len() > most => return Err(OutOfFuel),
+            Params::Diverge(most) if order.len() > most => {
+                return Err(Limit::States(self.max_states));
+            }
             Params::Forget(most) if order.len() > most => {
                 dcfa.is_exact = false;
                 forget(&mut advanced, order, &nodes, most);
-                order = canonical_order(&advanced, count);
+                order = canonical_order(&advanced);
             }
             _ => {}
         }
@@ -205,7 +207,9 @@ impl Builder<'_> {
         };
         let (target, numbering) = match by_kernel.entry(key) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(_) if dcfa.states.len() >= self.max_states => return Err(OutOfFuel),
+            Entry::Vacant(_) if dcfa.states.len() >= self.max_states => {
+                return Err(Limit::States(self.max_states));
+            }
             Entry::Vacant(unknown) => {
                 // The new state lists its parameters from the oldest to the newest.
                 let by_age = Param::first(order.len()).sorted_by_key(|at| order[at.index()]);
@@ -256,4 +260,29 @@ fn forget(kernel: &mut [Item], mut params: Vec<Param>, just_read: &[Seen], most:
     let seen =
         |param| if params[..most].contains(&param) { Seen::Param(param) } else { Seen::Read };
     kernel.iter_mut().for_each(|item| item.rename(seen));
+}
+
+/// The parameters that occur in a kernel, in an order that their numbers do not affect, so that
+/// states which are equal up to renaming become equal.
+fn canonical_order(kernel: &[Item]) -> Vec<Param> {
+    if let [item] = kernel {
+        return item.nodes.iter().filter_map(|node| node.param()).collect();
+    }
+    let mut params = SmallVec::<[Param; 16]>::new();
+    let as_edge = |item: &Item| {
+        let mut colour =
+            mix(item.rule.index() as u64, 2 * item.dot as u64 + u64::from(item.is_root));
+        let mut nodes = SmallVec::<[u8; 8]>::new();
+        for (param, at) in item.nodes.iter().zip(0..).filter_map(|(it, at)| Some((it.param()?, at)))
+        {
+            let number = params.iter().position(|&known| known == param).unwrap_or(params.len());
+            params.extend((number == params.len()).then_some(param));
+            nodes.push(number as u8);
+            colour = mix(colour, at);
+        }
+        (colour, nodes)
+    };
+    let edges: SmallVec<[_; 8]> = kernel.iter().map(as_edge).collect();
+    let order = colours::canonical_order(smallvec::smallvec![0; params.len()], &edges);
+    order.into_iter().map(|at| params[usize::from(at)]).collect()
 }

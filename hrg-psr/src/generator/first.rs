@@ -4,8 +4,8 @@ use hashbrown::HashSet;
 use hrg_core::{Grammar, RuleId, RuleNode};
 
 use super::ncfa::{Pseudo, Seen};
-use crate::fuel::{Fuel, OutOfFuel};
 use hrg_core::shapes::Shapes;
+use hrg_core::{Budget, Limit};
 
 /// Whether a set holds the literals that can come first, or all that can come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +38,8 @@ impl<'a> Yields<'a> {
         grammar: &'a Grammar,
         shapes: &'a Shapes,
         reach: Reach,
-        fuel: &Fuel,
-    ) -> Result<Self, OutOfFuel> {
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         let count = grammar.symbols().len();
         let (sets, nullable) = (vec![Set::new(); count], vec![false; count]);
         let mut yields = Self { grammar, shapes, reach, sets, nullable };
@@ -53,7 +53,7 @@ impl<'a> Yields<'a> {
                     _ => Relative::Seen(Seen::Unread),
                 };
                 let found: Vec<_> = yields.of_rest(rule, 0, &relative).collect();
-                fuel.burn(1 + found.len())?;
+                budget.spend(1 + found.len())?;
                 let nullable = yields.nullable[lhs.index()] || yields.is_nullable(rule, 0);
                 changed |=
                     std::mem::replace(&mut yields.nullable[lhs.index()], nullable) != nullable;

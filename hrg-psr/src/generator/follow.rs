@@ -9,8 +9,8 @@ use hrg_core::{Grammar, RuleNode};
 use super::dcfa::{Dcfa, Source, State, StateId, Transition};
 use super::first::{Reach, Relative, Set, Yields};
 use super::ncfa::{Item, Param, Pseudo, Seen};
-use crate::fuel::{Fuel, OutOfFuel};
 use hrg_core::shapes::Shapes;
+use hrg_core::{Budget, Limit};
 
 /// What follows the rule of a kernel item, or the nonterminal of a transition.
 #[derive(Clone, Default)]
@@ -54,17 +54,17 @@ impl<'a> Follow<'a> {
         grammar: &'a Grammar,
         shapes: &'a Shapes,
         reach: Reach,
-        fuel: &Fuel,
-    ) -> Result<Self, OutOfFuel> {
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         let mut offsets = vec![0];
         for (state, at) in dcfa.states.iter().zip(0..) {
             offsets.push(offsets[at] + state.kernel_len() + state.transitions.len());
         }
         let after = vec![After::default(); offsets[dcfa.states.len()]];
-        let yields = Yields::new(grammar, shapes, reach, fuel)?;
+        let yields = Yields::new(grammar, shapes, reach, budget)?;
         let mut follow = Self { dcfa, yields, after, offsets };
-        let flows = follow.seed(grammar, fuel)?;
-        follow.spread(&flows, fuel)?;
+        let flows = follow.seed(grammar, budget)?;
+        follow.spread(&flows, budget)?;
         Ok(follow)
     }
 
@@ -96,7 +96,7 @@ impl<'a> Follow<'a> {
     }
 
     /// Puts in what each item itself lets follow its next literal, and lays the flows.
-    fn seed(&mut self, grammar: &Grammar, fuel: &Fuel) -> Result<Vec<Vec<Flow>>, OutOfFuel> {
+    fn seed(&mut self, grammar: &Grammar, budget: &mut Budget) -> Result<Vec<Vec<Flow>>, Limit> {
         let mut flows: Vec<Vec<Flow>> = self.after.iter().map(|_| Vec::new()).collect();
         for (id, state) in StateId::first(self.dcfa.states.len()).zip(&self.dcfa.states) {
             for at in (0..state.kernel_len()).filter(|&at| state.items[at].is_root) {
@@ -126,7 +126,7 @@ impl<'a> Follow<'a> {
                         }
                     };
                     for literal in self.yields.of_rest(item.rule, item.dot + 1, &describe) {
-                        fuel.burn(1)?;
+                        budget.spend(1)?;
                         self.after[to].literals.insert(literal);
                     }
                     if self.yields.reaches_past(item.rule, item.dot + 1) {
@@ -156,7 +156,7 @@ impl<'a> Follow<'a> {
         }
     }
 
-    fn spread(&mut self, flows: &[Vec<Flow>], fuel: &Fuel) -> Result<(), OutOfFuel> {
+    fn spread(&mut self, flows: &[Vec<Flow>], budget: &mut Budget) -> Result<(), Limit> {
         let mut ending: Vec<usize> =
             (0..flows.len()).filter(|&at| self.after[at].can_end).collect();
         while let Some(from) = ending.pop() {
@@ -170,7 +170,7 @@ impl<'a> Follow<'a> {
         let mut pending: std::collections::VecDeque<usize> = (0..flows.len()).collect();
         while let Some(from) = pending.pop_front() {
             let literals = std::mem::take(&mut fresh[from]);
-            fuel.burn(literals.len() * flows[from].len())?;
+            budget.spend(literals.len() * flows[from].len())?;
             for flow in &flows[from] {
                 for literal in literals.iter().map(|literal| flow.carry(literal)) {
                     if !self.after[flow.to].literals.contains(&literal) {

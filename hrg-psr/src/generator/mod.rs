@@ -3,7 +3,6 @@
 //! It follows Drewes, Hoffmann and Minas, *Formalization and Correctness of Predictive
 //! Shift-Reduce Parsers for Graph Grammars based on Hyperedge Replacement*, "the paper" below.
 
-mod canonical;
 mod dcfa;
 mod first;
 mod follow;
@@ -21,12 +20,12 @@ pub(crate) use reorder::{Reordering, reorder};
 pub(crate) use start_nodes::StartNodes;
 pub(crate) use triggers::{Action, Decision, Trigger};
 
-use crate::fuel::{Fuel, OutOfFuel};
 use dcfa::{Builder, Params};
 use first::Reach;
 use follow::Follow;
 use free_choice::Segments;
 use hrg_core::shapes::Shapes;
+use hrg_core::{Budget, Limit};
 use triggers::Decider;
 
 /// A dCFA with the triggers of its states.
@@ -75,57 +74,63 @@ pub(crate) struct Generator<'a> {
 
 impl Generator<'_> {
     /// The work that the generator may spend for each state that it may build.
-    pub const FUEL_PER_STATE: usize = 200;
+    pub const WORK_A_STATE: usize = 200;
 
     fn widest_rule(&self) -> usize {
         self.grammar.rules().map(|rule| self.grammar[rule].nodes().len()).max().unwrap_or(0)
     }
 
     /// The automaton of Algorithm 1, unless that seems to diverge.
-    pub fn exact(&self, starts: &[Start], fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
-        self.decide(starts, self.exact_dcfa(starts, fuel)?, fuel)
+    pub fn exact(&self, starts: &[Start], budget: &mut Budget) -> Result<Automaton, Limit> {
+        self.decide(starts, self.exact_dcfa(starts, budget)?, budget)
     }
 
-    fn exact_dcfa(&self, starts: &[Start], fuel: &Fuel) -> Result<Dcfa, OutOfFuel> {
+    fn exact_dcfa(&self, starts: &[Start], budget: &mut Budget) -> Result<Dcfa, Limit> {
         // The parameters of an infinite dCFA pile up without end, so any generous bound will do.
         let most = self.widest_rule() * if self.is_hasty { 1 } else { 2 } + 1;
-        self.dcfa(starts, Params::Diverge(most), fuel)
+        self.dcfa(starts, Params::Diverge(most), budget)
     }
 
-    /// The finest approximation that the fuel allows.
-    pub fn approximate(&self, starts: &[Start], fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+    /// The finest approximation that the allowance allows.
+    pub fn approximate(&self, starts: &[Start], budget: &mut Budget) -> Result<Automaton, Limit> {
         let halved = |&most: &usize| (most > 0).then_some(most / 2);
         std::iter::successors(Some(self.widest_rule()), halved)
             .find_map(|most| {
-                let share = fuel.left() / if most > 0 { 8 } else { 1 };
-                let build = |fuel: &Fuel| {
-                    self.decide(starts, self.dcfa(starts, Params::Forget(most), fuel)?, fuel)
+                let share = budget.work_left() / if most > 0 { 8 } else { 1 };
+                let build = |budget: &mut Budget| {
+                    self.decide(starts, self.dcfa(starts, Params::Forget(most), budget)?, budget)
                 };
-                fuel.share(share, build).ok()
+                budget.share(share, build).ok()
             })
-            .ok_or(OutOfFuel)
+            .ok_or(Limit::Work)
     }
 
-    fn dcfa(&self, starts: &[Start], params: Params, fuel: &Fuel) -> Result<Dcfa, OutOfFuel> {
+    fn dcfa(&self, starts: &[Start], params: Params, budget: &mut Budget) -> Result<Dcfa, Limit> {
         let Self { grammar, shapes, max_states, .. } = *self;
-        Builder { grammar, shapes, params, max_states, fuel }.build(starts)
+        Builder { grammar, shapes, params, max_states }.build(starts, budget)
     }
 
-    fn decide(&self, starts: &[Start], dcfa: Dcfa, fuel: &Fuel) -> Result<Automaton, OutOfFuel> {
+    fn decide(
+        &self,
+        starts: &[Start],
+        dcfa: Dcfa,
+        budget: &mut Budget,
+    ) -> Result<Automaton, Limit> {
         let Self { grammar, shapes, .. } = *self;
         // The parser's tables have a column for each symbol and each tentacle.
-        fuel.burn(
+        budget.spend(
             dcfa.states.len().saturating_mul(grammar.symbols().len() + shapes.tentacle_count()) / 4,
         )?;
         let decider = Decider {
             grammar,
             shapes,
             dcfa: &dcfa,
-            first: Follow::new(&dcfa, grammar, shapes, Reach::First, fuel)?,
-            any: Follow::new(&dcfa, grammar, shapes, Reach::Any, fuel)?,
+            first: Follow::new(&dcfa, grammar, shapes, Reach::First, budget)?,
+            any: Follow::new(&dcfa, grammar, shapes, Reach::Any, budget)?,
             segments: Segments::new(grammar, shapes),
         };
-        let decisions = StateId::first(dcfa.states.len()).map(|state| decider.decide(state, fuel));
+        let decisions =
+            StateId::first(dcfa.states.len()).map(|state| decider.decide(state, budget));
         let decisions = decisions.collect::<Result<_, _>>()?;
         drop(decider);
         Ok(Automaton { starts: starts.to_vec(), dcfa, decisions })

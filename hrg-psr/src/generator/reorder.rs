@@ -12,8 +12,8 @@ use hrg_core::{Grammar, Rule, RuleId};
 use itertools::Itertools;
 
 use super::{Automaton, Generator, Start, StartNodes};
-use crate::fuel::{Fuel, OutOfFuel};
 use hrg_core::shapes::Shapes;
+use hrg_core::{Budget, Limit};
 
 /// For each rule, the written positions of its literals in their new order.
 type Orders = Vec<Vec<usize>>;
@@ -31,7 +31,7 @@ pub(crate) fn reorder(
     generator: &Generator<'_>,
     start_nodes: &StartNodes,
     written: Option<&Automaton>,
-    fuel: &Fuel,
+    budget: &mut Budget,
 ) -> Option<Reordering> {
     let grammar = generator.grammar;
     let identity: Orders =
@@ -39,7 +39,7 @@ pub(crate) fn reorder(
     let mut search = Search {
         generator,
         start_nodes,
-        fuel,
+        budget,
         seen: HashSet::from_iter([identity.clone()]),
         open: BinaryHeap::from([Reverse((written.map_or(usize::MAX, badness), 0, identity))]),
         best: None,
@@ -52,7 +52,7 @@ pub(crate) fn reorder(
 struct Search<'a> {
     generator: &'a Generator<'a>,
     start_nodes: &'a StartNodes,
-    fuel: &'a Fuel,
+    budget: &'a mut Budget,
     seen: HashSet<Orders>,
     /// By badness, and then by age.
     open: BinaryHeap<Reverse<(usize, usize, Orders)>>,
@@ -62,7 +62,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run(&mut self) -> Result<(), OutOfFuel> {
+    fn run(&mut self) -> Result<(), Limit> {
         let grammar = self.generator.grammar;
         self.visit(anchored_orders(grammar, &self.start_nodes.unique))?;
         while let Some(Reverse((_, _, orders))) = self.open.pop() {
@@ -89,18 +89,20 @@ impl Search<'_> {
         }
     }
 
-    fn visit(&mut self, orders: Orders) -> Result<(), OutOfFuel> {
-        self.fuel.burn(orders.len())?;
+    fn visit(&mut self, orders: Orders) -> Result<(), Limit> {
+        self.budget.spend(orders.len())?;
         if !self.seen.insert(orders.clone()) {
             return Ok(());
         }
-        self.fuel.burn(orders.iter().map(|order| 10 + 4 * order.len()).sum())?;
+        self.budget.spend(orders.iter().map(|order| 10 + 4 * order.len()).sum())?;
         let grammar = self.generator.grammar.reordered(|rule| &orders[rule.index()]);
         let shapes = Shapes::new(&grammar);
         let generator = Generator { grammar: &grammar, shapes: &shapes, ..*self.generator };
         let starts = &self.start_nodes.unique;
-        let automaton =
-            self.fuel.share(self.fuel.left() / 4, |fuel| generator.exact(starts, fuel)).ok();
+        let automaton = self
+            .budget
+            .share(self.budget.work_left() / 4, |budget| generator.exact(starts, budget))
+            .ok();
         self.failures += usize::from(automaton.is_none());
         let rank = automaton.as_ref().map_or(usize::MAX, badness);
         self.open.push(Reverse((rank, self.seen.len(), orders.clone())));
@@ -110,7 +112,7 @@ impl Search<'_> {
                 .as_ref()
                 .is_none_or(|best| automaton.guess_count() < best.automaton.guess_count())
         {
-            let smallest = self.start_nodes.choose(&generator, self.fuel).ok();
+            let smallest = self.start_nodes.choose(&generator, self.budget).ok();
             let automaton = smallest.filter(Automaton::is_predictive).unwrap_or(automaton);
             self.best = Some(Reordering { orders, grammar, automaton });
         }

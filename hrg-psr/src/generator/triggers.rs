@@ -8,8 +8,8 @@ use super::dcfa::{Dcfa, StateId};
 use super::follow::Follow;
 use super::free_choice::Segments;
 use super::ncfa::{Pseudo, Seen};
-use crate::fuel::{Fuel, OutOfFuel};
 use hrg_core::shapes::Shapes;
+use hrg_core::{Budget, Limit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Action {
@@ -61,7 +61,7 @@ pub(super) struct Decider<'a> {
 }
 
 impl Decider<'_> {
-    pub fn decide(&self, id: StateId, fuel: &Fuel) -> Result<Decision, OutOfFuel> {
+    pub fn decide(&self, id: StateId, budget: &mut Budget) -> Result<Decision, Limit> {
         let state = &self.dcfa[id];
         let shifts = (0..state.transitions.len())
             .filter(|&at| self.shapes[state.transitions[at].literal.shape].is_terminal)
@@ -72,10 +72,10 @@ impl Decider<'_> {
         let mut triggers = Vec::new();
         for trigger in shifts.chain(reductions) {
             let comparisons = triggers.len() * (1 + trigger.follow.len() / 16);
-            fuel.burn(4 + 2 * trigger.follow_star.len() + comparisons)?;
+            budget.spend(4 + 2 * trigger.follow_star.len() + comparisons)?;
             triggers.push(trigger);
         }
-        ordered(triggers, fuel)
+        ordered(triggers, budget)
     }
 
     fn shift(&self, id: StateId, at: usize) -> Trigger {
@@ -113,7 +113,7 @@ fn sorted(mut literals: Vec<Pseudo>) -> Vec<Pseudo> {
 
 /// Lemma 9.5. Of the possible orders it takes one that leaves the costliest look-ups to the end,
 /// since the last trigger is taken by default.
-fn ordered(mut triggers: Vec<Trigger>, fuel: &Fuel) -> Result<Decision, OutOfFuel> {
+fn ordered(mut triggers: Vec<Trigger>, budget: &mut Budget) -> Result<Decision, Limit> {
     triggers.sort_by_key(|trigger| {
         let unanchored =
             trigger.follow.iter().filter(|literal| literal.nodes.contains(&Seen::Read));
@@ -128,7 +128,7 @@ fn ordered(mut triggers: Vec<Trigger>, fuel: &Fuel) -> Result<Decision, OutOfFue
             }
         }
         // Thousands of triggers that all clash would fill the memory.
-        fuel.burn(waits_for.edge_count() / 256)?;
+        budget.spend(waits_for.edge_count() / 256)?;
     }
     let mut triggers: Vec<Option<Trigger>> = triggers.into_iter().map(Some).collect();
     let mut decision = Decision { triggers: Vec::new(), conflicts: Vec::new() };

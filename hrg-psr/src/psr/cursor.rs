@@ -70,8 +70,9 @@ mod tests {
     fn has_cursor(rules: &str) -> bool {
         let rules = rules.split(';').enumerate().map(|(at, rule)| format!(r#""r{at}": "{rule}","#));
         let ron = format!(r#"Grammar(start: "Z", rules: {{ {} }})"#, String::from_iter(rules));
-        let parser = Automata::new(hrg_core::Grammar::from_ron(&ron).unwrap(), 100_000);
-        let [hasty, exact] = &parser.predictive().unwrap().psr.lanes;
+        let parser = Automata::of_ron(&ron);
+        let [hasty, exact] =
+            &parser.predictive(&hrg_core::Budget::unlimited()).unwrap().unwrap().psr.fast;
         assert!(!exact.as_ref().unwrap().has_cursor);
         hasty.as_ref().unwrap().has_cursor
     }

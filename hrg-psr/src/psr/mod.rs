@@ -2,9 +2,9 @@
 
 mod blame;
 mod cursor;
-mod glide;
+mod fast_path;
+mod fast_tables;
 mod index;
-mod lanes;
 mod queues;
 mod record;
 mod rest;
@@ -19,9 +19,9 @@ pub(crate) use record::{Concrete, Deriver, Layout, Record, layouts};
 
 use crate::generator::{Automaton, StateId};
 use blame::no_start;
+use fast_tables::FastTables;
 use hrg_core::shapes::Input;
 use hrg_core::shapes::Shapes;
-use lanes::Lanes;
 use rest::Rest;
 use run::{End, Run};
 pub(crate) use start::Pattern;
@@ -35,7 +35,7 @@ const HOPEFUL_TRIES: usize = 16;
 pub(crate) struct Psr {
     tables: Tables,
     /// The hasty ones, and the exact ones.
-    lanes: [Option<Lanes>; 2],
+    fast: [Option<FastTables>; 2],
     /// For each start rule, the patterns of its start nodes.
     starts: Vec<Vec<Pattern>>,
     is_free: bool,
@@ -69,7 +69,7 @@ impl Psr {
         let tables = Tables::new(automaton, grammar, shapes);
         let sizes = [starts.len(), grammar.symbols().len()];
         Self {
-            lanes: [true, false].map(|is_hasty| Lanes::new(&tables, sizes, is_hasty)),
+            fast: [true, false].map(|is_hasty| FastTables::new(&tables, sizes, is_hasty)),
             tables,
             starts,
             is_free: automaton.guess_count() == 0,
@@ -111,10 +111,10 @@ impl Psr {
             || self.starts.first().map(|patterns| candidates(patterns)),
         );
         let rest = Rest { input, tables: &self.tables, index, queues, read };
-        let lanes = |at: usize| self.lanes[at].as_ref().filter(|_| input.is_directed());
-        let (lanes, may_wear) = ([lanes(R::KEEPS_MOVES.into()), lanes(1)], self.is_linear());
+        let fast = |at: usize| self.fast[at].as_ref().filter(|_| input.is_directed());
+        let (fast, may_wear) = ([fast(R::KEEPS_MOVES.into()), fast(1)], self.is_linear());
         let is_conclusive = input.is_directed() && !self.has_conflicts;
-        let mut run = Run { rest, lanes, may_wear, record, is_conclusive, isolated: None };
+        let mut run = Run { rest, fast, may_wear, record, is_conclusive, isolated: None };
         let blames = refute.is_some();
         let mut plain_fault = || refute.take().and_then(|refute| refute());
         let mut furthest: Option<(usize, Rejection)> = None;

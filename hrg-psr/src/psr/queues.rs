@@ -62,7 +62,7 @@ impl Queues {
     }
 
     pub fn memory(&self) -> usize {
-        self.cells.len() * size_of::<Cell>() + self.ids.allocation_size()
+        self.cells.len() * size_of::<Cell>() + 64 * self.ids.len()
     }
 
     pub fn queue(&self, class: ClassId, key: Key) -> Option<QueueId> {

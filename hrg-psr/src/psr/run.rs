@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use hrg_core::{Budget, Limit, NodeId};
 
-use super::lanes::Lanes;
+use super::fast_tables::FastTables;
 use super::record::Record;
 use super::rest::{Found, Rest};
 use super::stack::{Memory, Stack};
@@ -26,7 +26,7 @@ pub(super) enum End {
 pub(super) struct Run<'a, R> {
     pub rest: Rest<'a>,
     /// Those for the record and the exact ones. A graph with an undirected edge gets neither.
-    pub lanes: [Option<&'a Lanes>; 2],
+    pub fast: [Option<&'a FastTables>; 2],
     /// Whether there will be few runs, so that each can have the index built anew.
     pub may_wear: bool,
     pub record: &'a mut R,
@@ -43,8 +43,8 @@ impl<R: Record> Run<'_, R> {
         memory: &mut Memory,
         budget: &mut Budget,
     ) -> Result<End, Limit> {
-        let [hasty, exact] = self.lanes;
-        if !R::KEEPS_MOVES && hasty.is_some_and(|lanes| lanes.has_cursor) {
+        let [hasty, exact] = self.fast;
+        if !R::KEEPS_MOVES && hasty.is_some_and(|fast| fast.has_cursor) {
             // With no parameters it can neither make every move nor tell where it is stuck.
             return match self.run_in(hasty, start, memory, budget)? {
                 End::Accepted => Ok(End::Accepted),
@@ -56,7 +56,7 @@ impl<R: Record> Run<'_, R> {
 
     fn run_in(
         &mut self,
-        lanes: Option<&Lanes>,
+        fast: Option<&FastTables>,
         (initial, start_nodes): (StateId, &[NodeId]),
         memory: &mut Memory,
         budget: &mut Budget,
@@ -67,28 +67,29 @@ impl<R: Record> Run<'_, R> {
         start_nodes.iter().for_each(|&node| self.rest.read_node(node));
         memory.start(initial, start_nodes);
         self.record.start(initial, start_nodes);
-        let anchor = |state: StateId| lanes?.anchors[state.index()].map(Param::index);
+        let anchor = |state: StateId| fast?.anchors[state.index()].map(Param::index);
         let mut cursor = anchor(initial).map(|at| start_nodes[at]);
         let mut depth = 0;
         loop {
             let (mut stack, mut moves) = (memory.stack(tables.width, depth, BATCH), BATCH);
             while moves > 0 {
-                match lanes {
-                    Some(lanes) if !R::KEEPS_MOVES && lanes.has_cursor && !self.rest.is_empty() => {
+                match fast {
+                    Some(fast) if !R::KEEPS_MOVES && fast.has_cursor && !self.rest.is_empty() => {
                         let Some(cursor) = &mut cursor else { return Ok(self.stuck(&stack)) };
-                        moves = self.glide::<false>(lanes, &mut stack, cursor, moves);
+                        moves = self.fast_path::<false>(fast, &mut stack, cursor, moves);
                         if moves > 0 && !self.rest.is_empty() {
                             return Ok(self.stuck(&stack));
                         }
                         continue;
                     }
-                    // A glide wakes no edge that waits for a node.
-                    Some(lanes)
+                    // The fast path wakes no edge that waits for a node.
+                    Some(fast)
                         if let Some(at) = anchor(stack.state)
                             && self.rest.queues.is_none_waiting() =>
                     {
                         let mut anchor = stack.params()[at];
-                        moves = self.glide::<true>(lanes, &mut stack, &mut anchor, moves - 1) + 1;
+                        moves =
+                            self.fast_path::<true>(fast, &mut stack, &mut anchor, moves - 1) + 1;
                     }
                     _ => {}
                 }

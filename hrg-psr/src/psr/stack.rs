@@ -5,7 +5,7 @@
 
 use hrg_core::NodeId;
 
-use super::lanes::Hop;
+use super::fast_tables::Hop;
 use crate::generator::{Param, Source, StateId};
 
 pub(super) const FEW: usize = 4;

@@ -63,7 +63,8 @@ impl Files<'_> {
     }
 
     pub fn check(&self, options: &CheckOptions) -> Result<String, Problem> {
-        let (report, grammar) = (self.parser.graphs()?.check()?, self.parser.grammar()?);
+        let (report, grammar) =
+            (self.parser.graphs()?.check(None, self.limits)?, self.parser.grammar()?);
         let mut answer = hrg::json::report(&report, grammar);
         answer["forecast"] = json!(report.forecast.to_string());
         for (at, conflict) in report.conflicts.iter().enumerate() {

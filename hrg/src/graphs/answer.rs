@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use hrg_core::{Derivation, Grammar};
 #[cfg(feature = "pictures")]
 use hrg_diagram::picture::{self, Picture};
-use hrg_engine::{Move, Outcome};
+use hrg_engine::{Move, Outcome, Stats};
+use itertools::Itertools;
 use serde::Serialize;
+use serde_json::{Map, Value, json};
 
 use super::outline::write_outline;
 use super::weighing::{self, Weighing};
@@ -32,6 +34,7 @@ pub(crate) struct Answer<'a> {
     pub outcome: Outcome,
     /// Whether the derivation was not asked for, and may be empty.
     pub is_brief: bool,
+    pub shows_stats: bool,
     /// Whether its drawing has a fault, which rejects it whatever the outcome for its graph.
     pub is_flawed: bool,
     /// The faults, or why there is no verdict.
@@ -55,8 +58,18 @@ impl Answer<'_> {
         })
     }
 
+    /// Writes the figures that options asked for, each on a line.
+    pub fn write_figures(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.shows_stats {
+            let stats = &self.outcome.stats;
+            let work = stats.work.iter().map(|(route, work)| format!("{route} {work}")).join(", ");
+            writeln!(out, "  route: {stats}\n  work: {work}")?;
+        }
+        self.weighing.write(out)
+    }
+
     pub fn write_text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
-        self.weighing.write(out)?;
+        self.write_figures(out)?;
         for (best, rank) in self.weighing.best().iter().zip(1..) {
             writeln!(out, "  derivation {rank}: log weight {:.6}", best.log_weight)?;
             write_outline(out, &best.derivation, self.grammar, self.input, palette, 2)?;
@@ -78,6 +91,8 @@ impl Answer<'_> {
             weighing: weighing::Fields<Steps>,
             #[serde(skip_serializing_if = "<[_]>::is_empty")]
             trace: &'a [Move],
+            #[serde(skip_serializing_if = "Option::is_none")]
+            stats: Option<Value>,
         }
         let (node, edge) = (|node| names.node(node), |edge| names.edge(edge));
         let steps = |derivation| json::derivation_with(derivation, self.grammar, node, edge);
@@ -85,6 +100,13 @@ impl Answer<'_> {
             derived: Derived { derivation: self.derivation().map(steps) },
             weighing: self.weighing.to_json(steps),
             trace: &self.outcome.trace,
+            stats: self.shows_stats.then(|| {
+                let Stats { route, is_cut, work, .. } = &self.outcome.stats;
+                let work = Map::from_iter(
+                    work.iter().map(|&(route, work)| (route.to_string(), work.into())),
+                );
+                json!({"route": route, "cut": is_cut, "work": work})
+            }),
         }
     }
 

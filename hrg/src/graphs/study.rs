@@ -42,14 +42,14 @@ impl<'p> Method<'p> {
             let names = ENGINES.map(|engine| engine.to_string()).join(", ");
             return Err(problem.help(format!("the engines are {names}")));
         };
-        if parser.supports(engine) {
+        if parser.supports(engine, &options.limits)? {
             return Ok(Self { parser, engine });
         }
         if parser.grammar().is_contextual() {
             let why = format!("the {engine} engine cannot handle the context nodes of `{grammar}`");
             return Err(Problem::new(why).help("without --engine, any grammar is parsed"));
         }
-        parser.summary()?;
+        parser.automata().summary(&Budget::new(&options.limits))?;
         Err(Problem::new(format!(
             "the {engine} engine cannot handle `{grammar}`, which is not PSR"
         ))
@@ -60,6 +60,7 @@ impl<'p> Method<'p> {
         let mut options = hrg_engine::Options::default();
         (options.engine, options.limits) = (self.engine, chosen.limits.clone());
         options.verdict_only = chosen.verdict_only && !chosen.picture && chosen.best.is_none();
+        options.is_terse = options.verdict_only;
         (options.trace, options.verify) = (chosen.trace, chosen.verify);
         options
     }
@@ -179,6 +180,7 @@ impl<'p> Method<'p> {
             input,
             outcome,
             is_brief,
+            shows_stats: options.stats,
             is_flawed,
             reasons,
             warnings,

@@ -42,10 +42,10 @@ impl Weighing {
             return Ok(Self { best: Some(Some(best)), ..Self::default() });
         }
         let forest = chart.forest(grammar, graph, budget).map_err(Doubt::Limit)?;
-        let forest = forest.ok_or_else(|| Doubt::Bug("the chart has no such step".to_owned()))?;
+        let forest = forest.ok_or_else(|| Doubt::Bug("the chart rejects a member".to_owned()))?;
         let weighing = Self::fold(&forest, grammar, options, budget).map_err(Doubt::Limit)?;
         for best in weighing.best() {
-            best.derivation.verify(grammar, graph).map_err(|why| Doubt::Bug(why.to_string()))?;
+            best.derivation.verify(grammar, graph).map_err(Doubt::from)?;
         }
         Ok(weighing)
     }

@@ -1,7 +1,7 @@
 //! The JSON of what `hrg check` finds.
 
 use hrg_core::{EdgeId, Grammar};
-use hrg_engine::{Clash, Conflict, Engine, Report, StateId, StateInfo};
+use hrg_engine::{Clash, Conflict, Engine, Report, Route, StateId, StateInfo};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -25,6 +25,8 @@ pub(crate) struct Analysis<'a> {
     reordered: Option<String>,
     /// The engine that runs first.
     engine: Engine,
+    /// The route that a large random member took; `null` if that took too long.
+    route: Option<Route>,
     /// Whether linear time is guaranteed.
     linear: bool,
     /// Whether a live graph gets its verdicts from the edits alone, and not by parsing again.
@@ -99,6 +101,7 @@ pub fn report(report: &Report, grammar: &Grammar) -> Value {
         free_edge_choice: report.free_edge_choice,
         reordered: report.reordered.as_ref().map(Grammar::to_ron),
         engine: report.forecast.engine,
+        route: report.forecast.sample.as_ref().map(|stats| stats.route),
         linear: report.forecast.linear,
         incremental: report.is_incremental,
         automaton: &report.states,

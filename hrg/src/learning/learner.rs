@@ -1,7 +1,7 @@
 //! A grammar from examples.
 
 use hrg_core::{Budget, Grammar, Labels, Limits};
-use hrg_general::{Lexicon, Tally};
+use hrg_general::{Lexicon, RuleCounts};
 
 use super::about;
 use crate::{Input, Parser, Problem, Severity, parallel};
@@ -56,18 +56,20 @@ impl Learner {
         if corpus.is_empty() {
             return Err(Problem::new("there is no graph to learn from"));
         }
-        let (mut all, mut remarks, mut done) = (Tally::default(), Vec::new(), 0);
+        let (mut all, mut remarks, mut done) = (RuleCounts::default(), Vec::new(), 0);
         let inputs = Vec::from_iter(corpus);
         parallel::in_order(
             &inputs,
             &(),
-            |(), &input| (input, Tally::of(input.graph(), self.lexicon, &mut Budget::new(limits))),
-            |(input, tally)| {
-                let tally = tally.map_err(|error| about(input, error))?;
-                remarks.extend(too_wide(input, tally.width()));
+            |(), &input| {
+                (input, RuleCounts::of(input.graph(), self.lexicon, &mut Budget::new(limits)))
+            },
+            |(input, rule_counts)| {
+                let rule_counts = rule_counts.map_err(|error| about(input, error))?;
+                remarks.extend(too_wide(input, rule_counts.width()));
                 done += 1;
                 limits.report(done, corpus.len());
-                all.merge(tally).map_err(|error| about(input, error))
+                all.merge(rule_counts).map_err(|error| about(input, error))
             },
         )?;
         let labels = in_use(model.labels().clone(), &all);
@@ -84,11 +86,11 @@ fn too_wide(input: &Input, width: usize) -> Option<Problem> {
 }
 
 /// Those labels that the graphs have, since the others are no terminals.
-fn in_use(mut labels: Labels, tally: &Tally<'_>) -> Labels {
+fn in_use(mut labels: Labels, rule_counts: &RuleCounts<'_>) -> Labels {
     for map in [&mut labels.classes, &mut labels.shapes, &mut labels.texts, &mut labels.styles] {
-        map.retain(|_, label| tally.has_label(label));
+        map.retain(|_, label| rule_counts.has_label(label));
     }
-    if !tally.has_label(&labels.start) {
+    if !rule_counts.has_label(&labels.start) {
         labels.start.clear();
     }
     labels

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Grammar, Limit, Limits, NodeId, Rejection};
 use hrg_diagram::{ArrowDraft, BoxDraft, BoxId, DiagramBuilder, Drawable, Role};
-use hrg_engine::{Parser, Scratch};
+use hrg_engine::editor::Snapshot;
+use hrg_engine::{Options, Outcome, Parser, Scratch, Verdict};
 use itertools::Itertools;
 
-use super::mirror::{Mirror, Origin, Serial};
+use super::diagram_to_graph::{DiagramToGraph, Origin, Serial};
 use super::model::Model;
 use crate::input::Input;
 use crate::problem::Problem;
@@ -66,7 +67,7 @@ pub struct KeptDiagram {
     incidence: BTreeSet<(Serial, Serial)>,
     next: Serial,
     /// `None` if the grammar's reading looks at more than one box or arrow at a time.
-    mirror: Option<Mirror>,
+    to_graph: Option<DiagramToGraph>,
 }
 
 #[derive(Debug)]
@@ -79,7 +80,7 @@ struct KeptArrow {
 
 impl KeptDiagram {
     pub(super) fn new(grammar: &Grammar) -> Self {
-        Self { mirror: Mirror::new(grammar), ..Self::default() }
+        Self { to_graph: DiagramToGraph::new(grammar), ..Self::default() }
     }
 
     pub(super) fn apply(
@@ -92,9 +93,9 @@ impl KeptDiagram {
         let gone_boxes = find_all(&edit.removed_boxes, &self.box_ids, "box")?;
         let (boxes, arrows) = edit.put.into_drafts();
         self.check(&boxes, &arrows, &gone_boxes, limits)?;
-        let read = |_| Mirror::read(&boxes, &arrows, grammar, limits);
+        let read = |_| DiagramToGraph::read(&boxes, &arrows, grammar, limits);
         let (box_images, arrow_images) =
-            self.mirror.as_ref().map(read).transpose()?.unwrap_or_default();
+            self.to_graph.as_ref().map(read).transpose()?.unwrap_or_default();
 
         let arrows_of = |&serial: &Serial| self.incidence.range((serial, 0)..(serial + 1, 0));
         gone_arrows.extend(gone_boxes.iter().flat_map(arrows_of).map(|&(_, arrow)| arrow));
@@ -103,7 +104,7 @@ impl KeptDiagram {
         for (at, draft) in boxes.into_iter().enumerate() {
             let serial = serial_of(draft.element().id(), &mut self.box_ids, &mut self.next);
             self.boxes.insert(serial, draft);
-            self.mirror.iter_mut().for_each(|mirror| mirror.put_box(serial, &box_images[at]));
+            self.to_graph.iter_mut().for_each(|to_graph| to_graph.put_box(serial, &box_images[at]));
         }
         for (at, draft) in arrows.into_iter().enumerate() {
             let serial = serial_of(draft.element().id(), &mut self.arrow_ids, &mut self.next);
@@ -113,11 +114,11 @@ impl KeptDiagram {
             self.detach(serial);
             self.incidence.extend(ends.map(|end| (end, serial)));
             self.arrows.insert(serial, KeptArrow { draft, ends, numbers: [BoxId::new(0); 2] });
-            if let Some(mirror) = &mut self.mirror {
-                mirror.add_arrow(serial, ends, arrow_images[at].as_ref());
+            if let Some(to_graph) = &mut self.to_graph {
+                to_graph.add_arrow(serial, ends, arrow_images[at].as_ref());
             }
         }
-        self.mirror.iter_mut().for_each(Mirror::mark_start);
+        self.to_graph.iter_mut().for_each(DiagramToGraph::mark_start);
         Ok(gone)
     }
 
@@ -174,7 +175,7 @@ impl KeptDiagram {
     fn detach(&mut self, arrow: Serial) -> Option<ArrowDraft> {
         let KeptArrow { draft, ends, .. } = self.arrows.remove(&arrow)?;
         ends.into_iter().for_each(|end| _ = self.incidence.remove(&(end, arrow)));
-        self.mirror.iter_mut().for_each(|mirror| mirror.remove_arrow(arrow, ends));
+        self.to_graph.iter_mut().for_each(|to_graph| to_graph.remove_arrow(arrow, ends));
         Some(draft)
     }
 
@@ -187,7 +188,7 @@ impl KeptDiagram {
     /// Its arrows are gone.
     fn remove_box(&mut self, serial: Serial) {
         self.boxes.remove(&serial).and_then(|draft| self.box_ids.remove(draft.element().id()));
-        self.mirror.iter_mut().for_each(|mirror| mirror.remove_box(serial));
+        self.to_graph.iter_mut().for_each(|to_graph| to_graph.remove_box(serial));
     }
 }
 
@@ -214,26 +215,38 @@ impl Model for KeptDiagram {
         self.input_with(None, grammar, limits)
     }
 
-    fn quick_verdict(
+    fn follow(
         &self,
         parser: &Parser,
-        limits: &Limits,
+        options: &Options,
         scratch: &mut Scratch,
-    ) -> Result<Option<bool>, Limit> {
-        let graph = self.mirror.as_ref().and_then(Mirror::graph);
-        graph.map_or(Ok(None), |graph| graph.quick_verdict(parser, limits, scratch))
+    ) -> Option<(Outcome, Option<Input>)> {
+        let graph = self.to_graph.as_ref()?.graph()?;
+        let (mut outcome, part) =
+            parser.follow(graph, options, scratch, |it, _| it.unnamed_node())?;
+        let (Verdict::Rejected(fault), Some(part)) = (&mut outcome.verdict, part) else {
+            return Some((outcome, None));
+        };
+        let input;
+        (input, *fault) = self.drawn_part(&part, fault, parser.grammar())?;
+        Some((outcome, Some(input)))
     }
+}
 
-    /// The part is a diagram of the start and of what is blamed, read as any other.
-    fn nearby_fault(&self, parser: &Parser, scratch: &Scratch) -> Option<(Input, Rejection)> {
-        let (mirror, graph) = self.mirror.as_ref().and_then(|it| Some((it, it.graph()?)))?;
-        let (excerpt, fault) =
-            graph.nearby_fault(parser, scratch, |builder, _| builder.unnamed_node())?;
+impl KeptDiagram {
+    /// A diagram of the start and of what is blamed, read as any other, and the fault in that.
+    fn drawn_part(
+        &self,
+        excerpt: &Snapshot,
+        fault: &Rejection,
+        grammar: &Grammar,
+    ) -> Option<(Input, Rejection)> {
+        let (to_graph, graph) = self.to_graph.as_ref().and_then(|it| Some((it, it.graph()?)))?;
         let nodes: Vec<Origin> =
             excerpt.nodes.iter().filter_map(|&key| graph.node(key)).copied().collect();
         let edges = fault.edges.iter().filter_map(|edge| graph.edge(excerpt.edges[edge.index()]));
         let edges = edges.copied().collect_vec();
-        let boxes = mirror
+        let boxes = to_graph
             .start()
             .into_iter()
             .chain(nodes.iter().map(|node| node.0))
@@ -246,8 +259,7 @@ impl Model for KeptDiagram {
             arrows.iter().map(|serial| self.arrows[serial].draft.clone()).collect(),
         );
         let limits = &Limits::default();
-        let input =
-            Input::drawn_in_memory(part.build(limits).ok()?, parser.grammar(), limits).ok()?;
+        let input = Input::drawn_in_memory(part.build(limits).ok()?, grammar, limits).ok()?;
 
         let (drawn, graph) = (input.drawn(), input.graph());
         let origin = |origin: hrg_diagram::Origin<'_>| match origin.part()? {
@@ -257,7 +269,7 @@ impl Model for KeptDiagram {
         let edge = |wanted| graph.edges().find(|&edge| origin(drawn.edge(edge)) == Some(wanted));
         let node = |wanted| graph.nodes().find(|&node| origin(drawn.node(node)) == Some(wanted));
         // A message may name the start, so it has to be the true one.
-        mirror.start().map_or(Some(()), |start| edge((start, Role::Start)).map(drop))?;
+        to_graph.start().map_or(Some(()), |start| edge((start, Role::Start)).map(drop))?;
         let nodes: Vec<_> = nodes.into_iter().map(node).collect::<Option<_>>()?;
         let edges = edges.into_iter().map(edge).collect::<Option<_>>()?;
         let moved = |node: NodeId| nodes[node.index()];

@@ -5,11 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use hrg_core::{
-    Budget, EdgeId, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, Quoted, Rejection,
-};
+use hrg_core::{Budget, EdgeId, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, Quoted};
 use hrg_engine::editor::{EdgeKey, EditableGraph, NodeKey, Snapshot};
-use hrg_engine::{Parser, Scratch};
+use hrg_engine::{Options, Outcome, Parser, Scratch};
 use itertools::{Either, Itertools};
 
 use super::model::Model;
@@ -261,18 +259,14 @@ impl Model for NamedGraph {
         Ok(self.input_of(self.graph.snapshot(|builder, name| builder.distinct_node(name))))
     }
 
-    fn quick_verdict(
+    fn follow(
         &self,
         parser: &Parser,
-        limits: &Limits,
+        options: &Options,
         scratch: &mut Scratch,
-    ) -> Result<Option<bool>, Limit> {
-        self.graph.quick_verdict(parser, limits, scratch)
-    }
-
-    fn nearby_fault(&self, parser: &Parser, scratch: &Scratch) -> Option<(Input, Rejection)> {
+    ) -> Option<(Outcome, Option<Input>)> {
         let named = |builder: &mut GraphBuilder, name: &Arc<str>| builder.distinct_node(name);
-        let (excerpt, rejection) = self.graph.nearby_fault(parser, scratch, named)?;
-        Some((self.input_of(excerpt), rejection))
+        let (outcome, part) = parser.follow(&self.graph, options, scratch, named)?;
+        Some((outcome, part.map(|part| self.input_of(part))))
     }
 }

@@ -2,8 +2,8 @@
 
 mod changes;
 mod diagram;
+mod diagram_to_graph;
 mod graph;
-mod mirror;
 mod model;
 mod prospect;
 
@@ -12,10 +12,9 @@ use std::fmt;
 pub use changes::{Changes, LiveStep, StepKey};
 pub use diagram::DiagramEdit;
 pub use graph::GraphEdit;
-use hrg_core::{Budget, Derivation, Doubt, Graph, Limit};
+use hrg_core::{Budget, Doubt, Graph};
 use hrg_diagram::{ArrowDraft, DiagramBuilder};
-use hrg_engine::editor::SMALL;
-use hrg_engine::{Engine, Outcome, Scratch};
+use hrg_engine::{Engine, Scratch};
 pub use model::Model;
 pub use prospect::Prospect;
 
@@ -112,12 +111,13 @@ impl LiveDiagram {
     pub fn prospect(&mut self, arrow: &ArrowDraft) -> Result<Prospect, Problem> {
         let mut options =
             Method { parser: &self.parser, engine: self.engine }.options(&self.options);
-        (options.verdict_only, options.limits) = (true, options.limits.started());
+        (options.verdict_only, options.is_terse) = (true, true);
+        options.limits = options.limits.started();
         let input = self.model.input_with(Some(arrow), self.parser.grammar(), &options.limits)?;
         if prospect::lasting(input.drawn()).is_some_and(|graph| self.parser.is_dead_end(&graph)) {
             return Ok(Prospect::DeadEnd);
         }
-        let outcome = self.parser.glance(input.graph(), &options, &mut self.scratch);
+        let outcome = self.parser.reparse(input.graph(), &options, &mut self.scratch);
         Ok(outcome.derivation().map_or(Prospect::Open, |_| Prospect::Accepted))
     }
 }
@@ -132,12 +132,7 @@ impl<M: Model> Live<M> {
     pub fn verdict(&mut self) -> Verdict {
         let mut options = self.options.clone();
         (options.verdict_only, options.picture) = (true, false);
-        match self.quick_verdict(&mut options) {
-            Ok(Some(true)) => Verdict::Accepted,
-            Ok(Some(false)) => Verdict::Rejected,
-            Ok(None) => self.skim(&options).map_or_else(|e| e.verdict(), |report| report.verdict()),
-            Err(_) => Verdict::Undecided,
-        }
+        self.look(options).map_or_else(|problem| problem.verdict(), |report| report.verdict())
     }
 
     /// The verdict with its faults, and with no derivation and no help.
@@ -146,27 +141,9 @@ impl<M: Model> Live<M> {
     /// give only the fault that is at hand, and its input is then the part that shows that fault.
     pub fn glance(&mut self) -> Result<Report<'_>, Problem> {
         let mut options = self.options.clone();
-        let is_small = self.model.size() <= SMALL;
         options.no_help = true;
-        options.no_warnings |= !is_small;
-        let (input, verdict) = match self.quick_verdict(&mut options) {
-            Ok(Some(true)) => (None, hrg_core::Verdict::Accepted(Derivation::default())),
-            Ok(Some(false))
-                if !is_small
-                    && let Some((input, fault)) =
-                        self.model.nearby_fault(&self.parser, &self.scratch) =>
-            {
-                (Some(input), hrg_core::Verdict::Rejected(fault))
-            }
-            Ok(_) => return self.skim(&options),
-            Err(limit) => (None, hrg_core::Verdict::Undecided(Doubt::Limit(limit))),
-        };
-        self.input = input.unwrap_or_else(|| Graph::default().into());
-        let method = Method { parser: &self.parser, engine: self.engine };
-        let (outcome, budget) =
-            (Outcome::new(verdict, Engine::General), Budget::new(&options.limits));
-        let answer = method.explain(outcome, &self.input, &options, &budget);
-        Ok(Report::of_graph(answer, &self.input).without_derivation().incremental())
+        options.no_warnings |= self.model.size() > 1000;
+        self.look(options)
     }
 
     /// The report of a fresh parse, with the derivation or all faults. Nothing is counted or weighed.
@@ -183,7 +160,7 @@ impl<M: Model> Live<M> {
         self.input = self.model.input(self.parser.grammar(), &self.options.limits)?;
         let mut options =
             Method { parser: &self.parser, engine: self.engine }.options(&self.options);
-        (options.verdict_only, options.trace) = (false, false);
+        (options.verdict_only, options.is_terse, options.trace) = (false, true, false);
         match self.parser.reparse(self.input.graph(), &options, &mut self.scratch).verdict {
             hrg_core::Verdict::Accepted(derivation) => {
                 Ok(Some(self.steps.advance(&derivation, self.parser.grammar(), &self.input)))
@@ -193,25 +170,23 @@ impl<M: Model> Live<M> {
         }
     }
 
-    /// It leaves in `options` the time that is left.
-    fn quick_verdict(&mut self, options: &mut Options) -> Result<Option<bool>, Limit> {
-        if self.engine != Engine::Auto || options.verify || options.trace {
-            return Ok(None);
-        }
+    /// Answers from the edits if they tell, and otherwise from all of it. It makes no derivation if
+    /// that can be helped.
+    fn look(&mut self, mut options: Options) -> Result<Report<'_>, Problem> {
         let budget = Budget::new(&options.limits);
-        let verdict = self.model.quick_verdict(&self.parser, &options.limits, &mut self.scratch);
         options.limits = budget.left();
-        verdict
-    }
-
-    /// Looks at all of it, and makes no derivation if that can be helped.
-    fn skim(&mut self, options: &Options) -> Result<Report<'_>, Problem> {
-        self.input = self.model.input(self.parser.grammar(), &options.limits)?;
         let method = Method { parser: &self.parser, engine: self.engine };
-        let budget = Budget::new(&options.limits);
-        let outcome =
-            self.parser.glance(self.input.graph(), &method.options(options), &mut self.scratch);
-        let answer = method.explain(outcome, &self.input, options, &budget);
+        let mut asked = method.options(&options);
+        asked.verdict_only = true;
+        let outcome;
+        (outcome, self.input) = match self.model.follow(&self.parser, &asked, &mut self.scratch) {
+            Some((outcome, part)) => (outcome, part.unwrap_or_else(|| Graph::default().into())),
+            None => {
+                let whole = self.model.input(self.parser.grammar(), &options.limits)?;
+                (self.parser.reparse(whole.graph(), &asked, &mut self.scratch), whole)
+            }
+        };
+        let answer = method.explain(outcome, &self.input, &options, &budget);
         Ok(Report::of_graph(answer, &self.input).without_derivation())
     }
 }

@@ -1,7 +1,7 @@
 //! What a live graph and a live diagram have alike.
 
-use hrg_core::{Grammar, Limit, Limits, Rejection};
-use hrg_engine::{Parser, Scratch};
+use hrg_core::{Grammar, Limits};
+use hrg_engine::{Options, Outcome, Parser, Scratch};
 
 use crate::input::Input;
 use crate::problem::Problem;
@@ -16,16 +16,12 @@ pub trait Model {
     #[doc(hidden)]
     fn input(&mut self, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem>;
 
-    /// Whether it is a member, if the edits tell.
+    /// The outcome, if the edits tell it. A fault comes with the part that shows it.
     #[doc(hidden)]
-    fn quick_verdict(
+    fn follow(
         &self,
         parser: &Parser,
-        limits: &Limits,
+        options: &Options,
         scratch: &mut Scratch,
-    ) -> Result<Option<bool>, Limit>;
-
-    /// After the answer `false`, a fault with the part that shows it, if that takes no parse.
-    #[doc(hidden)]
-    fn nearby_fault(&self, parser: &Parser, scratch: &Scratch) -> Option<(Input, Rejection)>;
+    ) -> Option<(Outcome, Option<Input>)>;
 }

@@ -79,7 +79,7 @@ impl Answer<'_> {
                 "the {engine} engine has no single stack to trace; --stats measures its stack graph"
             ));
         }
-        if options.strings.stats && self.stats.is_none() && is_decided {
+        if options.stats && self.stats.is_none() && is_decided {
             notes.push(format!(
                 "the {engine} engine has no stack graph to measure; --trace shows its stack"
             ));

@@ -25,7 +25,7 @@ impl<'g> Job<'_, 'g> {
             };
             Setback::Rejected(format!("{what} of the language"))
         };
-        if wishes.stats {
+        if options.stats {
             answer.stats = Some(parser.automaton_stats(automaton, &self.left())?);
         }
         if wishes.pairs || options.verdict_only && !options.count && !options.picture {

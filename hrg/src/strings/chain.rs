@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use hrg_cfg::{Chain, Failure, Grammar, Tokens, Tree};
-use hrg_core::{Diagnostic, Limit, Limits};
+use hrg_core::{Budget, Diagnostic, Limit, Limits};
 use hrg_engine::{Doubt, Engine, Options, Scratch, Summary, Verdict};
 
 use super::setback::Setback;
@@ -41,22 +41,18 @@ impl<'g> ChainParser<'g> {
         const SMALL: usize = 30;
         let is_worth_trying = grammar.rules().len() <= SMALL && !grammar.has_precedence();
         let psr = is_worth_trying.then(|| Self::brief(grammar, limits).ok())??;
-        (psr.is_psr() && psr.parser.forecast().linear).then_some(psr)
-    }
-
-    /// Builds the PSR parser now, within the time of `limits`.
-    pub fn prepare(&self, limits: &Limits) -> Result<(), Limit> {
-        self.parser.prepare_psr(limits)
+        let parser = psr.parser.automata().predictive(&Budget::new(limits)).ok()??;
+        (parser.is_complete() && parser.is_linear()).then_some(psr)
     }
 
     /// Whether it has no conflicts in some order.
-    pub fn is_psr(&self) -> bool {
-        self.parser.supports(Engine::Psr)
+    pub fn is_psr(&self, limits: &Limits) -> Result<bool, Limit> {
+        self.parser.supports(Engine::Psr, limits)
     }
 
     /// The automaton that the PSR parser would run on.
-    pub fn summary(&self) -> Result<Summary, Limit> {
-        self.parser.psr_summary()
+    pub fn summary(&self, limits: &Limits) -> Result<Summary, Limit> {
+        self.parser.automata().psr_summary(&Budget::new(limits))
     }
 
     /// The HR grammar as `.ron` text.

@@ -24,7 +24,7 @@ impl<'g> Job<'_, 'g> {
 
     pub fn study_text(&self, tokens: &Tokens, answer: &mut Answer<'g>) -> Result<(), Setback> {
         let Self { options, method, .. } = *self;
-        if options.strings.stats {
+        if options.stats {
             answer.stats = method.parser.stats(tokens, &self.left())?;
         }
         if options.picture || self.wants_all_trees() && !method.is_deterministic() {

@@ -37,7 +37,7 @@ impl<'g> Method<'g> {
         let name = chosen.engine.as_deref().unwrap_or("auto");
         let mut options = hrg_cfg::Options::default();
         options.table = wishes.table;
-        options.unresolved = wishes.stats && !wishes.resolved;
+        options.unresolved = chosen.stats && !wishes.resolved;
         options.factorised = wishes.factorised;
         let refused = |refusal| refused(refusal, name, source);
         let build =
@@ -45,7 +45,7 @@ impl<'g> Method<'g> {
         let fastest = || Parser::fastest(grammar, limits).map_err(refused);
         let (parser, front) = match (name, language) {
             ("auto", _) if wishes.factorised => (build(Engine::Gll)?, None),
-            ("auto", _) if wishes.stats || wishes.table.is_some() => (build(Engine::Glr)?, None),
+            ("auto", _) if chosen.stats || wishes.table.is_some() => (build(Engine::Glr)?, None),
             ("auto" | "pda", Language::Pushdown(pda)) => {
                 (build(Engine::Gll)?, Some(Front::Pushdown(pda)))
             }
@@ -60,8 +60,8 @@ impl<'g> Method<'g> {
             ("psr", _) => {
                 let psr =
                     ChainParser::new(grammar, limits).map_err(|error| source.error(&error))?;
-                if !psr.is_psr() {
-                    return Err(refused(Refusal::Conflicts(psr.summary()?.conflicts.max(1))));
+                if !psr.is_psr(limits)? {
+                    return Err(refused(Refusal::Conflicts(psr.summary(limits)?.conflicts.max(1))));
                 }
                 (build(Engine::Gll)?, Some(Front::Psr(Box::new(psr))))
             }

@@ -64,8 +64,14 @@ fn mutation(edges: &[Edge], rng: &mut Rng) -> [Vec<Edge>; 2] {
 fn a_graph_has_the_verdict_of_a_fresh_parse_after_every_edit() {
     let (mut rng, mut seen) = (Rng::with_seed(1), HashMap::new());
     for (name, parser) in graph_grammars() {
-        let whole =
-            member(&parser, if parser.graphs().unwrap().forecast().linear { 400 } else { 150 });
+        let whole = member(
+            &parser,
+            if parser.graphs().unwrap().forecast(&Limits::default()).unwrap().linear {
+                400
+            } else {
+                150
+            },
+        );
         let nodes: String =
             whole.nodes().map(|node| format!("{} ", whole.node_name(node))).collect();
         let (mut edges, mut undo) = (edges_of(&whole), Vec::new());

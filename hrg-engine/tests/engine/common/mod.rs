@@ -3,10 +3,11 @@
 pub mod reference;
 
 use fastrand::Rng;
-use hrg_core::Base;
+use hrg_core::{Base, Budget};
 use hrg_engine::{
-    Engine, Grammar, GrammarBuilder, Graph, Limits, Options, Parser, Scratch, Verdict,
+    Engine, Grammar, GrammarBuilder, Graph, Limits, Options, Outcome, Parser, Scratch, Verdict,
 };
+use hrg_general::LiveFolding;
 
 pub const PSR: [&str; 9] = [
     "trees",
@@ -168,4 +169,29 @@ pub fn mutant(graph: &Graph, rng: &mut Rng) -> Graph {
         false => literal(label, nodes.iter().collect()),
     });
     lines.chain(names.iter().cloned()).collect::<Vec<_>>().join("\n").parse().unwrap()
+}
+
+/// The outcome under an engine and this much work, which gets as far on every machine.
+pub fn parse_on(work: usize, parser: &Parser, graph: &Graph, engine: Engine) -> Outcome {
+    let mut options = Options::default();
+    options.engine = engine;
+    let parse = |it: &mut Budget| parser.parse_within(graph, &options, &mut Scratch::default(), it);
+    Budget::unlimited().share(work, parse)
+}
+
+/// The folding of an editor, which is told of a whole graph. `None` if a label is no terminal.
+pub fn live_folding(grammar: &Grammar, graph: &Graph) -> Option<LiveFolding> {
+    let (mut live, terminals) = (LiveFolding::new(grammar), grammar.terminals_of(graph));
+    graph.nodes().for_each(|node| live.add_node(node));
+    for (edge, label, nodes) in graph.labelled_edges() {
+        live.add_edge(edge, terminals[label.index()]?, nodes);
+    }
+    Some(live)
+}
+
+/// Options for an editor that wants no derivation.
+pub fn glance() -> Options {
+    let mut options = Options::default();
+    options.verdict_only = true;
+    options
 }

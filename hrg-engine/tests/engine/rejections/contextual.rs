@@ -1,16 +1,21 @@
 //! What the cut graph proves of the graph.
 
-use hrg_engine::{Doubt, Fault, Grammar, Graph, Rejection, Verdict};
+use hrg_engine::{Derivation, Doubt, Grammar, Graph, Verdict};
 use hrg_general::Cutter;
 
 use super::samples::{
     CONTEXTUAL, case, charted, grammar, grammar_near, member, near_miss, orders, seeds, with_lines,
 };
 
+fn cut(grammar: &Grammar) -> (Cutter, Grammar) {
+    let (cutter, plain) = Cutter::new(grammar).unwrap();
+    (cutter, plain.unwrap())
+}
+
 /// Whether the cut graph leads to a rejection. An acceptance is replayed, so none is needed.
 fn is_rejected((cutter, plain): &(Cutter, Grammar), grammar: &Grammar, graph: &Graph) -> bool {
     let parse = |cut: &Graph| match charted(plain, cut) {
-        Some(false) => Verdict::Rejected(Rejection::new(Fault::NoDerivation, vec![], vec![])),
+        Some(false) => Verdict::unexplained(),
         _ => Verdict::Undecided(Doubt::Unsupported),
     };
     matches!(cutter.decide((grammar, plain), graph, parse), Some(Verdict::Rejected(_)))
@@ -21,7 +26,7 @@ fn no_member_is_rejected_for_its_cut_graph() {
     let mut rejected = 0;
     for mut rng in seeds(600) {
         let grammar = grammar_near(&CONTEXTUAL, &mut rng);
-        let cut = Cutter::new(&grammar).unwrap();
+        let cut = cut(&grammar);
         for edges in [2, 3, 4, 5, 6, 8] {
             let Some(member) = member(&grammar, edges, &mut rng) else { break };
             rejected += usize::from(is_rejected(&cut, &grammar, &near_miss(&member, &mut rng)));
@@ -33,16 +38,19 @@ fn no_member_is_rejected_for_its_cut_graph() {
 }
 
 #[test]
-fn a_witness_is_a_member_only_if_the_graph_is() {
+fn a_graph_is_accepted_with_no_derivation_only_if_it_is_a_member() {
     let mut witnessed = 0;
     for mut rng in seeds(500) {
         let grammar = grammar_near(&CONTEXTUAL, &mut rng);
-        let (cutter, plain) = Cutter::new(&grammar).unwrap();
+        let (cutter, plain) = cut(&grammar);
         for edges in [2, 3, 4, 5, 6, 8] {
             let Some(member) = member(&grammar, edges, &mut rng) else { break };
             let graph = near_miss(&member, &mut rng);
-            if cutter.witness(&grammar, &graph).and_then(|cut| charted(&plain, &cut)) == Some(true)
-            {
+            let parse = |cut: &Graph| match charted(&plain, cut) {
+                Some(true) => Verdict::Accepted(Derivation::default()),
+                _ => Verdict::Undecided(Doubt::Unsupported),
+            };
+            if let Some(Verdict::Accepted(_)) = cutter.decide((&grammar, &plain), &graph, parse) {
                 assert_ne!(charted(&grammar, &graph), Some(false), "{}", case(&grammar, &graph));
                 witnessed += 1;
             }
@@ -53,7 +61,7 @@ fn a_witness_is_a_member_only_if_the_graph_is() {
 
 fn assert_is_not_rejected(rules: &str, member: &str) {
     let grammar = grammar(rules);
-    let cut = Cutter::new(&grammar).unwrap();
+    let cut = cut(&grammar);
     for graph in orders(member) {
         assert_eq!(charted(&grammar, &graph), Some(true), "{}", case(&grammar, &graph));
         assert!(!is_rejected(&cut, &grammar, &graph), "{}", case(&grammar, &graph));

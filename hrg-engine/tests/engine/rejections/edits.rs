@@ -1,15 +1,16 @@
 //! The answer after an edit is that of a fresh parse.
 
-use hrg_core::{Budget, Strategy};
+use hrg_core::Budget;
 use hrg_engine::editor::{EditableGraph, NodeKey};
-use hrg_engine::{EdgeId, Graph, Limits, NodeId, Options, Parser, Scratch, SymbolId};
-use hrg_general::General;
+use hrg_engine::{EdgeId, Graph, NodeId, Options, Parser, Scratch, SymbolId};
+use hrg_general::LiveFolding;
 use itertools::Itertools;
 
 use super::samples::{
     CONTEXTUAL, PLAIN, case, charted, grammar, member, near_miss, orders, plain_grammar, seeds,
     with_lines, within,
 };
+use crate::common::{glance, live_folding};
 
 /// The folds, with no plain facts before them. A member is broken and mended, and then gives way
 /// to the next.
@@ -18,8 +19,7 @@ fn the_engine_alone_follows_edits() {
     let mut counts = [0; 2];
     'grammars: for mut rng in seeds(100) {
         let grammar = plain_grammar(&mut rng);
-        let engine = General::default().incremental(&grammar, &mut Budget::unlimited());
-        let mut engine = engine.unwrap().unwrap();
+        let mut engine = LiveFolding::new(&grammar);
         let (mut node_count, mut edges) = (0, Vec::<Option<(SymbolId, Vec<NodeId>)>>::new());
         for size in 1..10 {
             let Some(member) = member(&grammar, size, &mut rng) else { break };
@@ -36,7 +36,7 @@ fn the_engine_alone_follows_edits() {
                     }
                 }
                 let old_count = std::mem::replace(&mut node_count, graph.node_count());
-                NodeId::first(old_count).skip(node_count).for_each(|it| engine.remove_node(it));
+                (node_count..old_count).for_each(|_| engine.remove_node());
                 graph.nodes().skip(old_count).for_each(|node| engine.add_node(node));
                 for (terminal, nodes) in new {
                     let free = edges.iter().position(Option::is_none).unwrap_or(edges.len());
@@ -80,6 +80,15 @@ fn edit(edited: &mut EditableGraph, nodes: &mut Vec<NodeKey>, graph: &Graph) {
     old.into_iter().for_each(|edge| _ = edited.remove_edge(edge));
 }
 
+/// Whether a graph is a member, if its edits tell.
+fn followed(graph: &EditableGraph, parser: &Parser, scratch: &mut Scratch) -> Option<bool> {
+    let mut options = Options::default();
+    options.is_terse = true;
+    let (outcome, _) = parser.follow(graph, &options, scratch, |it, ()| it.unnamed_node())?;
+    assert!(outcome.derivation().is_some() || outcome.rejection().is_some(), "{outcome:?}");
+    Some(outcome.derivation().is_some())
+}
+
 #[test]
 fn the_quick_verdict_follows_lines_and_edges_that_no_rule_makes() {
     let mut counts = [0; 2];
@@ -93,8 +102,8 @@ fn the_quick_verdict_follows_lines_and_edges_that_no_rule_makes() {
             let (miss, lines) = (near_miss(&member, &mut rng), with_lines(&member, &mut rng));
             for graph in [&member, &lines, &miss, &with_lines(&miss, &mut rng), &strayed, &member] {
                 edit(&mut edited, &mut nodes, graph);
-                let answer = edited.quick_verdict(&parser, &Limits::default(), &mut scratch);
-                if let Some((answer, expected)) = answer.unwrap().zip(charted(grammar, graph)) {
+                let answer = followed(&edited, &parser, &mut scratch);
+                if let Some((answer, expected)) = answer.zip(charted(grammar, graph)) {
                     assert_eq!(answer, expected, "{}", case(grammar, graph));
                     counts[usize::from(answer)] += 1;
                 }
@@ -120,7 +129,7 @@ fn a_glance_and_a_repair_give_the_verdict_of_the_chart() {
             let misses = [(); 3].map(|()| near_miss(&member, &mut rng));
             for graph in [&member, &with_lines(&member, &mut rng)].into_iter().chain(&misses) {
                 let Some(expected) = charted(grammar, graph) else { continue };
-                let glance = parser.glance(graph, &options, &mut scratches[0]);
+                let glance = parser.reparse(graph, &glance(), &mut scratches[0]);
                 let whole = parser.reparse(graph, &options, &mut scratches[1]);
                 let verifies = whole.derivation().map(|it| it.verify(grammar, graph).is_ok());
                 let found = (glance.derivation().is_some(), verifies);
@@ -138,8 +147,8 @@ fn assert_quick_verdict(rules: &str, text: &str, is_member: bool) {
     for graph in orders(text) {
         let (mut edited, case) = (EditableGraph::new(), case(parser.grammar(), &graph));
         edit(&mut edited, &mut Vec::new(), &graph);
-        let answer = edited.quick_verdict(&parser, &Limits::default(), &mut Scratch::default());
-        assert_eq!(answer, Ok(Some(is_member)), "{case}");
+        let answer = followed(&edited, &parser, &mut Scratch::default());
+        assert_eq!(answer, Some(is_member), "{case}");
     }
 }
 
@@ -151,16 +160,11 @@ fn a_node_may_have_several_tentacles_of_a_kind_and_several_roles() {
     assert_quick_verdict(rules, "a(1, 2) a(1, 3) a(1, 4)", false);
 }
 
-/// The same for the folds alone.
+/// The answers of the folds alone to a graph in several orders.
 fn assert_folds(rules: &str, text: &str, is_member: bool) {
     let grammar = grammar(rules);
     for graph in orders(text) {
-        let engine = General::default().incremental(&grammar, &mut Budget::unlimited());
-        let (mut engine, terminals) = (engine.unwrap().unwrap(), grammar.terminals_of(&graph));
-        graph.nodes().for_each(|node| engine.add_node(node));
-        for (edge, label, nodes) in graph.labelled_edges() {
-            engine.add_edge(edge, terminals[label.index()].unwrap(), nodes);
-        }
+        let mut engine = live_folding(&grammar, &graph).unwrap();
         let answers = (engine.is_member(&mut Budget::unlimited()), charted(&grammar, &graph));
         assert_eq!(answers, (Ok(Some(is_member)), Some(is_member)), "{}", case(&grammar, &graph));
     }

@@ -1,15 +1,23 @@
 //! A fold changes no verdict.
 
-use hrg_core::Strategy;
-use hrg_engine::Verdict;
-use hrg_general::General;
+use hrg_engine::{Doubt, Engine, Grammar, Graph, Limit, Parser, Verdict};
+use hrg_general::{FoldCache, Folding, Lease};
 
 use super::samples::{
     case, charted, grammar, member, near_miss, orders, plain_grammar, seeds, with_lines, within,
 };
+use crate::common::parse_on;
 
 /// A grammar whose folds take more than this is given up.
 const WORK: usize = 60_000;
+
+/// Whether folds alone accept a graph, if they end within this much work.
+fn folds_accept(work: usize, cache: &FoldCache, grammar: &Grammar, graph: &Graph) -> Option<bool> {
+    let (input, mut lease) = (cache.input(grammar, graph).unwrap(), Lease::default());
+    let Some(mut folding) = Folding::new(&input, &mut lease) else { return Some(false) };
+    within(work, |budget| folding.advance(usize::MAX, budget))?;
+    Some(folding.is_accepting() == Some(true))
+}
 
 /// These are too large for the chart to go first. One engine sees them all, so what it has proven
 /// in one context is looked up in others.
@@ -17,18 +25,19 @@ const WORK: usize = 60_000;
 fn they_reject_no_member() {
     let mut accepted = 0;
     for mut rng in seeds(80) {
-        let (grammar, engine) = (plain_grammar(&mut rng), General::default());
+        let grammar = plain_grammar(&mut rng);
+        let parser = Parser::new(grammar.clone());
         for round in 0..12 {
             let Some(member) = member(&grammar, 26, &mut rng) else { break };
             let graph = if round % 4 == 3 { with_lines(&member, &mut rng) } else { member };
-            match within(WORK, |budget| engine.decide(&grammar, &graph, &mut (), budget)) {
-                Some(Verdict::Accepted(derivation)) => {
+            match parse_on(WORK, &parser, &graph, Engine::General).verdict {
+                Verdict::Accepted(derivation) => {
                     let replay = derivation.verify(&grammar, &graph);
                     assert_eq!(replay, Ok(()), "{}", case(&grammar, &graph));
                     accepted += 1;
                 }
-                None => break,
-                Some(wrong) => panic!("{wrong:?}\n{}", case(&grammar, &graph)),
+                Verdict::Undecided(Doubt::Limit(Limit::Work)) => break,
+                wrong => panic!("{wrong:?}\n{}", case(&grammar, &graph)),
             }
         }
     }
@@ -39,11 +48,11 @@ fn they_reject_no_member() {
 fn they_accept_only_members() {
     let mut counts = [0; 2];
     for mut rng in seeds(80) {
-        let (grammar, engine) = (plain_grammar(&mut rng), General::default());
+        let (grammar, cache) = (plain_grammar(&mut rng), FoldCache::default());
         for round in 0..20 {
             let Some(member) = member(&grammar, 1 + round / 3, &mut rng) else { break };
             let graph = near_miss(&member, &mut rng);
-            let accepts = within(WORK, |budget| engine.folds_accept(&grammar, &graph, budget));
+            let accepts = folds_accept(WORK, &cache, &grammar, &graph);
             let Some(accepts) = accepts else { break };
             let is_wrong = accepts && charted(&grammar, &graph) == Some(false);
             assert!(!is_wrong, "{}", case(&grammar, &graph));
@@ -59,10 +68,10 @@ fn a_decoration_may_be_on_any_node_of_a_ring_but_only_once() {
         "Z() -> N(x, y) N(y, x); N(x, y) -> N(x, z) N(z, y); N(x, y) -> a(x, y);
         N(x, y) -> a(x, y) c(x)",
     );
-    let engine = General::default();
+    let cache = FoldCache::default();
     for node in 0..5 {
         for graph in orders(&format!("a(0, 1) a(1, 2) a(2, 3) a(3, 4) a(4, 0) c(0) c({node})")) {
-            let accepts = within(WORK, |budget| engine.folds_accept(&grammar, &graph, budget));
+            let accepts = folds_accept(WORK, &cache, &grammar, &graph);
             assert_eq!(accepts, Some(node > 0), "{graph}");
         }
     }
@@ -78,10 +87,10 @@ fn they_are_enough_for_members_with_decorations() {
         "Z() -> N(x, y) N(y, x); N(x, y) -> a(x, y); N(x, y) -> N(x, y) N(x, y);
             N(x, y) -> a(x, y) b(x, y) c(x); N(x, y) -> b(x, y)",
     ] {
-        let (grammar, engine) = (grammar(text), General::default());
+        let (grammar, cache) = (grammar(text), FoldCache::default());
         for mut rng in seeds(60) {
             let graph = member(&grammar, rng.usize(2..8), &mut rng).unwrap();
-            let accepts = within(10 * WORK, |budget| engine.folds_accept(&grammar, &graph, budget));
+            let accepts = folds_accept(10 * WORK, &cache, &grammar, &graph);
             assert_eq!(accepts, Some(true), "{}", case(&grammar, &graph));
         }
     }

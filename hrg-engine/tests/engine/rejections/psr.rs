@@ -10,7 +10,8 @@ use crate::common::decide;
 fn predictive(grammar: Grammar) -> Option<Parser> {
     let mut limits = Limits::default();
     limits.states = 100;
-    Some(Parser::with_limits(grammar, &limits)).filter(|parser| parser.supports(Engine::Psr))
+    Some(Parser::with_limits(grammar, &limits))
+        .filter(|parser| parser.supports(Engine::Psr, &Default::default()).unwrap())
 }
 
 #[test]
@@ -69,7 +70,7 @@ fn a_choice_between_edges_that_cannot_swap_places_is_a_guess() {
         ),
     ] {
         let parser = predictive(grammar(&format!("Z() -> c(x) T(x); {rules}"))).expect(rules);
-        assert!(!parser.check().unwrap().free_edge_choice, "{rules}");
+        assert!(!parser.check(None, &Default::default()).unwrap().free_edge_choice, "{rules}");
         let verdicts = verdicts(&parser, &format!("c(1) {member}"));
         assert!(verdicts.contains(&None) && verdicts.contains(&Some(true)), "{rules}");
     }
@@ -83,7 +84,10 @@ fn a_choice_between_edges_that_can_is_free() {
         "T(x) -> T(x) a(x, y) d(y) a(x, z) d(z)",
     ] {
         let parser = predictive(grammar(&format!("Z() -> c(x) T(x); T(x) ->; {rules}")));
-        assert!(parser.expect(rules).check().unwrap().free_edge_choice, "{rules}");
+        assert!(
+            parser.expect(rules).check(None, &Default::default()).unwrap().free_edge_choice,
+            "{rules}"
+        );
     }
 }
 

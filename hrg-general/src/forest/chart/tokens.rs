@@ -5,7 +5,7 @@
 //! The firm tentacles split the graph into parts, and each part has a *mark* on one of its nodes,
 //! or on its edge if it has no node. So has each node that can be a context node.
 
-use hrg_core::{EdgeId, Grammar, Graph, NodeId, RuleId, SymbolId};
+use hrg_core::{EdgeId, Grammar, Graph, Lists, NodeId, RuleId, SymbolId};
 use itertools::Itertools;
 use petgraph::unionfind::UnionFind;
 
@@ -16,10 +16,8 @@ use super::rules::Rules;
 /// The tokens: first the firm tentacles, node by node; then the marks of the nodes that can be
 /// context nodes; then the other marks.
 pub(super) struct Tokens {
-    /// Where the firm tentacles of each node start.
-    starts: Vec<u32>,
-    /// What each firm tentacle can be read as.
-    kinds: Vec<Kinds>,
+    /// For each node, what each of its firm tentacles can be read as.
+    kinds: Lists<Kinds>,
     marks: Vec<Option<u32>>,
     /// The tokens of each edge, and where they end.
     of_edges: Vec<u32>,
@@ -51,25 +49,28 @@ impl Tokens {
             first.map(|(_, &node)| node).filter(move |&node| is_firm(edge, node))
         };
 
-        let mut starts = vec![0; graph.node_count() + 1];
+        let tentacle = |edge: EdgeId, node: NodeId| {
+            let ways =
+                graph.ways(edge).flat_map(|way| way.iter().positions(|&other| other == node));
+            (node.index(), ways.fold(0, |all, position| all | kind((terminal(edge), position))))
+        };
+        let firm_tentacles = |edge| firm(edge).map(move |node| tentacle(edge, node));
+        let all = graph.edges().flat_map(firm_tentacles).collect_vec();
+        let kinds = Lists::new(graph.node_count(), || all.iter().copied());
         let mut parts = UnionFind::<usize>::new(graph.node_count());
         let mut is_lent = vec![borrows_unseen(grammar, usable); graph.node_count()];
         for edge in graph.edges() {
             let mut first = None;
             for node in firm(edge) {
-                starts[node.index() + 1] += 1;
                 parts.union(first.get_or_insert(node).index(), node.index());
             }
             for (position, node) in graph.ways(edge).flat_map(|way| way.iter().enumerate()) {
                 is_lent[node.index()] |= rules.can_borrow(terminal(edge), position);
             }
         }
-        let bare = graph.nodes().filter(|node| starts[node.index() + 1] == 0).collect();
-        for node in 0..graph.node_count() {
-            starts[node + 1] += starts[node];
-        }
+        let bare = graph.nodes().filter(|node| kinds.get(node.index()).is_empty()).collect();
 
-        let first_mark = starts[graph.node_count()];
+        let first_mark = all.len() as u32;
         let mut fresh = first_mark..;
         let mut marks = vec![None; graph.node_count()];
         let mut is_marked = vec![false; graph.node_count()];
@@ -84,16 +85,11 @@ impl Tokens {
             }
         }
 
-        let mut kinds = vec![0; first_mark as usize];
-        let (mut next, mut of_edges, mut edge_ends) = (starts.clone(), Vec::new(), vec![0]);
+        let mut next = graph.nodes().map(|it| kinds.range(it.index()).start as u32).collect_vec();
+        let (mut of_edges, mut edge_ends) = (Vec::new(), vec![0]);
         for edge in graph.edges() {
             let before = of_edges.len();
             for node in firm(edge) {
-                for way in graph.ways(edge) {
-                    for position in way.iter().positions(|&other| other == node) {
-                        kinds[next[node.index()] as usize] |= kind((terminal(edge), position));
-                    }
-                }
                 of_edges.push(next[node.index()]);
                 next[node.index()] += 1;
             }
@@ -103,7 +99,7 @@ impl Tokens {
             edge_ends.push(of_edges.len() as u32);
         }
         let whole = Run { start: first_mark, end: fresh.start };
-        Self { starts, kinds, marks, of_edges, edge_ends, bare, lent, whole }
+        Self { kinds, marks, of_edges, edge_ends, bare, lent, whole }
     }
 
     /// Makes `cover` that of one edge.
@@ -117,12 +113,13 @@ impl Tokens {
 
     #[inline]
     fn tentacles(&self, node: NodeId) -> Run {
-        Run { start: self.starts[node.index()], end: self.starts[node.index() + 1] }
+        let range = self.kinds.range(node.index());
+        Run { start: range.start as u32, end: range.end as u32 }
     }
 
     /// How many firm tentacles a node has.
     pub fn degree(&self, node: NodeId) -> u32 {
-        self.starts[node.index() + 1] - self.starts[node.index()]
+        self.kinds.get(node.index()).len() as u32
     }
 
     /// A bit for each of the first firm tentacles of these nodes, set if `cover` has it.
@@ -141,7 +138,7 @@ impl Tokens {
     pub fn leaves_only(&self, node: NodeId, cover: &[Run], allowed: Kinds) -> bool {
         let tentacles = self.tentacles(node);
         let covered = cover::bits(cover, tentacles);
-        let kinds = &self.kinds[tentacles.start as usize..tentacles.end as usize];
+        let kinds = &self.kinds.items[tentacles.start as usize..tentacles.end as usize];
         kinds
             .iter()
             .zip(0..u64::BITS)
