@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
 use hrg_core::english::some_of;
 use hrg_core::{Diagnostic, Span};
 
@@ -70,6 +71,8 @@ pub struct Diagram {
     /// The start, if the notation marks one.
     pub(crate) initial: Option<BoxId>,
     pub(crate) net: Option<Box<Net>>,
+    /// What to call a box with no text, where its id would tell nothing: `the task after "Pay"`.
+    pub(crate) titles: HashMap<BoxId, String>,
     /// The lines of comments before a PENMAN graph.
     pub(crate) comments: String,
     pub(crate) kind: Kind,
@@ -175,10 +178,15 @@ impl Diagram {
         self.initial = self.initial.map(|id| ids[id.index()]);
     }
 
+    /// A box by its text in quotes, or else by its neighbours or its id.
+    pub(crate) fn box_name(&self, id: BoxId) -> String {
+        self.titles.get(&id).cloned().unwrap_or_else(|| self[id].quoted())
+    }
+
     /// An arrow by its boxes and its text: `"Odd?" -> "Halve" ("no")`.
     pub(crate) fn arrow_name(&self, id: ArrowId) -> String {
         let arrow = &self[id];
-        let ends = arrow.ends.iter().map(|&end| self[end].quoted());
+        let ends = arrow.ends.iter().map(|&end| self.box_name(end));
         let ends = match ends.len() {
             2 if arrow.heads_drawn() == Heads::Two => ends.collect::<Vec<_>>().join(" <-> "),
             2 => ends.collect::<Vec<_>>().join(if arrow.directed { " -> " } else { " -- " }),

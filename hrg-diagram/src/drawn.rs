@@ -207,7 +207,7 @@ impl<'a> Origin<'a> {
         match self.0 {
             Whence::Node(graph, node) => Quoted(&graph.node_name(node)).to_string(),
             Whence::Edge(graph, edge) => graph.show_edge(edge).to_string(),
-            Whence::Drawn(diagram, (Drawable::Box(id), _)) => diagram[id].quoted(),
+            Whence::Drawn(diagram, (Drawable::Box(id), _)) => diagram.box_name(id),
             Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => diagram.arrow_name(id),
         }
     }
@@ -238,6 +238,9 @@ impl<'a> Origin<'a> {
         let noun = match self.0 {
             Whence::Node(..) => "node",
             Whence::Edge(..) => "edge",
+            Whence::Drawn(diagram, (Drawable::Box(id), _)) if diagram.titles.contains_key(&id) => {
+                return format!("{role}{}", self.name());
+            }
             Whence::Drawn(_, (Drawable::Box(_), _)) => "box",
             Whence::Drawn(diagram, (Drawable::Arrow(id), _)) => match &diagram[id] {
                 arrow if arrow.ends.len() != 2 => "hyperedge",

@@ -24,8 +24,12 @@ impl DrawnGraph {
                 };
                 grammar.is_arrow(terminal, source.reading)
                     && is_free(tail, Role::End, Role::Exit)
+                    && (!is_process || self.is_gateway_exit(tail))
                     && match head {
-                        Some(head) => is_free(head, Role::Start, Role::Entry),
+                        Some(head) => {
+                            is_free(head, Role::Start, Role::Entry)
+                                && !(is_process && self.goes_on_in_row(head, 1))
+                        }
                         None => {
                             source.reading == Reading::Arrows && (mark.is_some() || !is_process)
                         }
@@ -59,6 +63,25 @@ impl DrawnGraph {
     fn has(&self, node: NodeId, role: Role) -> bool {
         let is_mark = |edge| self.edge(edge).role() == role && self.graph.attached(edge) == [node];
         self.graph.edges().any(is_mark)
+    }
+
+    /// A flow that is drawn from any other box of a process would leave it by a split of its own.
+    fn is_gateway_exit(&self, node: NodeId) -> bool {
+        self.node(node).element().is_some_and(|element| element.shape() == "diamond")
+            && !self.goes_on_in_row(node, 0)
+    }
+
+    /// Whether a node is the tail, for `end` 0, or the head of an edge between two boxes that stand
+    /// for one element of a process.
+    fn goes_on_in_row(&self, node: NodeId, end: usize) -> bool {
+        let is_within = |edge| match *self.graph.attached(edge) {
+            [tail, head] => {
+                [tail, head][end] == node
+                    && matches!(self.edge(edge).part(), Some(Drawable::Box(_)))
+            }
+            _ => false,
+        };
+        self.graph.edges().any(is_within)
     }
 
     fn is_drawn_arrow(&self, edge: EdgeId) -> bool {

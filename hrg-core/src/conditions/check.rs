@@ -12,6 +12,7 @@ use super::dominators::Dominators;
 use super::handles::handles;
 use super::loops::{leaks, on_short_cycles};
 use super::marks::Marks;
+use super::soundness::{self, Flaw, Found, Gate};
 use super::texts::{mistyped, repeated};
 use super::{Condition, ConditionId, Demand, Force};
 use crate::{
@@ -37,6 +38,8 @@ pub(super) struct Check<'a> {
     digraphs: HashMap<Along<'a>, Rc<Digraph>>,
     /// The last one for each side.
     trees: [Option<Tree<'a>>; 2],
+    /// What the token game has shown, by the marks that it was played with.
+    games: HashMap<([&'a [String]; 4], Along<'a>), Rc<[Found]>>,
     /// The one at hand.
     condition: ConditionId,
     faults: Vec<Rejection>,
@@ -65,6 +68,7 @@ impl<'a> Check<'a> {
             budget,
             digraphs: HashMap::new(),
             trees: [None, None],
+            games: HashMap::new(),
             condition: ConditionId::new(0),
             faults: Vec::new(),
             missing: HashMap::new(),
@@ -123,6 +127,9 @@ impl<'a> Check<'a> {
             Demand::Resplit { from, join, along } => self.loops(Side::Out, [from, join], along),
             Demand::Rejoined { split, to, along } => self.loops(Side::In, [to, split], along),
             Demand::Sealed { join, from, to, along } => self.leaks([join, from, to], along)?,
+            Demand::Sound { against, from, and, or, stop, along } => {
+                self.runs(*against, [from, and, or, stop], along)?;
+            }
         }
         Ok(())
     }
@@ -376,6 +383,26 @@ impl<'a> Check<'a> {
             let found = leaks(&self.digraph(along), [&forwards, &backwards], &joins, self.budget)?;
             self.blame_untold(found.into_iter().map(Vec::from));
         }
+        Ok(())
+    }
+
+    fn runs(
+        &mut self,
+        flaw: Flaw,
+        marks: [&'a [String]; 4],
+        along: Along<'a>,
+    ) -> Result<(), Limit> {
+        if !self.games.contains_key(&(marks, along)) {
+            let [starts, marked @ ..] = marks.map(|it| self.marks.nodes(it, Side::In));
+            let mut gates = vec![Gate::Xor; self.graph.node_count()];
+            for (nodes, gate) in marked.into_iter().zip([Gate::And, Gate::Or, Gate::Stop]) {
+                nodes.into_iter().for_each(|node| gates[node.index()] = gate);
+            }
+            let found = soundness::flaws(&self.digraph(along), gates, starts, self.budget)?;
+            self.games.insert((marks, along), found.into());
+        }
+        let found = Rc::clone(&self.games[&(marks, along)]);
+        self.blame_untold(found.iter().filter(|it| it.0 == flaw).map(|it| it.1.clone()));
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Flaw;
 use crate::id;
 
 id! {
@@ -163,6 +164,20 @@ pub(crate) enum Demand {
         #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
         along: Option<Vec<String>>,
     },
+    /// No run of the token game has this flaw. A node that is not marked `and`, `or` or `stop` takes
+    /// one token and gives one.
+    Sound {
+        against: Flaw,
+        from: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        and: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        or: Vec<String>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        stop: Vec<String>,
+        #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
+        along: Option<Vec<String>>,
+    },
 }
 
 /// An optional field that is written without `Some`.
@@ -211,6 +226,9 @@ impl Demand {
                 (vec![split, join, from, to], along.as_mut())
             }
             Self::Sealed { join, from, to, along } => (vec![join, from, to], along.as_mut()),
+            Self::Sound { from, and, or, stop, along, .. } => {
+                (vec![from, and, or, stop], along.as_mut())
+            }
             Self::Resplit { join: a, from: b, along }
             | Self::Rejoined { split: a, to: b, along } => (vec![a, b], along.as_mut()),
         }

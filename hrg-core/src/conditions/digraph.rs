@@ -56,9 +56,10 @@ impl Digraph {
         Self::of_arcs(&arcs, is_concerned)
     }
 
-    /// Its arcs stand for no edges, and only their ends count as its nodes.
+    /// Its arcs are numbered as if they were edges, and only their ends count as its nodes.
     pub fn of_arrows(nodes: usize, arrows: impl Iterator<Item = [NodeId; 2]>) -> Self {
-        let arcs: Vec<_> = arrows.map(|ends| (ends, EdgeId::new(0), false)).collect();
+        let arcs: Vec<_> =
+            arrows.enumerate().map(|(at, ends)| (ends, EdgeId::new(at), false)).collect();
         Self::of_arcs(&arcs, vec![false; nodes])
     }
 

@@ -7,10 +7,13 @@ use super::digraph::{Digraph, Side};
 use super::dominators::Dominators;
 use crate::{Budget, Limit, NodeId};
 
+/// So many arcs may be handed even to a node that has fewer.
+const FEW_ARCS: u32 = 4;
+
 /// A split and a join.
 type Pair = [NodeId; 2];
 
-/// The pairs, some of them twice. A path may go on from the first nodes of `circuit` to the others.
+/// Each join that is in a pair, with one or more of its splits, the first among them. A path may go on from the first nodes of `circuit` to the others.
 pub(super) fn handles(
     digraph: &Digraph,
     [splits, joins]: [&[NodeId]; 2],
@@ -28,7 +31,7 @@ pub(super) fn handles(
     kernel.finish(budget)
 }
 
-/// It searches from the splits or from the joins, whichever are fewer.
+/// Each join with the first of its splits. It searches from the splits or from the joins, whichever are fewer.
 fn by_dominators(
     digraph: &Digraph,
     [splits, joins]: [&[NodeId]; 2],
@@ -38,7 +41,7 @@ fn by_dominators(
         true => (Side::Out, splits, joins),
         false => (Side::In, joins, splits),
     };
-    let mut pairs = Vec::new();
+    let mut firsts: Vec<Option<NodeId>> = vec![None; digraph.node_count()];
     for &root in roots {
         let dominators = Dominators::new(digraph, &[root], side);
         budget.spend(digraph.node_count())?;
@@ -48,9 +51,11 @@ fn by_dominators(
                 |&tail: &_| dominators.search.reaches(tail) && !dominators.dominates(other, tail);
             dominators.immediate(other) == Some(root) && tails.filter(is_before).count() > 1
         };
-        pairs.extend(others.iter().filter(is_paired).map(|&other| arc(root, side, other)));
+        for [split, join] in others.iter().filter(is_paired).map(|&other| arc(root, side, other)) {
+            firsts[join.index()] = Some(firsts[join.index()].map_or(split, |it| it.min(split)));
+        }
     }
-    Ok(pairs)
+    Ok(joins.iter().filter_map(|&join| Some([firsts[join.index()]?, join])).collect())
 }
 
 /// The ends of an arc on one side of a node.
@@ -172,6 +177,7 @@ impl Kernel {
     fn add(&mut self, ends: Pair, budget: &mut Budget) -> Result<(), Limit> {
         let is_known = self.has(ends, budget)?;
         self.enter(ends, is_known);
+        budget.hold(size_of::<Link>() * self.links.capacity())?;
         budget.spend(1)
     }
 
@@ -225,6 +231,11 @@ impl Kernel {
             if heir.is_some_and(|heir| self.is_end(heir, wide)) && self.fan(node, wide).degree > 1 {
                 continue;
             }
+            // Along a chain, a growing heap of arcs would be handed on from each node to the next.
+            let handed = self.fan(node, wide).degree;
+            if heir.is_some_and(|heir| handed > self.fan(heir, wide).degree.max(FEW_ARCS)) {
+                continue;
+            }
             pending.extend(self.take(node, narrow));
             while let Some(other) = self.take(node, wide) {
                 if let Some(heir) = heir {
@@ -258,7 +269,7 @@ impl Kernel {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
+    use itertools::Itertools;
 
     use super::*;
 
@@ -275,11 +286,30 @@ mod tests {
             let (ends, budget) = ([&*splits, &*joins], &mut Budget::unlimited());
             let [quick, plain] =
                 [handles(&digraph, ends, [&[]; 2], budget), by_dominators(&digraph, ends, budget)]
-                    .map(|pairs| BTreeSet::from_iter(pairs.unwrap()));
+                    .map(|pairs| {
+                        pairs.unwrap().into_iter().sorted().unique_by(|pair| pair[1]).collect_vec()
+                    });
             assert_eq!(quick, plain);
             found += plain.len();
         }
         assert!(found > 1000, "{found}");
+    }
+
+    /// Each check fails into a rung of a second chain. One block follows.
+    #[test]
+    fn a_ladder_takes_linear_work() {
+        let rung = |at: usize| [[0, 1], [0, 2], [1, 3]].map(|arc| arc.map(|end| at + end));
+        let block = [[0, 2], [0, 3], [2, 4], [3, 4]].map(|arc| arc.map(|end| 20_000 + end));
+        let arcs = (0..20_000).step_by(2).flat_map(rung).chain(block);
+        let digraph = Digraph::of_arrows(20_005, arcs.map(|arc| arc.map(NodeId::new)));
+        let checks = (0..20_000).step_by(2).map(NodeId::new).collect_vec();
+        let [start, rungs_end, fork, join] = [0, 20_001, 20_000, 20_004].map(NodeId::new);
+        for (splits, expected) in [(&*checks, vec![]), (&[fork], vec![[fork, join]])] {
+            let search = |budget: &mut _| {
+                handles(&digraph, [splits, &[join]], [&[rungs_end, join], &[start]], budget)
+            };
+            assert_eq!(Budget::unlimited().within(1_000_000, search).unwrap(), Some(expected));
+        }
     }
 
     #[test]

@@ -10,6 +10,7 @@ mod dominators;
 mod handles;
 mod loops;
 mod marks;
+mod soundness;
 mod sources;
 mod texts;
 mod traits;
@@ -17,6 +18,7 @@ mod traits;
 use check::Check;
 pub use demand::ConditionId;
 pub(crate) use demand::{Condition, Demand, Force};
+pub(crate) use soundness::Flaw;
 pub use sources::roots;
 pub(crate) use traits::Trait;
 

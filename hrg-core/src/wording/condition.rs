@@ -1,7 +1,7 @@
 //! What to say of a broken condition for which the grammar has no sentence.
 
 use super::{Wording, bounded};
-use crate::conditions::Demand;
+use crate::conditions::{Demand, Flaw};
 use crate::english::{counted, listed};
 use crate::{ConditionId, Quoted};
 
@@ -67,14 +67,25 @@ impl Wording<'_> {
                 let (split, join) = pair();
                 format!("paths that split at {split} meet at {join}, which does not match it")
             }
-            Demand::Resplit { .. } => {
+            Demand::Resplit { .. } | Demand::Sound { against: Flaw::LoopedBack, .. } => {
                 format!("a loop comes back to {nodes} on only some of the paths that meet there")
             }
             Demand::Sealed { .. } => {
                 let (split, join) = pair();
                 format!("in a loop, a path leaves at {split} those that meet at {join}")
             }
-            Demand::Rejoined { .. } => {
+            Demand::Sound { against: Flaw::LeftOut, .. } => {
+                let (split, join) = pair();
+                format!("{join} waits for every path, but the choice at {split} may leave one out")
+            }
+            Demand::Sound { against: Flaw::Stuck, .. } => {
+                format!("a token may wait for ever at {nodes}")
+            }
+            Demand::Sound { against: Flaw::Merged | Flaw::Ungathered, .. } => {
+                let (split, join) = pair();
+                format!("two tokens from {split} can both pass {join}")
+            }
+            Demand::Rejoined { .. } | Demand::Sound { against: Flaw::Restarted, .. } => {
                 format!("a loop comes back to {nodes} before the paths that split there have met")
             }
         }

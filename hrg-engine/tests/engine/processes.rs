@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::common::{decide, example, extending, member, rounds, shipped};
 use fastrand::Rng;
+use hrg_core::{Budget, Fault, Rejection};
 use hrg_engine::{Engine, Graph};
 use itertools::Itertools;
 
@@ -12,6 +13,14 @@ use itertools::Itertools;
 struct Process {
     kinds: Vec<&'static str>,
     flows: Vec<[usize; 2]>,
+}
+
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    /// Whether some flow can get two tokens.
+    doubles: bool,
+    /// Whether some run cannot end with no token left, or some flow gets none in any.
+    sticks: bool,
 }
 
 impl Process {
@@ -53,20 +62,23 @@ impl Process {
         state & taken == taken && (self.kinds[node] != "or" || state & awaited() == 0)
     }
 
-    /// Whether no flow gets two tokens, each gets one in some run, and each run can end with none left.
-    fn is_sound(&self) -> bool {
+    /// Plays every run, up to the move that would give a flow a second token.
+    fn play(&self) -> Outcome {
         let nodes = 1..self.kinds.len();
         let moves = nodes.map(|node| (node, self.choices(node, 1), self.choices(node, 0)));
         let (moves, mut pending) = (moves.collect_vec(), self.choices(0, 0));
         let mut before: HashMap<u64, Vec<u64>> = HashMap::from([(pending[0], Vec::new())]);
+        let mut doubles = false;
         while let Some(state) = pending.pop() {
             for (node, ins, outs) in &moves {
                 let ins = ins.iter().filter(|&&taken| self.may_take(*node, taken, state));
                 for (taken, given) in ins.cartesian_product(outs) {
                     if state & !taken & given != 0 {
-                        return false;
+                        doubles = true;
+                        continue;
                     }
-                    let after = state & !taken | given;
+                    let after =
+                        if self.kinds[*node] == "stop" { 0 } else { state & !taken | given };
                     pending.extend((!before.contains_key(&after)).then_some(after));
                     before.entry(after).or_default().push(state);
                 }
@@ -78,7 +90,28 @@ impl Process {
             pending.extend(new.into_iter().flatten());
         }
         let used = before.keys().fold(0, |all, state| all | state);
-        finishing.len() == before.len() && used.count_ones() as usize == self.flows.len()
+        let is_all_used = used.count_ones() as usize == self.flows.len();
+        Outcome { doubles, sticks: finishing.len() < before.len() || !is_all_used }
+    }
+
+    fn is_sound(&self) -> bool {
+        self.play() == Outcome { doubles: false, sticks: false }
+    }
+
+    /// Whether each node is on a path from the start to an end.
+    fn is_connected(&self) -> bool {
+        let all = |kinds: &'static [&str], end| {
+            let nodes = self.kinds.iter().positions(|kind| kinds.contains(kind));
+            nodes.flat_map(|node| self.at(node, end)).sum()
+        };
+        let reversed = self.flows.iter().map(|&[tail, head]| [head, tail]).collect();
+        let reversed = Self { flows: reversed, kinds: Vec::new() };
+        let spans = |it: &Self, flows| {
+            it.upstream(flows, usize::MAX).count_ones() as usize == self.flows.len()
+        };
+        (0..self.kinds.len()).all(|node| self.flows.iter().any(|flow| flow.contains(&node)))
+            && spans(self, all(&["end", "stop"], 1))
+            && spans(&reversed, all(&["start"], 0))
     }
 
     /// A gateway that is there, or a new one on some flow.
@@ -95,12 +128,12 @@ impl Process {
     }
 
     /// Adds a flow to a gateway or to a new end, takes one away, or changes a gateway's kind.
-    fn edit(&mut self, kinds: &[&'static str], rng: &mut Rng) {
+    fn edit(&mut self, [kinds, ends]: [&[&'static str]; 2], rng: &mut Rng) {
         let tail = self.gateway(kinds, rng);
         match rng.u8(..8) {
             0 => {
                 self.flows.push([tail, self.kinds.len()]);
-                self.kinds.push("end");
+                self.kinds.push(ends[rng.usize(..ends.len())]);
             }
             1 if self.flows.len() > 1 => _ = self.flows.swap_remove(rng.usize(..self.flows.len())),
             2 => self.kinds[tail] = kinds[rng.usize(..kinds.len())],
@@ -125,21 +158,19 @@ fn the_token_game_knows_which_gateways_match() {
     );
 }
 
-/// Each process is a few edits away from the last that was accepted.
-#[test]
-fn no_member_deadlocks_or_runs_a_step_twice_at_once() {
-    let (parser, mut counts) = (shipped("bpmn"), [0; 2]);
-    for seed in 0..rounds(300) {
-        let (rng, kinds) = (&mut Rng::with_seed(seed), ["xor", "and", "or"]);
-        let kinds = &kinds[..2 + seed as usize % 2];
+/// Each process is a few edits away from the last that `is_kept`.
+fn wander(seeds: u64, mut is_kept: impl FnMut(&Process) -> bool) {
+    let mut counts = [0; 2];
+    for seed in 0..rounds(seeds) {
+        let (rng, kinds, ends) = (&mut Rng::with_seed(seed), ["xor", "and", "or"], ["end", "stop"]);
+        let kinds = [&kinds[..2 + seed as usize % 2], &ends[..1 + seed as usize / 2 % 2]];
         let mut last = Process { kinds: vec!["start", "end"], flows: vec![[0, 1]] };
         while last.flows.len() < 20 {
             let mut next = last.clone();
             (0..rng.usize(1..4)).for_each(|_| next.edit(kinds, rng));
-            let is_member = decide(&parser, &next.graph(), Engine::Auto).unwrap();
-            counts[usize::from(is_member)] += 1;
-            if is_member {
-                assert!(next.is_sound(), "{}", next.graph());
+            let is_kept = is_kept(&next);
+            counts[usize::from(is_kept)] += 1;
+            if is_kept {
                 last = next;
             }
         }
@@ -149,7 +180,84 @@ fn no_member_deadlocks_or_runs_a_step_twice_at_once() {
 }
 
 #[test]
-fn inclusive_joins_in_a_loop_are_held_to_nest() {
+fn the_members_are_the_sound_processes() {
+    let parser = shipped("bpmn");
+    wander(300, |process| {
+        let graph = process.graph();
+        let is_member = decide(&parser, &graph, Engine::Auto).unwrap();
+        assert_eq!(is_member, process.is_connected() && process.is_sound(), "{graph}");
+        is_member
+    });
+}
+
+/// A flaw may hide those behind it from the game. So a process is looked at if it has but one.
+#[test]
+fn a_fault_tells_what_goes_wrong() {
+    let (parser, mut names) = (shipped("bpmn"), HashSet::new());
+    let grammar = parser.grammar();
+    wander(200, |process| {
+        let graph = process.graph();
+        let faults = grammar.broken_conditions(&graph, &mut Budget::unlimited()).unwrap();
+        if let [Rejection { fault: Fault::Condition { condition, .. }, .. }] = faults[..]
+            && process.is_connected()
+        {
+            let (name, outcome) = (grammar.condition_name(condition), process.play());
+            let is_wait = name.ends_with("sync") || name == "deadlock";
+            assert!(if is_wait { outcome.sticks } else { outcome.doubles }, "{name}: {graph}");
+            names.insert(name);
+        }
+        faults.is_empty()
+    });
+    assert!(names.len() >= 5, "{names:?}");
+}
+
+/// `bpmn` relies on this where its game grows too long.
+#[test]
+fn a_well_nested_process_is_sound() {
+    let parser = extending(
+        r#"Grammar(extends: "bpmn", drop: ["deadlock"], conditions: {
+            "loop-into-sync": Resplit(join: ["and", "or"], from: ["start"]),
+            "choice-into-sync":
+                Unpaired(split: ["xor", "or"], join: ["and"], from: ["start"], to: ["end", "stop"]),
+            "fork-into-merge": Unpaired(split: ["and", "or"], join: ["xor"]),
+            "fork-in-loop": Rejoined(split: ["and", "or"], to: ["end", "stop"]),
+            "around-gather": Sealed(join: ["or"], from: ["start"], to: ["end", "stop"]),
+        })"#,
+    );
+    wander(200, |process| {
+        let is_member = decide(&parser, &process.graph(), Engine::Auto).unwrap();
+        assert!(!is_member || process.is_sound(), "{}", process.graph());
+        is_member
+    });
+}
+
+/// A fork into 200 arms, each of which `arm` writes from its number, and the join after them.
+fn wide(gate: &str, arm: impl Fn(usize) -> String) -> Graph {
+    let frame = format!("start(a) flow(a, f) {gate}(f) {gate}(j) flow(j, z) end(z)");
+    (0..200).map(arm).chain([frame]).join(" ").parse().unwrap()
+}
+
+#[test]
+fn parallel_paths_are_not_played_in_every_order() {
+    let exit =
+        |n, end| format!("flow(f, x{n}) xor(x{n}) flow(x{n}, j) flow(x{n}, e{n}) {end}(e{n})");
+    let aside = |n| {
+        let fork =
+            format!("flow(x{n}, s{n}) and(s{n}) flow(s{n}, e{n}) end(e{n}) flow(s{n}, m{n})");
+        format!("flow(f, x{n}) xor(x{n}) {fork} flow(x{n}, m{n}) xor(m{n}) flow(m{n}, j)")
+    };
+    let processes = [
+        wide("and", aside),
+        wide("and", |n| exit(n, "stop")),
+        wide("or", |n| exit(n, "end")),
+        wide("and", |n| exit(n, "end")),
+    ];
+    let verdicts = processes.map(|process| decide(&shipped("bpmn"), &process, Engine::Auto));
+    assert_eq!(verdicts, [true, true, true, false].map(Some));
+}
+
+#[test]
+fn inclusive_joins_in_a_loop_may_go_wrong() {
     let into_loop = Process {
         kinds: vec!["start", "xor", "and", "xor", "or", "or", "end"],
         flows: vec![[0, 1], [1, 2], [1, 3], [2, 4], [2, 5], [3, 4], [4, 5], [5, 3], [3, 6]],
@@ -168,8 +276,14 @@ fn inclusive_joins_in_a_loop_are_held_to_nest() {
 
 #[test]
 fn a_process_of_blocks_breaks_no_condition() {
-    let dropped =
-        ["loop-into-sync", "choice-into-sync", "fork-into-merge", "fork-in-loop", "around-gather"];
+    let dropped = [
+        "loop-into-sync",
+        "choice-into-sync",
+        "deadlock",
+        "fork-into-merge",
+        "fork-in-loop",
+        "around-gather",
+    ];
     let rules = extending(&format!(r#"Grammar(extends: "bpmn-blocks", drop: {dropped:?})"#));
     let parser = shipped("bpmn");
     for seed in 0..rounds(1000) {
