@@ -1,5 +1,6 @@
 //! The tests of the `hrg` binary, and of the checkout as a whole.
 
+mod bpmn;
 mod chains;
 mod check;
 mod common;

@@ -109,18 +109,6 @@ impl Review<'_> {
             let lone = || format!("no sequence flow touches {}", title());
             match node.sort {
                 _ if self.told.contains(&at) => {}
-                Sort::Boundary { .. } => {
-                    let message = format!(
-                        "no sequence flow leaves {}, so nothing follows when it occurs",
-                        title()
-                    );
-                    self.fault(
-                        "unconnected",
-                        &[at],
-                        message,
-                        "lead it to a step or to an end event",
-                    );
-                }
                 // The grammar finds that no start leads to it.
                 _ if is_alone && has_start && node.sort != Sort::Start => {}
                 _ if is_alone && (has_start || has_end) => {
@@ -130,7 +118,7 @@ impl Review<'_> {
                     self.warn("unconnected", &[at], lone(), "connect it, or delete it")
                 }
                 Sort::End { .. } => {}
-                sort if has_end || matches!(sort, Sort::Gateway(_)) => {
+                sort if has_end || matches!(sort, Sort::Gateway(_) | Sort::Boundary { .. }) => {
                     let message = format!("{} leads nowhere, and is no end event", title());
                     self.warn("dead-end", &[at], message, "lead it on, or to an end event");
                 }

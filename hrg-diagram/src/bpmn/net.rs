@@ -87,7 +87,10 @@ pub(super) fn of(process: &Diagram, scope: &Scope<'_>, side_paths: &[SidePath]) 
         before = maker.append(Some(root), first, "#runs", Job::Split(Gate::Xor));
         maker.tails.fill(before);
     }
-    if starts.len() > 1 {
+    if starts.is_empty() {
+        // The fault is that nothing is reached, and not that this start leads nowhere.
+        maker.append(Some(root), first, "#none", Job::End);
+    } else if starts.len() > 1 {
         before = maker.append(Some(before), first, "#starts", Job::Split(gate));
     }
     let entries: Vec<_> = scope.boxes().map(|id| maker.row(id)).collect();

@@ -1,7 +1,7 @@
 use hrg_core::Limits;
-use hrg_diagram::{Paging, picture};
+use hrg_diagram::{Finding, Paging, picture};
 
-use crate::{arrows, assert_refused, assert_remark, drawn, grammar, open, read, selected};
+use crate::{arrows, assert_refused, drawn, grammar, open, read, selected};
 
 /// Elements such as `task:a`, and sequence flows such as `a>b`, each on a line of its own.
 fn elements(words: &str) -> String {
@@ -38,6 +38,13 @@ fn each_process_and_subprocess_with_a_flow_is_a_page() {
 }
 
 #[test]
+fn a_flow_belongs_where_its_ends_are() {
+    let inner = format!("<m:subProcess id='s'>{}</m:subProcess>", elements("task:x task:y"));
+    let text = file(&(elements("startEvent:a a>s x>y") + &inner), "");
+    assert_eq!(selected(&open(&text, Paging::Graphs), None), ["p: a>s", "s: x>y"]);
+}
+
+#[test]
 fn whatever_splits_or_joins_is_a_box_of_its_own() {
     let diamond = "task:b task:c task:z a>b a>c b>d c>d d>z";
     for (ends, expected) in [
@@ -51,7 +58,14 @@ fn whatever_splits_or_joins_is_a_box_of_its_own() {
     assert_eq!(gates(&both), "xor-join(g#join) xor-split(g)");
     let guarded =
         "<m:sequenceFlow sourceRef='a' targetRef='c'><m:conditionExpression/></m:sequenceFlow>";
-    assert_eq!(gates(&(elements("task:a task:b task:c a>b") + guarded)), "or-split(a#split)");
+    assert_eq!(
+        gates(&(elements("task:a task:b task:c a>b") + guarded)),
+        "xor-split(a#if) and-split(a#if-fork) xor-join(a#if-merge)"
+    );
+    let default = "<m:task id='a' default='ab'/>".to_owned() + &elements("task:b task:c a>b");
+    assert_eq!(gates(&(default + guarded)), "xor-split(a#split)");
+    let both = elements("task:a task:b task:c") + guarded + &guarded.replace("'c'", "'b'");
+    assert_eq!(gates(&both), "or-split(a#split)");
 }
 
 #[test]
@@ -65,9 +79,10 @@ fn start_events_are_alternatives_and_an_end_joins_nothing() {
 
 #[test]
 fn a_boundary_event_splits_after_its_activity() {
-    for (cancels, expected) in
-        [("true", "xor-split(a#boundary)"), ("false", "or-split(a#boundary)")]
-    {
+    for (cancels, expected) in [
+        ("true", "xor-split(a#boundary)"),
+        ("false", "xor-split(a#event1) and-split(a#event1-fork) xor-join(a#event1-merge)"),
+    ] {
         let event =
             format!("<m:boundaryEvent id='b' attachedToRef='t:a' cancelActivity='{cancels}'/>");
         assert_eq!(gates(&(elements("task:a task:y task:z a>y b>z") + &event)), expected);
@@ -84,11 +99,15 @@ fn links_are_joined_by_name() {
 }
 
 #[test]
-fn what_is_left_out_has_its_place() {
+fn what_is_amiss_has_its_place() {
     let text = file(&elements("task:a task:b task:idle a>b b>elsewhere"), "");
     let diagram = read(&text);
-    assert_remark(diagram.notes(), "no sequence flow touches: \"idle\"", &text, 4);
-    assert_remark(diagram.warnings(), "an end of it is not in its process", &text, 6);
+    let found = |it: &Finding| {
+        let line = text[..it.diagnostic.span.clone().unwrap().end].lines().count();
+        (it.name, it.is_fault, line)
+    };
+    let found: Vec<_> = diagram.findings().iter().map(found).collect();
+    assert_eq!(found, [("loose-arrow", true, 6), ("unconnected", false, 4)]);
     assert_refused(&file(&elements("task:a task:a a>a"), ""), "a second element", (3, 1));
     assert_refused(&file(&elements("task:a"), ""), "no process with a sequence flow", (1, 1));
 }

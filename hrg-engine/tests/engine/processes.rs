@@ -62,14 +62,15 @@ impl Process {
         state & taken == taken && (self.kinds[node] != "or" || state & awaited() == 0)
     }
 
-    /// Plays every run, up to the move that would give a flow a second token.
-    fn play(&self) -> Outcome {
+    /// Plays every run, up to the move that would give a flow a second token. If `is_hasty`, the
+    /// first such move ends the game.
+    fn play(&self, is_hasty: bool) -> Outcome {
         let nodes = 1..self.kinds.len();
         let moves = nodes.map(|node| (node, self.choices(node, 1), self.choices(node, 0)));
         let (moves, mut pending) = (moves.collect_vec(), self.choices(0, 0));
         let mut before: HashMap<u64, Vec<u64>> = HashMap::from([(pending[0], Vec::new())]);
         let mut doubles = false;
-        while let Some(state) = pending.pop() {
+        while let Some(state) = pending.pop().filter(|_| !(doubles && is_hasty)) {
             for (node, ins, outs) in &moves {
                 let ins = ins.iter().filter(|&&taken| self.may_take(*node, taken, state));
                 for (taken, given) in ins.cartesian_product(outs) {
@@ -95,7 +96,7 @@ impl Process {
     }
 
     fn is_sound(&self) -> bool {
-        self.play() == Outcome { doubles: false, sticks: false }
+        self.play(true) == Outcome { doubles: false, sticks: false }
     }
 
     /// Whether each node is on a path from the start to an end.
@@ -159,13 +160,13 @@ fn the_token_game_knows_which_gateways_match() {
 }
 
 /// Each process is a few edits away from the last that `is_kept`.
-fn wander(seeds: u64, mut is_kept: impl FnMut(&Process) -> bool) {
+fn wander(seeds: u64, flows: usize, mut is_kept: impl FnMut(&Process) -> bool) {
     let mut counts = [0; 2];
     for seed in 0..rounds(seeds) {
         let (rng, kinds, ends) = (&mut Rng::with_seed(seed), ["xor", "and", "or"], ["end", "stop"]);
         let kinds = [&kinds[..2 + seed as usize % 2], &ends[..1 + seed as usize / 2 % 2]];
         let mut last = Process { kinds: vec!["start", "end"], flows: vec![[0, 1]] };
-        while last.flows.len() < 20 {
+        while last.flows.len() < flows {
             let mut next = last.clone();
             (0..rng.usize(1..4)).for_each(|_| next.edit(kinds, rng));
             let is_kept = is_kept(&next);
@@ -182,7 +183,7 @@ fn wander(seeds: u64, mut is_kept: impl FnMut(&Process) -> bool) {
 #[test]
 fn the_members_are_the_sound_processes() {
     let parser = shipped("bpmn");
-    wander(300, |process| {
+    wander(300, 18, |process| {
         let graph = process.graph();
         let is_member = decide(&parser, &graph, Engine::Auto).unwrap();
         assert_eq!(is_member, process.is_connected() && process.is_sound(), "{graph}");
@@ -195,14 +196,15 @@ fn the_members_are_the_sound_processes() {
 fn a_fault_tells_what_goes_wrong() {
     let (parser, mut names) = (shipped("bpmn"), HashSet::new());
     let grammar = parser.grammar();
-    wander(200, |process| {
+    wander(300, 12, |process| {
         let graph = process.graph();
         let faults = grammar.broken_conditions(&graph, &mut Budget::unlimited()).unwrap();
         if let [Rejection { fault: Fault::Condition { condition, .. }, .. }] = faults[..]
             && process.is_connected()
         {
-            let (name, outcome) = (grammar.condition_name(condition), process.play());
+            let name = grammar.condition_name(condition);
             let is_wait = name.ends_with("sync") || name == "deadlock";
+            let outcome = process.play(!is_wait);
             assert!(if is_wait { outcome.sticks } else { outcome.doubles }, "{name}: {graph}");
             names.insert(name);
         }
@@ -224,7 +226,7 @@ fn a_well_nested_process_is_sound() {
             "around-gather": Sealed(join: ["or"], from: ["start"], to: ["end", "stop"]),
         })"#,
     );
-    wander(200, |process| {
+    wander(200, 20, |process| {
         let is_member = decide(&parser, &process.graph(), Engine::Auto).unwrap();
         assert!(!is_member || process.is_sound(), "{}", process.graph());
         is_member

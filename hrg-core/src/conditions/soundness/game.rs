@@ -21,6 +21,9 @@ use crate::{Budget, Limit, MOST_FAULTS, NodeId};
 
 crate::id!(StateId(u32));
 
+/// About what a [`Firing`] holds, with its iterator.
+const FIRING_BYTES: usize = 400;
+
 /// In ascending order.
 type Flows = SmallVec<[Flow; 4]>;
 
@@ -40,13 +43,20 @@ pub(super) struct State {
     before: Option<StateId>,
 }
 
+/// The moves in which a node takes some tokens. They are made one at a time, since an inclusive
+/// split may have more than could ever be listed.
+struct Firing<'a> {
+    before: Option<StateId>,
+    node: NodeId,
+    taken: Flows,
+    gifts: Box<dyn Iterator<Item = Vec<Flow>> + 'a>,
+}
+
 pub(super) struct Game<'a> {
     kernel: &'a Kernel,
     states: Vec<State>,
     seen: HashSet<Rc<[Flow]>>,
-    pending: Vec<StateId>,
-    /// The starts that have not been played, and the joins from which to go on as if they had fired.
-    sources: Vec<NodeId>,
+    pending: Vec<Firing<'a>>,
     horizon: Horizon<'a>,
     waiting: Waiting<'a>,
     /// For each node, whether a path leads from it to an inclusive join.
@@ -64,12 +74,11 @@ pub(super) struct Game<'a> {
 impl<'a> Game<'a> {
     pub fn new(kernel: &'a Kernel) -> Self {
         let joins = kernel.digraph.nodes().filter(|&node| kernel.is_inclusive_join(node));
-        Self {
+        let mut game = Self {
             kernel,
             states: Vec::new(),
             seen: HashSet::new(),
             pending: Vec::new(),
-            sources: kernel.starts.clone(),
             horizon: Horizon::new(kernel),
             waiting: Waiting::new(kernel),
             is_watched: kernel.digraph.flood(&joins.collect_vec(), Side::In),
@@ -79,7 +88,9 @@ impl<'a> Game<'a> {
             bytes: 0,
             work: 0,
             found: Vec::new(),
-        }
+        };
+        kernel.starts.iter().for_each(|&start| game.fire(None, start, &[]));
+        game
     }
 
     /// Plays on until `is_enough`, and tells whether the game is over.
@@ -90,21 +101,26 @@ impl<'a> Game<'a> {
     ) -> Result<bool, Limit> {
         while !is_enough(self) && self.found.len() < MOST_FAULTS {
             let work = self.work;
-            if let Some(state) = self.pending.pop() {
-                self.expand(state, budget)?;
-            } else if let Some(source) = self.sources.pop() {
-                self.fire(None, source, &[], budget)?;
-            } else {
+            let Some(Firing { before, node, taken, gifts }) = self.pending.last_mut() else {
                 self.blame_dead_joins();
                 return Ok(true);
+            };
+            match gifts.next() {
+                Some(given) => {
+                    let last = Move { node: *node, taken: taken.clone(), given: given.into() };
+                    let before = *before;
+                    self.make(before, last);
+                }
+                None => _ = self.pending.pop(),
             }
             self.work += std::mem::take(&mut self.horizon.work);
             budget.spend(self.work - work)?;
+            budget.hold(self.bytes + FIRING_BYTES * self.pending.len())?;
         }
         Ok(false)
     }
 
-    fn expand(&mut self, state: StateId, budget: &mut Budget) -> Result<(), Limit> {
+    fn expand(&mut self, state: StateId) {
         let (kernel, tokens) = (self.kernel, Rc::clone(&self.states[state.index()].tokens));
         let mut enabled = Vec::new();
         for group in tokens.chunk_by(|&a, &b| kernel.head(a) == kernel.head(b)) {
@@ -118,7 +134,7 @@ impl<'a> Game<'a> {
             };
             for taken in group.chunks_exact(size) {
                 if self.is_undisturbed(node, taken, &tokens) {
-                    return self.fire(Some(state), node, taken, budget);
+                    return self.fire(Some(state), node, taken);
                 }
                 enabled.push((node, taken));
             }
@@ -126,7 +142,7 @@ impl<'a> Game<'a> {
         if enabled.is_empty() && !tokens.is_empty() {
             self.halt(state);
         }
-        enabled.into_iter().try_for_each(|(node, it)| self.fire(Some(state), node, it, budget))
+        enabled.into_iter().for_each(|(node, taken)| self.fire(Some(state), node, taken));
     }
 
     /// Whether a token can come to an empty flow into an inclusive join, and to no `filled` one.
@@ -166,14 +182,7 @@ impl<'a> Game<'a> {
             && !(self.is_watched[node.index()] && self.horizon.flows.iter().any(gathers))
     }
 
-    /// Makes each move in which `node` takes these tokens.
-    fn fire(
-        &mut self,
-        before: Option<StateId>,
-        node: NodeId,
-        taken: &[Flow],
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
+    fn fire(&mut self, before: Option<StateId>, node: NodeId, taken: &[Flow]) {
         self.has_fired[node.index()] = true;
         let exits = self.kernel.at(node, Side::Out);
         let count = exits.clone().count();
@@ -182,12 +191,9 @@ impl<'a> Game<'a> {
             Gate::Or => count.min(1)..=count,
             Gate::Xor | Gate::Stop => count.min(1)..=count.min(1),
         };
-        for given in sizes.flat_map(|size| exits.clone().combinations(size)) {
-            self.make(before, Move { node, taken: taken.into(), given: given.into() });
-            budget.spend(1)?;
-            budget.hold(self.bytes)?;
-        }
-        Ok(())
+        let gifts = Box::new(sizes.flat_map(move |size| exits.clone().combinations(size)));
+        self.work += 1;
+        self.pending.push(Firing { before, node, taken: taken.into(), gifts });
     }
 
     fn make(&mut self, before: Option<StateId>, last: Move) {
@@ -208,8 +214,8 @@ impl<'a> Game<'a> {
             }
         } else if self.seen.insert(Rc::clone(&tokens)) {
             self.bytes += 2 * size_of::<State>() + 64 + 2 * size_of_val(&*tokens);
-            self.pending.push(StateId::new(self.states.len()));
             self.states.push(State { tokens, last, before });
+            self.expand(StateId::new(self.states.len() - 1));
         }
     }
 
@@ -228,7 +234,7 @@ impl<'a> Game<'a> {
         self.blame_wait(state, &joins);
         // With no other token about, what follows does not depend on how this flaw is mended.
         if let [join] = joins[..] {
-            self.sources.push(join);
+            self.fire(None, join, &[]);
         }
     }
 
