@@ -12,6 +12,8 @@ type Edge = (SymbolId, SmallVec<[u32; 4]>);
 const ATTEMPTS: usize = 800;
 /// After so many graphs that break a condition, the next are half as large.
 const SWARM: usize = 64;
+/// A choice of rules is tried on so many edges before it is given a much larger graph to make.
+const TRIAL: usize = 500;
 /// How often one attempt may put off a rule for that lack.
 const DETOURS: usize = 1000;
 /// To end a derivation without a shunned rule is worth so many more steps and edges.
@@ -31,15 +33,20 @@ impl Grammar {
         let (mut growth, mut budget) =
             (Growth::new(self, vec![false; self.rules().len()]), Budget::new(limits));
         let mut broken = 0;
-        for attempt in 0..ATTEMPTS {
+        'attempts: for attempt in 0..ATTEMPTS {
             let target = edges >> (broken / SWARM);
-            let Some(derived) = growth.derive(target, attempt, &mut rng, limits, &mut budget)?
-            else {
-                continue;
-            };
-            let graph = self.shuffled(derived, &mut rng);
-            if self.broken_conditions(&graph, &mut budget)?.is_empty() {
-                return Ok(graph);
+            let has_trial = self.has_conditions() && target > 4 * TRIAL;
+            for size in has_trial.then_some(TRIAL).into_iter().chain([target]) {
+                let Some(derived) = growth.derive(size, attempt, &mut rng, limits, &mut budget)?
+                else {
+                    continue 'attempts;
+                };
+                let graph = self.shuffled(derived, &mut rng);
+                if !self.broken_conditions(&graph, &mut budget)?.is_empty() {
+                    break;
+                } else if size == target {
+                    return Ok(graph);
+                }
             }
             broken += 1;
             growth = Growth::new(self, self.some_rules(&mut rng));
