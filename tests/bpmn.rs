@@ -87,7 +87,7 @@ fn each_file_gets_what_it_deserves() {
         ("dead-end-task", "warning dead-end fix"),
         ("error-end-in-fork", ""),
         ("flow-dangling", "fault loose-arrow b"),
-        ("flow-into-start", "fault into-start g,start"),
+        ("flow-into-start", "fault into-start start,g"),
         ("flow-out-of-end", "fault out-of-end end,b"),
         ("last-task-twice", "fault fork-into-merge f,ship"),
         ("link-uncaught", "fault link-uncaught jump"),
@@ -240,7 +240,7 @@ fn a_chain_of_checks_with_a_chain_of_rungs_takes_little_memory() {
     let rest = "start:s end:z end:r10000 and:c10000 and:j s>c0 c10000>j>z c10000>j";
     let file = process("p", &((0..10_000).map(rung).collect::<String>() + rest));
     let run = hrg(
-        &["parse", "bpmn", "-", "--max-memory", "100M"],
+        &["parse", "bpmn", "-", "--max-memory", "100"],
         format!("<definitions>{file}</definitions>"),
     );
     assert_eq!(run.code, 0, "{}", run.err);

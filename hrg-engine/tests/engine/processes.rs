@@ -15,14 +15,6 @@ struct Process {
     flows: Vec<[usize; 2]>,
 }
 
-#[derive(Debug, PartialEq)]
-struct Outcome {
-    /// Whether some flow can get two tokens.
-    doubles: bool,
-    /// Whether some run cannot end with no token left, or some flow gets none in any.
-    sticks: bool,
-}
-
 impl Process {
     fn graph(&self) -> Graph {
         let marks = self.kinds.iter().enumerate().map(|(node, kind)| format!("{kind}({node})"));
@@ -62,21 +54,19 @@ impl Process {
         state & taken == taken && (self.kinds[node] != "or" || state & awaited() == 0)
     }
 
-    /// Plays every run, up to the move that would give a flow a second token. If `is_hasty`, the
-    /// first such move ends the game.
-    fn play(&self, is_hasty: bool) -> Outcome {
+    /// `None` if a flow can get two tokens. Otherwise the flows that get none in any run, or have one
+    /// in a state from which no run ends with none left.
+    fn stuck_flows(&self) -> Option<u64> {
         let nodes = 1..self.kinds.len();
         let moves = nodes.map(|node| (node, self.choices(node, 1), self.choices(node, 0)));
         let (moves, mut pending) = (moves.collect_vec(), self.choices(0, 0));
         let mut before: HashMap<u64, Vec<u64>> = HashMap::from([(pending[0], Vec::new())]);
-        let mut doubles = false;
-        while let Some(state) = pending.pop().filter(|_| !(doubles && is_hasty)) {
+        while let Some(state) = pending.pop() {
             for (node, ins, outs) in &moves {
                 let ins = ins.iter().filter(|&&taken| self.may_take(*node, taken, state));
                 for (taken, given) in ins.cartesian_product(outs) {
                     if state & !taken & given != 0 {
-                        doubles = true;
-                        continue;
+                        return None;
                     }
                     let after =
                         if self.kinds[*node] == "stop" { 0 } else { state & !taken | given };
@@ -91,12 +81,12 @@ impl Process {
             pending.extend(new.into_iter().flatten());
         }
         let used = before.keys().fold(0, |all, state| all | state);
-        let is_all_used = used.count_ones() as usize == self.flows.len();
-        Outcome { doubles, sticks: finishing.len() < before.len() || !is_all_used }
+        let stuck = before.keys().filter(|&state| !finishing.contains(state));
+        Some(stuck.fold((1 << self.flows.len()) - 1 - used, |all, state| all | state))
     }
 
     fn is_sound(&self) -> bool {
-        self.play(true) == Outcome { doubles: false, sticks: false }
+        self.stuck_flows() == Some(0)
     }
 
     /// Whether each node is on a path from the start to an end.
@@ -160,13 +150,13 @@ fn the_token_game_knows_which_gateways_match() {
 }
 
 /// Each process is a few edits away from the last that `is_kept`.
-fn wander(seeds: u64, flows: usize, mut is_kept: impl FnMut(&Process) -> bool) {
+fn wander(seeds: u64, mut is_kept: impl FnMut(&Process) -> bool) {
     let mut counts = [0; 2];
     for seed in 0..rounds(seeds) {
         let (rng, kinds, ends) = (&mut Rng::with_seed(seed), ["xor", "and", "or"], ["end", "stop"]);
         let kinds = [&kinds[..2 + seed as usize % 2], &ends[..1 + seed as usize / 2 % 2]];
         let mut last = Process { kinds: vec!["start", "end"], flows: vec![[0, 1]] };
-        while last.flows.len() < flows {
+        while last.flows.len() < 20 {
             let mut next = last.clone();
             (0..rng.usize(1..4)).for_each(|_| next.edit(kinds, rng));
             let is_kept = is_kept(&next);
@@ -183,7 +173,7 @@ fn wander(seeds: u64, flows: usize, mut is_kept: impl FnMut(&Process) -> bool) {
 #[test]
 fn the_members_are_the_sound_processes() {
     let parser = shipped("bpmn");
-    wander(300, 18, |process| {
+    wander(300, |process| {
         let graph = process.graph();
         let is_member = decide(&parser, &graph, Engine::Auto).unwrap();
         assert_eq!(is_member, process.is_connected() && process.is_sound(), "{graph}");
@@ -196,16 +186,22 @@ fn the_members_are_the_sound_processes() {
 fn a_fault_tells_what_goes_wrong() {
     let (parser, mut names) = (shipped("bpmn"), HashSet::new());
     let grammar = parser.grammar();
-    wander(300, 12, |process| {
+    wander(300, |process| {
         let graph = process.graph();
         let faults = grammar.broken_conditions(&graph, &mut Budget::unlimited()).unwrap();
-        if let [Rejection { fault: Fault::Condition { condition, .. }, .. }] = faults[..]
+        if let [Rejection { fault: Fault::Condition { condition, .. }, nodes, .. }] = &faults[..]
             && process.is_connected()
         {
-            let name = grammar.condition_name(condition);
+            let name = grammar.condition_name(*condition);
+            let join = graph.node_name(nodes[nodes.len() - 1]).parse().unwrap();
+            let is_stuck = |flows: u64| {
+                process.at(join, 0).chain(process.at(join, 1)).any(|it| it & flows != 0)
+            };
             let is_wait = name.ends_with("sync") || name == "deadlock";
-            let outcome = process.play(!is_wait);
-            assert!(if is_wait { outcome.sticks } else { outcome.doubles }, "{name}: {graph}");
+            assert!(
+                process.stuck_flows().is_none_or(|it| is_wait && is_stuck(it)),
+                "{name}: {graph}"
+            );
             names.insert(name);
         }
         faults.is_empty()
@@ -226,7 +222,7 @@ fn a_well_nested_process_is_sound() {
             "around-gather": Sealed(join: ["or"], from: ["start"], to: ["end", "stop"]),
         })"#,
     );
-    wander(200, 20, |process| {
+    wander(200, |process| {
         let is_member = decide(&parser, &process.graph(), Engine::Auto).unwrap();
         assert!(!is_member || process.is_sound(), "{}", process.graph());
         is_member
