@@ -26,6 +26,9 @@ type Along<'a> = &'a Option<Vec<String>>;
 /// Dominators, with the marks of their roots.
 type Tree<'a> = (&'a [String], Along<'a>, Rc<Dominators>);
 
+/// What a token game is played on: the marks `from`, `and`, `or` and `stop`, and the arrows.
+type Board<'a> = ([&'a [String]; 4], Along<'a>);
+
 pub(super) struct Check<'a> {
     grammar: &'a Grammar,
     /// The graph of `input`, and after its edges those that stand for traits.
@@ -38,8 +41,8 @@ pub(super) struct Check<'a> {
     digraphs: HashMap<Along<'a>, Rc<Digraph>>,
     /// The last one for each side.
     trees: [Option<Tree<'a>>; 2],
-    /// What the token game has shown, by the marks that it was played with.
-    games: HashMap<([&'a [String]; 4], Along<'a>), Rc<[Found]>>,
+    /// What the token game has shown.
+    games: HashMap<Board<'a>, Rc<[Found]>>,
     /// The one at hand.
     condition: ConditionId,
     faults: Vec<Rejection>,

@@ -178,8 +178,9 @@ impl<'a> Game<'a> {
         }
         self.horizon.look(tokens.iter().copied().filter(|it| taken.binary_search(it).is_err()));
         let gathers = |&flow: &Flow| kernel.is_inclusive_join(kernel.head(flow));
-        !taken.iter().any(|&flow| self.horizon.has(flow))
-            && !(self.is_watched[node.index()] && self.horizon.flows.iter().any(gathers))
+        let is_followed = taken.iter().any(|&flow| self.horizon.has(flow));
+        let is_awaited = self.is_watched[node.index()] && self.horizon.flows.iter().any(gathers);
+        !is_followed && !is_awaited
     }
 
     fn fire(&mut self, before: Option<StateId>, node: NodeId, taken: &[Flow]) {
