@@ -10,8 +10,7 @@ use criterion::{
     BenchmarkGroup, BenchmarkId, Criterion, Throughput, criterion_group, criterion_main,
 };
 use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
-use hrg_engine::editor::Feedback;
-use hrg_engine::{Fault, GrammarBuilder, Options, Parser, Scratch, Verdict};
+use hrg_engine::{GrammarBuilder, Options, Parser, Scratch, Verdict};
 
 fn group<'a>(criterion: &'a mut Criterion, name: &str) -> BenchmarkGroup<'a, WallTime> {
     let mut group = criterion.benchmark_group(name);
@@ -105,47 +104,5 @@ fn groups(criterion: &mut Criterion) {
     }
 }
 
-/// One edit, and the new feedback.
-fn editor(criterion: &mut Criterion) {
-    let mut group = group(criterion, "editor");
-    for name in ["trees", "nassi-shneiderman", "arithmetic", "drawn-flowcharts"] {
-        let (parser, options, mut scratch) =
-            (Parser::new(grammar(name)), Options::default(), Scratch::default());
-        let valid = Sketch::random(parser.grammar(), 10_000);
-        let is_invalid = |sketch: &Sketch| parser.parse(&sketch.graph()).rejection().is_some();
-        // A fault that only parsing finds is the slow kind, but not every language has one so near.
-        let is_hidden = |sketch: &Sketch| {
-            parser
-                .parse(&sketch.graph())
-                .rejection()
-                .is_some_and(|found| found.fault == Fault::Knot)
-        };
-        let mut swaps = (0..40).map(|seed| valid.clone().swapped(seed));
-        let invalid = swaps
-            .clone()
-            .find(is_hidden)
-            .or_else(|| swaps.find(is_invalid))
-            .unwrap_or_else(|| valid.clone().doubled());
-        for (case, sketch) in [("valid", valid), ("invalid", invalid)] {
-            let mut graph = sketch.editable();
-            group.bench_function(format!("{name}, {case}"), |bencher| {
-                bencher.iter(|| {
-                    let edge = graph.edges().next().expect("10,000 edges");
-                    let (label, nodes) = (
-                        graph.label(edge).map(str::to_owned),
-                        graph.attached(edge).map(<[_]>::to_vec),
-                    );
-                    graph.remove_edge(edge);
-                    graph
-                        .add_edge(&label.expect("an edge"), &nodes.expect("an edge"), ())
-                        .expect("its nodes");
-                    let feedback = graph.parse(&parser, &options, &mut scratch);
-                    assert_eq!(matches!(feedback, Feedback::Accepted(_)), case == "valid");
-                });
-            });
-        }
-    }
-}
-
-criterion_group!(benches, generate, psr, groups, general, editor);
+criterion_group!(benches, generate, psr, groups, general);
 criterion_main!(benches);

@@ -44,7 +44,7 @@ pub enum Gesture {
     Draw,
 }
 
-/// The same with the arrows of the diagram that has a box for each node, and its marks as classes.
+/// Times edits of the arrows of the diagram that has a box for each node, and its marks as classes.
 pub fn measure_drawn(parser: &Parser, graph: Graph, gesture: Gesture) -> Result<Times, Problem> {
     let (arrows, marks): (Vec<_>, Vec<_>) =
         graph.edges().partition(|&edge| graph.attached(edge).len() == 2);

@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use hrg_core::{Grammar, Graph, Limits};
-use hrg_engine::editor::EditableGraph;
 
 /// The shipped grammars that are PSR and have members of any size.
 pub const PSR: [&str; 9] = [
@@ -143,27 +142,6 @@ impl Sketch {
             std::mem::swap(&mut a[last], &mut b[last]);
         }
         self
-    }
-
-    /// Adds a copy of the last edge.
-    #[must_use]
-    pub fn doubled(mut self) -> Self {
-        self.edges.extend(self.edges.last().cloned());
-        self
-    }
-
-    /// The graph as an editor holds it.
-    ///
-    /// # Panics
-    /// If it is past the default limits.
-    pub fn editable(&self) -> EditableGraph {
-        let (graph, mut editable) = (self.graph(), EditableGraph::new());
-        let keys: Vec<_> = graph.nodes().map(|_| editable.add_node(())).collect();
-        for (_, label, nodes) in graph.labelled_edges() {
-            let nodes: Vec<_> = nodes.iter().map(|node| keys[node.index()]).collect();
-            editable.add_edge(graph.label_name(label), &nodes, ()).expect("its own nodes");
-        }
-        editable
     }
 
     /// `.graph` text, a line for each edge, with the edges and the nodes' names shuffled.

@@ -3,7 +3,6 @@
 pub mod baseline;
 pub mod edits;
 pub mod graphs;
-pub mod plot;
 pub mod process;
 pub mod sentences;
 pub mod strings;

@@ -8,7 +8,6 @@ use std::{env, fs, io};
 use hrg_bench::baseline::is_tree;
 use hrg_bench::edits::{Gesture, Times, measure, measure_drawn};
 use hrg_bench::graphs::{GENERAL, PSR, Sketch, cases, grammar};
-use hrg_bench::plot::plot;
 use hrg_bench::process::{Job, in_turns};
 use hrg_bench::strings::{self, Bison};
 
@@ -100,26 +99,10 @@ impl Bench {
 
     fn trees(&self) -> io::Result<()> {
         header(&["tree edges", "baseline", "`hrg parse --quiet`", "ratio", "peak bytes an edge"]);
-        let names = [
-            "the baseline: trees only",
-            "trees (psr)",
-            "nassi-shneiderman (psr)",
-            "drawn-flowcharts (general)",
-        ];
-        let mut series = names.map(|name| (name, Vec::new()));
         for edges in [1_000, 10_000, 100_000, 1_000_000, 10_000_000] {
             let mut jobs = vec![self.random("trees", edges)?];
             jobs.insert(0, Job::new(&self.own, &["--baseline"], &self.folder.join("trees.graph")));
-            for name in
-                ["nassi-shneiderman", "drawn-flowcharts"].into_iter().filter(|_| edges <= 1_000_000)
-            {
-                jobs.push(self.random(name, edges)?);
-            }
             let times = in_turns(&jobs, ROUNDS)?;
-            series
-                .iter_mut()
-                .zip(&times)
-                .for_each(|((_, points), &time)| points.push((edges, time)));
             let (baseline, hrg, bytes) =
                 (1e3 * times[0], 1e3 * times[1], jobs[1].memory()? / edges as f64);
             println!(
@@ -127,7 +110,6 @@ impl Bench {
                 hrg / baseline
             );
         }
-        eprintln!("the plot is in {}", self.write("time.svg", &plot(&series))?.display());
         Ok(())
     }
 

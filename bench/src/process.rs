@@ -21,7 +21,7 @@ impl Job {
         Self { words: words.chain([input.display().to_string()]).collect(), code: 0 }
     }
 
-    /// The same, with another exit code.
+    /// This job, which is to end with another exit code.
     #[must_use]
     pub fn exiting(self, code: i32) -> Self {
         Self { code, ..self }

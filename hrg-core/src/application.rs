@@ -71,7 +71,7 @@ impl<'a> Application<'a> {
         self.image(self.main, self.grammar[self.rule()].lhs())
     }
 
-    /// The same for each literal of its right-hand side, with the groups unrolled.
+    /// The symbol and the input nodes of each literal of its right-hand side, with groups unrolled.
     pub fn rhs(&self) -> impl DoubleEndedIterator<Item = (SymbolId, Vec<NodeId>)> + '_ {
         self.places().map(|(step, rule, position)| self.image(step, &rule.rhs()[position]))
     }

@@ -3,7 +3,7 @@
 use crate::{EdgeId, Grammar, NodeId, RuleId, RuleNode, StepId};
 
 /// A tree of [`Step`]s. Children are numbered before their parents, so the root is the last.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Derivation {
     /// Where each step's words end.
     ends: Vec<u32>,

@@ -8,7 +8,7 @@ use crate::Limit;
 pub type Span = std::ops::Range<usize>;
 
 /// What is wrong with a text, or doubtful in it, and where.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Diagnostic {
     /// One sentence, with no full stop.

@@ -9,7 +9,7 @@ pub fn listed(phrases: impl IntoIterator<Item = String>, conjunction: &str) -> S
     listed_up_to(phrases, HANDFUL, conjunction)
 }
 
-/// The same, where "few" is `shown`.
+/// Up to `shown` phrases as a list in prose, with the number of the others.
 pub fn listed_up_to(
     phrases: impl IntoIterator<Item = String>,
     shown: usize,

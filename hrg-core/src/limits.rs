@@ -90,8 +90,7 @@ impl Default for Limits {
 }
 
 /// The limit that was reached, with the value that it had.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {
     /// [`Limits::time`]

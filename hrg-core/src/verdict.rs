@@ -2,13 +2,10 @@
 
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
-
 use crate::{Derivation, EdgeId, Limit, Rejection, SymbolId};
 
 /// Whether a graph is in the language.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     /// It is, by this derivation in the rules as they were written.
     Accepted(Derivation),
@@ -26,8 +23,7 @@ impl Verdict {
 }
 
 /// Why there is no verdict.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Doubt {
     /// A limit was reached.
@@ -56,7 +52,7 @@ impl fmt::Display for Doubt {
 impl std::error::Error for Doubt {}
 
 /// Edges that the rules put together.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fragment<E = EdgeId> {
     /// The nonterminal of the last step that did so.

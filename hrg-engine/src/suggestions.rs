@@ -5,7 +5,6 @@
 
 use hrg_core::{Budget, Graph, GraphBuilder, Limit, NodeId, SymbolId};
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use crate::facts::{all_degrees, fits};
 use crate::{Doubt, Options, Parser, Rejection, Scratch, Verdict};
@@ -13,7 +12,7 @@ use hrg_core::shapes::Input;
 use hrg_core::shapes::ShapeId;
 
 /// An edge whose addition makes a graph a member.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Suggestion<N = NodeId> {
     /// Its terminal.

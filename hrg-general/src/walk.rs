@@ -17,7 +17,7 @@ pub struct Walk {
     /// Where the nodes of each edge begin, and the last ends.
     starts: Vec<u32>,
     attached: Vec<NodeId>,
-    /// The same nodes by their new numbers.
+    /// The nodes of `attached`, by their new numbers.
     renumbered: Vec<NodeId>,
     /// The new number of each node.
     pub numbers: Vec<NodeId>,
@@ -93,13 +93,13 @@ impl Walk {
         &self.attached[self.starts[at] as usize..self.starts[at + 1] as usize]
     }
 
-    /// The same by their new numbers.
+    /// The nodes of the edge at this position, by their new numbers.
     #[inline]
     pub fn renumbered(&self, at: usize) -> &[NodeId] {
         self.renumbered_all(at..at + 1)
     }
 
-    /// Those of several edges in turn.
+    /// The nodes of several edges in turn, by their new numbers.
     #[inline]
     pub fn renumbered_all(&self, edges: Range<usize>) -> &[NodeId] {
         &self.renumbered[self.starts[edges.start] as usize..self.starts[edges.end] as usize]

@@ -13,7 +13,7 @@ impl Grammar {
         self.cheapest_derivations(&|_| 1)
     }
 
-    /// The same, where a step counts for the `cost` of its rule, which is at least 1.
+    /// Each symbol's smallest derivation, if a step counts for the `cost` of its rule, at least 1.
     pub(super) fn cheapest_derivations(
         &self,
         cost: &dyn Fn(RuleId) -> u64,

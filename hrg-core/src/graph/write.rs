@@ -36,12 +36,7 @@ impl Graph {
 /// `.graph` text: a line for each edge, then one for each isolated node.
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut touched = vec![false; self.node_count()];
-        for edge in self.edges() {
-            self.ways(edge).flatten().for_each(|node| touched[node.index()] = true);
-            writeln!(f, "{}", self.show_edge(edge))?;
-        }
-        let mut isolated = self.nodes().filter(|node| !touched[node.index()]);
-        isolated.try_for_each(|node| writeln!(f, "{}", Quoted(&self.node_name(node))))
+        self.edges().try_for_each(|edge| writeln!(f, "{}", self.show_edge(edge)))?;
+        self.bare_nodes().try_for_each(|node| writeln!(f, "{}", Quoted(&self.node_name(node))))
     }
 }

@@ -107,13 +107,4 @@ impl<'a> Input<'a> {
     pub fn is_directed(&self) -> bool {
         self.graph.undirected().is_empty()
     }
-
-    /// The nodes that no edge touches, in reverse, so that they can be popped in order.
-    pub fn isolated_nodes(&self) -> Vec<NodeId> {
-        let mut touched = vec![false; self.graph.node_count()];
-        for edge in self.graph.edges() {
-            self.graph.ways(edge).flatten().for_each(|node| touched[node.index()] = true);
-        }
-        self.graph.nodes().rev().filter(|node| !touched[node.index()]).collect()
-    }
 }

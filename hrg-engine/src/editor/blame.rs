@@ -4,14 +4,13 @@ use std::fmt::Display;
 use std::sync::{Arc, OnceLock};
 
 use hrg_core::{Graph, Limit, Names, NodeId};
-use serde::Serialize;
 
 use super::graph::EditableGraph;
 use crate::live::{EdgeKey, NodeKey, Snapshot, Structure};
 use crate::{Expected, Fault, Fragment, Options, Parser, Rejection, Suggestion};
 
 /// Why a graph is rejected, and where.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Blame {
     /// What is wrong.
@@ -23,7 +22,6 @@ pub struct Blame {
     /// What the grammar would have taken at the fault. Unlike [`Self::suggestions`], these cost
     /// nothing, and may not be enough.
     pub expected: Vec<Expected<NodeKey>>,
-    #[serde(skip)]
     context: Arc<Context>,
 }
 

@@ -16,16 +16,12 @@ use crate::live::{Edge, EdgeKey, NodeKey, Snapshot, Structure, slot};
 pub enum EditError {
     /// The graph has no such node.
     NoSuchNode(NodeKey),
-    /// The graph has no such edge.
-    NoSuchEdge(EdgeKey),
 }
 
 impl fmt::Display for EditError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoSuchNode(node) => write!(f, "the graph has no node {:?}", node.data()),
-            Self::NoSuchEdge(edge) => write!(f, "the graph has no edge {:?}", edge.data()),
-        }
+        let Self::NoSuchNode(node) = self;
+        write!(f, "the graph has no node {:?}", node.data())
     }
 }
 
@@ -101,19 +97,6 @@ impl<N, E> EditableGraph<N, E> {
         Ok(edge)
     }
 
-    /// Gives an edge another label and other nodes, in one direction. It keeps its key and its data.
-    pub fn change_edge(
-        &mut self,
-        edge: EdgeKey,
-        label: &str,
-        nodes: &[NodeKey],
-    ) -> Result<(), EditError> {
-        self.check(nodes)?;
-        self.detach(edge).ok_or(EditError::NoSuchEdge(edge))?;
-        self.attach(edge, label, nodes, None);
-        Ok(())
-    }
-
     /// Removes an edge, and leaves its nodes.
     pub fn remove_edge(&mut self, edge: EdgeKey) -> Option<E> {
         self.detach(edge)?;
@@ -144,19 +127,9 @@ impl<N, E> EditableGraph<N, E> {
         Some(&self.nodes.get(node)?.data)
     }
 
-    /// The data of a node, to change.
-    pub fn node_mut(&mut self, node: NodeKey) -> Option<&mut N> {
-        Some(&mut self.nodes.get_mut(node)?.data)
-    }
-
     /// The data of an edge.
     pub fn edge(&self, edge: EdgeKey) -> Option<&E> {
         Some(&self.edges.get(edge)?.data)
-    }
-
-    /// The data of an edge, to change.
-    pub fn edge_mut(&mut self, edge: EdgeKey) -> Option<&mut E> {
-        Some(&mut self.edges.get_mut(edge)?.data)
     }
 
     /// The label of an edge.

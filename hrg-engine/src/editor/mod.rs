@@ -40,7 +40,6 @@ pub use exchange::{Arc, Vertex};
 pub use graph::{EditError, EditableGraph};
 use hrg_core::shapes::ShapedGrammar;
 use hrg_core::{Budget, Doubt, GraphBuilder, NodeId, Rejection, Verdict};
-use serde::Serialize;
 pub use syntax::{Syntax, SyntaxStep};
 
 use crate::live::Tracker;
@@ -49,8 +48,7 @@ use crate::outcome::Options;
 use crate::parser::{Parser, Scratch};
 
 /// A [`Verdict`] in an [`EditableGraph`]'s keys. It borrows nothing, so it outlives later edits.
-#[derive(Clone, Debug, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Debug)]
 pub enum Feedback {
     /// The graph is in the language.
     Accepted(Syntax),

@@ -3,14 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use hrg_core::{Budget, Derivation, Grammar, Step, StepId};
-use serde::ser::SerializeStruct;
-use serde::{Serialize, Serializer};
 use slotmap::SecondaryMap;
 
 use crate::live::{EdgeKey, NodeKey, Snapshot, Structure};
 use crate::{Options, Parser, Scratch, Verdict};
 
-/// The derivation of an accepted graph. It serialises as the list of its steps, the root last.
+/// The derivation of an accepted graph.
 #[derive(Clone, Debug)]
 pub struct Syntax {
     parser: Parser,
@@ -137,25 +135,5 @@ impl<'a> SyntaxStep<'a> {
             .derivation()
             .preorder(self.id, syntax.grammar())
             .flat_map(|(id, _)| syntax.step(id).edges())
-    }
-}
-
-impl Serialize for Syntax {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.steps())
-    }
-}
-
-impl Serialize for SyntaxStep<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("Step", 4)?;
-        fields.serialize_field("rule", self.rule())?;
-        fields.serialize_field(
-            "nodes",
-            &self.nodes().collect::<std::collections::BTreeMap<_, _>>(),
-        )?;
-        fields.serialize_field("edges", &self.edges().collect::<Vec<_>>())?;
-        fields.serialize_field("children", &self.step.children().collect::<Vec<_>>())?;
-        fields.end()
     }
 }

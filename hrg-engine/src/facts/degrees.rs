@@ -169,7 +169,7 @@ pub(super) fn overflows(input: &Input<'_>, Tentacles { profiles, .. }: &Tentacle
             .any(|(degrees, _)| profiles.iter().all(|profile| is_over(profile, degrees)))
 }
 
-/// Those of each node, unless it has an undirected edge.
+/// The degrees of each node, unless it has an undirected edge.
 pub(crate) fn all_degrees(input: &Input<'_>) -> Vec<Option<Degrees>> {
     let mut all = vec![Some(Degrees::new()); input.graph.node_count()];
     for way in input.ways() {

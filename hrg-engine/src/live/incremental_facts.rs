@@ -79,7 +79,7 @@ impl IncrementalFacts {
         self.touch(node);
     }
 
-    /// Its edges are gone, and were [filed](Self::file).
+    /// Removes a node whose edges are gone, and were [filed](Self::file).
     pub fn remove_node(&mut self, node: NodeKey) {
         self.regroup(node, None);
     }

@@ -55,7 +55,6 @@ fn keys_survive_edits_and_steps_know_their_edges() {
         [[gone, a], [a, b], [b, c]].map(|nodes| graph.add_edge("e", &nodes, ()).unwrap());
     assert_eq!(graph.remove_node(gone), Some("gone"));
     assert_eq!(graph.add_edge("e", &[gone, a], ()), Err(EditError::NoSuchNode(gone)));
-    assert_eq!(graph.change_edge(first, "e", &[a, b]), Err(EditError::NoSuchEdge(first)));
 
     let Feedback::Accepted(syntax) = feedback(&graph, &parser) else { panic!() };
     let step = syntax.maker(ab).unwrap();
@@ -127,14 +126,8 @@ fn petgraph_goes_in_and_out() {
 }
 
 #[test]
-fn feedback_serialises_and_everything_crosses_threads() {
-    fn shared<T: Send + Sync + 'static>(value: T) -> T {
-        value
-    }
-    let parser = shared(shipped("trees"));
-    for (text, verdict) in [("root(1) e(1, 2)", "accepted"), ("e(1, 2)", "rejected")] {
-        let graph = text.parse().unwrap();
-        let json = serde_json::to_value(shared(feedback(&editable(&graph), &parser))).unwrap();
-        assert!(json.get(verdict).is_some(), "{json}");
-    }
+fn feedback_crosses_threads() {
+    let (parser, graph) = (shipped("trees"), editable(&"e(1, 2)".parse().unwrap()));
+    let feedback = std::thread::spawn(move || feedback(&graph, &parser)).join().unwrap();
+    assert!(matches!(feedback, Feedback::Rejected(_)));
 }

@@ -181,7 +181,7 @@ fn the_analysis_ends_on_disconnected_forms() {
         ],
     ] {
         let parser = parser(rules);
-        parser.prepare(&Default::default()).unwrap();
+        parser.forecast(&Default::default()).unwrap();
         assert!(accepts(&parser, &member(&parser, 6, 1)), "{rules:?}");
     }
 }

@@ -5,17 +5,26 @@ use crate::common::{
     NOT_PSR, PSR, decide, member, mutant, random_grammar, rounds, shipped, try_grammar,
 };
 use fastrand::Rng;
+use hrg_core::Budget;
 use hrg_engine::{Engine, Limits, Options, Parser, Scratch, Verdict};
+use hrg_psr::Keep;
+
+/// Its automata are small, so that no analysis takes long.
+fn random_parser(rng: &mut Rng) -> Parser {
+    let mut limits = Limits::default();
+    limits.states = 1000;
+    Parser::with_limits(random_grammar(rng), &limits)
+}
+
+fn is_psr(parser: &Parser) -> bool {
+    parser.supports(Engine::Psr, &Limits::default()).unwrap()
+}
 
 #[test]
 fn members_of_the_shipped_grammars_are_accepted() {
     for name in PSR.into_iter().chain(NOT_PSR) {
         let parser = shipped(name);
-        assert_eq!(
-            parser.supports(Engine::Psr, &Default::default()).unwrap(),
-            PSR.contains(&name),
-            "{name}"
-        );
+        assert_eq!(is_psr(&parser), PSR.contains(&name), "{name}");
         for seed in 0..rounds(12) {
             let graph = member(&parser, [0, 5, 40, 1000][seed as usize % 4], seed);
             assert_eq!(decide(&parser, &graph, Engine::Auto), Some(true), "{name}\n{graph}");
@@ -61,12 +70,10 @@ fn small_near_misses_agree_with_the_definition() {
 
 #[test]
 fn no_engine_is_wrong_on_random_grammars() {
-    let mut limits = Limits::default();
-    limits.states = 1000;
     let mut counts = [[0; 2]; 5];
     for seed in 0..rounds(120) {
         let mut rng = Rng::with_seed(seed);
-        let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
+        let parser = random_parser(&mut rng);
         for round in 0..12 {
             let graph = member(&parser, rng.usize(..5), rng.u64(..));
             let graph = if round % 3 == 0 { graph } else { mutant(&graph, &mut rng) };
@@ -95,30 +102,26 @@ fn no_engine_is_wrong_on_random_grammars() {
 /// An editor's glance takes the greedy parser's word, with no derivation to replay.
 #[test]
 fn the_first_shift_of_several_accepts_only_members() {
-    let mut limits = Limits::default();
-    limits.states = 1000;
     let mut counts = [0; 2];
     for seed in 0..rounds(300) {
         let mut rng = Rng::with_seed(seed);
-        let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
-        if parser.supports(Engine::Psr, &Default::default()).unwrap() {
-            continue;
-        }
-        let conflicts = parser.check(None, &Default::default()).unwrap().automaton.conflicts;
-        if conflicts.iter().any(|conflict| conflict.kind != "shift/shift") {
-            continue;
-        }
-        parser.prepare(&Default::default()).unwrap();
+        let parser = random_parser(&mut rng);
+        let (automata, budget) = (parser.automata(), &mut Budget::unlimited());
+        let Some(greedy) = automata.greedy(budget).unwrap() else { continue };
         for round in 0..30 {
             let graph = member(&parser, rng.usize(..6), rng.u64(..));
             let graph = if round % 5 == 0 { graph } else { mutant(&graph, &mut rng) };
             if graph.edge_count() + graph.node_count() <= 10 {
-                let expected = is_member(parser.grammar(), &graph);
-                let outcome =
-                    parser.reparse(&graph, &crate::common::glance(), &mut Default::default());
-                let ron = parser.grammar().to_ron();
-                assert_eq!(outcome.derivation().is_some(), expected, "{ron}\n{graph}");
-                counts[usize::from(expected)] += 1;
+                let scratch = &mut hrg_psr::Scratch::default();
+                let verdict =
+                    automata.predict(greedy, &graph, Keep::Nothing, None, scratch, budget);
+                let accepts = matches!(verdict, Ok(Verdict::Accepted(_)));
+                assert!(
+                    !accepts || is_member(parser.grammar(), &graph),
+                    "{}\n{graph}",
+                    parser.grammar().to_ron()
+                );
+                counts[usize::from(accepts)] += 1;
             }
         }
     }
@@ -128,17 +131,15 @@ fn the_first_shift_of_several_accepts_only_members() {
 /// Graphs this large offer real choices, and have nodes with too many edges to scan.
 #[test]
 fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {
-    let mut limits = Limits::default();
-    limits.states = 1000;
     let mut free = 0;
     for seed in 0..rounds(400) {
         let mut rng = Rng::with_seed(seed);
-        let parser = Parser::with_limits(random_grammar(&mut rng), &limits);
+        let parser = random_parser(&mut rng);
         if parser
             .automata()
-            .summary(&hrg_core::Budget::unlimited())
+            .summary(&Budget::unlimited())
             .is_ok_and(|summary| summary.conflicts == 0)
-            && parser.supports(Engine::Psr, &Default::default()).unwrap()
+            && is_psr(&parser)
         {
             let is_free = parser.check(None, &Default::default()).unwrap().free_edge_choice;
             free += usize::from(is_free);
@@ -156,14 +157,10 @@ fn psr_never_rejects_a_larger_member_and_accepts_it_if_choice_is_free() {
 /// For a verdict alone the parser skips moves, and may keep no parameters. Nothing replays that.
 #[test]
 fn psr_has_the_same_outcome_if_it_keeps_no_derivation() {
-    let mut limits = Limits::default();
-    limits.states = 1000;
-    let random = (0..rounds(400)).map(|seed| random_grammar(&mut Rng::with_seed(seed)));
-    let parsers = random.map(|it| Parser::with_limits(it, &limits)).chain(PSR.map(shipped));
+    let random = (0..rounds(400)).map(|seed| random_parser(&mut Rng::with_seed(seed)));
+    let parsers = random.chain(PSR.map(shipped));
     let (mut rng, mut scratch, mut counts) = (Rng::with_seed(3), Scratch::default(), [0; 2]);
-    for parser in
-        parsers.filter(|parser| parser.supports(Engine::Psr, &Default::default()).unwrap())
-    {
+    for parser in parsers.filter(is_psr) {
         for round in 0..20 {
             let graph = member(&parser, rng.usize(..60), rng.u64(..));
             let graph = if round % 3 == 0 { graph } else { mutant(&graph, &mut rng) };
@@ -203,9 +200,7 @@ fn a_path_gets_its_verdict_from_rules_that_are_nearly_paths() {
             });
         let rules = Vec::from_iter(rules.chain(["Z() -> A(x, y) B(y, z)".to_owned()]));
         let Some(parser) = try_grammar(&rules).map(Parser::new) else { continue };
-        for word in
-            (2..128u32).filter(|_| parser.supports(Engine::Psr, &Default::default()).unwrap())
-        {
+        for word in (2..128u32).filter(|_| is_psr(&parser)) {
             let edge = |at| format!(" {}({at}, {})", ["a", "b"][word as usize >> at & 1], at + 1);
             let path = String::from_iter((0..word.ilog2()).map(edge)).parse().unwrap();
             let brief = parser.parse_with(&path, &options, &mut Scratch::default());
@@ -252,11 +247,9 @@ fn folding_accepts_larger_members_of_random_grammars() {
 
 #[test]
 fn every_conflict_of_a_random_grammar_has_a_true_example() {
-    let mut limits = Limits::default();
-    limits.states = 1000;
     let mut seen = 0;
     for seed in 0..rounds(40) {
-        let parser = Parser::with_limits(random_grammar(&mut Rng::with_seed(seed)), &limits);
+        let parser = random_parser(&mut Rng::with_seed(seed));
         for conflict in parser.check(None, &Default::default()).unwrap().automaton.conflicts {
             let example =
                 conflict.example.unwrap_or_else(|| panic!("{}", parser.grammar().to_ron()));

@@ -28,7 +28,7 @@ impl Variant {
 pub struct CutLiteral {
     pub variant: Variant,
     pub is_terminal: bool,
-    /// Those that are left.
+    /// Its nodes that are not cut off.
     pub nodes: Vec<RuleNode>,
     /// For each tentacle, cut or not, the first one with the same node.
     pub firsts: Vec<usize>,
@@ -78,7 +78,7 @@ pub struct Pattern {
 pub struct CutGrammar {
     /// Each nonterminal's rules stand together, those of the start first.
     pub rules: Vec<CutRule>,
-    /// For each terminal, those with the same `firsts` together.
+    /// The patterns of each terminal. Those with the same `firsts` stand together.
     pub patterns: Vec<Vec<Pattern>>,
     start: Variant,
 }

@@ -81,7 +81,7 @@ impl Guess {
         nodes.filter(move |&(at, _)| variant.cut.has(at) == is_cut).map(|(_, &node)| node)
     }
 
-    /// It has the same numbers for its nodes and edges, and after those the links of the chain.
+    /// The cut graph. Its nodes and edges keep their numbers, and the links of the chain come last.
     pub fn cut_graph(&self, graph: &Graph, chain: &[NodeId]) -> Graph {
         let mut cut = GraphBuilder::with_capacity(0, graph.edge_count() + chain.len());
         graph.nodes().for_each(|_| _ = cut.unnamed_node());

@@ -32,7 +32,7 @@ pub struct Cutter {
 }
 
 impl Cutter {
-    /// With the plain grammar, unless that would be too large.
+    /// The cutter and the plain grammar, unless that would be too large.
     pub fn new(grammar: &Grammar) -> Option<(Self, Result<Grammar, Unbuilt>)> {
         let cut = CutGrammar::new(grammar)?;
         let is_chain = chain::is_chain(&cut);

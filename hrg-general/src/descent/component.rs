@@ -18,14 +18,14 @@ pub struct Tentacle {
 pub enum Anchor {
     /// The least edge of its border, or if it has none its least edge.
     Edge(EdgeId),
-    /// It is just this node.
+    /// The component is one node with no edge.
     Node(NodeId),
 }
 
 /// Edges and closed nodes that hang together. They are not listed, so a large one is cheap to keep.
 pub struct Component {
     pub anchor: Anchor,
-    /// Those of one node stand together.
+    /// Its tentacles at open nodes. Those of one node stand together.
     pub border: Vec<Tentacle>,
     /// Row 0 of its [`Counts`].
     pub counts: Counts,

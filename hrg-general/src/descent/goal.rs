@@ -14,11 +14,11 @@ pub type Nodes = SmallVec<[NodeId; 6]>;
 pub struct Goal {
     pub symbol: SymbolId,
     pub nodes: Nodes,
-    /// They are open at no nodes but those.
+    /// What it is to derive. Each component is open only at some of `nodes`.
     pub components: Vec<Rc<Component>>,
 }
 
-/// Equal for equal goals alone.
+/// Tells a goal from every other.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Identity(SymbolId, Nodes, SmallVec<[Anchor; 2]>);
 
@@ -47,7 +47,7 @@ impl Goal {
         Likeness(each.fold(scramble(self.symbol.index() as u64), u64::wrapping_add))
     }
 
-    /// What that would be with each of its components alone.
+    /// The likeness that it would have with each of its components alone.
     pub fn singly(&self, colours: &[u64]) -> impl Iterator<Item = Likeness> {
         let each = self.components.iter().map(|it| likeness(it, &self.nodes, colours));
         each.map(|it| Likeness(it.wrapping_add(scramble(self.symbol.index() as u64))))

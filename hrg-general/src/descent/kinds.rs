@@ -10,7 +10,7 @@ const RADIUS: usize = 4;
 
 /// Numbers the tentacles of the terminals that a graph has, from 1 on.
 pub struct Kinds {
-    /// For each label of the graph.
+    /// The terminal for each label of the graph.
     terminals: Vec<SymbolId>,
     /// For each symbol that the graph has, the number of its first tentacle and the step to the next.
     numbers: Vec<Option<(usize, usize)>>,
@@ -32,7 +32,7 @@ impl Kinds {
         Some(Self { terminals, numbers, count: 1 + count.min(MOST_KINDS) })
     }
 
-    /// One more than the greatest.
+    /// How many kinds there are, counting the unused 0.
     pub fn count(&self) -> usize {
         self.count
     }

@@ -22,7 +22,7 @@ pub struct Setting<'a> {
     pub barred: HashSet<Likeness>,
     /// How many alternatives this round tries where it does not try all.
     pub breadth: usize,
-    /// Whether it has left any out.
+    /// Whether this round has left any alternative out.
     pub has_pruned: bool,
 }
 

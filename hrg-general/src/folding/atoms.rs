@@ -32,7 +32,7 @@ pub struct Atoms<'w> {
 }
 
 impl<'w> Atoms<'w> {
-    /// For no piece, with room for so many.
+    /// The atoms of no piece, with room for those of so many.
     pub fn empty(walk: &'w Walk, pieces: usize) -> Self {
         let (folds, parts) = (Vec::with_capacity(pieces), Vec::with_capacity(2 * pieces));
         Self { walk, folds, parts, ends: Vec::new(), forms: Vec::new() }
@@ -118,7 +118,7 @@ impl<'w> Atoms<'w> {
         self.walk.attached(atom.index())
     }
 
-    /// Those of a folded atom.
+    /// The facts of a folded atom. An input edge has none.
     pub fn facts<'a>(&self, atom: AtomId, automaton: &'a Automaton) -> &'a [Fact] {
         match self.get(atom) {
             Atom::Edge(_) => &[],

@@ -11,6 +11,7 @@ use crate::derived::{copied, name};
 
 const MARK: &str = "node";
 
+/// Whether some node has no edge, if each undirected edge is read as it is written.
 pub fn has_bare_node(graph: &Graph) -> bool {
     let mut is_bare = vec![true; graph.node_count()];
     for (_, _, nodes) in graph.labelled_edges() {

@@ -64,7 +64,7 @@ impl Forest {
         Ok(self.fold(|rule| Log(grammar[rule].weight().ln()), budget)?.map(|Log(sum)| sum))
     }
 
-    /// The same under other weights. It tells `used` how often rules are applied, on average over
+    /// The log inside weight under other weights. It tells `used` how often rules are applied, on average over
     /// the derivations by their weights; a rule's shares are to be added up.
     pub(crate) fn expect(
         &self,

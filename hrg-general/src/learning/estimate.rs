@@ -24,7 +24,7 @@ pub struct Estimate<'g> {
 #[derive(Clone, Debug)]
 struct Written<'g> {
     name: &'g str,
-    /// The same for the rules of one nonterminal.
+    /// A number that the rules of one nonterminal share.
     nonterminal: usize,
     weight: f64,
 }

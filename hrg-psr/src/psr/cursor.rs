@@ -71,10 +71,10 @@ mod tests {
         let rules = rules.split(';').enumerate().map(|(at, rule)| format!(r#""r{at}": "{rule}","#));
         let ron = format!(r#"Grammar(start: "Z", rules: {{ {} }})"#, String::from_iter(rules));
         let parser = Automata::of_ron(&ron);
-        let [hasty, exact] =
-            &parser.predictive(&hrg_core::Budget::unlimited()).unwrap().unwrap().psr.fast;
-        assert!(!exact.as_ref().unwrap().has_cursor);
-        hasty.as_ref().unwrap().has_cursor
+        let psr = &parser.predictive(&hrg_core::Budget::unlimited()).unwrap().unwrap().psr;
+        let [hasty, exact] = [0, 1].map(|at| psr.fast(at));
+        assert!(!exact.unwrap().has_cursor);
+        hasty.unwrap().has_cursor
     }
 
     #[test]

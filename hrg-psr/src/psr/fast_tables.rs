@@ -8,7 +8,7 @@ use hrg_core::SymbolId;
 use itertools::Itertools;
 
 use super::cursor::follows_cursor;
-use super::stack::{FEW, Gather};
+use super::stack::{FEW, Gather, Hop};
 use super::tables::{Goto, Lookup, Move, MoveId, Reduction, Row, Tables};
 use crate::generator::{Param, Seen, Source, StateId};
 
@@ -18,16 +18,6 @@ const MOST_CELLS: usize = 1 << 16;
 const MOST_SKIPPED: usize = 8;
 /// The rank of the move that is made if no edge announces one.
 pub(super) const DEFAULT: u8 = u8::MAX;
-
-/// A transition. Its sources count from the top frame, after which stand the literal's nodes.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Hop {
-    pub target: StateId,
-    pub sources: [u8; FEW],
-    /// The source of the target's anchor, if it `looks` for an edge.
-    pub anchor: u8,
-    pub looks: bool,
-}
 
 /// A state tries its moves by their `rank`.
 #[derive(Clone, Copy, Debug)]
@@ -221,7 +211,7 @@ mod tests {
     fn a_rank_counts_from_the_first_move_of_its_own_state() {
         let parser = Automata::of_ron(hrg_grammars::Shipped::find("arithmetic").unwrap().text);
         let psr = &parser.predictive(&hrg_core::Budget::unlimited()).unwrap().unwrap().psr;
-        let fast = psr.fast[1].as_ref().unwrap();
+        let fast = psr.fast(1).unwrap();
         let mut ranked = 0;
         for (state, row) in StateId::first(psr.tables.rows.len()).zip(&psr.tables.rows) {
             let ranks = (0..fast.no_edge).map(|column| fast.cell(state, column).rank());

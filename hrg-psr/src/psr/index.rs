@@ -6,7 +6,7 @@
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
 
-use hrg_core::{EdgeId, NodeId, prefetch, side_by_side};
+use hrg_core::{EdgeId, NodeId, is_shared, prefetch, side_by_side};
 
 use hrg_core::shapes::Input;
 use hrg_core::shapes::TentacleId;
@@ -63,7 +63,7 @@ impl Index {
     pub fn reserve(&mut self, nodes: usize) {
         const A_PAGE: usize = 4096 / size_of::<Slot>();
         self.slots.clear();
-        if self.slots.capacity() < nodes {
+        if self.slots.capacity() < nodes && is_shared(nodes) {
             self.slots.reserve(nodes);
             let (low, high) = self.slots.spare_capacity_mut()[..nodes].split_at_mut(nodes / 2);
             let touch = |half: &mut [MaybeUninit<Slot>]| {

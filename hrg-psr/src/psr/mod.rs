@@ -13,6 +13,8 @@ mod stack;
 mod start;
 mod tables;
 
+use std::sync::OnceLock;
+
 use hrg_core::{Budget, Fault, Grammar, HANDFUL, Limit, NodeId, Rejection, side_by_side};
 use itertools::Itertools;
 pub(crate) use record::{Concrete, Deriver, Layout, Record, layouts};
@@ -31,11 +33,12 @@ use tables::Tables;
 const HOPEFUL_TRIES: usize = 16;
 
 /// A PSR parser.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Psr {
     tables: Tables,
-    /// The hasty ones, and the exact ones.
-    fast: [Option<FastTables>; 2],
+    /// The fast tables for a verdict alone, and those that make every move. Each is built on first use.
+    fast: [OnceLock<Option<FastTables>>; 2],
+    symbol_count: usize,
     /// For each start rule, the patterns of its start nodes.
     starts: Vec<Vec<Pattern>>,
     is_free: bool,
@@ -66,15 +69,19 @@ impl Psr {
         grammar: &Grammar,
         shapes: &Shapes,
     ) -> Self {
-        let tables = Tables::new(automaton, grammar, shapes);
-        let sizes = [starts.len(), grammar.symbols().len()];
         Self {
-            fast: [true, false].map(|is_hasty| FastTables::new(&tables, sizes, is_hasty)),
-            tables,
+            tables: Tables::new(automaton, grammar, shapes),
+            fast: Default::default(),
+            symbol_count: grammar.symbols().len(),
             starts,
             is_free: automaton.guess_count() == 0,
             has_conflicts: automaton.conflict_count() > 0,
         }
+    }
+
+    fn fast(&self, at: usize) -> Option<&FastTables> {
+        let sizes = [self.starts.len(), self.symbol_count];
+        self.fast[at].get_or_init(|| FastTables::new(&self.tables, sizes, at == 0)).as_ref()
     }
 
     /// Whether it decides every directed graph.
@@ -111,7 +118,7 @@ impl Psr {
             || self.starts.first().map(|patterns| candidates(patterns)),
         );
         let rest = Rest { input, tables: &self.tables, index, queues, read };
-        let fast = |at: usize| self.fast[at].as_ref().filter(|_| input.is_directed());
+        let fast = |at: usize| input.is_directed().then(|| self.fast(at)).flatten();
         let (fast, may_wear) = ([fast(R::KEEPS_MOVES.into()), fast(1)], self.is_linear());
         let is_conclusive = input.is_directed() && !self.has_conflicts;
         let mut run = Run { rest, fast, may_wear, record, is_conclusive, isolated: None };

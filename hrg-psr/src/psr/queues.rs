@@ -25,11 +25,11 @@ pub(super) struct Candidate {
 /// How a candidate stands to a look-up.
 pub(super) enum Standing {
     Matches,
-    /// It never will.
+    /// It will never match.
     Spent,
-    /// It may once this node is read.
+    /// It may match once this node is read.
     Early(NodeId),
-    /// It may for other parameters.
+    /// It may match for other parameters.
     Other,
 }
 

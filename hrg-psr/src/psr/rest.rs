@@ -71,7 +71,7 @@ impl<'a> Rest<'a> {
         if row.is_blind() { None } else { self.select_except(row, params, None) }
     }
 
-    /// The same, with one edge not counted.
+    /// Selects a move as if one edge were not there.
     #[inline(never)]
     pub fn select_except(
         &mut self,

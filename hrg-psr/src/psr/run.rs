@@ -25,7 +25,8 @@ pub(super) enum End {
 
 pub(super) struct Run<'a, R> {
     pub rest: Rest<'a>,
-    /// Those for the record and the exact ones. A graph with an undirected edge gets neither.
+    /// The fast tables that suit the record, and those that make every move. A graph with an
+    /// undirected edge gets neither.
     pub fast: [Option<&'a FastTables>; 2],
     /// Whether there will be few runs, so that each can have the index built anew.
     pub may_wear: bool,
@@ -205,7 +206,8 @@ impl<R: Record> Run<'_, R> {
                 .map(NodeId::new)
                 .filter(|node| node.index() < input.graph.node_count())
         } else {
-            let isolated = self.isolated.get_or_insert_with(|| input.isolated_nodes());
+            let isolated =
+                self.isolated.get_or_insert_with(|| input.graph.bare_nodes().rev().collect());
             std::iter::from_fn(|| isolated.pop()).find(is_unread)
         }?;
         self.rest.read_node(node);

@@ -5,9 +5,9 @@
 
 use hrg_core::NodeId;
 
-use super::fast_tables::Hop;
 use crate::generator::{Param, Source, StateId};
 
+/// The nodes that every move copies.
 pub(super) const FEW: usize = 4;
 
 /// So many nodes that any parameter or position is an index, with no check.
@@ -29,15 +29,25 @@ impl<T: Copy> Gather<T> {
         }
     }
 
-    /// With padding.
+    /// Its sources, padded to at least [`FEW`].
     pub fn iter(&self) -> impl Iterator<Item = T> {
         self.first.iter().chain(&self.more).copied()
     }
 
-    /// With padding, unless there are more.
+    /// Its sources, padded to [`FEW`], unless there are more.
     pub fn few(&self) -> Option<[T; FEW]> {
         self.more.is_empty().then_some(self.first)
     }
+}
+
+/// A transition. Its sources count from the top frame, after which stand the literal's nodes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hop {
+    pub target: StateId,
+    pub sources: [u8; FEW],
+    /// The source of the target's anchor, if it `looks` for an edge.
+    pub anchor: u8,
+    pub looks: bool,
 }
 
 /// The width of a frame for this many parameters.

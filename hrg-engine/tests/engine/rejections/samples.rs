@@ -53,8 +53,7 @@ pub const CONTEXTUAL: [&str; 8] = [
 
 /// `HRG_ROUNDS` makes a longer run.
 pub fn seeds(usual: u64) -> impl Iterator<Item = Rng> {
-    let factor = std::env::var("HRG_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    (0..usual * factor).map(Rng::with_seed)
+    (0..crate::common::rounds(usual)).map(Rng::with_seed)
 }
 
 /// The rules have `;` between them.
@@ -67,7 +66,7 @@ pub fn plain_grammar(rng: &mut Rng) -> Grammar {
     if rng.u8(..4) == 0 { random_grammar(rng) } else { grammar_near(&PLAIN, rng) }
 }
 
-/// The same, or else one near [`CONTEXTUAL`].
+/// A [`plain_grammar`], or else one near [`CONTEXTUAL`].
 pub fn any_grammar(rng: &mut Rng) -> Grammar {
     if rng.u8(..3) == 0 { grammar_near(&CONTEXTUAL, rng) } else { plain_grammar(rng) }
 }
@@ -114,14 +113,14 @@ pub fn grammar_near(texts: &[&str], rng: &mut Rng) -> Grammar {
     }
 }
 
-/// Unless the grammar has none that is about so small.
+/// A random member, unless the grammar has none that is about so small.
 pub fn member(grammar: &Grammar, edges: usize, rng: &mut Rng) -> Option<Graph> {
     let mut limits = Limits::default();
     limits.edges = 2 * edges + 8;
     grammar.generate(edges, rng.u64(..), &limits).ok()
 }
 
-/// The same with each edge as `add` puts it.
+/// A copy of a graph, with each edge as `add` puts it.
 fn rebuilt(graph: &Graph, mut add: impl FnMut(&mut GraphBuilder, &str, &[NodeId])) -> Graph {
     let mut builder = GraphBuilder::new();
     graph.nodes().for_each(|node| _ = builder.node(&graph.node_name(node)));
@@ -145,12 +144,12 @@ pub fn with_lines(graph: &Graph, rng: &mut Rng) -> Graph {
     })
 }
 
-/// The same nodes with about half of the edges.
+/// A graph's nodes with about half of the edges.
 pub fn part(graph: &Graph, rng: &mut Rng) -> Graph {
     rebuilt(graph, |builder, label, nodes| _ = rng.bool().then(|| builder.edge(label, nodes)))
 }
 
-/// It may be a member, and has no undirected edge.
+/// A graph with one small change. It may be a member, and has no undirected edge.
 pub fn near_miss(graph: &Graph, rng: &mut Rng) -> Graph {
     if rng.bool() || graph.node_count() == 0 || graph.edge_count() == 0 {
         let mutant = mutant(graph, rng);

@@ -45,12 +45,12 @@ impl Form {
         })
     }
 
-    /// Those of all its input edges at its open nodes.
+    /// The tentacles that its input edges have at its open nodes.
     pub fn open_tentacles(&self, labels: &Labels) -> impl Iterator<Item = Tentacle> {
         self.tentacles(self.all_edges(), labels).filter(|tentacle| tentacle.node < self.open)
     }
 
-    /// The same with one edge, the last, in the place of these. Their inner nodes are left bare.
+    /// This form with one new edge, its last, in the place of `parts`. Their inner nodes stay, bare.
     pub fn folded(&self, parts: Set, edge: Edge) -> Self {
         let others = self.edges.iter().enumerate().filter(|&(at, _)| !parts.has(at));
         Self { edges: others.map(|(_, edge)| edge.clone()).chain([edge]).collect(), ..*self }

@@ -87,7 +87,9 @@ pub struct Question {
 }
 
 impl Transition {
-    /// The same after `first`, from a form whose edges have these numbers, of `count` so far.
+    /// This transition as it looks from a larger form, in which the fold `first` comes before it.
+    /// `open` and `edges` are the numbers that its own nodes and edges have there, and the edge
+    /// that its own first fold makes gets the number `count`.
     fn after(
         &self,
         first: Option<(FoldId, Vec<u8>)>,

@@ -22,7 +22,7 @@ id! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outside {
     Nothing,
-    /// One nonterminal, above which no symbol outranks it.
+    /// One nonterminal, the hole. No symbol on the path down to it may rank above it.
     Hole,
     /// Any subtrees and gaps. Items do not list them, and every origin is kept instead.
     Anything,
@@ -74,7 +74,7 @@ pub struct Chart {
     hasher: DefaultHashBuilder,
     /// The items whose consequences are still to be drawn, by their number of edges.
     agenda: Vec<Vec<ItemId>>,
-    /// For each symbol, the other items.
+    /// For each symbol, the items whose consequences are drawn.
     done: Vec<Vec<ItemId>>,
     /// For each symbol, the premises that have it as their hole.
     waiting: Vec<Vec<usize>>,

@@ -29,7 +29,7 @@ impl Term {
         Self((Set::CAPACITY + variable) as u8)
     }
 
-    /// Tells it from all other terms.
+    /// A number that no other term has.
     pub fn number(self) -> usize {
         self.0.into()
     }
@@ -81,7 +81,7 @@ pub struct Tentacle {
 }
 
 impl Tentacle {
-    /// The same where the nodes have these numbers.
+    /// This tentacle, with node `n` renumbered to `nodes[n]`.
     pub fn on(self, nodes: &[u8]) -> Self {
         Self { node: nodes[usize::from(self.node)], ..self }
     }
@@ -113,7 +113,7 @@ impl Literal {
         self.terms().iter().fold(Set::EMPTY, |all, term| all | Set::of_any(term.number()))
     }
 
-    /// Those that a rule can have.
+    /// Its variables below [`Set::CAPACITY`], which are all that a rule can have.
     pub fn variables(&self) -> Set {
         let variable = |term: &Term| Set::of_any(term.number().wrapping_sub(Set::CAPACITY));
         self.terms().iter().fold(Set::EMPTY, |all, term| all | variable(term))
@@ -124,7 +124,7 @@ impl Literal {
         Set::below(self.terms().len()).filter(|at| test(self.terms[at]))
     }
 
-    /// Those on nodes, of a terminal's literal.
+    /// The tentacles of a terminal's literal that lie on nodes, and not on variables.
     pub fn attachments(self) -> impl Iterator<Item = Tentacle> {
         (0..self.terms().len()).filter_map(move |at| {
             let kind = Kind::new(self.symbol.index() * MOST_TENTACLES + at);
@@ -159,7 +159,8 @@ impl fmt::Debug for Literal {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Fact {
     pub hole: Option<Literal>,
-    /// The tentacles of the hole that have a closed node of the piece, and so can have no edge.
+    /// The tentacles of the hole that lie on a closed node of the piece. The piece has all edges of
+    /// such a node, so whatever fills the hole must have none there.
     pub hidden: Set,
     pub top: Literal,
 }
@@ -180,7 +181,7 @@ impl Fact {
         self.hidden.iter().filter_map(|at| self.hole?.terms()[at].as_variable()).collect()
     }
 
-    /// Those of the top, then those of the hole.
+    /// The terms of the top, and then those of the hole.
     pub fn terms(&self) -> impl Iterator<Item = Term> + Clone + '_ {
         self.top.terms().iter().chain(self.hole.iter().flat_map(Literal::terms)).copied()
     }
@@ -194,12 +195,12 @@ impl Fact {
         Self { top, hole: self.hole.map(|hole| hole.map(rename)), ..self }
     }
 
-    /// The same of a piece on other nodes.
+    /// This fact, with its nodes renumbered.
     pub fn on(self, node: impl Fn(usize) -> usize) -> Self {
         self.map(|term| term.as_node().map_or(term, |old| Term::node(node(old))))
     }
 
-    /// The same with a variable for each term that is not kept, numbered as they turn up.
+    /// This fact with a variable for each term that `keep` drops, numbered as they turn up.
     pub fn keeping(self, mut keep: impl FnMut(Term) -> Option<Term>) -> Self {
         let mut numbering = Numbering::default();
         self.map(|term| keep(term).unwrap_or_else(|| Term::variable(numbering.of(term))))

@@ -64,7 +64,7 @@ pub struct Hole {
     pub symbol: SymbolId,
     /// The tentacles that it has to hand up to its top.
     pub kept: Set,
-    /// Those at which it may have no edge.
+    /// The tentacles at which the gap must have no edge, since their nodes are closed.
     pub spared: Set,
 }
 
@@ -92,8 +92,9 @@ struct Reach {
 }
 
 impl Gaps {
-    /// The gaps whose first and last steps have edges beside the path, and that pass no symbol that
-    /// ranks above their hole.
+    /// The types of the gaps that can stand above a hole. Their first and last steps have edges
+    /// beside the path, and they pass no symbol that ranks above the hole: such a step is listed
+    /// by itself, so that a proof can take it apart.
     pub fn above(&mut self, hole: Hole, rules: &Rules) -> Range<usize> {
         let find = || {
             let first = self.all.len();
@@ -142,7 +143,8 @@ impl Hole {
         found.into_iter().filter_map(gap).collect()
     }
 
-    /// One step more, with the path through `position`.
+    /// Extends a gap upwards by one step of `production`, whose literal at `position` is the gap's
+    /// top so far. `None` if no gap for this hole can have that step.
     fn climb(
         self,
         (below, reach): (Literal, Option<Reach>),

@@ -70,7 +70,7 @@ pub struct Match {
 impl Match {
     pub const NONE: Self = Self::of(Set::EMPTY, Set::EMPTY);
 
-    /// For a step that has these nodes and edges of its own.
+    /// The empty match for a step that has these nodes and edges of its own.
     pub const fn of(used: Set, edges: Set) -> Self {
         let (nodes, none) = ([0; Set::CAPACITY], Set::EMPTY);
         Self {
@@ -94,7 +94,7 @@ impl Match {
         std::hint::select_unpredictable(term.is_among(self.bound), node, term)
     }
 
-    /// With an item for one more literal.
+    /// This match with `item` for one more literal, if their nodes agree and they share no edge.
     #[inline(always)]
     pub fn with(&self, literal: &Literal, item: &Item, open: Set) -> Option<Self> {
         if item.edges.meets(self.edges) || self.has_hole && item.fact.hole.is_some() {
@@ -129,7 +129,8 @@ impl Match {
         Self { has_hole: true, ..*self }
     }
 
-    /// With edges outside the subject at these terms.
+    /// This match with the demand for edges outside the subject at these terms, unless one of
+    /// them is a closed node.
     #[inline]
     pub fn touching(mut self, terms: impl Iterator<Item = Term>, open: Set) -> Option<Self> {
         for term in terms {

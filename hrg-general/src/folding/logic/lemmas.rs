@@ -65,7 +65,8 @@ impl Prover {
         Ok((lhs, rhs))
     }
 
-    /// Those facts of an edge on the nodes 0, 1, … that no other implies and that keep the lemmas.
+    /// The facts that a new edge on the nodes 0, 1, … may keep: those that no other implies, and that
+    /// keep the lemmas true. If every `Seq` can be continued, then so must one that this edge is.
     pub fn essential(&mut self, facts: &[Fact]) -> Vec<Fact> {
         let implied = facts.iter().map(|&fact| self.facts(&single(&[fact]))).collect_vec();
         let implies = |a: usize, b: usize| implied[a].contains(&facts[b]);

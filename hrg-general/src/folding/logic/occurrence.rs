@@ -47,14 +47,15 @@ impl Occurrence {
         Ok(Self { top: Fact::from(top).keeping(node).top, outer })
     }
 
-    /// What the input edges among its outer parts have at the form's nodes.
+    /// The tentacles that input edges outside the form must have at its nodes, for this occurrence
+    /// to be possible. Where the census finds one of them missing, a fold need not fit it.
     pub fn needs(&self, rules: &Rules) -> impl Iterator<Item = Tentacle> {
         let edges = self.outer.iter().filter(|part| rules[part.top.symbol].is_terminal);
         let tentacles = edges.flat_map(|edge| edge.top.attachments());
         tentacles.filter(|tentacle| usize::from(tentacle.node) < LARGEST_FORM)
     }
 
-    /// The same for a form whose open nodes have these numbers.
+    /// This occurrence, with open node `n` of its form renumbered to `open[n]`.
     pub fn on(&self, open: &[u8]) -> Self {
         let on = |fact: Fact| fact.on(|node| open.get(node).map_or(node, |&new| new.into()));
         let outer = self.outer.iter().copied().map(on).sorted_unstable().collect();

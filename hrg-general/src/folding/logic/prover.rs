@@ -55,7 +55,7 @@ impl Prover {
         Template::new(&self.findings, finding.item, subject, &self.rules)
     }
 
-    /// The facts of all the edges together.
+    /// The facts that all edges of the subject have together.
     pub(super) fn facts(&mut self, subject: &Subject) -> Vec<Fact> {
         let found = findings(&mut self.scratch, subject, &self.rules).unwrap_or_default();
         let whole = found.iter().filter(|finding| finding.edges == subject.edges());

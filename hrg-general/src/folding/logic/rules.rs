@@ -64,8 +64,9 @@ pub struct Rules {
     pub widest: usize,
     pub largest: usize,
     pub productions: Vec<Production>,
-    /// Those of the terminals that a rule adds to something else, with none of its inner nodes.
-    /// Like steps may share all of these nodes.
+    /// The tentacles of *decorations*: terminals that a rule adds beside other literals, on none of
+    /// its inner nodes, as `probe(x)` in `R(x, y) -> probe(x) resistor(x, y)`. Nothing local tells
+    /// which of the steps at a node such an edge belongs to.
     pub decorations: Vec<Kind>,
     symbols: Vec<Symbol>,
 }
@@ -229,8 +230,12 @@ fn plan(production: &Production, first: usize) -> Vec<(usize, Set)> {
 
 /// A symbol ranks above those in its rules without terminals, unless they lead back to it.
 ///
-/// Any ranks would be sound. These keep a fold from hiding the step that puts an element into its
-/// list, which is the step that the proofs of safety have to take apart.
+/// Ranks divide the steps above a form between facts and proofs. A fact with a hole spans no step
+/// that ranks above its hole, and a proof takes apart only such steps. Without that, an edge elsewhere
+/// could have swallowed the very step that a proof regroups: with the fact `Seq(x, y) / Stmt(x, z)`
+/// it would hold the rest of a sequence, which a proof about that `Stmt` moves by itself.
+///
+/// Any ranks would be sound. With these a list ranks above its elements, so proofs can regroup lists.
 fn ranks(productions: &[Production], symbols: &[Symbol]) -> Vec<u8> {
     let mut above = DiGraph::<(), ()>::new();
     let nodes = symbols.iter().map(|_| above.add_node(())).collect_vec();

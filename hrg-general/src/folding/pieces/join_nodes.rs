@@ -7,12 +7,12 @@ use hrg_core::NodeId;
 use super::Node;
 use crate::set::Set;
 
-/// It takes no search and no branch: each node remembers the number that it had last, which holds
+/// The nodes of one join, numbered. That takes no search: a node remembers its last number, which holds
 /// if the node stands there (Briggs and Torczon's sparse set).
 #[derive(Debug)]
 pub struct JoinNodes {
     nodes: [NodeId; 256],
-    /// For each, how many of its pieces have not been counted.
+    /// For each of its nodes, how many of its pieces have not been counted.
     left: [u32; 256],
     len: u8,
     pub closed: Set,

@@ -57,7 +57,7 @@ pub struct Pieces {
     nodes: Vec<Node>,
     /// The pieces whose nodes are all hubs, by the hash of their set of nodes.
     between_hubs: HashMap<u64, PieceId>,
-    /// Without it, folds allow for any edge at an open node, as an edit may put one there.
+    /// With no census, folds allow for any edge at an open node, as an edit may put one there.
     census: Option<Census>,
     schedule: Schedule,
     /// The join that was looked up last: its parts, its nodes and its key.
@@ -94,7 +94,7 @@ impl Pieces {
         }
     }
 
-    /// How many there have been.
+    /// How many pieces there have been, joined or not.
     pub fn len(&self) -> usize {
         self.pieces.len()
     }
@@ -131,7 +131,7 @@ impl Pieces {
         only.filter(|&piece| self.open_nodes(piece).is_empty())
     }
 
-    /// Of a piece that is a join.
+    /// The part of a join that is the fewest joins high.
     pub fn lowest_part(&self, id: PieceId) -> PieceId {
         self.parts(id).iter().copied().min_by_key(|&part| self[part].height).unwrap_or(id)
     }
@@ -207,8 +207,12 @@ impl Pieces {
                 None => return Ok(true),
                 Some(Job::List(id)) => self.list(id, automaton),
                 Some(Job::Bundle(id)) => self.bundle(id, automaton),
-                Some(Job::Rank(node)) if !self.rank(node, usize::MAX) => {}
-                Some(Job::Rank(node) | Job::Eliminate(node)) => self.eliminate(node, automaton),
+                Some(job @ (Job::Rank(node) | Job::Eliminate(node))) => {
+                    let is_due = matches!(job, Job::Eliminate(_)) || self.rank(node, usize::MAX);
+                    if is_due {
+                        self.eliminate(node, automaton);
+                    }
+                }
             }
             let (before, done) =
                 (replace(&mut now, automaton.work()), total.saturating_sub(self.outermost));

@@ -29,7 +29,8 @@ pub enum Order {
     /// The fewest open nodes first. Of those the least fill, that is, the fewest pairs of open
     /// nodes that had no piece in common before, and then the smallest form.
     Narrowest,
-    /// The same, but only as far as is safe on a part of a graph.
+    /// The order of [`Self::Narrowest`], up to the joins that are too wide to be made before the
+    /// whole graph is known.
     Narrow,
     /// The lowest tree first, among the joins that leave no more open nodes than this. That takes
     /// more forms, and an edit then undoes few joins.
@@ -103,7 +104,8 @@ impl Schedule {
         }
     }
 
-    /// For parallel edges that do not fold: after all that might take one of them away.
+    /// Plans the join of parallel edges that do not fold. It comes after every join that might
+    /// take one of them away.
     pub fn push_bundle(&mut self, id: PieceId) {
         self.agenda.push(self.by_width(self.widest + 2), Job::Bundle(id));
     }
