@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::common::{hrg, root};
+use crate::common::{Folder, hrg, root};
 
 fn strings(list: &Value) -> Vec<&str> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str).collect()
@@ -47,6 +47,7 @@ fn starts_and_ends_are_those_that_the_author_means() {
         "graph TD; a([Ask]) --> b{Valid?} --> a; b --> c([Done])",
         "graph TD; Start --> b{Valid?} --> Start; b --> c",
         "graph TD; a --> a; a --> b",
+        "graph TD; a --> b --> a; b --> c",
         "graph TD; a([a]) --> b([b]) --> c([c]); x --> b; b --> y",
         "graph TD; a([Start]) --> b --- c --> d([End])",
         "graph TD; a --- b --- c",
@@ -65,10 +66,81 @@ fn starts_and_ends_are_those_that_the_author_means() {
             "no path from the start leads to 'x'; with an arrow from 'Start' to 'x' it would be accepted"
         ]
     );
-    assert_eq!(
-        told("flow", "graph TD; a --> b --> a; b --> c"),
-        ["the chart has no start: an arrow leads to every box"]
-    );
+}
+
+/// The name of each fault with a `!`, and of each warning, each with its boxes.
+fn findings(grammar: &str, diagram: &str) -> String {
+    let answer = hrg(&["parse", grammar, "-", "--json"], diagram).json();
+    let all = [("faults", "!"), ("warnings", "")].into_iter().flat_map(|(field, mark)| {
+        let brief = move |it: &Value| {
+            format!("{}{mark} {}", it["name"].as_str().unwrap(), strings(&it["boxes"]).join(" "))
+        };
+        answer[field].as_array().into_iter().flatten().map(brief)
+    });
+    all.collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn a_chart_is_rejected_on_evidence_and_warned_of_on_suspicion() {
+    for (chart, expected) in [
+        // A name, or a shape with a word, shows an end. A shape or a word alone does not.
+        ("a --> z[End]; a --> b", "way-out! b"),
+        ("a --> z[\"✅ END.\"]; a --> b", "way-out! b"),
+        ("a --> z([Done]); a --> b", "way-out! b"),
+        ("a --> z[Done]; a --> b", ""),
+        ("a --> z([Leaf]); a --> b", ""),
+        ("a --> z[End]; a --> b[Return 404]; a --> c[(Log)]; a -.-> d[See below]", ""),
+        ("a --> z[End]; a --> b --> c --> b", "ending! b c"),
+        ("s[Start] --> a --> z[End]; x --> a", "reached! x"),
+        ("s([Start]) --> a; x --> a", "reached! x"),
+        ("s[Start] --> a; x --> a", "one-start x"),
+        ("s([Start]) --> a --> z([End]); x[(Orders)] --> a", ""),
+        ("a --> b; c --> d; d --> c", ""),
+        ("a --> q{Ok?} -->|yes| b", "one-answer q"),
+        ("a --> q{Ok?}", "one-answer q"),
+        ("a --> q{Ok?} -->|yes| b; q -->|no| c; x --> y", "one-part x y"),
+        ("a --> q{Ok?} -->|yes| b; q -->|no| c; x --> c", "one-start x"),
+        ("a --> q[Ok?] -->|yes| b; q -->|Yes| c", "same-answer q b c"),
+        ("a --> q{Ok?} --> b; q --> c", "no-answer q b c"),
+        ("a --> q{Ok?} -->|yes| g; q -->|no| d\nsubgraph g\nb; c\nend", ""),
+        ("a --> z[End] --> b", "after-end z b"),
+        ("read --> check --> store; read --> chekc", "mistyped-id chekc check"),
+        ("A[Read] --> B[Check] --> C[Store]; B --> D", "mistyped-id D"),
+        ("hub --> host1 & host2 & nodeA & nodeB & read & lead", ""),
+    ] {
+        assert_eq!(findings("flow", &format!("graph TD; {chart}")), expected, "{chart}");
+    }
+}
+
+#[test]
+fn a_machine_is_held_to_its_own_initial_and_final_states() {
+    for (machine, expected) in [
+        ("a --> c; b --> c", ""),
+        ("[*] --> a; b --> a", "reached! b"),
+        ("[*] --> a; a --> b", ""),
+        ("[*] --> a; a --> [*]; a --> b; b --> c; c --> b", "way-on b c"),
+        ("[*] --> s; s --> [*]; state s {; a --> b; c --> b; }", ""),
+        ("[*] --> a; b --> [*]; state s {; a --> b; }", ""),
+        ("[*] --> a; a --> [*]; a --> s; state s {; [*] --> b; }", "way-on b"),
+        ("[*] --> a; a --> b: go; a --> c: go", "same-event a b c"),
+    ] {
+        let text = format!("stateDiagram-v2\n{}", machine.replace("; ", "\n"));
+        assert_eq!(findings("state-machines", &text), expected, "{machine}");
+    }
+}
+
+#[test]
+fn a_condition_on_texts_can_reject() {
+    let grammar = r#"Grammar(extends: "flow",
+        traits: {"draft": Boxes(texts: ["todo*"])},
+        conditions: {"same-answer": Distinct(), "no-drafts": Count(of: ["draft"], most: 0)})"#;
+    let folder = Folder::new();
+    let path = folder.write("strict.ron", grammar).path().join("strict.ron");
+    let path = path.to_str().unwrap();
+    let chart = "graph TD; a -->|x| b; a -->|x| c[TODO: name it]";
+    assert_eq!(findings(path, chart), "same-answer! a b c, no-drafts! c");
+    assert_eq!(hrg(&["parse", path, "-", "--quiet"], chart).code, 1);
+    assert_eq!(findings(path, "graph TD; a -->|x| b; a -->|y| c"), "");
 }
 
 #[test]

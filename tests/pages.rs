@@ -28,13 +28,21 @@ fn each_cluster_has_its_answer_and_its_notes() {
 }
 
 #[test]
-fn unread_pages_are_spoken_of() {
+fn a_named_file_gets_an_answer_for_each_page_of_the_grammars_kind() {
     let text = "digraph { a -> b } digraph { c -> c }";
-    let first = hrg(&["parse", "bare-trees", "-", "--json"], text);
-    assert!(first.code == 0 && first.err.contains("read page 1 of 2"), "{first:?}");
-    assert_eq!(first.json().get("page"), None);
-    let all = hrg(&["parse", "bare-trees", "-", "--json", "--page", "all"], text);
+    let all = hrg(&["parse", "bare-trees", "-", "--json"], text);
     assert_eq!(verdicts(&all), ["1 accepted", "2 rejected"]);
+    let first = hrg(&["parse", "bare-trees", "-", "--json", "--page", "1"], text);
+    assert_eq!((first.code, first.json().get("page")), (0, None));
+
+    let page = "```mermaid\ngraph LR\na --> b\n```\n```mermaid\nstateDiagram\n[*] --> a\n```\n";
+    let folder = Folder::new();
+    folder.write("a.md", page);
+    for (grammar, expected) in [("flow", "1 accepted"), ("state-machines", "2 accepted")] {
+        for input in ["a.md", "."] {
+            assert_eq!(verdicts(&folder.hrg(&["parse", grammar, input, "--json"])), [expected]);
+        }
+    }
 }
 
 #[test]

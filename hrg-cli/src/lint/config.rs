@@ -11,7 +11,7 @@ use toml::Spanned;
 
 use crate::files;
 
-const NAME: &str = "hrg.toml";
+pub const NAME: &str = "hrg.toml";
 
 /// What to do with a file.
 #[derive(Clone, Copy)]

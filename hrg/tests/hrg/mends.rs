@@ -20,7 +20,7 @@ impl Chart {
         names.retain(|name| name == "a" || rng.u8(..4) > 0);
         let mut arrows = (1..names.len()).map(|at| [rng.usize(..at), at]).collect_vec();
         arrows.retain(|_| rng.u8(..6) > 0);
-        arrows.extend((0..rng.u8(..3)).map(|_| [(); 2].map(|()| rng.usize(..names.len()))));
+        arrows.extend((0..rng.u8(..6)).map(|_| [(); 2].map(|()| rng.usize(..names.len()))));
         Self {
             arrows: arrows.iter().unique().map(|ends| ends.map(|at| names[at].clone())).collect(),
             boxes: names.into_iter().map(|name| (name, shapes[rng.usize(..5)])).collect(),
@@ -50,7 +50,7 @@ fn a_mended_diagram_is_accepted() {
     let grammars = ["flow", "structured", "dags", "state-machines", "trees", "drawn-flowcharts"];
     for name in grammars {
         let (parser, mut rng, mut mended) = (Parser::shipped(name).unwrap(), Rng::with_seed(1), 0);
-        for _ in 0..400 {
+        for _ in 0..600 {
             let mut chart = Chart::random(&mut rng);
             let input = parser.read_text(&chart.text()).unwrap();
             let report = parser.parse(&input).unwrap();

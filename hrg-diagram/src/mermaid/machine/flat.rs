@@ -4,8 +4,8 @@
 //! be in it.
 
 use hashbrown::HashSet;
-use hrg_core::Diagnostic;
 use hrg_core::english::some_of;
+use hrg_core::{Diagnostic, NodeId, roots};
 
 use super::{Machine, RegionId, TOP};
 use crate::{BoxId, Element, Stroke};
@@ -23,10 +23,16 @@ impl Machine {
         // Each state that a transition leads into from outside, with the regions that it crosses.
         let mut crossings = Vec::new();
         let mut is_crossed = vec![false; self.states.len()];
+        let mut is_left_from_inside = vec![false; self.states.len()];
         let transitions: Vec<_> =
             self.sheet.diagram.arrows.iter().map(|it| [it.ends[0], it.ends[1]]).collect();
         for &[tail, head] in &transitions {
             let (mut outside, mut crossed) = (self.around(tail)?, self.around(head)?);
+            let shared = outside.iter().rev().zip(crossed.iter().rev());
+            let shared = shared.take_while(|(ours, theirs)| ours.0 == theirs.0).count();
+            for (owner, _) in &outside[..outside.len() - shared] {
+                is_left_from_inside[owner.index()] = true;
+            }
             while crossed
                 .pop_if(|last| outside.pop().is_some_and(|it| it.0 == last.0) || last.0 == tail)
                 .is_some()
@@ -35,6 +41,7 @@ impl Machine {
             self.sheet.hold(size_of_val(&*crossed), &self.sheet.diagram[head].span())?;
             crossings.push(crossed.into_boxed_slice());
         }
+        self.mark_implied_exits(&transitions, &is_left_from_inside)?;
         let starts = self.starts(&transitions, &is_crossed)?;
         let mut implied = Vec::new();
         // From a box, the regions whose starts it leads to.
@@ -61,14 +68,16 @@ impl Machine {
         }
         let mut seen = HashSet::new();
         while let Some((from, region)) = entries.pop() {
-            let Some(start) = starts[region.index()].filter(|_| seen.insert((from, region))) else {
+            if !seen.insert((from, region)) {
                 continue;
-            };
-            self.sheet.hold(size_of::<Element>(), &self.sheet.diagram[start].span())?;
-            is_needless[start.index()] = false;
-            implied.push([from, start]);
-            if is_crossed[start.index()] {
-                entries.extend(self.states[start.index()].regions.iter().map(|&it| (from, it)));
+            }
+            for &start in &starts[region.index()] {
+                self.sheet.hold(size_of::<Element>(), &self.sheet.diagram[start].span())?;
+                is_needless[start.index()] = false;
+                implied.push([from, start]);
+                if is_crossed[start.index()] {
+                    entries.extend(self.states[start.index()].regions.iter().map(|&it| (from, it)));
+                }
             }
         }
         implied.sort_unstable();
@@ -81,26 +90,48 @@ impl Machine {
         Ok(is_needless)
     }
 
-    /// Where each region starts: at its `[*]`, or else at its first state that nothing leads to.
+    /// Gives the class `implied-exit` to each state that the machine leaves by another's transition:
+    /// by that of a state around it, or of one inside it.
+    fn mark_implied_exits(
+        &mut self,
+        transitions: &[[BoxId; 2]],
+        is_left_from_inside: &[bool],
+    ) -> Result<(), Diagnostic> {
+        let tails: HashSet<BoxId> = transitions.iter().map(|&[tail, _]| tail).collect();
+        for id in self.sheet.diagram.boxes() {
+            let is_left_from_outside = self.around(id)?.iter().any(|(it, _)| tails.contains(it));
+            if is_left_from_outside || is_left_from_inside[id.index()] {
+                self.add_class(id, "implied-exit")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Where each region starts: at its `[*]`, or else at the fewest states that lead to all others.
     fn starts(
         &mut self,
         transitions: &[[BoxId; 2]],
         is_crossed: &[bool],
-    ) -> Result<Vec<Option<BoxId>>, Diagnostic> {
+    ) -> Result<Vec<Vec<BoxId>>, Diagnostic> {
         let mut is_entered = is_crossed.to_vec();
         transitions.iter().for_each(|&[tail, head]| is_entered[head.index()] |= tail != head);
-        let mut starts: Vec<_> = self.regions.iter().map(|region| region.pseudostates[0]).collect();
-        let mut candidates: Vec<_> = self.sheet.diagram.boxes().collect();
+        let mut starts: Vec<_> =
+            self.regions.iter().map(|region| Vec::from_iter(region.pseudostates[0])).collect();
+        let mut candidates: Vec<_> = NodeId::first(self.states.len()).collect();
         candidates.sort_by_key(|id| is_entered[id.index()]);
         let mut guessed = Vec::new();
-        for id in candidates {
+        let region_of = |id: &BoxId| self.states[id.index()].region;
+        let within = transitions.iter().filter(|[tail, head]| region_of(tail) == region_of(head));
+        let within = within.map(|ends| ends.map(|end| NodeId::new(end.index())));
+        for root in roots(self.states.len(), within, &candidates) {
+            let id = BoxId::new(root.index());
             let region = self.states[id.index()].region;
             // A state that is entered at its inner states needs no start of its own.
             let is_needed = self.regions[region.index()].owner.is_none_or(|owner| {
                 !is_crossed[owner.index()] || self.states[owner.index()].regions.len() > 1
             });
-            if is_needed && starts[region.index()].is_none() {
-                starts[region.index()] = Some(id);
+            if is_needed && self.regions[region.index()].pseudostates[0].is_none() {
+                starts[region.index()].push(id);
                 guessed.push(self.sheet.diagram[id].clone());
             }
         }
@@ -109,8 +140,8 @@ impl Machine {
             let note = Diagnostic::new(format!("took {names} as initial, for want of a `[*]`"));
             self.sheet.diagram.notes.push(note.at(first.span()).help("write `[*] --> state`"));
         }
-        self.sheet.diagram.initial = starts[TOP.index()];
-        starts[TOP.index()].map_or(Ok(()), |id| self.add_class(id, "initial"))?;
+        self.sheet.diagram.initial = starts[TOP.index()].first().copied();
+        self.sheet.diagram.initial.map_or(Ok(()), |id| self.add_class(id, "initial"))?;
         Ok(starts)
     }
 }
