@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use hrg::diagram::{DrawnGraph, Kind, to_dot, to_penman};
+use hrg::diagram::{Kind, to_dot, to_penman};
 use hrg::strings::cfg::{Chain, Pda};
 use hrg::strings::{Language, graph_of};
 use hrg::text::visible;
@@ -48,8 +48,8 @@ fn convert_input(
         let text = input.and_then(|input| {
             warn(&input.remarks());
             let language = parser.as_ref().and_then(Parser::strings);
-            let chain = language.map(|it| graph_of(&input, it.grammar()).into_owned().into());
-            converted_graph(&input, chain.as_ref().unwrap_or(input.drawn()), args.to, is_alone)
+            let chain = language.map(|it| Input::from(graph_of(&input, it.grammar()).into_owned()));
+            converted_graph(&input, chain.as_ref().unwrap_or(&input), args.to, is_alone)
         });
         match text {
             Ok(text) => {
@@ -68,7 +68,7 @@ fn convert_input(
 /// One graph, with the name of its page.
 fn converted_graph(
     input: &Input,
-    drawn: &DrawnGraph,
+    shown: &Input,
     target: Target,
     is_alone: bool,
 ) -> Result<String, Problem> {
@@ -79,6 +79,7 @@ fn converted_graph(
         #[serde(flatten)]
         graph: Graph,
     }
+    let drawn = shown.drawn();
     let heading = |mark| match input.page() {
         Some(page) if !is_alone => format!("{mark} {}\n", visible(page)),
         _ => String::new(),
@@ -86,7 +87,7 @@ fn converted_graph(
     Ok(match target {
         Target::Dot => heading("// page") + &to_dot(drawn.graph()),
         Target::Json => {
-            let line = Line { page: input.page(), graph: json::graph(drawn.graph()) };
+            let line = Line { page: input.page(), graph: json::graph(shown) };
             serde_json::to_string(&line).map_err(std::io::Error::from)? + "\n"
         }
         Target::Penman => {

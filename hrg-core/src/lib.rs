@@ -23,7 +23,6 @@
 //! # Ok::<(), hrg_core::Diagnostic>(())
 //! ```
 
-mod application;
 mod bits;
 pub mod colours;
 mod conditions;
@@ -48,11 +47,11 @@ mod ron_text;
 mod scanner;
 pub mod shapes;
 mod source;
+mod tree;
 mod verdict;
 mod verify;
 mod wording;
 
-pub use application::Application;
 pub use bits::Bits;
 pub use colours::scramble;
 pub use conditions::{ConditionId, Review, roots};
@@ -63,7 +62,7 @@ pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
 pub use grammar::{
-    Base, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Symbol, Unbuilt,
+    Base, FlowRole, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Shape, Slot, SlotId, Symbol, Unbuilt,
     with_weights,
 };
 #[doc(hidden)]
@@ -84,5 +83,6 @@ pub use scanner::Quoted;
 pub use source::decode;
 #[doc(hidden)]
 pub use source::decode_with_note;
+pub use tree::{Canonical, FlatTree, FlowBox, ItemId, ItemKind, Order, compare_names};
 pub use verdict::{Doubt, Fragment, Verdict};
 pub use verify::InvalidDerivation;

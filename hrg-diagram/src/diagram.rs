@@ -124,6 +124,17 @@ impl Diagram {
         &self.directives.allowed
     }
 
+    /// Whether a comment in it says `hrg: allow` with this name.
+    pub fn allows(&self, name: &str) -> bool {
+        self.allowed().iter().any(|(allowed, _)| allowed == name)
+    }
+
+    /// Whether it allows boxes that no start leads to. Since rules begin at a start, such boxes
+    /// then get one.
+    pub fn allows_unreached(&self, grammar: &hrg_core::Grammar) -> bool {
+        grammar.demands_paths_from_starts(|name| self.allows(name))
+    }
+
     /// What is wrong with its flow, such as an arrow that ends on nothing.
     pub fn findings(&self) -> &[Finding] {
         &self.findings

@@ -102,6 +102,16 @@ impl DrawnGraph {
         })
     }
 
+    /// Whether a node is only a place at which flows meet: a gateway with no text, or one that the
+    /// reading has put before an element.
+    pub fn is_mere_junction(&self, node: NodeId) -> bool {
+        let is_process = self.diagram().is_some_and(|diagram| diagram.kind == Kind::Bpmn);
+        self.node(node).element().is_some_and(|it| {
+            let is_added = is_process && self.graph.node_name(node) != it.id();
+            is_added || it.text().is_empty() && matches!(it.shape(), "diamond" | "point")
+        })
+    }
+
     /// What an edge stands for.
     pub fn edge(&self, edge: EdgeId) -> Origin<'_> {
         Origin(match &self.source {

@@ -52,6 +52,9 @@ pub(crate) enum Heads {
     Two,
 }
 
+/// The keys and values that a file gives a box or an arrow besides its looks. `None` is for none.
+pub(crate) type Data = Option<Arc<[(Arc<str>, Arc<str>)]>>;
+
 /// What a file says of one box or arrow.
 // The strings are shared, since one DOT default can apply to millions of elements.
 #[derive(Clone, Debug, Default)]
@@ -60,6 +63,7 @@ pub struct Element {
     pub(crate) text: Arc<str>,
     pub(crate) shape: Arc<str>,
     pub(crate) classes: Arc<str>,
+    pub(crate) data: Data,
     pub(crate) stroke: Stroke,
     /// Those of an arrow, where its being directed or not does not tell.
     pub(crate) heads: Option<Heads>,
@@ -85,6 +89,16 @@ impl Element {
     /// Its classes.
     pub fn classes(&self) -> impl Iterator<Item = &str> {
         self.classes.split([' ', ',']).filter(|class| !class.is_empty())
+    }
+
+    /// Its keys and values, such as `ohms=100`.
+    pub fn data(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.data.as_deref().unwrap_or_default().iter().map(|(key, value)| (&**key, &**value))
+    }
+
+    /// The value for one key of its [data](Self::data).
+    pub fn datum(&self, key: &str) -> Option<&str> {
+        self.data().find(|(own, _)| *own == key).map(|(_, value)| value)
     }
 
     /// How its line is drawn.

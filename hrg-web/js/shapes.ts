@@ -264,6 +264,10 @@ text: string, };
  */
 export type Reason<N = string, E = number> = { 
 /**
+ * The name of the condition that is broken, or else the kind of fault.
+ */
+name: string, 
+/**
  * One sentence, with no full stop.
  */
 message: string, 
@@ -335,6 +339,14 @@ export type Remark = {
  * One sentence, with no full stop.
  */
 message: string, 
+/**
+ * The name of the grammar's warning, or else its kind.
+ */
+name: string, 
+/**
+ * The diagram's own ids of the boxes to look at.
+ */
+boxes: Array<string>, 
 /**
  * What to do about it.
  */
@@ -435,7 +447,7 @@ export type Prospect = "accepted" | "open" | "dead_end";
  */
 export type Extras<Whole> = { 
 /**
- * What is probably a mistake in the diagram, such as an arrow that ends nowhere.
+ * What is probably a mistake in the diagram, and does not change the verdict.
  */
 warnings: Array<Remark>, 
 /**

@@ -1,8 +1,8 @@
 //! A report, with what the package adds to the command's JSON.
 
 use hrg::json::{Naming, Remark};
-use hrg::outline::{self, Row};
-use hrg::{Grammar, Problem, Report};
+use hrg::outline::Row;
+use hrg::{Problem, Report};
 use serde::Serialize;
 
 use crate::json::to_json;
@@ -41,13 +41,9 @@ struct Extras<Whole> {
 pub fn write(
     report: &Report<'_>,
     names: &impl Naming,
-    grammar: &Grammar,
     options: &ParseOptions,
 ) -> Result<String, Problem> {
     let (input, [warnings, notes]) = (report.input(), report.json_remarks());
-    let line_of = input.source().map(|source| |offset| source.line(offset));
-    let rows =
-        |steps| outline::rows(steps, grammar, input.drawn(), line_of.as_ref().map(|f| f as _));
     let extras = Extras {
         warnings,
         notes,
@@ -56,8 +52,12 @@ pub fn write(
         picture: options.picture.then(|| report.picture(false).to_string()),
         #[cfg(not(feature = "files"))]
         picture: None,
-        outline: report.derivation().filter(|_| options.outline).map(|steps| rows(steps).collect()),
-        graph: input.source().filter(|_| options.graph).map(|_| hrg::json::graph(input.graph())),
+        outline: options
+            .outline
+            .then(|| report.derivation().and(report.tree()))
+            .flatten()
+            .map(|it| it.outline().collect()),
+        graph: input.source().filter(|_| options.graph).map(|_| hrg::json::graph(input)),
     };
     to_json(&Answer { shared: report.to_json_with(names), extras })
 }

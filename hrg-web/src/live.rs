@@ -50,7 +50,6 @@ impl Kept {
         &mut self,
         call: LiveCall,
         body: &[u8],
-        grammar: &Grammar,
         options: &ParseOptions,
     ) -> Result<String, Problem> {
         match (call, self) {
@@ -68,8 +67,8 @@ impl Kept {
                 arrow.draw(draft);
                 to_json(&live.prospect(draft)?)
             }
-            (_, Self::Diagram(live)) => ask(call, live, grammar, options),
-            (_, Self::Graph(live)) => ask(call, live, grammar, options),
+            (_, Self::Diagram(live)) => ask(call, live, options),
+            (_, Self::Graph(live)) => ask(call, live, options),
         }
     }
 }
@@ -77,7 +76,6 @@ impl Kept {
 fn ask(
     call: LiveCall,
     live: &mut Live<impl Model>,
-    grammar: &Grammar,
     options: &ParseOptions,
 ) -> Result<String, Problem> {
     let report = match call {
@@ -86,7 +84,7 @@ fn ask(
         LiveCall::Parse => live.report()?,
         _ => return to_json(&live.verdict()),
     };
-    answer::write(&report, &report.input(), grammar, options)
+    answer::write(&report, &report.input(), options)
 }
 
 fn text(id: &Id) -> Result<&str, Problem> {

@@ -108,6 +108,7 @@ impl ParseOptions {
         let mut options = Options::default();
         (options.limits, options.engine) = (limits.clone(), Some(self.engine.to_string()));
         (options.page, options.clusters) = (self.page.clone(), self.clusters);
+        options.early_tree = self.outline || self.picture;
         options
     }
 }

@@ -130,7 +130,7 @@ impl Built {
         self.kept = Some(match (call, &mut self.kept) {
             (KeepDiagram, _) => Kept::diagram(&self.parser, chosen.options(&self.limits))?,
             (KeepGraph, _) => Kept::graph(&self.parser, chosen.options(&self.limits))?,
-            (_, Some(kept)) => return kept.answer(call, body, self.parser.grammar()?, &chosen),
+            (_, Some(kept)) => return kept.answer(call, body, &chosen),
             (_, None) => return Err(Problem::new("nothing is kept")),
         });
         Ok("null".to_owned())

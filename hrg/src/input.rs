@@ -150,12 +150,12 @@ impl Input {
 
     /// Whether a comment in it says `hrg: skip`.
     pub fn is_skipped(&self) -> bool {
-        false
+        self.drawn.diagram().is_some_and(Diagram::is_skipped)
     }
 
     /// Whether a comment in it says `hrg: allow` with this name.
-    pub(crate) fn allows(&self, _name: &str) -> bool {
-        false
+    pub(crate) fn allows(&self, name: &str) -> bool {
+        self.drawn.diagram().is_some_and(|diagram| diagram.allows(name))
     }
 
     pub(crate) fn findings(&self) -> &[Finding] {

@@ -53,6 +53,7 @@ mod source;
 #[cfg(feature = "strings")]
 pub mod strings;
 mod style;
+pub mod tree;
 #[cfg(feature = "typescript")]
 mod typescript;
 mod verdict;
@@ -86,7 +87,6 @@ pub use {hrg_core as core, hrg_diagram as diagram, hrg_engine as psr};
 
 /// The pieces of a report's text, for a front end that prints more.
 pub mod text {
-    pub use crate::graphs::write_outline;
     pub use crate::problem::remarks;
     pub use crate::style::{Palette, Tone, visible};
 }

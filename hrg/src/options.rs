@@ -28,6 +28,11 @@ pub struct Options {
     pub no_warnings: bool,
     /// Keeps what the picture needs, whatever else is left out. A string's is its forest.
     pub picture: bool,
+    /// Shows the [tree](crate::Report::tree) or the pieces whatever the verdict. In JSON they come
+    /// with the graph, and in the place of the derivation.
+    pub tree: bool,
+    /// Makes the tree in the same parse as the verdict. Otherwise its first use takes another.
+    pub early_tree: bool,
     /// Records each move of the parser.
     pub trace: bool,
     /// Replays a graph's derivation, whatever the engine.

@@ -18,6 +18,7 @@ use crate::problem::{Problem, Severity};
 #[cfg(feature = "strings")]
 use crate::strings;
 use crate::style::{Palette, visible};
+use crate::tree::Step;
 use crate::verdict::Verdict;
 
 /// The verdict on an input, with its derivation or its faults.
@@ -143,6 +144,21 @@ impl<'a> Report<'a> {
     /// The derivation of an accepted graph.
     pub fn derivation(&self) -> Option<&Derivation> {
         self.graph()?.derivation()
+    }
+
+    /// What the input means, in the grammar's own terms. A graph that only conditions reject has
+    /// a tree too. It does not depend on the order of the file's lines.
+    ///
+    /// Unless it was made [early](crate::Options::early_tree), the first call may take a parse. If
+    /// that ends at a limit, there is none.
+    pub fn tree(&self) -> Option<Step<'_>> {
+        self.graph()?.trees().filter(|trees| trees.is_whole)?.roots().next()
+    }
+
+    /// If the rules do not derive the graph, the trees of the largest parts that they do.
+    pub fn pieces(&self) -> Vec<Step<'_>> {
+        let trees = self.graph().and_then(graphs::Answer::trees).filter(|trees| !trees.is_whole);
+        trees.into_iter().flat_map(|trees| trees.roots()).collect()
     }
 
     /// How many derivations or trees there are, if that was [asked](crate::Options::count).

@@ -113,6 +113,9 @@ pub struct ParseArgs {
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
     pub formats: FormatArgs,
+    /// Show the tree, also of a rejected input; in JSON, with the graph and in place of the derivation
+    #[arg(long, conflicts_with = "quiet")]
+    pub tree: bool,
     /// Print no result; the exit code tells
     #[arg(long, short, conflicts_with = "json")]
     pub quiet: bool,
@@ -257,6 +260,7 @@ impl ParseArgs {
         options.engine = Some(self.engine.clone());
         options.verdict_only = self.quiet && self.formats.sarif.is_none();
         options.picture = self.svg.is_some();
+        options.tree = self.tree;
         options.trace = self.trace;
         (options.verify, options.stats) = (self.verify, self.stats);
         options.limits.progress = (self.inputs.len() == 1).then(Default::default);

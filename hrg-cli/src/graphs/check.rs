@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::io::Write;
 
 use hrg::core::english::counted;
+use hrg::outline;
 use hrg::psr::{CheckError, Conflict, Report, StateInfo};
-use hrg::text::{Tone, visible, write_outline};
+use hrg::text::{Tone, visible};
 use hrg::{Grammar, Input, Limit, Limits, Parser, Problem, Source, json};
 use itertools::Itertools;
 
@@ -283,7 +284,12 @@ impl Text<'_> {
             example.derivations.iter().zip(&example.moves).filter(|_| example.is_ambiguous())
         {
             self.line(2, &format!("after {taken}:"))?;
-            write_outline(self.out, derivation, self.grammar, &input, palette(), 3)?;
+            outline::write(
+                self.out,
+                outline::rows(derivation, self.grammar, &input),
+                palette(),
+                3,
+            )?;
         }
         Ok(())
     }

@@ -4,8 +4,9 @@ use std::fmt::{self, Formatter};
 
 use hrg::core::english::counted;
 use hrg::diagram::picture::{self, Digraph, Mark, Picture, escaped};
+use hrg::outline;
 use hrg::psr::{Conflict, Example, ItemInfo, Report};
-use hrg::text::{Palette, write_outline};
+use hrg::text::Palette;
 use hrg::{Grammar, Input};
 use itertools::Itertools;
 
@@ -132,8 +133,13 @@ impl Page<'_, '_> {
         )?;
         for (derivation, taken) in example.derivations.iter().zip(&example.moves) {
             let mut tree = Vec::new();
-            write_outline(&mut tree, derivation, self.grammar, &input, Palette::PLAIN, 0)
-                .map_err(|_| fmt::Error)?;
+            outline::write(
+                &mut tree,
+                outline::rows(derivation, self.grammar, &input),
+                Palette::PLAIN,
+                0,
+            )
+            .map_err(|_| fmt::Error)?;
             self.f.write_str("<figure>")?;
             self.element("figcaption", &format!("After {taken}"))?;
             self.element("pre", &String::from_utf8_lossy(&tree))?;

@@ -20,6 +20,10 @@ const DEFAULTS: [&str; 3] = ["flow", "state-machines", "bpmn"];
 pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
     let mut configs = Configs::new(limits);
     let mut targets = Vec::new();
+    // A mistake in the configuration is told even if no diagram is there yet.
+    for folder in args.paths.iter().filter(|path| path.is_dir()) {
+        configs.choose(&folder.join(config::NAME))?;
+    }
     for target in args.paths.iter().flat_map(found).unique_by(|it| it.path().to_owned()) {
         let Target::Found(path, _) = target else {
             targets.push(target);
@@ -37,7 +41,13 @@ pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
     let defaults: Vec<Parser> = DEFAULTS.into_iter().map(Parser::shipped).try_collect()?;
     let parsers = defaults.iter().chain(configs.parsers()).collect_vec();
     let sessions = parsers.iter().map(|it| it.session(args::options(limits))).try_collect()?;
-    let output = Output { formats: &args.formats, quiet: false, svg: None, is_survey: true };
+    let output = Output {
+        formats: &args.formats,
+        quiet: false,
+        svg: None,
+        is_survey: true,
+        shows_trees: false,
+    };
     let job = Job { output, parsers: &parsers, also_read: &configs.files() };
     let tally = job.run(&targets, sessions, out)?;
     let is_denied = args.deny_warnings && tally.warnings > 0;

@@ -24,6 +24,8 @@ pub struct Output<'a> {
     pub svg: Option<&'a Path>,
     /// Whether only verdicts and findings are printed, and then a summary.
     pub is_survey: bool,
+    /// Whether even a survey has the trees.
+    pub shows_trees: bool,
 }
 
 pub struct Job<'a> {
@@ -210,7 +212,7 @@ impl Job<'_> {
                 Ok(())
             }
             _ if quiet => report.write_figures(out),
-            _ if is_survey => report.write_verdict(out, palette()),
+            _ if is_survey && !self.output.shows_trees => report.write_verdict(out, palette()),
             _ => report.write_text(out, palette()),
         })?;
         if let Some(limit) = limits.time.filter(|_| !is_whole).map(Limit::Time) {

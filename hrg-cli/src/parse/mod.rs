@@ -36,7 +36,9 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
         false => vec![Target::Named(path.clone())],
     };
     let targets: Vec<Target> = args.inputs.iter().flat_map(targets).collect();
-    let session = || parser.session(args.options(limits));
+    let mut options = args.options(limits);
+    options.early_tree = !(has_folder || args.formats.json || args.formats.sarif == Some(None));
+    let session = || parser.session(options);
     let is_quick = parser.strings().is_none();
     let session =
         if is_quick { session() } else { watched("analysing the grammar", limits, session) }?;
@@ -45,6 +47,7 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
         quiet: args.quiet,
         svg: args.svg.as_deref(),
         is_survey: has_folder,
+        shows_trees: args.tree,
     };
     let job = Job { output, parsers: &[&parser], also_read: &[&args.grammar] };
     Ok(job.run(&targets, vec![session], out)?.status())

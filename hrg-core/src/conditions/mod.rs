@@ -69,6 +69,14 @@ impl Grammar {
         grammar
     }
 
+    /// Whether one of these conditions demands that a diagram's starts lead to all its boxes.
+    pub fn demands_paths_from_starts(&self, is_meant: impl Fn(&str) -> bool) -> bool {
+        let starts = &self.labels().starts.label;
+        self.conditions.iter().filter(|it| is_meant(&it.name)).any(|condition| {
+            matches!(condition.demand.unguarded(), Demand::Reached { from, .. } if from.contains(starts))
+        })
+    }
+
     /// Each place at which a graph breaks a condition. It is a member if there is none, and the
     /// rules derive it.
     pub fn broken_conditions(

@@ -3,10 +3,10 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::lower::{Written, lower};
-use super::written::{Alphabet, Placed, Source, parse, unknown};
+use super::written::{Alphabet, Placed, Shape, Source, Tree, parse, roles, unknown, wide_symbols};
 use super::{Grammar, Symbol};
 use crate::conditions::{Demand, Force, Trait};
-use crate::{Diagnostic, Labels, Reading, Span};
+use crate::{Diagnostic, FlowRole, Labels, Reading, Span, SymbolId};
 
 /// Builds a [`Grammar`] in code.
 ///
@@ -28,6 +28,10 @@ pub struct GrammarBuilder {
     pub(super) sets: Vec<(Placed, Vec<Placed>)>,
     pub(super) weights: Vec<(Placed, f64)>,
     pub(super) titles: Vec<(Placed, String)>,
+    /// The rules under `flatten`, `hide` and `avoid`.
+    pub(super) flattened: Vec<Placed>,
+    pub(super) hidden: Vec<Placed>,
+    pub(super) avoided: Vec<Placed>,
     pub(super) conditions: Vec<(Placed, (Force, Demand))>,
     pub(super) traits: Vec<(Placed, Trait)>,
     pub(super) messages: Vec<(Placed, Placed)>,
@@ -49,6 +53,9 @@ impl GrammarBuilder {
             sets: Vec::new(),
             weights: Vec::new(),
             titles: Vec::new(),
+            flattened: Vec::new(),
+            hidden: Vec::new(),
+            avoided: Vec::new(),
             conditions: Vec::new(),
             traits: Vec::new(),
             messages: Vec::new(),
@@ -119,6 +126,7 @@ impl GrammarBuilder {
         self.nonterminals.iter().for_each(|name| alphabet.keep_nonterminal(name));
         let start = alphabet.start(&self.start)?;
         alphabet.check()?;
+        describe(&mut sources, &trees, &alphabet);
         let traits = self.traits(&alphabet);
         let mut conditions = self.conditions(&mut alphabet, &traits)?;
         let mut nouns = self.nouns(&alphabet)?;
@@ -138,7 +146,10 @@ impl GrammarBuilder {
         conditions.iter_mut().for_each(|condition| condition.restrict(&useful));
         nouns.retain(|label, _| useful.contains(&**label));
         drop(useful);
+        let sequence = plain.rules.iter().find(|rule| rule.role() == Some(FlowRole::Sequence));
         Ok(Grammar {
+            flow_symbol: sequence
+                .map(|it| plain.symbols[it.lhs.symbol.index()].source().to_owned()),
             symbols: plain.symbols,
             rules: plain.rules,
             start: plain.start,
@@ -162,7 +173,7 @@ impl GrammarBuilder {
                 return Err(error.help("give each rule a name of its own"));
             }
             let (name, span) = (name.text.clone(), text.span.clone());
-            sources.push(Source { name, title: None, shorthand: None, span, weight: 1.0 });
+            sources.push(Source { name, span, weight: 1.0, ..Source::default() });
         }
         let find = |name: &Placed| {
             let known = by_name.get(&*name.text).copied();
@@ -179,6 +190,27 @@ impl GrammarBuilder {
         for (name, title) in &self.titles {
             sources[find(name)?].title = Some(title.clone()).filter(|title| !title.is_empty());
         }
+        for name in &self.flattened {
+            sources[find(name)?].is_flattened = true;
+        }
+        for name in &self.hidden {
+            sources[find(name)?].is_hidden = true;
+        }
+        for (place, name) in self.avoided.iter().enumerate() {
+            sources[find(name)?].avoided.get_or_insert(place);
+        }
         Ok(sources)
+    }
+}
+
+/// Notes of each rule what depends on the others too.
+fn describe(sources: &mut [Source], trees: &[Tree], alphabet: &Alphabet<'_>) {
+    let letter = |symbol: SymbolId| &alphabet.symbols[symbol.index()];
+    let hidden = trees.iter().zip(&*sources).filter(|(_, it)| it.is_hidden).map(|(tree, _)| tree);
+    let is_wide = wide_symbols(hidden, alphabet.symbols.len());
+    let roles = roles(trees, |symbol| letter(symbol).is_terminal);
+    for ((source, tree), role) in sources.iter_mut().zip(trees).zip(roles) {
+        source.shape = Shape::new(tree, source.is_flattened, &is_wide, &|it| &letter(it).name);
+        (source.role, source.has_handed) = (role, tree.has_handed);
     }
 }

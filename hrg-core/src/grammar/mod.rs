@@ -19,7 +19,8 @@ pub use builder::GrammarBuilder;
 pub use plain_builder::{PlainBuilder, PlainLiteral, Unbuilt};
 pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
-pub use written::Base;
+pub use written::{Base, FlowRole, Shape, Slot, SlotId};
+pub(crate) use written::{GroupId, LiteralId, Stands};
 
 use crate::conditions::{Condition, Trait};
 use crate::{Diagnostic, Graph, Labels, Reading, RuleId, SymbolId};
@@ -89,6 +90,7 @@ pub struct Grammar {
     symbols: Vec<Symbol>,
     rules: Vec<Rule>,
     start: SymbolId,
+    flow_symbol: Option<String>,
     reading: Reading,
     labels: Labels,
     pub(crate) conditions: Vec<Condition>,
@@ -141,6 +143,16 @@ impl Grammar {
     /// Whether some rule has [context nodes](Rule::context_nodes).
     pub fn is_contextual(&self) -> bool {
         self.rules.iter().any(|rule| rule.context_count > 0)
+    }
+
+    /// Whether it says, under `avoid`, which of several derivations it means.
+    pub fn avoids(&self) -> bool {
+        self.rules.iter().any(|rule| rule.avoided().is_some())
+    }
+
+    /// If it has the rules for a flow of control, the name of the nonterminal for a box.
+    pub fn flow_symbol(&self) -> Option<&str> {
+        self.flow_symbol.as_deref()
     }
 
     /// The symbol with this name.

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 use std::marker::PhantomData;
 
+use itertools::Itertools;
 use ron::value::RawValue;
 use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
@@ -31,6 +32,8 @@ pub(super) struct File {
     pub rules: Vec<(Placed, Placed)>,
     pub weights: Vec<(Placed, f64)>,
     pub titles: Vec<(Placed, String)>,
+    /// The rules under `flatten`, `hide` and `avoid`, if the field is there.
+    pub lists: [Option<Vec<Placed>>; 3],
     pub conditions: Vec<(Placed, (Force, Demand))>,
     pub traits: Vec<(Placed, Trait)>,
     pub nouns: Vec<(Placed, String)>,
@@ -50,6 +53,9 @@ struct Raw<'a> {
     rules: Given<Entries<'a, &'a RawValue>>,
     weights: Entries<'a, f64>,
     titles: Entries<'a, String>,
+    flatten: Given<Vec<&'a RawValue>>,
+    hide: Given<Vec<&'a RawValue>>,
+    avoid: Given<Vec<&'a RawValue>>,
     conditions: Entries<'a, Demand>,
     explanations: Entries<'a, Demand>,
     warnings: Entries<'a, Demand>,
@@ -151,6 +157,8 @@ impl File {
         for (entries, (_, force)) in lists.into_iter().zip(FORCES) {
             conditions.extend(entries.placed(text, |demand| Ok((force, demand)))?);
         }
+        let [flatten, hide, avoid] =
+            [raw.flatten, raw.hide, raw.avoid].map(|it| it.0.map(list).transpose());
         Ok(Self {
             extends: raw.extends.0.map(one).transpose()?,
             drop: list(raw.drop)?,
@@ -162,6 +170,7 @@ impl File {
             rules: raw.rules.0.unwrap_or_default().placed(text, one)?,
             weights: raw.weights.placed(text, Ok)?,
             titles: raw.titles.placed(text, Ok)?,
+            lists: [flatten?, hide?, avoid?],
             conditions,
             traits: raw.traits.placed(text, Ok)?,
             nouns: raw.nouns.placed(text, Ok)?,
@@ -193,6 +202,16 @@ impl Grammar {
         let main = rules().filter(|rule| rule.is_main());
         let titles = main.filter_map(|rule| Some((rule.name(), ron_text(&rule.title()?))));
         write_field(&mut text, "titles", titles);
+        let avoided = rules().filter(|it| it.avoided().is_some()).sorted_by_key(|it| it.avoided());
+        let lists = [
+            ("flatten", rules().filter(|it| it.is_main() && it.is_flattened()).collect_vec()),
+            ("hide", rules().filter(|it| it.is_main() && it.is_hidden()).collect()),
+            ("avoid", avoided.collect()),
+        ];
+        for (field, rules) in lists.into_iter().filter(|(_, rules)| !rules.is_empty()) {
+            let names = rules.iter().map(|rule| ron_text(&rule.name())).join(", ");
+            _ = writeln!(text, "    {field}: [{names}],");
+        }
         let traits = self.traits.iter().map(|(name, test)| (&**name, ron_text(test)));
         write_field(&mut text, "traits", traits);
         for (field, force) in FORCES {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
-use super::written::Source;
+use super::written::{FlowRole, GroupId, Shape, Source, Stands};
 use crate::{Grammar, Quoted, RuleNode, Span, SymbolId};
 
 /// An edge in a rule.
@@ -46,8 +46,13 @@ pub struct Rule {
     pub(super) terminal_count: usize,
     pub(super) source: Arc<Source>,
     pub(super) is_main: bool,
-    /// For each literal, whether it stands for more of the same written rule.
-    pub(super) continues: SmallVec<[bool; 16]>,
+    pub(super) form: usize,
+    /// The repetition that it adds a use to. Its first literal stands for the earlier ones.
+    pub(crate) repeats: Option<GroupId>,
+    /// For each literal, what it is in the written rule.
+    pub(crate) stands: SmallVec<[Stands; 4]>,
+    /// For each node of the written rule, the one that stands for it here.
+    pub(super) images: SmallVec<[Option<RuleNode>; 8]>,
 }
 
 impl Rule {
@@ -85,9 +90,45 @@ impl Rule {
         self.is_main
     }
 
-    /// Whether the literal at this position stands for more of the same application of its source.
-    pub fn continues(&self, position: usize) -> bool {
-        self.continues[position]
+    /// A number that it shares with just the rules that differ from it in no more than which
+    /// tentacles coincide or are handed down.
+    pub fn form(&self) -> usize {
+        self.form
+    }
+
+    /// The nodes and parts that a tree shows of its source.
+    pub fn shape(&self) -> &Shape {
+        &self.source.shape
+    }
+
+    /// Whether its source is under `hide`.
+    pub fn is_hidden(&self) -> bool {
+        self.source.is_hidden
+    }
+
+    /// Whether its source is under `flatten`.
+    pub fn is_flattened(&self) -> bool {
+        self.source.is_flattened
+    }
+
+    /// The place of its source under `avoid`, if it [counts as](Self::is_main) a use of that.
+    pub fn avoided(&self) -> Option<usize> {
+        self.source.avoided.filter(|_| self.is_main)
+    }
+
+    /// What its source does in a flow of control, if it has one of those forms.
+    pub fn role(&self) -> Option<FlowRole> {
+        self.source.role
+    }
+
+    /// Whether its source hands a tentacle down, or uses one that is handed down.
+    pub fn has_handed(&self) -> bool {
+        self.source.has_handed
+    }
+
+    /// Its node for a node of its source.
+    pub(crate) fn image(&self, written: RuleNode) -> Option<RuleNode> {
+        *self.images.get(written.index())?
     }
 
     /// Its left-hand side, whose nodes are the rule's first.
@@ -242,7 +283,7 @@ impl Rule {
         assert!(is_permutation, "{order:?} is no order for rule {}", self.name);
         let mut rule = Self {
             rhs: order.iter().map(|&at| self.rhs[at].clone()).collect(),
-            continues: order.iter().map(|&at| self.continues[at]).collect(),
+            stands: order.iter().map(|&at| self.stands[at]).collect(),
             ..self.clone()
         };
         rule.rank_literals(|symbol| grammar.is_terminal(symbol));

@@ -29,7 +29,7 @@ mod view;
 use std::fmt;
 
 pub use digraph::{Digraph, DigraphNode};
-use hrg_core::{Derivation, EdgeId, Grammar, NodeId};
+use hrg_core::{EdgeId, FlatTree, Grammar, NodeId};
 pub use mark::Mark;
 pub use rules::rule;
 use svg::Canvas;
@@ -73,11 +73,11 @@ impl fmt::Display for Picture {
 /// The steps of a list share one region, and a step that derives a single box has none.
 ///
 /// # Panics
-/// If the derivation is not one of this graph by this grammar.
-pub fn derivation(drawn: &DrawnGraph, grammar: &Grammar, derivation: &Derivation) -> Picture {
+/// If the tree is not one of this graph by this grammar.
+pub fn tree(drawn: &DrawnGraph, grammar: &Grammar, tree: &FlatTree) -> Picture {
     let view = View::new(drawn);
     let drawing = view.whole().and_then(|mut shown| {
-        let omission = regions::add(&mut shown, &view, grammar, derivation);
+        let omission = regions::add(&mut shown, &view, grammar, tree);
         Some(Picture::new(shown.paint()?, "", omission))
     });
     drawing.unwrap_or_else(|| Picture::too_large(&view.extent(), ""))

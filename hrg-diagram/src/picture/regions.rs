@@ -1,7 +1,6 @@
-//! Which steps of a derivation are worth a region, and what lies in each.
+//! Which steps of a tree are worth a region, and what lies in each.
 
-use hashbrown::HashMap;
-use hrg_core::{Application, Derivation, Grammar, Reading, StepId, SymbolId};
+use hrg_core::{FlatTree, FlowRole, Grammar, ItemId, Reading};
 
 use super::label::{Font, Label};
 use super::scene::{Region, Trace};
@@ -25,82 +24,99 @@ pub(super) fn add(
     shown: &mut Shown,
     view: &View<'_>,
     grammar: &Grammar,
-    derivation: &Derivation,
+    tree: &FlatTree,
 ) -> Option<String> {
-    derivation.steps().next()?;
-    let (mut steps, mut pending) = (Vec::new(), vec![derivation.root()]);
-    while let Some(id) = pending.pop() {
-        let (step, waiting) = (derivation.application(id, grammar), pending.len());
-        pending.extend(step.children());
-        pending[waiting..].reverse();
-        steps.push((id, step));
-    }
     let arrows_count = view.drawn.reading().is_none_or(|reading| reading == Reading::Arrows);
-    let mut made: HashMap<StepId, Vec<Trace>> = HashMap::new();
-    let mut contents: HashMap<StepId, Content> = HashMap::new();
-    for &(id, ref step) in steps.iter().rev() {
-        let nodes = step.inner_nodes().filter(|_| arrows_count);
-        let edges = step.edges().filter(|&edge| view.drawn.edge(edge).role() == Role::Itself);
-        let items =
-            nodes.map(|node| view.of_node(node)).chain(edges.map(|edge| view.of_edge(edge)));
-        let own: Vec<_> = items.filter_map(|item| shown.traces.get(&item).cloned()).collect();
+    let is_flow = grammar.flow_symbol().is_some();
+    let homes = if is_flow { tree.homes(grammar) } else { tree.makers().to_vec() };
+    let graph = view.drawn.graph();
+    let nodes = graph.nodes().zip(homes).filter(|_| arrows_count);
+    let edges = graph.edges().filter(|&edge| view.drawn.edge(edge).role() == Role::Itself);
+    let items = (nodes.filter_map(|(node, home)| Some((view.of_node(node), home?)))).chain(
+        edges.filter_map(|it| Some((view.of_edge(it), tree.step_above(tree.item_of(it)?)?))),
+    );
+    let mut made: Vec<Vec<Trace>> = vec![Vec::new(); tree.items().len()];
+    items.for_each(|(item, step)| made[step.index()].extend(shown.traces.get(&item).cloned()));
+
+    let mut contents = vec![Content::default(); made.len()];
+    for item in tree.items().rev() {
+        let own = &made[item.index()];
         let figures = own.iter().filter(|trace| trace.figure.is_some()).count();
         let mut content =
             Content { figures, arrows: if arrows_count { own.len() - figures } else { 0 } };
-        for child in step.children() {
-            content.figures += contents[&child].figures;
-            content.arrows += contents[&child].arrows;
+        for part in tree.parts(item) {
+            content.figures += contents[part.index()].figures;
+            content.arrows += contents[part.index()].arrows;
         }
-        contents.insert(id, content);
-        made.insert(id, own);
+        contents[item.index()] = content;
     }
 
     let scene = &mut shown.scene;
     // For each step the region that it is in, that region's depth, and whether it carries on a list.
-    let mut places: HashMap<_, _> = HashMap::from([(derivation.root(), (PAGE, 0, false))]);
+    let mut places = vec![(PAGE, 0, false); made.len()];
     let mut is_cut = false;
-    for (id, step) in steps {
-        let content = contents[&id];
-        let (rule, (mut region, mut depth, carries_on)) = (&grammar[step.rule()], places[&id]);
-        let is_large = content.figures >= 2 || (content.figures == 1 && content.arrows >= 2);
-        let only_wraps = step.children().any(|child| contents[&child] == content);
-        let is_wanted = is_large && !only_wraps && !carries_on && id != derivation.root();
+    for step in tree.items() {
+        let Some(rule) = tree.rule(step, grammar) else { continue };
+        let content = contents[step.index()];
+        let (mut region, mut depth, carries_on) = places[step.index()];
+        let is_wanted = match (is_flow, rule.role()) {
+            (true, Some(role)) => role == FlowRole::Loop,
+            (true, None) => content.figures >= 2 && is_branch(tree, step, grammar),
+            (false, _) => {
+                let is_large =
+                    content.figures >= 2 || (content.figures == 1 && content.arrows >= 2);
+                let only_wraps = tree.steps(step).any(|child| contents[child.index()] == content);
+                is_large
+                    && !only_wraps
+                    && !carries_on
+                    && (tree.parent(step).is_some() || tree.roots().nth(1).is_some())
+            }
+        };
         is_cut |= is_wanted && depth == MOST_DEPTH;
         if is_wanted && depth < MOST_DEPTH {
             scene.regions.push(Region {
                 parent: region,
                 label: Label::wrapped(rule.caption(), Font::Heading, 32, 1),
-                colour: grammar.rule(rule.source()).unwrap_or(step.rule()).index(),
+                colour: grammar.rule(rule.source()).map_or(0, |first| first.index()),
                 tip: rule.show_source(grammar).to_string(),
             });
             (region, depth) = (RegionId::new(scene.regions.len() - 1), depth + 1);
         }
-        for trace in &made[&id] {
+        for trace in &made[step.index()] {
             if let Some(figure) = trace.figure.map(|figure| &mut scene.figures[figure]) {
                 (figure.region, figure.tip) =
                     (Some(region), format!("from the rule {}", rule.caption()));
-            } else if arrows_count {
+            } else if arrows_count && !is_flow {
                 scene.links[trace.links.start].region = Some(region);
             }
         }
-        for (child, is_rest) in step.children().zip(list_rests(&step, grammar)) {
-            let repeats = grammar[derivation.step(child, grammar).rule()].source() == rule.source();
-            places.insert(child, (region, depth, is_rest && repeats && (is_wanted || carries_on)));
+        for child in tree.steps(step) {
+            let carries_on = (is_wanted || carries_on) && is_rest(tree, [step, child], grammar);
+            places[child.index()] = (region, depth, carries_on);
         }
     }
     is_cut.then(|| format!("regions are drawn to a depth of {MOST_DEPTH}"))
 }
 
-/// For each nonterminal of a rule, whether it stands for the rest of a list that the rule builds.
-fn list_rests(step: &Application<'_>, grammar: &Grammar) -> Vec<bool> {
-    let (lhs, attached) = step.lhs();
-    let recurs = |symbol: SymbolId| grammar[symbol].source() == grammar[lhs].source();
-    let recursions = step.rhs().filter(|&(symbol, _)| recurs(symbol)).count();
-    let has_no_edge = step.edges().next().is_none();
-    let nonterminals = step.rhs().filter(|&(symbol, _)| !grammar.is_terminal(symbol));
-    let rests = nonterminals.map(|(symbol, nodes)| {
-        let shares_a_node = nodes.iter().any(|node| attached.contains(node));
-        recurs(symbol) && recursions <= 2 && (shares_a_node || has_no_edge)
-    });
-    rests.collect()
+/// Whether a step of a flow is the one that has the exits of a box, and has several.
+fn is_branch(tree: &FlatTree, step: ItemId, grammar: &Grammar) -> bool {
+    let is_exit = |&it: &ItemId| {
+        tree.rule(it, grammar).and_then(|it| it.role()).is_some_and(FlowRole::is_exit)
+    };
+    tree.steps(step).filter(is_exit).nth(1).is_some()
+}
+
+/// Whether a child stands for the rest of a list that the step's rule builds by recursion.
+fn is_rest(tree: &FlatTree, [step, child]: [ItemId; 2], grammar: &Grammar) -> bool {
+    let [ours, theirs] = [step, child].map(|it| tree.rule(it, grammar).map(|rule| rule.source()));
+    let lhs =
+        |item| tree.lhs(item, grammar).map(|(symbol, nodes)| (grammar[symbol].source(), nodes));
+    let Some(((symbol, attached), (_, mut nodes))) = lhs(step).zip(lhs(child)) else {
+        return false;
+    };
+    let recursions = tree.steps(step).filter_map(lhs).filter(|(other, _)| *other == symbol);
+    ours == theirs
+        && recursions.take(3).count() <= 2
+        && (nodes.any(|node| attached.clone().any(|it| it == node))
+            || tree.edges(step).next().is_none())
 }

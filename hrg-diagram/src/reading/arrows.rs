@@ -1,6 +1,6 @@
 //! The readings in which each arrow is an edge.
 
-use hrg_core::{Diagnostic, NodeId};
+use hrg_core::{Diagnostic, NodeId, compare_names};
 use smallvec::SmallVec;
 
 use super::Output;
@@ -44,7 +44,9 @@ impl Ports {
         let marked = marked(diagram, boxes, labels);
         for (&(ref marking, role), own) in labels.markings.iter().zip(&marked) {
             let is_told = own.is_guessed && !marking.guessed.is_empty();
-            if let Some(&first) = marked[0].boxes.first().filter(|_| is_told) {
+            let by_id =
+                |a: &&BoxId, b: &&BoxId| compare_names(diagram[**a].id(), diagram[**b].id());
+            if let Some(&first) = marked[0].boxes.iter().filter(|_| is_told).min_by(by_id) {
                 out.box_edge(&marking.guessed, &[self.entry(first)], first, Role::Start);
             }
             for &id in &own.boxes {

@@ -21,6 +21,8 @@ pub(super) struct Labeller<'a> {
     pub arrow: Option<&'a str>,
     /// Their names are spelled as they are looked up.
     pub markings: [(Marking, Role); 2],
+    /// Whether the starts are guessed even if the author has shown one.
+    pub guesses_starts: bool,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -54,6 +56,7 @@ impl<'a> Labeller<'a> {
             start: Some(&*labels.start).filter(|start| !start.is_empty()),
             arrow: Some(&*labels.arrow).filter(|arrow| !arrow.is_empty()),
             markings: [(spelled(&labels.starts), Role::Start), (spelled(&labels.ends), Role::End)],
+            guesses_starts: false,
             warnings: Vec::new(),
         };
         for (name, label) in &labels.styles {

@@ -3,7 +3,7 @@
 //! If the author has shown which they are, only those are marked, and a grammar may blame any other
 //! source or sink. Otherwise they are guessed so generously that the guess causes no fault.
 
-use hrg_core::{Marking, NodeId, roots};
+use hrg_core::{Marking, NodeId, compare_names, roots};
 use itertools::Itertools;
 
 use super::labels::{Labeller, folded, spelled};
@@ -120,7 +120,7 @@ pub(super) fn marked(diagram: &Diagram, boxes: &[BoxId], labels: &Labeller<'_>) 
         Signs { diagram, boxes, around, marking, role: *role, shapes }
     });
     let shown_ends = ends.shown(true);
-    let shown_starts = starts.shown(shown_ends.is_some());
+    let shown_starts = starts.shown(shown_ends.is_some()).filter(|_| !labels.guesses_starts);
     let marked = |signs: &Signs<'_>, shown: Option<_>| match shown {
         _ if signs.marking.is_off() => Marked::default(),
         Some(boxes) => Marked { boxes, is_guessed: false },
@@ -230,11 +230,21 @@ impl Signs<'_> {
             arcs.clone().chain(arcs.filter(|_| !arrow.directed).map(|[tail, head]| [head, tail]))
         });
         let own = self.boxes.iter().filter(|id| !self.around[id.index()].is_apart());
-        // Within a loop, or among boxes that lines join, this order decides.
-        let order = own.sorted_by_cached_key(|&&id| {
-            (!self.has_name(id), self.around[id.index()].is_entered, !self.has_shape(id))
+        // Within a loop, or among boxes that lines join, this order decides. The order of the file
+        // plays no part in it, so that moving a line changes no verdict and no tree.
+        let keyed = own.map(|&id| {
+            let is_step = labels.of_box(&self.diagram[id]).is_none();
+            let signs = [
+                self.has_name(id),
+                !self.around[id.index()].is_entered,
+                self.has_shape(id),
+                is_step,
+            ];
+            (signs.map(|sign| !sign), id)
         });
-        let roots = roots(self.around.len(), arcs, &order.map(node).collect_vec());
+        let by_id = |a: BoxId, b: BoxId| compare_names(self.diagram[a].id(), self.diagram[b].id());
+        let order = keyed.sorted_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| by_id(a.1, b.1)));
+        let roots = roots(self.around.len(), arcs, &order.map(|(_, id)| node(&id)).collect_vec());
         roots.into_iter().map(|root| BoxId::new(root.index())).sorted().collect()
     }
 }

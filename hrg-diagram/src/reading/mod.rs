@@ -34,7 +34,8 @@ impl Diagram {
             reading => reading,
         };
         let none = Labels::default();
-        let labeller = Labeller::new(grammar.map_or(&none, Grammar::labels), grammar);
+        let mut labeller = Labeller::new(grammar.map_or(&none, Grammar::labels), grammar);
+        labeller.guesses_starts = grammar.is_some_and(|it| self.allows_unreached(it));
         if labeller.sees_invisible() {
             self.arrows.append(&mut self.spacers);
         }

@@ -48,7 +48,11 @@ fn a_list_is_one_region() {
     }
     derivation.push(rule("all"), [0, 4].map(node), [], [rest]);
     derivation.verify(&grammar, drawn.graph()).unwrap();
-    let texts = texts(&picture::derivation(&drawn, &grammar, &derivation));
+    let texts = texts(&picture::tree(
+        &drawn,
+        &grammar,
+        &hrg_core::FlatTree::of(&derivation, &grammar, &drawn),
+    ));
     assert_eq!(texts.iter().filter(|text| *text == "path").count(), 1);
 }
 

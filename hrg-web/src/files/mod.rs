@@ -59,7 +59,7 @@ impl Files<'_> {
         std::mem::swap(self.scratch, session.scratch_mut());
         let report = session.parse(input)?;
         std::mem::swap(self.scratch, session.scratch_mut());
-        Ok((report.verdict(), answer::write(&report, names, self.parser.grammar()?, chosen)?))
+        Ok((report.verdict(), answer::write(&report, names, chosen)?))
     }
 
     pub fn check(&self, options: &CheckOptions) -> Result<String, Problem> {
@@ -76,7 +76,8 @@ impl Files<'_> {
                 answer["conflicts"][at]["picture"] = json!(picture.to_string());
             }
             if options.outline {
-                let rows = |steps| outline::rows(steps, grammar, &drawn, None).collect_vec();
+                let input = Input::from(drawn);
+                let rows = |steps| outline::rows(steps, grammar, &input);
                 answer["conflicts"][at]["outlines"] =
                     json!(example.derivations.iter().map(rows).collect_vec());
             }

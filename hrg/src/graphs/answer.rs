@@ -1,6 +1,7 @@
 //! The part of a report that only a graph has, as text, JSON and a picture.
 
 use std::io::{self, Write};
+use std::sync::OnceLock;
 
 use hrg_core::{Derivation, Grammar};
 #[cfg(feature = "pictures")]
@@ -10,13 +11,15 @@ use itertools::Itertools;
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::outline::write_outline;
+use super::trees::Planter;
 use super::weighing::{self, Weighing};
 use crate::fault::Fault;
 use crate::input::Input;
 use crate::json::{self, Naming};
+use crate::outline;
 use crate::problem::Problem;
 use crate::style::{Palette, visible};
+use crate::tree::{Step, Trees};
 
 /// What the report on an accepted graph has.
 #[derive(Serialize)]
@@ -42,9 +45,19 @@ pub(crate) struct Answer<'a> {
     pub warnings: Vec<Fault>,
     pub notes: Vec<Problem>,
     pub weighing: Weighing,
+    /// Makes the trees on first use, unless the parse has.
+    pub planter: Planter<'a>,
+    pub trees: OnceLock<Option<Box<Trees<'a>>>>,
+    /// Whether the trees were asked for, so that they are printed whatever the verdict.
+    pub shows_trees: bool,
 }
 
-impl Answer<'_> {
+impl<'a> Answer<'a> {
+    pub fn trees(&self) -> Option<&Trees<'a>> {
+        let plant = || self.planter.plant(self.input, &self.outcome).map(Box::new);
+        self.trees.get_or_init(|| (!self.is_brief).then(plant).flatten()).as_deref()
+    }
+
     pub fn derivation(&self) -> Option<&Derivation> {
         self.outcome.derivation().filter(|_| !self.is_brief && !self.is_flawed)
     }
@@ -72,21 +85,33 @@ impl Answer<'_> {
         self.write_figures(out)?;
         for (best, rank) in self.weighing.best().iter().zip(1..) {
             writeln!(out, "  derivation {rank}: log weight {:.6}", best.log_weight)?;
-            write_outline(out, &best.derivation, self.grammar, self.input, palette, 2)?;
+            outline::write(
+                out,
+                outline::rows(&best.derivation, self.grammar, self.input),
+                palette,
+                2,
+            )?;
         }
-        match self.derivation().filter(|_| self.weighing.best().is_empty()) {
-            Some(derivation) => {
-                write_outline(out, derivation, self.grammar, self.input, palette, 1)
+        let is_accepted = self.derivation().is_some();
+        if self.weighing.best().is_empty() && (is_accepted || self.shows_trees) {
+            for root in self.trees().into_iter().flat_map(Trees::roots) {
+                outline::write(out, root.outline(), palette, 1)?;
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 
     pub fn to_json<'s>(&'s self, names: &'s impl Naming) -> impl Serialize + 's {
         #[derive(Serialize)]
-        struct Fields<'a, Steps> {
+        struct Fields<'a, Steps, Whole> {
             #[serde(flatten)]
             derived: Derived<Steps>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            tree: Option<Step<'a>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pieces: Option<Vec<Step<'a>>>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            graph: Option<Whole>,
             #[serde(flatten)]
             weighing: weighing::Fields<Steps>,
             #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -96,8 +121,14 @@ impl Answer<'_> {
         }
         let (node, edge) = (|node| names.node(node), |edge| names.edge(edge));
         let steps = |derivation| json::derivation_with(derivation, self.grammar, node, edge);
+        let trees = self.shows_trees.then(|| self.trees()).flatten();
         Fields {
-            derived: Derived { derivation: self.derivation().map(steps) },
+            derived: Derived {
+                derivation: self.derivation().filter(|_| !self.shows_trees).map(steps),
+            },
+            tree: trees.filter(|it| it.is_whole).and_then(|it| it.roots().next()),
+            pieces: trees.filter(|it| !it.is_whole).map(|it| it.roots().collect()),
+            graph: self.shows_trees.then(|| json::graph(self.input)),
             weighing: self.weighing.to_json(steps),
             trace: &self.outcome.trace,
             stats: self.shows_stats.then(|| {
@@ -113,8 +144,8 @@ impl Answer<'_> {
     #[cfg(feature = "pictures")]
     pub fn picture(&self, caption: &str) -> Picture {
         let (drawn, faults) = (self.input.drawn(), self.reasons.iter());
-        if let Some(derivation) = self.derivation() {
-            return picture::derivation(drawn, self.grammar, derivation);
+        if let Some(trees) = self.derivation().and_then(|_| self.trees()) {
+            return picture::tree(drawn, self.grammar, &trees.flat);
         }
         let edges: Vec<_> = faults.clone().flat_map(|fault| &fault.edges).copied().collect();
         let nodes: Vec<_> = faults.flat_map(|fault| &fault.nodes).copied().collect();

@@ -1,7 +1,7 @@
 //! What is wrong or doubtful in an input, besides what the engines find in its graph.
 
 use hashbrown::HashSet;
-use hrg_core::{Budget, Grammar, Limit, NodeId, Rejection};
+use hrg_core::{Budget, Grammar, Limit, Names, NodeId, Rejection};
 
 use crate::fault::Fault;
 use crate::input::Input;
@@ -25,6 +25,11 @@ impl Review {
     ) -> Result<Self, Limit> {
         let found = grammar.review(input.drawn(), warns, budget)?;
         blamed.extend(found.faults.iter().flat_map(|fault| &fault.nodes));
+        let (drawn, graph) = (input.drawn(), input.graph());
+        if drawn.diagram().is_some_and(|diagram| diagram.allows_unreached(grammar)) {
+            let starts = graph.edges().filter(|&edge| drawn.marks_start(edge));
+            blamed.extend(starts.flat_map(|edge| graph.attached(edge)));
+        }
         let is_new = |it: &&Rejection| it.nodes.first().is_none_or(|node| !blamed.contains(node));
         let worded = |rejection| Fault::of(rejection, grammar, input);
         let findings = |is_fault| {

@@ -1,17 +1,19 @@
 //! The work on one graph.
 
 use hashbrown::HashSet;
-use hrg_core::{Budget, Doubt, Mend, NodeId, Rejection, Verdict};
+use hrg_core::{Budget, Doubt, FlatTree, Mend, NodeId, Rejection, Verdict};
 use hrg_engine::{Engine, Outcome, Parser, Scratch};
 use itertools::Itertools;
 
 use super::answer::Answer;
 use super::review::Review;
+use super::trees::Planter;
 use super::weighing::Weighing;
 use crate::fault::Fault;
 use crate::input::Input;
 use crate::options::Options;
 use crate::problem::Problem;
+use crate::tree::Trees;
 
 const ENGINES: [Engine; 5] =
     [Engine::Auto, Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted];
@@ -77,8 +79,19 @@ impl<'p> Method<'p> {
     /// The verdict, with one derivation or the faults.
     pub fn decide(&self, input: &'p Input, options: &Options, scratch: &mut Scratch) -> Answer<'p> {
         let budget = Budget::new(&options.limits);
-        let outcome = self.parser.parse_with(input.graph(), &self.options(options), scratch);
-        let grammar = self.parser.grammar();
+        let (grammar, mut rest) = (self.parser.grammar(), self.options(options));
+        let has_tree = options.tree || options.early_tree || options.picture || grammar.avoids();
+        if has_tree && !rest.verdict_only && !rest.trace {
+            let planter = Planter { parser: self.parser, options: rest.clone() };
+            // The faults are found in the file's own order, in which the later edge is the slip.
+            let (outcome, trees) = planter.parse(input, scratch);
+            if outcome.rejection().is_none() {
+                let answer = self.explain(outcome, input, options, &budget);
+                return Answer { trees: trees.map(Box::new).into(), ..answer };
+            }
+            rest.limits = budget.left();
+        }
+        let outcome = self.parser.parse_with(input.graph(), &rest, scratch);
         let is_allowed = |fault: &Rejection| {
             matches!(fault.fault, hrg_core::Fault::Condition { .. })
                 && input.allows(Fault::name_of(fault, grammar))
@@ -89,7 +102,6 @@ impl<'p> Method<'p> {
         // An acceptance needs a derivation, and the conditions kept the rules from being tried.
         let lenient =
             Parser::with_limits(grammar.waiving(|name| input.allows(name)), &options.limits);
-        let mut rest = self.options(options);
         rest.limits = budget.left();
         let second = lenient.parse_with(input.graph(), &rest, &mut Scratch::default());
         self.answer(&lenient, second, blamed(Some(first)), (input, options), &budget)
@@ -108,6 +120,9 @@ impl<'p> Method<'p> {
             Ok(weighing) => {
                 answer.notes.extend(weighing.warnings(&answer.input.title()));
                 if let Some(best) = weighing.best().first() {
+                    let (grammar, input) = (answer.grammar, answer.input);
+                    let flat = FlatTree::of(&best.derivation, grammar, input.drawn());
+                    answer.trees = Some(Box::new(Trees::new(flat, grammar, input, true))).into();
                     answer.outcome.verdict = Verdict::Accepted(best.derivation.clone());
                 }
                 answer.weighing = weighing;
@@ -186,6 +201,9 @@ impl<'p> Method<'p> {
             warnings,
             notes,
             weighing: Weighing::default(),
+            planter: Planter { parser: self.parser, options: self.options(options) },
+            trees: Default::default(),
+            shows_trees: options.tree && !is_brief,
         }
     }
 }

@@ -2,8 +2,12 @@
 
 use std::borrow::Cow;
 
-use hrg_core::{Derivation, EdgeId, Grammar, Graph, NodeId};
+use hrg_core::{Derivation, EdgeId, Grammar, Graph, Names, NodeId};
+use hrg_diagram::{Element, Role};
+use itertools::Itertools;
 use serde::{Serialize, Serializer};
+
+use crate::input::Input;
 
 /// A list that a function produces.
 struct List<F>(F);
@@ -23,31 +27,80 @@ impl<F: Fn() -> I, I: Iterator<Item = (K, V)>, K: Serialize, V: Serialize> Seria
     }
 }
 
-/// A graph, as `hrg convert --to json` writes it.
-pub fn graph(graph: &Graph) -> impl Serialize + '_ {
+/// An input's graph, as `hrg convert --to json` writes it.
+pub fn graph(input: &Input) -> impl Serialize + '_ {
     #[derive(Serialize)]
-    struct Whole<Nodes, Edges> {
+    struct Whole<Nodes, Edges, Boxes> {
         nodes: Nodes,
         edges: Edges,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        boxes: Option<Boxes>,
     }
     #[derive(Serialize)]
-    struct Edge<'a> {
+    struct Edge<'a, Data> {
         label: &'a str,
         nodes: Vec<Cow<'a, str>>,
         #[serde(skip_serializing_if = "Option::is_none")]
         other_way: Option<Vec<Cow<'a, str>>>,
+        #[serde(flatten)]
+        drawn: Option<Drawn<'a, Data>>,
     }
-    let edge = |edge: EdgeId| {
+    #[derive(Serialize)]
+    struct Drawn<'a, Data> {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        id: Option<&'a str>,
+        text: &'a str,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        shape: Option<&'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        classes: Option<Vec<&'a str>>,
+        data: Data,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        line: Option<usize>,
+    }
+    fn shown<'a>(
+        it: &'a Element,
+        key: Option<&str>,
+        input: &Input,
+    ) -> Drawn<'a, impl Serialize + use<'a>> {
+        Drawn {
+            id: Some(it.id()).filter(|&id| Some(id) != key),
+            text: it.text(),
+            shape: key.map(|_| it.shape()),
+            classes: key.map(|_| it.classes().collect()),
+            data: Object(|| it.data()),
+            line: input.source().map(|source| source.line(it.span().start)),
+        }
+    }
+    let (graph, drawn) = (input.graph(), input.drawn());
+    let edge = move |edge: EdgeId| {
         let names = |nodes: &[_]| nodes.iter().map(|&node| graph.node_name(node)).collect();
+        let element =
+            drawn.edge(edge).element().filter(|_| drawn.edge(edge).role() == Role::Itself);
         Edge {
             label: graph.label_name(graph.label(edge)),
             nodes: names(graph.attached(edge)),
             other_way: graph.other_way(edge).map(names),
+            drawn: element.map(|it| shown(it, None, input)),
         }
+    };
+    // A box that is a node goes by the node's name, so that a tree's nodes can be looked up.
+    let boxes = move || {
+        let of_nodes = graph.nodes().filter_map(move |node| {
+            let it = drawn.node(node).element()?;
+            let is_itself = drawn.node(node).role() == Role::Itself;
+            Some((if is_itself { graph.node_name(node) } else { it.id().into() }, it))
+        });
+        let of_edges = graph.edges().filter(|&it| drawn.edge_look(it).is_some_and(|it| it.is_box));
+        let of_edges =
+            of_edges.filter_map(|it| drawn.edge(it).element()).map(|it| (it.id().into(), it));
+        let all = of_nodes.chain(of_edges).unique_by(|(key, _)| key.clone());
+        all.map(move |(key, it)| (key.clone(), shown(it, Some(&key), input)))
     };
     Whole {
         nodes: List(|| graph.nodes().map(|node| graph.node_name(node))),
         edges: List(move || graph.edges().map(edge)),
+        boxes: drawn.diagram().map(|_| Object(boxes)),
     }
 }
 

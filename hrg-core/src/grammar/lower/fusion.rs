@@ -18,6 +18,12 @@ impl Classes {
         self.0[node.index()]
     }
 
+    /// Each node that is not the first of its class, with that first.
+    pub fn merged(&self) -> impl Iterator<Item = [RuleNode; 2]> {
+        let all = RuleNode::first(self.0.len()).map(|node| [node, self.of(node)]);
+        all.filter(|[node, first]| node != first)
+    }
+
     pub fn is_alone(&self, node: RuleNode) -> bool {
         self.0.iter().filter(|&&class| class == self.of(node)).count() == 1
     }
@@ -103,7 +109,7 @@ pub(super) fn ways(
 fn classes(rule: &FlatRule, choices: &[usize], fusions: &[Vec<Pattern>], nodes: usize) -> Classes {
     let mut classes = Classes(RuleNode::first(nodes).collect());
     rule.body.equations.iter().for_each(|&[a, b]| classes.join(a, b));
-    for ((atom, _), &choice) in rule.body.literals.iter().zip(choices) {
+    for (atom, &choice) in rule.body.literals.iter().zip(choices) {
         classes.join_as(&atom.nodes, &fusions[atom.symbol.index()][choice]);
     }
     classes

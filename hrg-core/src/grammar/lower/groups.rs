@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::{Allowance, Body, Exceeded, Flat, FlatRule, FlatSymbol, Written};
-use crate::grammar::written::{Atom, Group, Item, Times, Tree, WrittenId};
+use crate::grammar::written::{Atom, Group, GroupId, Item, Stands, Times, Tree, WrittenId};
 use crate::{Diagnostic, RuleNode, SymbolId};
 
 /// Past so many right-hand sides for one sequence, a further choice gets a nonterminal.
@@ -52,7 +52,7 @@ impl Lowering<'_> {
         let first = self.flat.rules.len();
         let bodies = self.sequence(rhs, &outer, may_recur)?;
         let groups = self.flat.rules.len() - first;
-        bodies.into_iter().try_for_each(|body| self.add(lhs, body, true))?;
+        bodies.into_iter().try_for_each(|body| self.add(lhs, body, true, None))?;
         self.flat.rules[first..].rotate_left(groups);
         Ok(())
     }
@@ -87,7 +87,7 @@ impl Lowering<'_> {
             self.allowance.take(self.source, 0, bodies.len())?;
             match item {
                 Item::Literal(atom) => {
-                    bodies.iter_mut().for_each(|body| body.literals.push((atom.clone(), false)));
+                    bodies.iter_mut().for_each(|body| body.literals.push(atom.clone()));
                 }
                 Item::Equation(nodes) => bodies.iter_mut().for_each(|b| b.equations.push(*nodes)),
                 Item::Node(node) if self.tree.nodes[node.index()].handed.is_some() => {
@@ -128,7 +128,7 @@ impl Lowering<'_> {
         let is_small =
             place.before == 1 || first.len() == 1 || place.before * first.len() <= MAX_PRODUCT;
         if place.recurs {
-            self.recur(&self.tree.lhs, &further)?;
+            self.recur(&self.tree.lhs, group.id, &further)?;
         }
         if is_small && (place.recurs || further.is_empty()) {
             return Ok(first);
@@ -141,17 +141,22 @@ impl Lowering<'_> {
             tentacles: (0..place.tentacles.len()).collect(),
             is_terminal: false,
         });
-        let lhs = Atom { symbol, nodes: place.tentacles, given: Vec::new() };
-        first.into_iter().try_for_each(|body| self.add(&lhs, body, false))?;
+        let lhs = Atom {
+            symbol,
+            nodes: place.tentacles,
+            given: Vec::new(),
+            stands: Stands::Group(group.id),
+        };
+        first.into_iter().try_for_each(|body| self.add(&lhs, body, false, None))?;
         if !place.recurs {
-            self.recur(&lhs, &further)?;
+            self.recur(&lhs, group.id, &further)?;
         }
-        Ok(vec![continuation(&lhs)])
+        Ok(vec![continuation(&lhs, group.id)])
     }
 
-    fn recur(&mut self, lhs: &Atom, further: &[Body]) -> Result<(), Exceeded> {
-        let bodies = self.product(&[continuation(lhs)], further)?;
-        bodies.into_iter().try_for_each(|body| self.add(lhs, body, false))
+    fn recur(&mut self, lhs: &Atom, group: GroupId, further: &[Body]) -> Result<(), Exceeded> {
+        let bodies = self.product(&[continuation(lhs, group)], further)?;
+        bodies.into_iter().try_for_each(|body| self.add(lhs, body, false, Some(group)))
     }
 
     fn product(&mut self, firsts: &[Body], seconds: &[Body]) -> Result<Vec<Body>, Exceeded> {
@@ -173,9 +178,16 @@ impl Lowering<'_> {
         Ok(bodies)
     }
 
-    fn add(&mut self, lhs: &Atom, body: Body, is_main: bool) -> Result<(), Exceeded> {
+    fn add(
+        &mut self,
+        lhs: &Atom,
+        body: Body,
+        is_main: bool,
+        repeats: Option<GroupId>,
+    ) -> Result<(), Exceeded> {
         let context = if is_main { self.tree.context.clone() } else { Vec::new() };
-        let rule = FlatRule { source: self.source, is_main, lhs: lhs.clone(), context, body };
+        let (source, form) = (self.source, self.flat.rules.len());
+        let rule = FlatRule { source, form, is_main, repeats, lhs: lhs.clone(), context, body };
         self.flat.rules.push(rule);
         self.allowance.take(self.source, 1, 0)
     }
@@ -191,6 +203,9 @@ struct Place {
     before: usize,
 }
 
-fn continuation(atom: &Atom) -> Body {
-    Body { literals: vec![(atom.clone(), true)], ..Body::default() }
+fn continuation(atom: &Atom, group: GroupId) -> Body {
+    Body {
+        literals: vec![Atom { stands: Stands::Group(group), ..atom.clone() }],
+        ..Body::default()
+    }
 }

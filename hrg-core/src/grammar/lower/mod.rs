@@ -14,7 +14,7 @@ mod tentacles;
 use smallvec::SmallVec;
 
 use super::expansion::{MAX_LITERALS, MAX_RULES, too_large};
-use super::written::{Alphabet, Atom, Source, Tree, WrittenId};
+use super::written::{Alphabet, Atom, GroupId, Source, Tree, WrittenId};
 use super::{Rule, Symbol};
 use crate::{Diagnostic, RuleNode, SymbolId};
 
@@ -54,7 +54,11 @@ struct FlatSymbol {
 /// Its nodes are numbered as in its source.
 struct FlatRule {
     source: WrittenId,
+    /// Tells it from the other rules, but not from its own variants.
+    form: usize,
     is_main: bool,
+    /// The repetition that it adds a use to. Its first literal stands for the earlier ones.
+    repeats: Option<GroupId>,
     lhs: Atom,
     context: Vec<RuleNode>,
     body: Body,
@@ -62,10 +66,10 @@ struct FlatRule {
 
 #[derive(Clone, Default)]
 struct Body {
-    /// Each with whether it [continues](Rule::continues) the source.
-    literals: Vec<(Atom, bool)>,
+    literals: Vec<Atom>,
     /// The nodes that it makes, and the handed-down ones that stand bare in it.
     nodes: SmallVec<[RuleNode; 8]>,
+    /// Once tentacles are lowered: each node that is gone, with the one that stands for it.
     equations: Vec<[RuleNode; 2]>,
 }
 
@@ -75,7 +79,7 @@ pub(super) fn lower(mut written: Written<'_>) -> Result<Plain, Diagnostic> {
     let mut useless = reduce::explain(&flat, &written)?;
     flat.reduce();
     let is_handing = written.trees.iter().flat_map(|tree| &tree.nodes).any(|n| n.handed.is_some());
-    let is_giving = |rule: &FlatRule| rule.body.literals.iter().any(|(a, _)| !a.given.is_empty());
+    let is_giving = |rule: &FlatRule| rule.body.literals.iter().any(|a| !a.given.is_empty());
     if is_handing || flat.rules.iter().any(|r| !r.body.equations.is_empty() || is_giving(r)) {
         let before = flat.applied(&written);
         flat = tentacles::lower(&flat, &mut written, &mut allowance)?;
@@ -114,7 +118,7 @@ impl Flat {
 impl FlatRule {
     /// Those of its right-hand side.
     fn symbols(&self) -> impl Iterator<Item = SymbolId> {
-        self.body.literals.iter().map(|(atom, _)| atom.symbol)
+        self.body.literals.iter().map(|atom| atom.symbol)
     }
 }
 

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::{Flat, FlatRule, Plain, Written};
 use crate::grammar::written::{Atom, Source, Tree, WrittenId};
@@ -54,7 +55,7 @@ fn plain_rule(
 ) -> Result<Rule, Diagnostic> {
     let mut inner = rule.body.nodes.clone();
     inner.sort_unstable();
-    let mut ids = vec![RuleNode::new(0); tree.nodes.len()];
+    let mut images: SmallVec<_> = smallvec![None; tree.nodes.len()];
     let mut node_names = Vec::new();
     for old in rule.lhs.nodes.iter().chain(&rule.context).chain(&inner) {
         let node = &tree.nodes[old.index()];
@@ -62,7 +63,7 @@ fn plain_rule(
         while node.handed.is_some() && (node_names.contains(&name) || has_own(tree, &name)) {
             name.push('_');
         }
-        ids[old.index()] = RuleNode::new(node_names.len());
+        images[old.index()] = Some(RuleNode::new(node_names.len()));
         node_names.push(name);
     }
     if node_names.len().max(rule.body.literals.len()) > Rule::MAX_SIZE {
@@ -71,14 +72,15 @@ fn plain_rule(
         let help = "move a part of it into a rule of its own";
         return Err(Diagnostic::new(message).at(source.span.clone()).help(help));
     }
+    rule.body.equations.iter().for_each(|[gone, kept]| images[gone.index()] = images[kept.index()]);
     let literal = |atom: &Atom| Literal {
         symbol: atom.symbol,
-        nodes: atom.nodes.iter().map(|node| ids[node.index()]).collect(),
+        nodes: atom.nodes.iter().filter_map(|node| images[node.index()]).collect(),
     };
     Ok(Rule {
         name,
         lhs: literal(&rule.lhs),
-        rhs: rule.body.literals.iter().map(|(atom, _)| literal(atom)).collect(),
+        rhs: rule.body.literals.iter().map(literal).collect(),
         node_names,
         context_count: rule.context.len(),
         ranks: Vec::new(),
@@ -86,7 +88,10 @@ fn plain_rule(
         terminal_count: 0,
         source: Arc::clone(source),
         is_main: rule.is_main,
-        continues: rule.body.literals.iter().map(|&(_, continues)| continues).collect(),
+        form: rule.form,
+        repeats: rule.repeats,
+        stands: rule.body.literals.iter().map(|atom| atom.stands).collect(),
+        images,
     })
 }
 

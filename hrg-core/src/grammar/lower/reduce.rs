@@ -73,7 +73,7 @@ impl Flat {
         }
         self.start = ids[self.start.index()];
         for rule in &mut self.rules {
-            let rhs = rule.body.literals.iter_mut().map(|(atom, _)| atom);
+            let rhs = rule.body.literals.iter_mut();
             rhs.chain([&mut rule.lhs]).for_each(|atom| atom.symbol = ids[atom.symbol.index()]);
         }
     }

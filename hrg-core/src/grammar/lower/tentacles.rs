@@ -89,7 +89,7 @@ fn needs(flat: &Flat, trees: &[Tree]) -> Vec<Needs> {
         let nodes = &trees[rule.source.index()].nodes;
         let bit = |node: RuleNode| nodes[node.index()].handed.map_or(0, |h| 1 << h.index());
         let mut all = mentioned(rule).fold(0, |all, node| all | bit(node));
-        for (atom, _) in &rule.body.literals {
+        for atom in &rule.body.literals {
             for handed in members(needs[atom.symbol.index()]) {
                 all |= given(atom, handed).map_or(1 << handed.index(), bit);
             }
@@ -105,7 +105,7 @@ fn needs(flat: &Flat, trees: &[Tree]) -> Vec<Needs> {
 
 /// The nodes without which a rule does not apply: all but those that it merely hands down.
 fn mentioned(rule: &FlatRule) -> impl Iterator<Item = RuleNode> {
-    let attached = rule.body.literals.iter().flat_map(|(atom, _)| &atom.nodes);
+    let attached = rule.body.literals.iter().flat_map(|atom| &atom.nodes);
     attached.chain(&rule.body.nodes).chain(rule.body.equations.iter().flatten()).copied()
 }
 
@@ -130,10 +130,10 @@ fn explicit(flat: &Flat, written: &mut Written<'_>) -> Flat {
             let handed = members(needs[atom.symbol.index()]);
             let handed = handed.map(|handed| given(atom, handed).unwrap_or_else(|| node(handed)));
             let nodes = atom.nodes.iter().copied().chain(handed).collect();
-            Atom { symbol: atom.symbol, nodes, given: Vec::new() }
+            Atom { symbol: atom.symbol, nodes, given: Vec::new(), stands: atom.stands }
         };
         let (lhs, mut body) = (complete(&rule.lhs), rule.body.clone());
-        body.literals.iter_mut().for_each(|(atom, _)| *atom = complete(atom));
+        body.literals.iter_mut().for_each(|atom| *atom = complete(atom));
         FlatRule { lhs, context: rule.context.clone(), body, ..*rule }
     });
     let symbols = flat.symbols.iter().zip(&needs).map(|(symbol, needs)| FlatSymbol {
@@ -207,11 +207,11 @@ impl Variants<'_> {
                 variant.absent = absent.map(|(at, _)| at).collect();
                 nodes = variant.kept().map(|at| nodes[at]).collect();
             }
-            Atom { symbol: self.id(variant), nodes, given: Vec::new() }
+            Atom { symbol: self.id(variant), nodes, given: Vec::new(), stands: atom.stands }
         };
         let lhs = literal(&rule.lhs, variant.fusion, Some(&variant.pattern));
         let literals = rule.body.literals.iter().zip(&way.choices);
-        let literals = literals.map(|((atom, more), &fusion)| (literal(atom, fusion, None), *more));
+        let literals = literals.map(|(atom, &fusion)| literal(atom, fusion, None));
         let mut body = Body { literals: literals.collect(), ..Body::default() };
         let context: Vec<RuleNode> = rule.context.iter().map(|&node| classes.of(node)).collect();
         for node in rule.body.nodes.iter().map(|&node| classes.of(node)) {
@@ -219,6 +219,7 @@ impl Variants<'_> {
                 body.nodes.push(node);
             }
         }
+        body.equations = classes.merged().collect();
         self.plain.rules.push(FlatRule { lhs, context, body, ..*rule });
     }
 }

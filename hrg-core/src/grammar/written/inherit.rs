@@ -135,6 +135,11 @@ impl GrammarBuilder {
         merge(&mut self.traits, file.traits, "trait")?;
         merge(&mut self.messages, file.messages, "message")?;
         merge(&mut self.nouns, file.nouns, "noun")?;
+        let lists = [&mut self.flattened, &mut self.hidden, &mut self.avoided];
+        lists
+            .into_iter()
+            .zip(file.lists)
+            .for_each(|(old, new)| *old = new.unwrap_or(std::mem::take(old)));
         self.start = file.start.unwrap_or(self.start);
         self.reading = file.reading.unwrap_or(self.reading);
         if file.extends.is_none() {
@@ -165,6 +170,9 @@ impl GrammarBuilder {
         let dropped: HashSet<&str> = names.iter().map(|name| &*name.text).collect();
         let is_kept = |name: &Placed| !dropped.contains(&*name.text);
         self.rules.retain(|(name, _)| is_kept(name));
+        [&mut self.flattened, &mut self.hidden, &mut self.avoided]
+            .into_iter()
+            .for_each(|names| names.retain(is_kept));
         self.weights.retain(|(name, _)| is_kept(name));
         self.titles.retain(|(name, _)| is_kept(name));
         let gone = self.conditions.extract_if(.., |(name, _)| !is_kept(name));

@@ -2,13 +2,20 @@
 
 mod alphabet;
 mod conditions;
+mod flow;
 mod inherit;
 mod placed;
+mod shape;
 mod syntax;
 
 pub(super) use alphabet::Alphabet;
+pub use flow::FlowRole;
+pub(super) use flow::roles;
 pub use inherit::Base;
 pub(super) use placed::{Placed, unknown};
+pub(crate) use shape::{GroupId, LiteralId};
+pub(super) use shape::{Named, wide_symbols};
+pub use shape::{Shape, Slot, SlotId};
 use smallvec::SmallVec;
 pub(super) use syntax::parse;
 
@@ -24,7 +31,7 @@ id! {
 }
 
 /// What the plain rules keep of the rule that they stand for.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Source {
     pub name: String,
     pub title: Option<String>,
@@ -32,6 +39,22 @@ pub(super) struct Source {
     pub shorthand: Option<String>,
     pub span: Option<Span>,
     pub weight: f64,
+    pub shape: Shape,
+    pub is_hidden: bool,
+    pub is_flattened: bool,
+    /// Its place under `avoid`.
+    pub avoided: Option<usize>,
+    pub role: Option<FlowRole>,
+    /// Whether it hands a tentacle down, or uses one that is handed down.
+    pub has_handed: bool,
+}
+
+/// What a literal of a plain rule stands for in the written one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stands {
+    Literal(LiteralId),
+    /// More of the same use of the written rule.
+    Group(GroupId),
 }
 
 /// The syntax tree of a rule.
@@ -40,9 +63,11 @@ pub(super) struct Tree {
     pub lhs: Atom,
     pub context: Vec<RuleNode>,
     pub rhs: Vec<Item>,
+    pub named: Vec<Named>,
     /// In the order of their first mention.
     pub nodes: Vec<Node>,
     pub has_shorthand: bool,
+    pub has_handed: bool,
 }
 
 #[derive(Debug)]
@@ -66,11 +91,14 @@ pub(super) struct Atom {
     pub symbol: SymbolId,
     pub nodes: SmallVec<[RuleNode; 8]>,
     pub given: Vec<(HandedId, RuleNode)>,
+    /// On a right-hand side, where it comes from.
+    pub stands: Stands,
 }
 
 /// A repeated literal and a set of labels are groups too.
 #[derive(Debug)]
 pub(super) struct Group {
+    pub id: GroupId,
     pub alternatives: Vec<Vec<Item>>,
     pub times: Times,
     pub text: String,

@@ -2,15 +2,19 @@
 //!
 //! ```text
 //! rule     = literal name* "->" item*
-//! item     = (literal | group) ("?" | "*" | "+")? | node | node "=" node
+//! item     = (name ":")? (literal | group) ("?" | "*" | "+")? | node | node "=" node
 //! group    = "(" item* ("|" item*)* ")"
 //! literal  = (name | "{" name* "}") "(" (node | "@" name ":" node)* ")"
 //! node     = name | "@" name
 //! ```
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
-use super::{Alphabet, Atom, Group, Item, Node, Placed, Times, Tree};
+use super::{
+    Alphabet, Atom, Group, GroupId, Item, LiteralId, Named, Node, Placed, Stands, Times, Tree,
+};
 use crate::scanner::{Name, Scanner};
 use crate::{Diagnostic, Rule, RuleNode, Span};
 
@@ -28,8 +32,19 @@ pub(in crate::grammar) fn parse<'a>(
     alphabet: &mut Alphabet<'a>,
 ) -> Result<Tree, Diagnostic> {
     let scanner = Scanner::new(&text.text);
-    let nodes = Vec::new();
-    let parser = Parser { name, text, scanner, alphabet, nodes, literals: 0, has_shorthand: false };
+    let (nodes, literals, atoms, groups, has_shorthand, has_handed) = Default::default();
+    let parser = Parser {
+        name,
+        text,
+        scanner,
+        alphabet,
+        nodes,
+        literals,
+        atoms,
+        groups,
+        has_shorthand,
+        has_handed,
+    };
     parser.rule().map_err(|error| text.locate(*error))
 }
 
@@ -49,9 +64,16 @@ struct Parser<'a, 'b> {
     scanner: Scanner<'a>,
     alphabet: &'b mut Alphabet<'a>,
     nodes: Vec<Node>,
+    /// How many are written so far. A set is one literal, and an atom for each of its labels.
     literals: usize,
+    atoms: usize,
+    groups: usize,
     has_shorthand: bool,
+    has_handed: bool,
 }
+
+/// The items of one alternative, for lowering and for the tree.
+type Items = (Vec<Item>, Vec<Named>);
 
 fn error<T>(message: &str, span: Span, help: &str) -> Parsed<T> {
     Err(Diagnostic::new(message).at(span).help(help).into())
@@ -82,11 +104,12 @@ impl Parser<'_, '_> {
                 return error("the left-hand side has this node twice", name.span(), help);
             }
         }
-        let rhs = self.items(0)?;
+        let (rhs, named) = self.items(0)?;
         let at = self.scanner.position();
         match self.scanner.skip_blanks() {
             None => {
-                Ok(Tree { lhs, context, rhs, nodes: self.nodes, has_shorthand: self.has_shorthand })
+                let Self { nodes, has_shorthand, has_handed, .. } = self;
+                Ok(Tree { lhs, context, rhs, named, nodes, has_shorthand, has_handed })
             }
             Some(b'|') => {
                 let help = "put the alternatives in parentheses, or write a rule for each";
@@ -122,13 +145,19 @@ impl Parser<'_, '_> {
     }
 
     /// The items up to a `|`, a `)` or the end.
-    fn items(&mut self, depth: usize) -> Parsed<Vec<Item>> {
-        let mut items = Vec::new();
-        while let Some(next) = self.scanner.skip_separators().filter(|next| !b"|)".contains(next)) {
-            let start = self.scanner.position();
-            let mut alternatives = match next {
-                b'(' => self.group(depth + 1)?,
-                b'{' => {
+    fn items(&mut self, depth: usize) -> Parsed<Items> {
+        let (mut items, mut named) = (Vec::new(), Vec::new());
+        while self.scanner.skip_separators().is_some_and(|next| !b"|)".contains(&next)) {
+            let name = self.part_name();
+            let (next, start) = (self.scanner.skip_blanks(), self.scanner.position());
+            let unnamable = |name: Name| {
+                let help = "only a literal or a group has a name, as in `left:Tree(x)`";
+                error("this name is for nothing", name.span(), help)
+            };
+            let alternatives = match next {
+                None | Some(b'|' | b')') if let Some(name) = name => return unnamable(name),
+                Some(b'(') => self.group(depth + 1)?,
+                Some(b'{') => {
                     let labels = self.set()?;
                     let arguments = arguments(&mut self.scanner)?;
                     self.literals(&labels, &arguments, start)?
@@ -136,6 +165,9 @@ impl Parser<'_, '_> {
                 _ => {
                     let first = self.first_name()?;
                     let Some(arguments) = self.arguments_after(first)? else {
+                        if let Some(name) = name {
+                            return unnamable(name);
+                        }
                         items.push(self.node_or_equation(first)?);
                         continue;
                     };
@@ -143,15 +175,33 @@ impl Parser<'_, '_> {
                 }
             };
             let (end, times) = self.times();
+            let (mut alternatives, names): (Vec<_>, Vec<_>) = alternatives.into_iter().unzip();
+            let (id, name) =
+                (GroupId::new(self.groups), name.map(|it| it.text(&self.text.text).into()));
+            match (times, &name, &names[..]) {
+                (Times::Once, None, [_]) => named.extend(names.into_iter().flatten()),
+                _ => {
+                    self.groups += 1;
+                    named.push(Named::Group { id, name, times, alternatives: names });
+                }
+            }
             if let (Times::Once, [only]) = (times, &mut alternatives[..]) {
                 items.append(only);
             } else {
                 self.has_shorthand = true;
                 let text = self.text.text[start..end].to_owned();
-                items.push(Item::Group(Group { alternatives, times, text }));
+                items.push(Item::Group(Group { id, alternatives, times, text }));
             }
         }
-        Ok(items)
+        Ok((items, named))
+    }
+
+    /// The `name:` before a literal or a group, if there is one.
+    fn part_name(&mut self) -> Option<Name> {
+        let mut ahead = self.scanner.clone();
+        let name = ahead.name().ok()?.filter(|_| ahead.eat(":"))?;
+        self.scanner = ahead;
+        Some(name)
     }
 
     /// The operator after a group or a literal, and where the two end.
@@ -205,7 +255,7 @@ impl Parser<'_, '_> {
         Ok(Item::Equation([node, self.node(second)?]))
     }
 
-    fn group(&mut self, depth: usize) -> Parsed<Vec<Vec<Item>>> {
+    fn group(&mut self, depth: usize) -> Parsed<Vec<Items>> {
         let open = self.scanner.position();
         if depth > MAX_DEPTH {
             let message = format!("groups are nested more than {MAX_DEPTH} deep");
@@ -220,7 +270,7 @@ impl Parser<'_, '_> {
             return error("this `(` is not closed", open..open + 1, "add `)`");
         }
         let span = open..self.scanner.position();
-        let items = &alternatives[0];
+        let items = &alternatives[0].0;
         if alternatives.len() == 1
             && items.iter().all(|item| matches!(item, Item::Node(_)))
             && (items.len() > 1 && self.text.text[span.clone()].contains(',')
@@ -248,7 +298,7 @@ impl Parser<'_, '_> {
         labels: &[Name],
         arguments: &[Argument],
         start: usize,
-    ) -> Parsed<Vec<Vec<Item>>> {
+    ) -> Parsed<Vec<Items>> {
         self.literals += 1;
         if self.literals > Rule::MAX_SIZE {
             return too_many("literals", labels[0].span());
@@ -256,9 +306,17 @@ impl Parser<'_, '_> {
         let (text, span) = (self.text, start..self.scanner.position());
         let names = labels.iter().map(|label| label.text(&text.text));
         let members = self.alphabet.members(names, self.name).map_err(|e| e.at(span.clone()))?;
-        self.has_shorthand |= self.alphabet.is_set(&labels[0].text(&text.text));
-        let atoms = members.iter().map(|name| self.atom(name, arguments, span.clone()));
-        atoms.map(|atom| Ok(vec![Item::Literal(atom?)])).collect()
+        let set = Some(labels[0].text(&text.text)).filter(|it| self.alphabet.is_set(it));
+        self.has_shorthand |= set.is_some();
+        let set = set.filter(|_| labels.len() == 1).map(String::from);
+        let alternative = |name: &Cow<'_, str>| {
+            let (atom, id) =
+                (self.atom(name, arguments, span.clone())?, LiteralId::new(self.atoms));
+            self.atoms += 1;
+            let named = Named::Literal { id, symbol: atom.symbol, set: set.clone() };
+            Ok((vec![Item::Literal(atom)], vec![named]))
+        };
+        members.iter().map(alternative).collect()
     }
 
     fn atom(&mut self, name: &str, arguments: &[Argument], span: Span) -> Parsed<Atom> {
@@ -269,7 +327,7 @@ impl Parser<'_, '_> {
                 nodes.push(node);
                 continue;
             };
-            self.has_shorthand = true;
+            (self.has_shorthand, self.has_handed) = (true, true);
             let handed = self.alphabet.handed(tentacle, self.text, true)?;
             if given.iter().any(|&(other, _)| other == handed) {
                 return error("this tentacle is given twice", tentacle.span(), "remove one");
@@ -278,7 +336,8 @@ impl Parser<'_, '_> {
         }
         let place = self.text.part(span.clone());
         let symbol = self.alphabet.symbol(name, nodes.len(), self.name, &place);
-        let atom = Atom { symbol: symbol.map_err(|error| error.at(span))?, nodes, given };
+        let stands = Stands::Literal(LiteralId::new(self.atoms));
+        let atom = Atom { symbol: symbol.map_err(|error| error.at(span))?, nodes, given, stands };
         self.alphabet.note(&atom, place);
         Ok(atom)
     }
@@ -293,6 +352,7 @@ impl Parser<'_, '_> {
             return too_many("nodes", name.span());
         }
         self.has_shorthand |= is_handed;
+        self.has_handed |= is_handed;
         let handed = is_handed.then(|| self.alphabet.handed(name, self.text, false)).transpose()?;
         self.nodes.push(Node { name: text.into_owned(), handed });
         Ok(RuleNode::new(self.nodes.len() - 1))

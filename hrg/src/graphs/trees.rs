@@ -1,0 +1,47 @@
+//! Finds the derivation that a graph's tree is made of.
+
+use hrg_core::{Canonical, Derivation, FlatTree, Verdict};
+use hrg_engine::{Options, Outcome, Parser, Scratch};
+
+use crate::input::Input;
+use crate::tree::Trees;
+
+/// What it takes to parse an input once more, for its tree.
+#[derive(Clone)]
+pub(crate) struct Planter<'a> {
+    pub parser: &'a Parser,
+    pub options: Options,
+}
+
+impl<'a> Planter<'a> {
+    /// Parses the graph in its canonical order. If it is accepted, the outcome is in the input's
+    /// own numbers and comes with the tree.
+    pub fn parse(&self, input: &'a Input, scratch: &mut Scratch) -> (Outcome, Option<Trees<'a>>) {
+        let canonical = Canonical::of(input.drawn());
+        let mut outcome = self.parser.parse_with(&canonical.graph, &self.options, scratch);
+        let Verdict::Accepted(derivation) = &mut outcome.verdict else { return (outcome, None) };
+        *derivation = canonical.restore(derivation, self.parser.grammar());
+        let trees = self.whole(derivation, &canonical, input);
+        (outcome, Some(trees))
+    }
+
+    /// The tree of an input whose `outcome` is known, or those of its pieces.
+    pub fn plant(&self, input: &'a Input, outcome: &Outcome) -> Option<Trees<'a>> {
+        if matches!(outcome.verdict, Verdict::Undecided(_)) {
+            return None;
+        }
+        let (canonical, grammar) = (Canonical::of(input.drawn()), self.parser.grammar());
+        let mut options = self.options.clone();
+        options.trace = false;
+        let lenient = Parser::with_limits(grammar.waiving(|_| true), &options.limits);
+        let found = lenient.parse_with(&canonical.graph, &options, &mut Scratch::default());
+        let found = found.derivation().map(|it| canonical.restore(it, grammar));
+        Some(self.whole(found.as_ref().or(outcome.derivation())?, &canonical, input))
+    }
+
+    fn whole(&self, derivation: &Derivation, canonical: &Canonical, input: &'a Input) -> Trees<'a> {
+        let grammar = self.parser.grammar();
+        let flat = FlatTree::new(derivation, [derivation.root()], grammar, &canonical.order());
+        Trees::new(flat, grammar, input, true)
+    }
+}
