@@ -62,8 +62,8 @@ pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
 pub use grammar::{
-    Base, FlowRole, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Shape, Slot, SlotId, Symbol, Unbuilt,
-    with_weights,
+    Base, FlowRole, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Shape,
+    Skeleton, Slot, SlotId, Symbol, Unbuilt, with_weights,
 };
 #[doc(hidden)]
 pub use graph::repeats;

@@ -91,6 +91,9 @@ impl Parser {
 
     /// What [`Engine::Auto`] will do.
     pub fn forecast(&self, limits: &Limits) -> Result<Forecast, Limit> {
+        if let Some(flows) = self.flows() {
+            return flows.parser.forecast(limits);
+        }
         let budget = &mut Budget::new(limits);
         let psr = self.automata().predictive(budget)?;
         let psr_decides = psr.is_some_and(|psr| psr.is_complete());

@@ -48,7 +48,7 @@ pub(crate) struct Job<'a> {
     fold_input: &'a OnceCell<Result<FoldInput<'a>, Unbuilt>>,
     lease: Option<&'a mut Lease>,
     shift_reduce: &'a mut hrg_psr::Scratch,
-    cut_scratch: &'a mut Option<Box<Scratch>>,
+    inner: &'a mut Option<Box<Scratch>>,
 }
 
 /// A verdict, or `None` if the next attempt is due.
@@ -110,7 +110,7 @@ impl<'a> Job<'a> {
             fold_input,
             lease: Some(if options.role == Role::Alone { lease } else { &mut scratch.lease }),
             shift_reduce: &mut scratch.shift_reduce,
-            cut_scratch: &mut scratch.cut,
+            inner: &mut scratch.inner,
         }
     }
 
@@ -120,6 +120,10 @@ impl<'a> Job<'a> {
 
     pub fn is_auto(&self) -> bool {
         self.options.engine == Engine::Auto
+    }
+
+    pub fn is_flow(&self) -> bool {
+        self.grammar.flow_symbol().is_some() && self.options.engine != Engine::Psr
     }
 
     /// Whether an editor asks, and wants no derivation.
@@ -156,6 +160,7 @@ impl<'a> Job<'a> {
                 Rejection::of_all(broken).map(Verdict::Rejected)
             }
             Route::Naive | Route::Assisted => Some(self.backtrack(route, budget)?),
+            Route::Skeleton => self.skeleton(budget)?,
             Route::Psr => self.predict(work, budget)?,
             Route::Repair => self.repair(work, budget)?,
             Route::Greedy => self.guess_shifts(work, budget)?,
@@ -275,6 +280,30 @@ impl<'a> Job<'a> {
         })
     }
 
+    fn skeleton(&mut self, budget: &mut Budget) -> Found {
+        let Some(flows) = self.parser.flows() else { return Ok(None) };
+        let needs_derivation = !self.options.verdict_only || self.options.verify;
+        let found = flows.decide(
+            self.grammar,
+            self.graph,
+            needs_derivation,
+            |parser, graph, is_brief| {
+                let options =
+                    Options { verdict_only: is_brief, trace: false, ..self.options.clone() };
+                parser.run_plan(
+                    graph,
+                    &options,
+                    self.inner.get_or_insert_default(),
+                    self.stats,
+                    budget,
+                )
+            },
+        )?;
+        self.stats.is_cut &= found.is_some();
+        (self.stats.has_psr, self.stats.is_replayed) = (false, found.is_some());
+        Ok(found)
+    }
+
     fn cut(&mut self, budget: &mut Budget) -> Found {
         let (cutter, plain) = match self.parser.cut() {
             Some(Ok(cut)) => cut,
@@ -285,12 +314,12 @@ impl<'a> Job<'a> {
         let options = Options { verdict_only, trace: false, ..self.options.clone() };
         let verdict = cutter.decide((self.grammar, plain.grammar()), self.graph, |cut| {
             self.stats.is_cut = true;
-            let scratch = self.cut_scratch.get_or_insert_default();
+            let scratch = self.inner.get_or_insert_default();
             let verdict = plain.run_plan(cut, &options, scratch, self.stats, budget);
             verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
         });
         self.stats.is_cut &= verdict.is_some();
-        self.stats.has_psr = false;
+        (self.stats.has_psr, self.stats.is_replayed) = (false, verdict.is_some());
         if let Some(Verdict::Undecided(Doubt::Limit(limit))) = verdict {
             Err(limit)
         } else {

@@ -25,6 +25,7 @@ mod check;
 pub mod editor;
 mod excerpt;
 mod facts;
+mod flows;
 mod job;
 mod live;
 mod mend;

@@ -132,7 +132,7 @@ impl<'a> Search<'a> {
             return self.arrows(fault);
         }
         // The degrees of the nodes tell which edges can be missing.
-        let shapes = &self.parser.shaped().shapes;
+        let shapes = self.parser.shaped().shapes();
         let candidates =
             self.parser.candidates(self.graph(), fault).take(MOST_CANDIDATES).flatten();
         let simple =

@@ -53,6 +53,8 @@ pub enum Route {
     Naive,
     /// The dCFA-assisted parser.
     Assisted,
+    /// The grammar for a flow, without its sequences and loops. The route under it shows.
+    Skeleton,
     /// The PSR parser.
     Psr,
     /// The derivation of an earlier version is mended.
@@ -90,13 +92,22 @@ pub struct Stats {
     /// The units of work for each route that was tried, in the order of their first attempts.
     pub work: Vec<(Route, u64)>,
     pub(crate) has_psr: bool,
+    /// Whether the attempt has verified its derivation.
+    pub(crate) is_replayed: bool,
     /// What the meter read when the route was entered.
     entered_at: u64,
 }
 
 impl Stats {
     pub(crate) fn new(route: Route) -> Self {
-        Self { route, is_cut: false, work: Vec::new(), has_psr: false, entered_at: 0 }
+        Self {
+            route,
+            is_cut: false,
+            work: Vec::new(),
+            has_psr: false,
+            is_replayed: false,
+            entered_at: 0,
+        }
     }
 
     /// Books the work since the last call to the route that has done it, and goes on with another.
@@ -144,6 +155,8 @@ pub struct Options {
     pub trace: bool,
     /// Replays the derivation whatever the engine. Any but the PSR parser's is replayed anyway.
     pub verify: bool,
+    /// Asks only whether the rules derive the graph, whatever the conditions say.
+    pub rules_only: bool,
     pub(crate) role: Role,
 }
 

@@ -11,6 +11,7 @@ use hrg_general::{ChartParser, Cutter, FoldCache, Lease, Repairer};
 use hrg_psr::Automata;
 
 use crate::facts::Facts;
+use crate::flows::Flows;
 use crate::live::Tracker;
 use crate::outcome::{Engine, Options, Outcome, Role, Route, Stats};
 
@@ -46,6 +47,7 @@ struct Tables {
     folds: FoldCache,
     repairer: OnceLock<Result<Repairer, Unbuilt>>,
     cut: OnceLock<Option<Result<(Cutter, Parser), Unbuilt>>>,
+    flows: OnceLock<Option<Flows>>,
     folds_decide: OnceLock<bool>,
 }
 
@@ -55,8 +57,8 @@ pub struct Scratch {
     /// The parser whose findings it holds.
     owner: Weak<Tables>,
     pub(crate) shift_reduce: hrg_psr::Scratch,
-    /// For the parser of the cut grammar.
-    pub(crate) cut: Option<Box<Scratch>>,
+    /// For the parser of the skeleton, or of the cut grammar.
+    pub(crate) inner: Option<Box<Scratch>>,
     /// The proofs that a series of parses has paid for.
     pub(crate) lease: Lease,
     /// Follows the graph of an editor.
@@ -75,10 +77,21 @@ impl Parser {
     pub fn with_limits(grammar: Grammar, limits: &Limits) -> Self {
         let shaped = Arc::new(ShapedGrammar::new(grammar));
         let (automata, limits) = (Automata::new(shaped.clone(), limits), limits.clone());
-        let (facts, chart, folds, repairer, cut, folds_decide) = Default::default();
+        let (facts, chart, folds, repairer, cut, flows, folds_decide) = Default::default();
         Self(
-            Tables { shaped, limits, automata, facts, chart, folds, repairer, cut, folds_decide }
-                .into(),
+            Tables {
+                shaped,
+                limits,
+                automata,
+                facts,
+                chart,
+                folds,
+                repairer,
+                cut,
+                flows,
+                folds_decide,
+            }
+            .into(),
         )
     }
 
@@ -133,9 +146,17 @@ impl Parser {
         self.0.cut.get_or_init(build).as_ref()
     }
 
+    /// `None` unless the grammar has the rules for a flow.
+    pub(crate) fn flows(&self) -> Option<&Flows> {
+        self.0.flows.get_or_init(|| Flows::new(self.grammar(), &self.0.limits)).as_ref()
+    }
+
     /// Builds the shift-reduce parsers now, so that no parse waits for them. If the time of `limits`
     /// ends, or it is cancelled, it can be called again.
     pub fn prepare(&self, limits: &Limits) -> Result<(), Limit> {
+        if let Some(flows) = self.flows() {
+            return flows.parser.prepare(limits);
+        }
         let (automata, budget) = (self.automata(), &Budget::new(limits));
         budget.check()?;
         automata.is_promising(budget).and(automata.predictive(budget))?;
@@ -197,8 +218,9 @@ impl Parser {
         let mut verdict = verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)));
         stats.enter(stats.route, budget);
         // The PSR parser writes down the steps as it takes them. Cutting and repairing replay theirs.
-        let is_sure = stats.is_cut || matches!(stats.route, Route::Psr | Route::Repair);
+        let is_sure = stats.is_replayed || matches!(stats.route, Route::Psr | Route::Repair);
         match &mut verdict {
+            Verdict::Rejected(_) if options.rules_only => {}
             Verdict::Rejected(rejection) => {
                 self.explain(rejection, stats.route == Route::Conditions, graph, budget)
             }

@@ -42,12 +42,19 @@ const fn attempt(route: Route, when: fn(&Job<'_>) -> bool, work: fn(&Job<'_>) ->
 }
 
 /// Each of these is tried once. For an edit, [`Parser::follow`] has come before them.
-const OPENING: [Attempt; 10] = [
+const OPENING: [Attempt; 11] = [
     // A broken condition is found in one pass, and says more than a parser that is stuck.
-    attempt(Route::Conditions, |job| job.grammar.has_conditions(), |_| ALL),
+    attempt(
+        Route::Conditions,
+        |job| job.grammar.has_conditions() && !job.options.rules_only,
+        |_| ALL,
+    ),
     // The paper's backtracking parsers take exponential time, so they run only by name.
     attempt(Route::Naive, |job| job.options.engine == Engine::Naive, |_| ALL),
     attempt(Route::Assisted, |job| job.options.engine == Engine::Assisted, |_| ALL),
+    // The rules for sequences and loops only say which arrows need not be jumps. Without them a
+    // grammar is small, and this plan decides by that. The structure is put in afterwards.
+    attempt(Route::Skeleton, |job| job.is_flow(), |_| ALL),
     // Nothing is faster. But one that has to search for its start nodes may take a pass for each
     // candidate, so for now it gets only a few.
     attempt(
@@ -211,6 +218,9 @@ fn find_parsers(job: &mut Job<'_>, budget: &Budget) -> Result<(), Limit> {
     /// stopped in it, one of them may overrun by this much, and the others have the parser.
     const GRACE: Duration = Duration::from_millis(250);
     budget.check()?;
+    if job.is_flow() {
+        return Ok(());
+    }
     let mut limits = budget.left();
     if limits.time_left().is_some_and(|left| left < GRACE) {
         limits.time = Some(GRACE);

@@ -35,7 +35,7 @@ impl Parser {
         rejection: &Rejection,
         options: &Options,
     ) -> impl Iterator<Item = Result<Suggestion, Limit>> + use<'a> {
-        let (shapes, mut budget) = (&self.shaped().shapes, Budget::new(&options.limits));
+        let (shapes, mut budget) = (self.shaped().shapes(), Budget::new(&options.limits));
         let mut options = Options { is_terse: true, ..options.for_variants() };
         let mut candidates = self.candidates(graph, rejection);
         let (mut scratch, mut is_over) = (Scratch::default(), false);
@@ -83,7 +83,7 @@ impl Parser {
         graph: &Graph,
         rejection: &Rejection,
     ) -> impl Iterator<Item = Option<(ShapeId, Vec<Option<NodeId>>)>> + use<> {
-        let (shapes, tentacles) = (&self.shaped().shapes, &self.shaped().tentacles);
+        let (shapes, tentacles) = (self.shaped().shapes(), self.shaped().tentacles());
         let degrees = all_degrees(&Input::new(self.grammar(), shapes, graph));
         let is_needy =
             |node: &NodeId| degrees[node.index()].as_ref().is_some_and(|own| !fits(own, tentacles));

@@ -9,10 +9,12 @@
 //! | [`Descent`] | Looks for one derivation from the top down | accept |
 //! | [`Repairer`] | Mends the derivation of an earlier version | accept |
 //! | [`Cutter`] | Leaves a contextual grammar's work to a plain one | accept, and often reject |
+//! | [`flows`] | Puts loops and branches into the derivation of a flow | accept |
 
 mod contextual;
 mod derived;
 mod descent;
+pub mod flows;
 mod folding;
 mod forest;
 mod learning;

@@ -80,12 +80,13 @@ impl Automata {
     }
 
     fn start_nodes(&self) -> &StartNodes {
-        let ShapedGrammar { grammar, shapes, tentacles } = &*self.shaped;
+        let (grammar, shapes, tentacles) =
+            (&self.shaped.grammar, self.shaped.shapes(), self.shaped.tentacles());
         self.start_nodes.get_or_init(|| StartNodes::new(grammar, shapes, tentacles))
     }
 
     fn generator(&self) -> Generator<'_> {
-        let ShapedGrammar { grammar, shapes, .. } = &*self.shaped;
+        let (grammar, shapes) = (&self.shaped.grammar, self.shaped.shapes());
         Generator { grammar, shapes, max_states: self.max_states, is_hasty: false }
     }
 
@@ -173,13 +174,13 @@ impl Automata {
     }
 
     fn as_written(&self, automaton: &Automaton) -> Predictive {
-        let ShapedGrammar { grammar, shapes, .. } = &*self.shaped;
+        let (grammar, shapes) = (&self.shaped.grammar, self.shaped.shapes());
         let psr = Psr::new(automaton, self.patterns(automaton), grammar, shapes);
         Predictive { psr, layouts: layouts(grammar, None), reordering: None }
     }
 
     pub(crate) fn patterns(&self, automaton: &Automaton) -> Vec<Vec<Pattern>> {
-        let ShapedGrammar { shapes, tentacles, .. } = &*self.shaped;
+        let (shapes, tentacles) = (self.shaped.shapes(), self.shaped.tentacles());
         Pattern::of_starts(&automaton.starts, self.start_nodes(), tentacles, shapes)
     }
 

@@ -1,8 +1,8 @@
 //! The calls of the package's entry for editors.
 
 use hrg::{
-    DiagramBuilder, DiagramEdit, Grammar, Graph, GraphEdit, Live, LiveDiagram, LiveGraph, Model,
-    Options, Parser, Problem,
+    DiagramBuilder, DiagramEdit, Graph, GraphEdit, Live, LiveDiagram, LiveGraph, Model, Options,
+    Parser, Problem,
 };
 use serde::Deserialize;
 use serde_json::json;

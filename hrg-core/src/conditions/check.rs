@@ -114,6 +114,7 @@ impl<'a> Check<'a> {
                 found.into_iter().for_each(|nodes| self.blame(nodes.len(), Vec::new(), nodes));
             }
             Demand::Count { of, .. } => self.count(of, bounds),
+            Demand::Marked { alone } => self.unmarked(alone),
             Demand::Leaving { at, unless, along, .. } => {
                 self.degree(Side::Out, (at.as_deref(), unless), along, bounds);
             }
@@ -206,6 +207,17 @@ impl<'a> Check<'a> {
             let nodes = edges.iter().filter_map(|&edge| self.graph.attached(edge).first());
             let nodes = nodes.copied().unique().collect();
             self.blame(found, edges.into_iter().take(HANDFUL).collect(), nodes);
+        }
+    }
+
+    fn unmarked(&mut self, alone: &'a [String]) {
+        let (graph, mut counts) = (self.input.graph(), vec![0; self.graph.node_count()]);
+        let marks = graph.labelled_edges().filter(|(.., nodes)| nodes.len() == 1);
+        marks.for_each(|(.., nodes)| counts[nodes[0].index()] += 1);
+        let crowded =
+            self.marks.nodes(alone, Side::In).into_iter().filter(|it| counts[it.index()] > 1);
+        for node in graph.nodes().filter(|it| counts[it.index()] == 0).chain(crowded.unique()) {
+            self.blame(counts[node.index()], Vec::new(), vec![node]);
         }
     }
 

@@ -54,6 +54,11 @@ pub(crate) enum Demand {
         #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
         most: Option<usize>,
     },
+    /// Each node has an edge to itself alone, and one that is marked `alone` has just that one.
+    Marked {
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        alone: Vec<String>,
+    },
     /// So many arrows leave each node.
     Leaving {
         #[serde(default, with = "bare", skip_serializing_if = "Option::is_none")]
@@ -212,7 +217,7 @@ impl Demand {
             }
             Self::Rooted { at, unless, along } => (vec![at, unless], along.as_mut()),
             Self::Distinct { at, along } => (at.iter_mut().collect(), along.as_mut()),
-            Self::Count { of, .. } => (vec![of], None),
+            Self::Count { of: marks, .. } | Self::Marked { alone: marks } => (vec![marks], None),
             Self::Leaving { at, unless, along, .. } | Self::Entering { at, unless, along, .. } => {
                 (at.iter_mut().chain([unless]).collect(), along.as_mut())
             }

@@ -9,9 +9,9 @@ type Edge = (SymbolId, SmallVec<[u32; 4]>);
 
 /// How often to start anew when a derivation lacks the nodes that its contextual rules need, or
 /// breaks a condition.
-const ATTEMPTS: usize = 800;
+const ATTEMPTS: usize = 3200;
 /// After so many graphs that break a condition, the next are half as large.
-const SWARM: usize = 64;
+const SWARM: usize = 256;
 /// A choice of rules is tried on so many edges before it is given a much larger graph to make.
 const TRIAL: usize = 500;
 /// How often one attempt may put off a rule for that lack.
@@ -29,9 +29,12 @@ impl Grammar {
         if edges > limits.edges {
             return Err(Limit::Edges(limits.edges));
         }
+        // Nearly every random sequence has a step that nothing leads to.
+        let skeleton = self.skeleton().filter(|it| it.is_subset() && it.is_exhaustive);
+        let rules = skeleton.as_ref().map_or(self, |it| &it.grammar);
         let mut rng = Rng::with_seed(seed);
         let (mut growth, mut budget) =
-            (Growth::new(self, vec![false; self.rules().len()]), Budget::new(limits));
+            (Growth::new(rules, vec![false; rules.rules().len()]), Budget::new(limits));
         let mut broken = 0;
         'attempts: for attempt in 0..ATTEMPTS {
             let target = edges >> (broken / SWARM);
@@ -41,7 +44,7 @@ impl Grammar {
                 else {
                     continue 'attempts;
                 };
-                let graph = self.shuffled(derived, &mut rng);
+                let graph = rules.shuffled(derived, &mut rng);
                 if !self.broken_conditions(&graph, &mut budget)?.is_empty() {
                     break;
                 } else if size == target {
@@ -49,18 +52,19 @@ impl Grammar {
                 }
             }
             broken += 1;
-            growth = Growth::new(self, self.some_rules(&mut rng));
+            growth = Growth::new(rules, rules.some_rules(broken > SWARM / 8, &mut rng));
         }
         Err(Limit::Attempts(ATTEMPTS))
     }
 
     /// For each rule, whether to shun it. One use of a risky rule can break a condition, so a large
     /// member is likely only without that rule (Groce and others, *Swarm Testing*).
-    fn some_rules(&self, rng: &mut Rng) -> Vec<bool> {
+    /// If it `is_fine`, the choices and repetitions in a written rule are shunned one by one.
+    fn some_rules(&self, is_fine: bool, rng: &mut Rng) -> Vec<bool> {
         let mut last = None;
         let is_shunned = |rule: RuleId| {
             let source = self[rule].source();
-            let kept = last.filter(|&(other, _)| other == source);
+            let kept = last.filter(|&(other, _)| other == source && !is_fine);
             last.insert(kept.unwrap_or_else(|| (source, rng.bool()))).1
         };
         self.rules().map(is_shunned).collect()

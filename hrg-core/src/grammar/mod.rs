@@ -10,6 +10,7 @@ mod lower;
 mod plain_builder;
 mod ron_file;
 mod rule;
+mod skeleton;
 mod smallest;
 mod written;
 
@@ -19,6 +20,7 @@ pub use builder::GrammarBuilder;
 pub use plain_builder::{PlainBuilder, PlainLiteral, Unbuilt};
 pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
+pub use skeleton::Skeleton;
 pub use written::{Base, FlowRole, Shape, Slot, SlotId};
 pub(crate) use written::{GroupId, LiteralId, Stands};
 
@@ -104,6 +106,23 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// One of these rules alone, with no conditions and no words.
+    fn of(symbols: Vec<Symbol>, rules: Vec<Rule>, start: SymbolId) -> Self {
+        Self {
+            symbols,
+            rules,
+            start,
+            flow_symbol: None,
+            reading: Reading::default(),
+            labels: Labels::default(),
+            conditions: Vec::new(),
+            traits: Vec::new(),
+            messages: BTreeMap::new(),
+            nouns: BTreeMap::new(),
+            warnings: Vec::new(),
+        }
+    }
+
     /// The start symbol, which has no nodes.
     pub fn start(&self) -> SymbolId {
         self.start

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use itertools::Itertools;
 
-use super::written::Source;
+use super::written::{LiteralId, Source, Stands};
 use super::{Grammar, Literal, Origin, Rule, Symbol};
 use crate::{Doubt, RuleId, RuleNode, SymbolId, Verdict};
 
@@ -55,11 +55,13 @@ impl PlainBuilder {
         self.malformed = self.malformed.or((!is_sound).then_some(id));
         self.symbols[lhs.symbol.index()].rules.push(id);
         let name = id.index().to_string();
-        let source =
-            Source { name: name.clone(), title: None, shorthand: None, span: None, weight: 1.0 };
+        let source = Source { name: name.clone(), weight: 1.0, ..Source::default() };
         self.rules.push_mut(Rule {
             name,
-            continues: rhs.iter().map(|_| false).collect(),
+            form: id.index(),
+            repeats: None,
+            stands: LiteralId::first(rhs.len()).map(Stands::Literal).collect(),
+            images: Default::default(),
             lhs,
             rhs,
             node_names: nodes.iter().map(|node| format!("v{node}")).collect(),
@@ -86,19 +88,7 @@ impl PlainBuilder {
         let (start, Self { symbols, mut rules, .. }) = (self.symbol(start.to_owned(), 0), self);
         let is_terminal = |symbol: SymbolId| symbols[symbol.index()].is_terminal();
         rules.iter_mut().for_each(|rule| rule.rank_literals(is_terminal));
-        let (reading, labels, conditions, traits, messages, nouns, warnings) = Default::default();
-        let grammar = Grammar {
-            symbols,
-            rules,
-            start,
-            reading,
-            labels,
-            conditions,
-            traits,
-            messages,
-            nouns,
-            warnings,
-        };
+        let grammar = Grammar::of(symbols, rules, start);
         let smallest = grammar.smallest_derivations();
         if grammar.is_terminal(start) || smallest[start.index()].is_none() {
             return Err(Unbuilt::DerivesNothing);

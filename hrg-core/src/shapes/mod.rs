@@ -6,6 +6,8 @@ mod input;
 mod ranges;
 mod tentacles;
 
+use std::sync::OnceLock;
+
 use crate::{Grammar, Graph, LabelId, NodeId, RuleId, SymbolId, id, repeats};
 use hashbrown::HashMap;
 pub use input::{Input, Way};
@@ -18,22 +20,32 @@ pub use tentacles::{Profile, Tentacles};
 pub struct ShapedGrammar {
     /// The grammar.
     pub grammar: Grammar,
-    /// Its shapes.
-    pub shapes: Shapes,
-    /// The bounds on the edges of its members.
-    pub tentacles: Tentacles,
+    shapes: OnceLock<Shapes>,
+    tentacles: OnceLock<Tentacles>,
 }
 
 impl ShapedGrammar {
-    /// Works out the shapes and the bounds.
+    /// The shapes and the bounds are worked out on first use.
     pub fn new(grammar: Grammar) -> Self {
-        let shapes = Shapes::new(&grammar);
-        Self { tentacles: Tentacles::new(&grammar, &shapes).unwrap_or_default(), grammar, shapes }
+        Self { grammar, shapes: OnceLock::new(), tentacles: OnceLock::new() }
+    }
+
+    /// Its shapes.
+    #[inline]
+    pub fn shapes(&self) -> &Shapes {
+        self.shapes.get_or_init(|| Shapes::new(&self.grammar))
+    }
+
+    /// The bounds on the edges of its members.
+    #[inline]
+    pub fn tentacles(&self) -> &Tentacles {
+        self.tentacles
+            .get_or_init(|| Tentacles::new(&self.grammar, self.shapes()).unwrap_or_default())
     }
 
     /// A graph, with the shapes of its edges.
     pub fn input<'a>(&'a self, graph: &'a Graph) -> Input<'a> {
-        Input::new(&self.grammar, &self.shapes, graph)
+        Input::new(&self.grammar, self.shapes(), graph)
     }
 }
 

@@ -51,6 +51,9 @@ impl Wording<'_> {
                 let labels = counted(found, "label");
                 format!("the {whole} has {labels} {}, and {bound}", any(of))
             }
+            Demand::Marked { .. } => {
+                format!("{nodes} has {}, and needs one", counted(found, "mark"))
+            }
             Demand::Leaving { along, .. } => degree("leave", along),
             Demand::Entering { along, .. } => degree("enter", along),
             Demand::Reached { from, .. } => {

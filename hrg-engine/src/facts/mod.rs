@@ -51,7 +51,7 @@ impl Facts {
 
     /// The first kind of fact that the graph breaks, in linear time. The others may follow from it.
     pub fn refute(&self, graph: &Graph) -> Option<Rejection> {
-        let (input, tentacles) = (&self.shaped.input(graph), &self.shaped.tentacles);
+        let (input, tentacles) = (&self.shaped.input(graph), self.shaped.tentacles());
         let pieces = || self.is_connected.then(|| disconnected(input.graph)).flatten();
         let counts = || self.count_fault(input).or_else(|| degree_fault(input, tentacles));
         Self::foreign_edge(input).or_else(|| {
@@ -62,7 +62,7 @@ impl Facts {
 
     /// Whether the graph has too much of something, so that no additions make it a member.
     pub fn has_excess(&self, graph: &Graph) -> bool {
-        let (input, tentacles) = (&self.shaped.input(graph), &self.shaped.tentacles);
+        let (input, tentacles) = (&self.shaped.input(graph), self.shaped.tentacles());
         let found = terminal_counts(input);
         let is_over = |&(terminal, count): &(SymbolId, Interval)| {
             count.is_exceeded_by(found[terminal.index()])
@@ -73,11 +73,11 @@ impl Facts {
     }
 
     fn count_fault(&self, input: &Input<'_>) -> Option<Rejection> {
-        self.shaped.tentacles.edges.first()?;
+        self.shaped.tentacles().edges.first()?;
         let found = terminal_counts(input);
         let &(terminal, count) = self
             .shaped
-            .tentacles
+            .tentacles()
             .edges
             .iter()
             .find(|(t, count)| !count.admits(found[t.index()]))?;

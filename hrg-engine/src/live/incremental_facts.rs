@@ -44,7 +44,7 @@ impl IncrementalFacts {
     pub fn new(shaped: &ShapedGrammar) -> Self {
         let grammar = &shaped.grammar;
         let bounded =
-            shaped.tentacles.edges.iter().filter(|(_, count)| count.most < Interval::MANY);
+            shaped.tentacles().edges.iter().filter(|(_, count)| count.most < Interval::MANY);
         Self {
             terminals: grammar.terminals().map(|t| (grammar[t].name().to_owned(), t)).collect(),
             foreign: BTreeSet::new(),
@@ -64,7 +64,7 @@ impl IncrementalFacts {
     pub fn shape(&self, edge: &Edge, shaped: &ShapedGrammar) -> Option<ShapeId> {
         let terminal = *self.terminals.get(&*edge.label).filter(|_| edge.other_way.is_none())?;
         (shaped.grammar[terminal].arity() == edge.nodes.len()).then_some(())?;
-        shaped.shapes.find(terminal, &edge.nodes)
+        shaped.shapes().find(terminal, &edge.nodes)
     }
 
     pub fn has_undirected_edge(&self) -> bool {
@@ -104,12 +104,12 @@ impl IncrementalFacts {
                 list(&mut self.foreign)
             };
         };
-        let terminal = shaped.shapes[shape].symbol;
+        let terminal = shaped.shapes()[shape].symbol;
         step(&mut self.counts[terminal.index()]);
         self.rare.get_mut(&terminal).into_iter().for_each(list);
         for (position, &node) in edge.nodes.iter().enumerate() {
             let (tentacle, counts) =
-                (shaped.shapes.tentacle(shape, position), &mut self.degrees[slot(node)]);
+                (shaped.shapes().tentacle(shape, position), &mut self.degrees[slot(node)]);
             match counts.binary_search_by_key(&tentacle, |&(kind, _)| kind) {
                 Err(at) => counts.insert(at, (tentacle, 1)),
                 Ok(at) if has_come => counts[at].1 += 1,
@@ -136,7 +136,7 @@ impl IncrementalFacts {
             let counts: TentacleCounts = self.degrees[slot(node)].iter().map(capped).collect();
             let group = *self.known.entry(counts).or_insert_with_key(|counts| {
                 let roles =
-                    facts::start_roles(&degrees(counts), &shaped.grammar, &shaped.tentacles)?;
+                    facts::start_roles(&degrees(counts), &shaped.grammar, shaped.tentacles())?;
                 let known = self.groups.iter().position(|group| group.0 == roles);
                 Some(known.unwrap_or_else(|| {
                     self.groups.push((roles, BTreeSet::new()));
@@ -158,7 +158,7 @@ impl IncrementalFacts {
 
     fn miscounted(&self, shaped: &ShapedGrammar) -> Option<(SymbolId, Interval)> {
         shaped
-            .tentacles
+            .tentacles()
             .edges
             .iter()
             .copied()
@@ -207,7 +207,7 @@ impl IncrementalFacts {
         }
         let classes = classes.into_iter().sorted_by_key(|(_, nodes)| nodes[0]).collect_vec();
         let input = shaped.input(&excerpt.graph);
-        let rejection = facts::misfit(&classes, &input, &shaped.tentacles);
+        let rejection = facts::misfit(&classes, &input, shaped.tentacles());
         let unexplained = || {
             Rejection::on_edges(
                 Fault::NoDerivation,

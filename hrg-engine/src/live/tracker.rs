@@ -80,7 +80,11 @@ impl Tracker {
             plain.enter(edge, shape, true, shaped);
             if let Some((folding, shape)) = folding.as_mut().zip(shape) {
                 let nodes: SmallVec<[_; 4]> = edge.nodes.iter().copied().map(id).collect();
-                folding.add_edge(EdgeId::new(slot(edge.key)), shaped.shapes[shape].symbol, &nodes);
+                folding.add_edge(
+                    EdgeId::new(slot(edge.key)),
+                    shaped.shapes()[shape].symbol,
+                    &nodes,
+                );
             }
         }
         plain.file(shaped);

@@ -7,7 +7,6 @@ mod report;
 mod sample;
 mod show;
 
-use hrg_core::shapes::ShapedGrammar;
 use hrg_core::{Budget, Limit, RuleId};
 use itertools::Itertools;
 pub use report::{
@@ -28,7 +27,7 @@ impl Automata {
         budget: &mut Budget,
     ) -> Result<AutomatonInfo, CheckError> {
         let starts = start_nodes.map(|names| self.starts_named(names)).transpose()?;
-        let ShapedGrammar { grammar, shapes, .. } = &*self.shaped;
+        let (grammar, shapes) = (&self.shaped.grammar, self.shaped.shapes());
         if grammar.is_contextual() {
             return Ok(AutomatonInfo::default());
         }

@@ -32,9 +32,8 @@ impl<'a> Planter<'a> {
         }
         let (canonical, grammar) = (Canonical::of(input.drawn()), self.parser.grammar());
         let mut options = self.options.clone();
-        options.trace = false;
-        let lenient = Parser::with_limits(grammar.waiving(|_| true), &options.limits);
-        let found = lenient.parse_with(&canonical.graph, &options, &mut Scratch::default());
+        (options.trace, options.rules_only) = (false, true);
+        let found = self.parser.parse_with(&canonical.graph, &options, &mut Scratch::default());
         let found = found.derivation().map(|it| canonical.restore(it, grammar));
         Some(self.whole(found.as_ref().or(outcome.derivation())?, &canonical, input))
     }
