@@ -22,12 +22,11 @@
 //! explains each *conflict* that stands in the way of PSR.
 
 mod check;
-pub mod editor;
 mod excerpt;
 mod facts;
 mod flows;
 mod job;
-mod live;
+pub mod live;
 mod mend;
 mod outcome;
 mod parser;

@@ -242,15 +242,13 @@ impl Parser {
         Outcome { verdict, engine, stats, trace: std::mem::take(&mut scratch.shift_reduce.trace) }
     }
 
-    /// Drops what another parser has left in a scratch, and tells whether this one used it last.
-    pub(crate) fn claim(&self, scratch: &mut Scratch) -> bool {
-        let is_own = scratch.owner.as_ptr() == Arc::as_ptr(&self.0);
-        if !is_own {
+    /// Drops what another parser has left in a scratch.
+    pub(crate) fn claim(&self, scratch: &mut Scratch) {
+        if scratch.owner.as_ptr() != Arc::as_ptr(&self.0) {
             let shift_reduce = std::mem::take(&mut scratch.shift_reduce);
             *scratch =
                 Scratch { owner: Arc::downgrade(&self.0), shift_reduce, ..Scratch::default() };
         }
-        is_own
     }
 
     /// Puts the faults that the grammar has words for in the place of the engine's.

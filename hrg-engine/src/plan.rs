@@ -10,9 +10,8 @@ use std::time::Duration;
 use hrg_core::{Budget, Derivation, Doubt, Graph, GraphBuilder, Limit, NodeId, Verdict};
 use hrg_general::Lease;
 
-use crate::editor::{EditableGraph, Snapshot};
 use crate::job::Job;
-use crate::live::Tracker;
+use crate::live::{EditableGraph, Snapshot, Tracker};
 use crate::outcome::{Engine, Options, Outcome, Route, Stats};
 use crate::parser::{Parser, Scratch};
 

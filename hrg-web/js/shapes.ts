@@ -52,6 +52,10 @@ reordered: string | null,
  */
 engine: Engine, 
 /**
+ * The route that a large random member took; `null` if that took too long.
+ */
+route: Route | null, 
+/**
  * Whether linear time is guaranteed.
  */
 linear: boolean, 
@@ -114,6 +118,11 @@ literals: Array<string>, };
  * A way to parse.
  */
 export type Engine = "psr" | "general" | "naive" | "assisted";
+
+/**
+ * An attempt of the plan, and so a way in which a graph can be decided.
+ */
+export type Route = "incremental" | "conditions" | "naive" | "assisted" | "skeleton" | "psr" | "repair" | "greedy" | "facts" | "cut" | "chart" | "folding" | "residue" | "descent";
 
 /**
  * A state of the dCFA.
@@ -251,7 +260,8 @@ export type Row = {
  */
 depth: number, 
 /**
- * The title or name of the step's rule, after those of the steps that only lead to it: `last > while`.
+ * The title or name of the step's rule, after those of the steps that only lead to it:
+ * `last > while`. In a flow it is empty where the text says enough.
  */
 rules: string, 
 /**
@@ -386,13 +396,13 @@ box: string, } | {
 arrow: string, };
 
 /**
- * The id of a step, which lasts as long as each derivation applies its rule to the same nodes and
+ * The id of a step, which lasts as long as each tree applies its rule to the same nodes and
  * edges. It is never used again.
  */
 export type StepKey = number;
 
 /**
- * One use of a rule.
+ * A step of the tree, with the ids of its children in their place.
  */
 export type LiveStep<E = OwnId> = { 
 /**
@@ -400,32 +410,28 @@ export type LiveStep<E = OwnId> = {
  */
 id: StepKey, 
 /**
- * The name of its rule.
+ * The name of its rule, as that was written.
  */
 rule: string, 
-/**
- * The name of the rule as it was written, if shorthand has made this one of it.
- */
-source?: string, 
 /**
  * The input node for each node of the rule.
  */
 nodes: { [key in string]: string }, 
 /**
- * The input edge for each terminal, in the rule's order.
+ * The edges among its parts, in the order written.
  */
 edges: Array<E>, 
 /**
- * The step for each nonterminal, in the rule's order.
+ * The steps among its parts, in the order written.
  */
 children: Array<StepKey>, };
 
 /**
- * How a derivation differs from an earlier one.
+ * How a tree differs from an earlier one.
  */
 export type Changes<E = OwnId> = { 
 /**
- * The step that replaces the start symbol.
+ * The step at the top.
  */
 root: StepKey, 
 /**

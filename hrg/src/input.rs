@@ -1,12 +1,14 @@
 //! One graph, diagram or string, with the text that it came from.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use hrg_core::{Diagnostic, EdgeId, Grammar, Graph, Limits, Names, NodeId, Span};
 use hrg_diagram::{Diagram, Drawable, DrawnGraph, Element, Finding};
 use itertools::Itertools;
 use serde::Serialize;
 
+use crate::payload::Payloads;
 use crate::problem::{Problem, Severity};
 use crate::source::Source;
 
@@ -24,6 +26,7 @@ pub struct Input {
     /// The notes on its file as a whole, which only the first page has.
     pub(crate) file_notes: Vec<Problem>,
     pub(crate) ids: Ids,
+    pub(crate) payloads: Option<Arc<Payloads>>,
 }
 
 /// What the user calls the nodes and edges of an input.
@@ -81,6 +84,7 @@ impl From<DrawnGraph> for Input {
             words: None,
             file_notes: Vec::new(),
             ids: Ids::Written,
+            payloads: None,
         }
     }
 }

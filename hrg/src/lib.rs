@@ -31,6 +31,7 @@
 //! hard grammar, so each stops at [`Limits::time`] and when [`Limits::cancel`] is raised.
 
 mod bases;
+mod exchange;
 mod fault;
 mod files;
 #[cfg(feature = "diagrams")]
@@ -45,6 +46,7 @@ pub mod outline;
 #[doc(hidden)]
 pub mod parallel;
 mod parser;
+mod payload;
 mod problem;
 mod read;
 mod report;
@@ -58,6 +60,7 @@ pub mod tree;
 mod typescript;
 mod verdict;
 
+pub use exchange::{Link, Vertex};
 pub use fault::{Fault, Place};
 #[cfg(feature = "diagrams")]
 pub use found::Found;

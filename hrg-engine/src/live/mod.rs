@@ -1,13 +1,15 @@
-//! Following a graph through its edits.
+//! Following a graph through its edits. Editors use it through the crate `hrg`.
 //!
-//! A [`Structure`] is a version of the graph. A [`Tracker`] finds what differs from the version that
-//! it saw last, and hands that to its plain facts and to an incremental engine.
+//! An [`EditableGraph`] shares most of its structure with its earlier versions. A tracker finds what
+//! differs from the version that it saw last, and hands that to its plain facts and to an
+//! incremental engine.
 
+mod graph;
 mod incremental_facts;
 mod structure;
 mod tracker;
 mod trie;
 
-pub(crate) use structure::{Edge, Structure, slot};
+pub use graph::{EditError, EditableGraph};
 pub use structure::{EdgeKey, NodeKey, Snapshot};
 pub(crate) use tracker::Tracker;

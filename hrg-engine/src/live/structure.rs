@@ -10,10 +10,10 @@ use smallvec::SmallVec;
 use super::trie::Trie;
 
 slotmap::new_key_type! {
-    /// A node of an [`EditableGraph`](crate::editor::EditableGraph). Once the node is removed, its
+    /// A node of an [`EditableGraph`](super::EditableGraph). Once the node is removed, its
     /// key matches no other.
     pub struct NodeKey;
-    /// An edge of an [`EditableGraph`](crate::editor::EditableGraph). Once the edge is removed, its
+    /// An edge of an [`EditableGraph`](super::EditableGraph). Once the edge is removed, its
     /// key matches no other.
     pub struct EdgeKey;
 }

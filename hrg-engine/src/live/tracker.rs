@@ -113,7 +113,7 @@ impl Tracker {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::editor::{EditableGraph, Feedback};
+    use crate::live::EditableGraph;
     use crate::{Options, Parser, Scratch};
 
     #[test]
@@ -136,34 +136,29 @@ mod tests {
     }
 
     #[test]
-    fn any_version_can_follow_any_other_and_a_promised_derivation_outlives_them() {
+    fn any_version_can_follow_any_other() {
         let parser =
             Parser::from_ron(hrg_grammars::Shipped::find("bare-trees").unwrap().text).unwrap();
         let (mut scratch, mut rng) = (Scratch::default(), fastrand::Rng::with_seed(1));
-        parser.claim(&mut scratch);
         let mut tree = EditableGraph::new();
         let mut nodes = vec![tree.add_node(())];
         for _ in 0..1100 {
             let ends = [nodes[rng.usize(..nodes.len())], *nodes.push_mut(tree.add_node(()))];
             tree.add_edge("e", &ends, ()).unwrap();
         }
-        let mut promised = Vec::new();
+        let (options, mut members) = (Options::default(), 0);
         for _ in 0..100 {
             let mut graph = tree.clone();
             let [a, b] = [(); 2].map(|()| nodes[rng.usize(..nodes.len())]);
             graph.remove_node(a);
             let new = graph.add_node(());
             _ = graph.add_edge("e", &[b, new], ());
-            let [kept, fresh] = [&mut scratch, &mut Scratch::default()]
-                .map(|scratch| graph.parse(&parser, &Options::default(), scratch));
-            assert_eq!(std::mem::discriminant(&kept), std::mem::discriminant(&fresh));
-            if let Feedback::Accepted(syntax) = kept {
-                promised.push((syntax, new));
-            }
+            let unnamed = |builder: &mut hrg_core::GraphBuilder, (): &()| builder.unnamed_node();
+            let (kept, _) = parser.follow(&graph, &options, &mut scratch, unnamed).unwrap();
+            let fresh = parser.parse(&graph.snapshot(unnamed).graph);
+            assert_eq!(kept.derivation().is_some(), fresh.derivation().is_some());
+            members += usize::from(kept.derivation().is_some());
         }
-        assert!((20..80).contains(&promised.len()));
-        for (syntax, new) in promised {
-            assert_eq!(syntax.steps().filter(|step| step.node("z") == Some(new)).count(), 1);
-        }
+        assert!((20..80).contains(&members));
     }
 }

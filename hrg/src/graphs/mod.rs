@@ -10,3 +10,4 @@ pub(crate) use answer::Answer;
 #[cfg(feature = "typescript")]
 pub(crate) use answer::Derived;
 pub(crate) use study::{Method, named_engine};
+pub(crate) use trees::Planter;

@@ -1,17 +1,20 @@
 //! A diagram that is edited by the ids of its boxes and arrows.
 
+use std::any::Any;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Grammar, Limit, Limits, NodeId, Rejection};
-use hrg_diagram::{ArrowDraft, BoxDraft, BoxId, DiagramBuilder, Drawable, Role};
-use hrg_engine::editor::Snapshot;
+use hrg_diagram::{ArrowDraft, BoxDraft, BoxId, Diagram, DiagramBuilder, Drawable, Role};
+use hrg_engine::live::Snapshot;
 use hrg_engine::{Options, Outcome, Parser, Scratch, Verdict};
 use itertools::Itertools;
 
 use super::diagram_to_graph::{DiagramToGraph, Origin, Serial};
 use super::model::Model;
-use crate::input::Input;
+use crate::input::{Input, OwnId};
+use crate::payload::Payloads;
 use crate::problem::Problem;
 
 /// A batch of changes to a [`LiveDiagram`](crate::LiveDiagram). Removals come first.
@@ -20,6 +23,7 @@ pub struct DiagramEdit {
     removed_boxes: Vec<String>,
     removed_arrows: Vec<String>,
     put: DiagramBuilder,
+    payloads: Payloads,
 }
 
 impl DiagramEdit {
@@ -41,6 +45,26 @@ impl DiagramEdit {
     /// Adds an arrow, or replaces the one with this id.
     pub fn put_arrow(&mut self, id: &str, from: &str, to: &str) -> &mut ArrowDraft {
         self.put.add_arrow(from, to).id(id)
+    }
+
+    /// Puts a box with a value of yours, which it keeps until it gets another or is removed. The
+    /// tree hands that back as its [payload](crate::tree::Node::payload).
+    pub fn put_box_with(&mut self, id: &str, payload: impl Any + Send + Sync) -> &mut BoxDraft {
+        self.payloads.nodes.insert(id.to_owned(), Arc::new(payload));
+        self.put_box(id)
+    }
+
+    /// Puts an arrow with a value of yours, which it keeps until it gets another or is removed. The
+    /// tree hands that back as its [payload](crate::tree::Edge::payload).
+    pub fn put_arrow_with(
+        &mut self,
+        id: &str,
+        from: &str,
+        to: &str,
+        payload: impl Any + Send + Sync,
+    ) -> &mut ArrowDraft {
+        self.payloads.edges.insert(OwnId::Arrow { id: id.to_owned() }, Arc::new(payload));
+        self.put_arrow(id, from, to)
     }
 
     /// Removes a box with its arrows.
@@ -68,6 +92,7 @@ pub struct KeptDiagram {
     next: Serial,
     /// `None` if the grammar's reading looks at more than one box or arrow at a time.
     to_graph: Option<DiagramToGraph>,
+    payloads: Arc<Payloads>,
 }
 
 #[derive(Debug)]
@@ -119,6 +144,9 @@ impl KeptDiagram {
             }
         }
         self.to_graph.iter_mut().for_each(DiagramToGraph::mark_start);
+        let Payloads { nodes, edges } = Arc::make_mut(&mut self.payloads);
+        nodes.extend(edit.payloads.nodes);
+        edges.extend(edit.payloads.edges);
         Ok(gone)
     }
 
@@ -169,7 +197,12 @@ impl KeptDiagram {
         });
         let arrows = &mut arrows.chain(extra.transpose()?);
         let diagram = DiagramBuilder::assemble(&mut self.boxes.values(), arrows, limits)?;
-        Input::drawn_in_memory(diagram, grammar, limits)
+        self.read(diagram, grammar, limits)
+    }
+
+    fn read(&self, diagram: Diagram, grammar: &Grammar, limits: &Limits) -> Result<Input, Problem> {
+        let payloads = Some(self.payloads.clone());
+        Ok(Input { payloads, ..Input::drawn_in_memory(diagram, grammar, limits)? })
     }
 
     fn detach(&mut self, arrow: Serial) -> Option<ArrowDraft> {
@@ -182,12 +215,17 @@ impl KeptDiagram {
     /// Gives its id.
     fn remove_arrow(&mut self, arrow: Serial) -> Option<String> {
         let draft = self.detach(arrow)?;
-        Some(self.arrow_ids.remove_entry(draft.element().id())?.0)
+        let (id, _) = self.arrow_ids.remove_entry(draft.element().id())?;
+        Arc::make_mut(&mut self.payloads).edges.remove(&OwnId::Arrow { id: id.clone() });
+        Some(id)
     }
 
     /// Its arrows are gone.
     fn remove_box(&mut self, serial: Serial) {
-        self.boxes.remove(&serial).and_then(|draft| self.box_ids.remove(draft.element().id()));
+        if let Some(draft) = self.boxes.remove(&serial) {
+            self.box_ids.remove(draft.element().id());
+            Arc::make_mut(&mut self.payloads).nodes.remove(draft.element().id());
+        }
         self.to_graph.iter_mut().for_each(|to_graph| to_graph.remove_box(serial));
     }
 }
@@ -259,7 +297,7 @@ impl KeptDiagram {
             arrows.iter().map(|serial| self.arrows[serial].draft.clone()).collect(),
         );
         let limits = &Limits::default();
-        let input = Input::drawn_in_memory(part.build(limits).ok()?, grammar, limits).ok()?;
+        let input = self.read(part.build(limits).ok()?, grammar, limits).ok()?;
 
         let (drawn, graph) = (input.drawn(), input.graph());
         let origin = |origin: hrg_diagram::Origin<'_>| match origin.part()? {

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Grammar, Limits, Reading};
 use hrg_diagram::{ArrowDraft, BoxDraft, DiagramBuilder, Drawable, DrawnGraph, Role};
-use hrg_engine::editor::{EdgeKey, EditableGraph, NodeKey};
+use hrg_engine::live::{EdgeKey, EditableGraph, NodeKey};
 
 /// Tells a box or an arrow, and when it was added.
 pub(super) type Serial = u64;

@@ -1,17 +1,19 @@
 //! A graph that is edited by the names of its nodes.
 
+use std::any::Any;
 use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hrg_core::{Budget, EdgeId, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, Quoted};
-use hrg_engine::editor::{EdgeKey, EditableGraph, NodeKey, Snapshot};
+use hrg_engine::live::{EdgeKey, EditableGraph, NodeKey, Snapshot};
 use hrg_engine::{Options, Outcome, Parser, Scratch};
 use itertools::{Either, Itertools};
 
 use super::model::Model;
-use crate::input::{Ids, Input};
+use crate::input::{Ids, Input, OwnId};
+use crate::payload::{Payload, Payloads};
 use crate::problem::Problem;
 use crate::source::Source;
 
@@ -22,6 +24,9 @@ pub struct GraphEdit {
     removed_numbers: Vec<u64>,
     removed_nodes: Vec<String>,
     added: GraphBuilder,
+    node_payloads: Vec<(String, Payload)>,
+    /// Each with the place of its edge among those that are added.
+    edge_payloads: Vec<(u64, Payload)>,
 }
 
 impl GraphEdit {
@@ -41,9 +46,9 @@ impl GraphEdit {
         };
         Ok(Self {
             removed: read("remove", remove)?.into(),
-            removed_numbers: Vec::new(),
             removed_nodes: Graph::bare_names(remove),
             added: read("add", add)?.into(),
+            ..Self::default()
         })
     }
 
@@ -58,6 +63,29 @@ impl GraphEdit {
         let nodes = nodes.iter().map(|name| self.added.node(name)).collect_vec();
         self.added.edge(label, &nodes);
         self
+    }
+
+    /// Adds a node unless it is there, and gives it a value of yours. The tree hands that back as
+    /// the node's [payload](crate::tree::Node::payload).
+    pub fn add_node_with(&mut self, name: &str, payload: impl Any + Send + Sync) -> &mut Self {
+        self.node_payloads.push((name.to_owned(), Arc::new(payload)));
+        self.add_node(name)
+    }
+
+    /// Adds an edge with a value of yours. The tree hands that back as the edge's
+    /// [payload](crate::tree::Edge::payload).
+    pub fn add_edge_with(
+        &mut self,
+        label: &str,
+        nodes: &[&str],
+        payload: impl Any + Send + Sync,
+    ) -> &mut Self {
+        self.add_edge(label, nodes).load_last_edge(Arc::new(payload));
+        self
+    }
+
+    pub(crate) fn load_last_edge(&mut self, payload: Payload) {
+        self.edge_payloads.push((self.added.graph().edge_count() as u64 - 1, payload));
     }
 
     /// Adds one edge that may be read in either of two ways: for a line, `[a, b]` and `[b, a]`.
@@ -97,6 +125,7 @@ pub struct NamedGraph {
     /// The edges that have no node to be found at.
     floating: BTreeSet<EdgeKey>,
     next: u64,
+    payloads: Arc<Payloads>,
 }
 
 /// An edit that adds no more nodes and edges than this is made whatever the time.
@@ -128,6 +157,10 @@ impl NamedGraph {
             Ok(named) => {
                 named.iter().for_each(|node| _ = nodes.remove(node));
                 self.remove(edges.into_iter().collect(), nodes.into_iter().collect());
+                let Payloads { nodes, edges } = Arc::make_mut(&mut self.payloads);
+                nodes.extend(edit.node_payloads);
+                let numbered = |(at, payload)| (OwnId::Number(first + at), payload);
+                edges.extend(edit.edge_payloads.into_iter().map(numbered));
                 Ok(first..self.next)
             }
             Err(problem) => {
@@ -140,12 +173,17 @@ impl NamedGraph {
     }
 
     fn remove(&mut self, edges: Vec<EdgeKey>, nodes: Vec<NodeKey>) {
+        let payloads = Arc::make_mut(&mut self.payloads);
         for edge in edges {
             self.floating.remove(&edge);
-            self.graph.remove_edge(edge).and_then(|number| self.edges.remove(&number));
+            if let Some(number) = self.graph.remove_edge(edge) {
+                self.edges.remove(&number);
+                payloads.edges.remove(&OwnId::Number(number));
+            }
         }
-        for node in nodes {
-            self.graph.remove_node(node).and_then(|name| self.nodes.remove(&name));
+        for name in nodes.into_iter().filter_map(|node| self.graph.remove_node(node)) {
+            self.nodes.remove(&name);
+            payloads.nodes.remove(&*name);
         }
     }
 
@@ -246,7 +284,7 @@ impl NamedGraph {
 
     fn input_of(&self, Snapshot { graph, edges, .. }: Snapshot) -> Input {
         let numbers = edges.iter().filter_map(|&edge| self.graph.edge(edge)).copied().collect();
-        Input { ids: Ids::Numbered(numbers), ..graph.into() }
+        Input { ids: Ids::Numbered(numbers), payloads: Some(self.payloads.clone()), ..graph.into() }
     }
 }
 

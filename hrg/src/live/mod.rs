@@ -12,18 +12,19 @@ use std::fmt;
 pub use changes::{Changes, LiveStep, StepKey};
 pub use diagram::DiagramEdit;
 pub use graph::GraphEdit;
-use hrg_core::{Budget, Doubt, Graph};
+use hrg_core::{Budget, Doubt, FlatTree, Graph};
 use hrg_diagram::{ArrowDraft, DiagramBuilder};
 use hrg_engine::{Engine, Scratch};
 pub use model::Model;
 pub use prospect::Prospect;
 
-use crate::graphs::Method;
+use crate::graphs::{Method, Planter};
 use crate::input::Input;
 use crate::options::Options;
 use crate::parser::Parser;
 use crate::problem::Problem;
 use crate::report::Report;
+use crate::tree::Trees;
 use crate::verdict::Verdict;
 
 /// A graph whose nodes have names, and whose edges are numbered as they arrive.
@@ -97,6 +98,7 @@ impl Parser {
 impl LiveGraph {
     /// Makes all of an edit, or none of it. Gives the numbers of the edges that it adds.
     pub fn apply(&mut self, edit: GraphEdit) -> Result<std::ops::Range<u64>, Problem> {
+        self.release_payloads();
         self.model.apply(edit, &self.options.limits)
     }
 }
@@ -104,6 +106,7 @@ impl LiveGraph {
 impl LiveDiagram {
     /// Makes all of an edit, or none of it. Gives the ids of all arrows that it removes.
     pub fn apply(&mut self, edit: DiagramEdit) -> Result<Vec<String>, Problem> {
+        self.release_payloads();
         self.model.apply(edit, self.parser.grammar(), &self.options.limits)
     }
 
@@ -123,6 +126,16 @@ impl LiveDiagram {
 }
 
 impl<M: Model> Live<M> {
+    /// An edit would have to copy the table of payloads while the last input shares it.
+    fn release_payloads(&mut self) {
+        self.input.payloads = None;
+    }
+
+    /// All of it as it is now. It borrows nothing, so another thread can parse it while edits go on.
+    pub fn snapshot(&mut self) -> Result<Input, Problem> {
+        self.model.input(self.parser.grammar(), &self.options.limits)
+    }
+
     /// Its options, whose limits are for each call. The engine stays the one that it began with.
     pub fn options_mut(&mut self) -> &mut Options {
         &mut self.options
@@ -135,7 +148,7 @@ impl<M: Model> Live<M> {
         self.look(options).map_or_else(|problem| problem.verdict(), |report| report.verdict())
     }
 
-    /// The verdict with its faults, and with no derivation and no help.
+    /// The verdict with its faults, and with no tree and no help.
     ///
     /// For more than 1,000 edges it is as quick as [`Self::verdict`]. To that end it may
     /// give only the fault that is at hand, and its input is then the part that shows that fault.
@@ -146,28 +159,35 @@ impl<M: Model> Live<M> {
         self.look(options)
     }
 
-    /// The report of a fresh parse, with the derivation or all faults. Nothing is counted or weighed.
+    /// The report of a fresh parse, with the [tree](Report::tree) or all faults. Nothing is counted or weighed.
     pub fn report(&mut self) -> Result<Report<'_>, Problem> {
-        self.input = self.model.input(self.parser.grammar(), &self.options.limits)?;
+        self.input = self.snapshot()?;
         let method = Method { parser: &self.parser, engine: self.engine };
         let answer = method.decide(&self.input, &self.options, &mut self.scratch);
         Ok(Report::of_graph(answer, &self.input))
     }
 
-    /// How the derivation differs from the one at the last call, or `None` unless it is accepted.
-    /// The first call gives all steps. It takes a pass over the graph, or else a fresh parse.
+    /// How the tree differs from the one at the last call, or `None` unless it is accepted. The
+    /// first call gives all steps. It takes a pass over the graph, or else a fresh parse.
+    ///
+    /// Where the grammar leaves a choice of trees, it keeps to the last one as far as it can.
     pub fn changes(&mut self) -> Result<Option<Changes>, Problem> {
-        self.input = self.model.input(self.parser.grammar(), &self.options.limits)?;
-        let mut options =
-            Method { parser: &self.parser, engine: self.engine }.options(&self.options);
+        self.input = self.snapshot()?;
+        let (parser, input, grammar) = (&self.parser, &self.input, self.parser.grammar());
+        let mut options = Method { parser, engine: self.engine }.options(&self.options);
         (options.verdict_only, options.is_terse, options.trace) = (false, true, false);
-        match self.parser.reparse(self.input.graph(), &options, &mut self.scratch).verdict {
-            hrg_core::Verdict::Accepted(derivation) => {
-                Ok(Some(self.steps.advance(&derivation, self.parser.grammar(), &self.input)))
-            }
-            hrg_core::Verdict::Undecided(Doubt::Limit(limit)) => Err(limit.into()),
-            _ => Ok(None),
+        // A repaired derivation may have steps that the grammar asks to avoid.
+        let (outcome, trees) = if grammar.avoids() {
+            Planter { parser, options }.parse(input, &mut self.scratch)
+        } else {
+            let outcome = parser.reparse(input.graph(), &options, &mut self.scratch);
+            let flat = outcome.derivation().map(|it| FlatTree::of(it, grammar, input.drawn()));
+            (outcome, flat.map(|flat| Trees::new(flat, grammar, input, true)))
+        };
+        if let hrg_core::Verdict::Undecided(Doubt::Limit(limit)) = outcome.verdict {
+            return Err(limit.into());
         }
+        Ok(trees.iter().flat_map(Trees::roots).next().map(|root| self.steps.advance(root)))
     }
 
     /// Answers from the edits if they tell, and otherwise from all of it. It makes no derivation if

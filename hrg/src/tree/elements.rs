@@ -1,5 +1,6 @@
 //! The nodes and edges that a tree speaks of, with what the drawing shows of them.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt;
 
@@ -53,6 +54,11 @@ impl<'a> Node<'a> {
         self.element()?.datum(key)
     }
 
+    /// The value that an editor gave it or its box, if that has this type.
+    pub fn payload<T: Any>(self) -> Option<&'a T> {
+        self.input.node_payload(self.node)
+    }
+
     /// Where its box stands in the file.
     pub fn range(self) -> Option<Range> {
         Some(self.input.source()?.range(&self.element()?.span()))
@@ -98,6 +104,11 @@ impl<'a> Edge<'a> {
     /// The datum of its arrow or its box that has this key.
     pub fn datum(self, key: &str) -> Option<&'a str> {
         self.element()?.datum(key)
+    }
+
+    /// The value that an editor gave it, or its arrow or its box, if that has this type.
+    pub fn payload<T: Any>(self) -> Option<&'a T> {
+        self.input.edge_payload(self.edge)
     }
 
     /// Where it stands in the file. In a `.graph` file, finding that takes a pass over the text.

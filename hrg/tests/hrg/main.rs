@@ -3,3 +3,4 @@
 mod facade;
 mod live;
 mod mends;
+mod payloads;

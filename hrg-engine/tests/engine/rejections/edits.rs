@@ -1,7 +1,7 @@
 //! The answer after an edit is that of a fresh parse.
 
 use hrg_core::Budget;
-use hrg_engine::editor::{EditableGraph, NodeKey};
+use hrg_engine::live::{EditableGraph, NodeKey};
 use hrg_engine::{EdgeId, Graph, NodeId, Options, Parser, Scratch, SymbolId};
 use hrg_general::LiveFolding;
 use itertools::Itertools;

@@ -4,11 +4,13 @@ use std::fmt;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use hrg_core::{GraphBuilder, NodeId};
+use hrg_core::shapes::ShapedGrammar;
+use hrg_core::{GraphBuilder, NodeId, Rejection};
 use slotmap::{Key, SlotMap};
 use smallvec::SmallVec;
 
-use crate::live::{Edge, EdgeKey, NodeKey, Snapshot, Structure, slot};
+use super::structure::{Edge, EdgeKey, NodeKey, Snapshot, Structure, slot};
+use super::tracker::Tracker;
 
 /// An edit that could not be made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +43,7 @@ struct EdgeEntry<E> {
     places: SmallVec<[u32; 4]>,
 }
 
-/// A graph whose nodes carry an `N` and whose edges carry an `E`. See the [module](super).
+/// A graph whose nodes carry an `N` and whose edges carry an `E`.
 #[derive(Clone, Debug)]
 pub struct EditableGraph<N = (), E = ()> {
     nodes: SlotMap<NodeKey, NodeEntry<N>>,
@@ -155,6 +157,24 @@ impl<N, E> EditableGraph<N, E> {
     /// The graph as it is now. `add_node` adds a new node to it, given the data of one.
     pub fn snapshot(&self, mut add_node: impl FnMut(&mut GraphBuilder, &N) -> NodeId) -> Snapshot {
         self.structure.snapshot(|builder, node| add_node(builder, &self.nodes[node].data))
+    }
+
+    /// The fault that a tracker has at hand, in the part of the graph that shows it.
+    pub(crate) fn nearby_fault(
+        &self,
+        tracker: &Tracker,
+        shaped: &ShapedGrammar,
+        add_node: impl Fn(&mut GraphBuilder, &N) -> NodeId,
+    ) -> (Snapshot, Rejection) {
+        /// So many of a blamed node's edges are looked at.
+        const MOST: usize = 64;
+        let incident = |node| self.incident(node).take(MOST).collect();
+        let add_node = |builder: &mut GraphBuilder, node| match self.node(node) {
+            Some(data) => add_node(builder, data),
+            None => builder.unnamed_node(),
+        };
+        let excerpt = |nodes: &[_], edges: &[_]| self.structure.excerpt(nodes, edges, add_node);
+        tracker.fault(&incident, &excerpt, shaped)
     }
 
     fn check(&self, nodes: &[NodeKey]) -> Result<(), EditError> {
