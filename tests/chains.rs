@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use hrg::Limits;
-use hrg::psr::Verdict;
-use hrg::strings::cfg::{Chain, Class, Engine, Grammar, LrTable, Parser, Split};
+use hrg_cfg::{Chain, Class, Engine, Grammar, LrTable, Parser, Split};
+use hrg_engine::Verdict;
 use itertools::Itertools;
 
 /// A small grammar whose right-hand sides have at least `shortest` symbols, if it derives anything.
@@ -27,13 +27,13 @@ fn has_no_conflicts(grammar: &Grammar, class: Class) -> bool {
 }
 
 /// Holds an engine on chain graphs against GLL on strings.
-fn assert_same_language(grammar: &Grammar, engine: hrg::psr::Engine, longest: usize) {
+fn assert_same_language(grammar: &Grammar, engine: hrg_engine::Engine, longest: usize) {
     let (limits, chain) = (Limits::default(), Chain::new(grammar).unwrap());
     let (gll, graphs) = (
         Parser::new(grammar, Engine::Gll, &limits).unwrap(),
-        hrg::psr::Parser::new(chain.grammar().clone()),
+        hrg_engine::Parser::new(chain.grammar().clone()),
     );
-    let mut options = hrg::psr::Options::default();
+    let mut options = hrg_engine::Options::default();
     options.engine = engine;
     let mut verdict_only = options.clone();
     verdict_only.verdict_only = true;
@@ -66,11 +66,11 @@ fn proposition_10_2_an_slr_grammar_without_empty_rules_is_psr() {
     for grammar in
         grammars.filter(|g| g.rules().len() > 2 && has_no_conflicts(g, Class::Slr)).take(300)
     {
-        let as_written = hrg::psr::Parser::new(Chain::new(&grammar).unwrap().grammar().clone())
+        let as_written = hrg_engine::Parser::new(Chain::new(&grammar).unwrap().grammar().clone())
             .automata()
-            .summary(&hrg::core::Budget::unlimited());
+            .summary(&hrg_core::Budget::unlimited());
         assert_eq!(as_written.unwrap().conflicts, 0, "{grammar}");
-        assert_same_language(&grammar, hrg::psr::Engine::Psr, 6);
+        assert_same_language(&grammar, hrg_engine::Engine::Psr, 6);
     }
 }
 
@@ -79,7 +79,7 @@ fn corollary_10_5_palindromes_are_psr_and_not_lr1() {
     for text in ["P ::= a | a a | a P a | b | b b | b P b ;", "P ::= a P a | b P b | a | b | ;"] {
         let grammar = Grammar::from_ebnf(text).unwrap();
         assert!(!has_no_conflicts(&grammar, Class::Lr1));
-        assert_same_language(&grammar, hrg::psr::Engine::Psr, 9);
+        assert_same_language(&grammar, hrg_engine::Engine::Psr, 9);
     }
 }
 
@@ -90,6 +90,6 @@ fn empty_rules_are_cleaned_away_and_come_back_in_the_tree() {
         Grammar::from_ebnf("S ::= A E B A B A E B A b A E ; A ::= a | ; B ::= b | E ; E ::= ;");
     let random = std::iter::repeat_with(|| random_grammar(&mut rng, 0, 3)).flatten();
     for grammar in random.take(60).chain(long) {
-        assert_same_language(&grammar, hrg::psr::Engine::General, 4);
+        assert_same_language(&grammar, hrg_engine::Engine::General, 4);
     }
 }

@@ -4,10 +4,8 @@ use std::io::Write;
 use std::time::Instant;
 
 use clap::ValueEnum;
-use hrg::core::Budget;
-use hrg::psr::Engine;
-use hrg::strings::cfg::{self, Grammar};
-use hrg::{Input, Limits, Options, Parser, Problem, Verdict, json};
+use hrg::strings::Language;
+use hrg::{Engine, Input, Limits, Options, Parser, Problem, Verdict, json};
 use itertools::Itertools;
 use serde::Serialize;
 use serde_json::json;
@@ -69,8 +67,8 @@ pub fn compare(
     inputs.iter().for_each(|input| warn(&input.remarks()));
     let contest = Contest { parser: &parser, inputs: &inputs, options };
     let rows = match parser.strings() {
-        Some(language) => contest.string_rows(language.grammar()),
-        None => contest.graph_rows(parser.graphs()?),
+        Some(language) => contest.string_rows(language),
+        None => contest.graph_rows(),
     };
     let inputs = inputs.iter().map(Input::title).collect_vec();
     if args.json {
@@ -92,9 +90,9 @@ struct Contest<'a> {
 
 impl Contest<'_> {
     /// The row of an engine, with its results.
-    fn row(&self, method: &str) -> Row {
+    fn row(&self, engine: Engine) -> Row {
         let mut options = self.options.clone();
-        options.engine = Some(method.to_owned());
+        options.engine = engine;
         let mut session = self.parser.session(options).ok();
         let mut timed = |input| {
             let start = Instant::now();
@@ -102,44 +100,37 @@ impl Contest<'_> {
             Some(Cell { verdict, seconds: start.elapsed().as_secs_f64() })
         };
         let results = self.inputs.iter().map(&mut timed).collect();
-        let (method, in_class) = (method.to_owned(), session.map(|_| true));
+        let (method, in_class) = (engine.to_string(), session.map(|_| true));
         Row { method, in_class, states: None, conflicts: None, results }
     }
 
-    fn graph_rows(&self, parser: &hrg::psr::Parser) -> Vec<Row> {
-        // The analysis of the grammar is no part of an input's time.
-        let limits = &self.options.limits;
-        _ = parser.forecast(limits);
+    fn graph_rows(&self) -> Vec<Row> {
         let rows = [Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted].map(|engine| {
-            let mut row = self.row(&engine.to_string());
-            let summary = match engine {
-                Engine::Psr => parser.automata().psr_summary(&Budget::new(limits)).ok(),
-                Engine::Assisted => parser.automata().summary(&Budget::new(limits)).ok(),
-                _ => None,
-            };
-            (row.states, row.conflicts) = summary.map(|size| (size.states, size.conflicts)).unzip();
-            Row { in_class: row.in_class.or(row.states.map(|_| false)), ..row }
+            // This comes first, since the analysis of the grammar is no part of an input's time.
+            let size = self.parser.automaton_size(engine, &self.options.limits);
+            let (states, conflicts) = size.map(|size| (size.states, size.conflicts)).unzip();
+            let row = self.row(engine);
+            Row { in_class: row.in_class.or(states.map(|_| false)), states, conflicts, ..row }
         });
         rows.into()
     }
 
-    fn string_rows(&self, grammar: &Grammar) -> Vec<Row> {
+    fn string_rows(&self, language: &Language) -> Vec<Row> {
         let limits = &self.options.limits;
         let classes = AnyClass::value_variants().iter().map(|&class| {
-            let Ok(analysis) = Analysis::new(grammar, class, limits) else {
+            let Ok(analysis) = Analysis::new(language.grammar(), class, limits) else {
                 return Row::unknown(class.name(), self.inputs.len());
             };
             let (states, conflicts) = (analysis.states(), Some(analysis.conflict_count()));
             drop(analysis);
-            let row = self.row(&class.name());
+            let row = self.row(class.engine());
             Row { in_class: row.in_class.or(Some(false)), states, conflicts, ..row }
         });
-        let engines = cfg::Engine::ALL.iter().filter(|engine| !engine.is_deterministic());
-        let engines = engines.map(|&engine| {
-            let figures = cfg::Parser::new(grammar, engine, limits).ok();
-            let (in_class, states) = figures.map(|it| (it.is_complete(), it.states())).unzip();
-            Row { in_class, states: states.flatten(), ..self.row(engine.name()) }
+        let general = [Engine::Pda, Engine::Glr, Engine::Gll, Engine::Tomita, Engine::Farshi];
+        let general = general.into_iter().map(|engine| {
+            let (in_class, states) = language.figures(engine, limits).unzip();
+            Row { in_class, states: states.flatten(), ..self.row(engine) }
         });
-        classes.chain(engines).collect()
+        classes.chain(general).collect()
     }
 }

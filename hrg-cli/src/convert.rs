@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use hrg::diagram::{Kind, to_dot, to_penman};
-use hrg::strings::cfg::{Chain, Pda};
+use hrg::strings::{Chain, Pda};
 use hrg::strings::{Language, graph_of};
 use hrg::text::visible;
+use hrg::{DiagramKind, to_dot, to_penman};
 use hrg::{Input, Limits, Parser, Problem, json};
 use serde::Serialize;
 
@@ -92,7 +92,7 @@ fn converted_graph(
         }
         Target::Penman => {
             let text = to_penman(drawn).map_err(|error| input.error(&error))?;
-            let keeps_comments = drawn.diagram().is_some_and(|it| it.kind() == Kind::Penman);
+            let keeps_comments = drawn.diagram().is_some_and(|it| it.kind() == DiagramKind::Penman);
             if keeps_comments { text } else { heading("# ::id") + &text }
         }
         _ => format!("{}{}", heading("# page"), drawn.graph()),

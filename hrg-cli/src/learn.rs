@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::Path;
 
-use hrg::core::Progress;
-use hrg::core::english::counted;
+use hrg::Progress;
 use hrg::learning::{Learner, Lexicon, Trainer};
+use hrg::text::counted;
 use hrg::{Input, Limits, Parser, Problem, parallel};
 use itertools::Itertools;
 

@@ -54,7 +54,7 @@ pub fn live(args: &LiveArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
 }
 
 fn first_graph(args: &LiveArgs, parser: &Parser, limits: &Limits) -> Result<Graph, Problem> {
-    parser.graphs()?;
+    parser.grammar()?;
     let Some(path) = &args.input else { return Ok(Graph::default()) };
     if path == "-" {
         return Err(Problem::new("standard input has the edits, so the graph must be in a file"));

@@ -6,7 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{fs, process, thread};
 
-use hrg::core::Diagnostic;
+use hrg::Diagnostic;
 use hrg::{Limit, Limits, Problem};
 
 use crate::args::advised;

@@ -17,7 +17,7 @@ const SAMPLES: [(usize, u64); 2] = [(100, 0), (3000, 1)];
 /// A grammar's automaton, its conflicts, and what to expect of its parser.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Report {
+pub struct Checked {
     /// The automaton and its conflicts.
     pub automaton: AutomatonInfo,
     /// What [`Engine::Auto`] will do.
@@ -26,7 +26,7 @@ pub struct Report {
     pub is_incremental: bool,
 }
 
-impl std::ops::Deref for Report {
+impl std::ops::Deref for Checked {
     type Target = AutomatonInfo;
 
     fn deref(&self) -> &AutomatonInfo {
@@ -79,14 +79,14 @@ impl Parser {
         &self,
         start_nodes: Option<&[&str]>,
         limits: &Limits,
-    ) -> Result<Report, CheckError> {
+    ) -> Result<Checked, CheckError> {
         let budget = &mut Budget::new(limits);
         let automaton = self.automata().check(start_nodes, budget)?;
         let forecast = self.forecast(budget.limits())?;
         // Edits tell nothing of conditions or of context nodes.
         let is_plain = !self.grammar().has_conditions() && !self.grammar().is_contextual();
         let is_incremental = is_plain && self.folding_is_enough(budget)?;
-        Ok(Report { automaton, forecast, is_incremental })
+        Ok(Checked { automaton, forecast, is_incremental })
     }
 
     /// What [`Engine::Auto`] will do.

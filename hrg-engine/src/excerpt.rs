@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use hrg_psr::Example;
 
-use crate::check::Report;
+use crate::check::Checked;
 use crate::parser::Parser;
 
 /// The automaton of so many rules takes well under a second.
@@ -17,7 +17,7 @@ const RULES: usize = 32;
 impl Parser {
     /// For a large grammar, a grammar of its heaviest rules and the report on that, if it shows an
     /// ambiguity. The whole then has that conflict too. The forecast is the whole grammar's.
-    pub fn check_excerpt(&self, limits: &Limits) -> Option<(Grammar, Report)> {
+    pub fn check_excerpt(&self, limits: &Limits) -> Option<(Grammar, Checked)> {
         let grammar = self.grammar();
         let rules = heaviest(grammar).filter(|rules| rules.len() < grammar.rules().len())?;
         let excerpt = Self::new(grammar.excerpt(rules.into_iter().sorted()).ok()?);

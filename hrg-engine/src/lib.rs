@@ -33,7 +33,7 @@ mod parser;
 mod plan;
 mod suggestions;
 
-pub use check::{Forecast, Report};
+pub use check::{Checked, Forecast};
 #[doc(no_inline)]
 pub use hrg_core::{
     Cancel, Derivation, Diagnostic, Doubt, EdgeId, Expected, Fault, Fragment, Fragment as Part,
@@ -41,8 +41,8 @@ pub use hrg_core::{
     Rejection, RuleId, Step, StepId, SymbolId, Verdict,
 };
 pub use hrg_psr::{
-    CheckError, Clash, Conflict, Example, ItemInfo, Move, StateId, StateInfo, Summary,
-    TransitionInfo, TriggerInfo,
+    AutomatonInfo, CheckError, Clash, Conflict, Example, ItemInfo, Move, StateId, StateInfo,
+    Summary, TransitionInfo, TriggerInfo,
 };
 pub use outcome::{Engine, Options, Outcome, Route, Stats};
 pub use parser::{Parser, Scratch};

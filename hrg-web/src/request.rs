@@ -1,7 +1,6 @@
 //! What JavaScript can ask for. The types in `js/` document each field.
 
-use hrg::psr::Engine;
-use hrg::{Limits, Options};
+use hrg::{Engine, Limits, Options};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -106,7 +105,7 @@ pub struct ParseOptions {
 impl ParseOptions {
     pub fn options(&self, limits: &Limits) -> Options {
         let mut options = Options::default();
-        (options.limits, options.engine) = (limits.clone(), Some(self.engine.to_string()));
+        (options.limits, options.engine) = (limits.clone(), self.engine);
         (options.page, options.clusters) = (self.page.clone(), self.clusters);
         options.early_tree = self.outline || self.picture;
         options

@@ -17,6 +17,7 @@
 //!   the picture are all made from it.
 //! - A [`Session`] reads and parses under [`Options`], and keeps its memory for the next input.
 //! - A [`LiveDiagram`] or a [`LiveGraph`] is kept from edit to edit, and parses only what changes.
+//! - [`Parser::check`] gives the [`Analysis`](check::Analysis) of a grammar.
 //! - A [`Problem`] is what keeps a grammar or an input from being read, or a remark on one.
 //!
 //! # Features
@@ -31,6 +32,8 @@
 //! hard grammar, so each stops at [`Limits::time`] and when [`Limits::cancel`] is raised.
 
 mod bases;
+pub mod check;
+mod engine;
 mod exchange;
 mod fault;
 mod files;
@@ -60,14 +63,26 @@ pub mod tree;
 mod typescript;
 mod verdict;
 
+pub use engine::Engine;
 pub use exchange::{Link, Vertex};
 pub use fault::{Fault, Place};
 #[cfg(feature = "diagrams")]
 pub use found::Found;
 #[doc(no_inline)]
-pub use hrg_core::{Cancel, Count, Derivation, EdgeId, Grammar, Graph, Limit, Limits, NodeId};
+pub use hrg_core::{
+    Cancel, Count, Derivation, Diagnostic, EdgeId, Grammar, Graph, GraphBuilder, Labels, Limit,
+    Limits, Mend, NodeId, Progress, Reading, Rejection, Rule, RuleId, Span, Symbol, SymbolId,
+};
 #[doc(no_inline)]
-pub use hrg_diagram::DiagramBuilder;
+pub use hrg_diagram::{
+    Arrow, ArrowDraft, BoxDraft, Diagram, DiagramBuilder, Drawable, DrawnGraph, Element,
+    Kind as DiagramKind, Stroke,
+};
+#[cfg(feature = "diagrams")]
+#[doc(no_inline)]
+pub use hrg_diagram::{Format, to_dot, to_penman};
+#[doc(no_inline)]
+pub use hrg_engine::{Route, Scratch, Stats, Suggestion};
 #[doc(no_inline)]
 pub use hrg_general::{Forest, Semiring, Weighted};
 #[doc(no_inline)]
@@ -90,6 +105,14 @@ pub use {hrg_core as core, hrg_diagram as diagram, hrg_engine as psr};
 
 /// The pieces of a report's text, for a front end that prints more.
 pub mod text {
+    pub use hrg_core::english::counted;
+
     pub use crate::problem::remarks;
     pub use crate::style::{Palette, Tone, visible};
+}
+
+/// Pictures of graphs and rules, as SVG. That of a parse is [`Report::picture`].
+#[cfg(feature = "pictures")]
+pub mod picture {
+    pub use hrg_diagram::picture::{Digraph, DigraphNode, Mark, Picture, escaped, graph, rule};
 }

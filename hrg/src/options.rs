@@ -2,6 +2,8 @@
 
 use hrg_core::{Limit, Limits};
 
+use crate::engine::Engine;
+
 /// How a [`Session`](crate::Session) reads and parses. Each field is a flag of `hrg parse`.
 ///
 /// ```
@@ -13,8 +15,8 @@ use hrg_core::{Limit, Limits};
 pub struct Options {
     /// The bounds on the work for one input, and the flag that cancels it.
     pub limits: Limits,
-    /// The name of an engine. By default it is the fastest that is exact for the grammar.
-    pub engine: Option<String>,
+    /// The way to parse.
+    pub engine: Engine,
     /// Of a file with several diagrams, the one with this name or number, or `all`. By default,
     /// each of a kind that the grammar is for.
     pub page: Option<String>,

@@ -113,8 +113,8 @@ impl Parser {
         Ok(self.graphs()?.grammar())
     }
 
-    /// The engines of a graph grammar, which also analyse it. A string grammar gives an error.
-    pub fn graphs(&self) -> Result<&hrg_engine::Parser, Problem> {
+    /// The engines of a graph grammar. A string grammar gives an error.
+    pub(crate) fn graphs(&self) -> Result<&hrg_engine::Parser, Problem> {
         match &self.kind {
             Kind::Graphs(parser) => Ok(parser),
             #[cfg(feature = "strings")]

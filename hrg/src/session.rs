@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use hrg_core::{Budget, Doubt, Limit, Limits, Verdict, is_shared, side_by_side};
+use hrg_core::{Budget, Doubt, Limit, Limits, Mend, Verdict, is_shared, side_by_side};
 use hrg_diagram::{Diagram, DiagramBuilder};
-use hrg_engine::{Engine, Scratch, Suggestion};
+use hrg_engine::{Scratch, Suggestion};
 use hrg_general::Forest;
 
+use crate::engine::Engine;
 use crate::input::Input;
 use crate::options::Options;
 use crate::parser::{Kind, Parser};
@@ -97,7 +98,7 @@ impl Parser {
                 let (edges, limits) = (bytes.len() / BYTES_AN_EDGE, &options.limits);
                 let reading = |it: Diagram| it.into_graph(Some(parser.grammar()), limits);
                 let read = || read::graphs(name, bytes, options, Some(parser.grammar()), reading);
-                if !is_shared(edges) || graphs::named_engine(options) != Some(Engine::Auto) {
+                if !is_shared(edges) || options.engine != Engine::Auto {
                     return read();
                 }
                 // Reading leaves a core idle at times, and a large graph will need that search.
@@ -194,6 +195,31 @@ impl<'p> Session<'p> {
         })
     }
 
+    fn graphs(&self) -> Option<&graphs::Method<'p>> {
+        match &self.method {
+            Method::Graphs(method) => Some(method),
+            #[cfg(feature = "strings")]
+            Method::Strings(_) => None,
+        }
+    }
+
+    /// For each fault of a rejected graph a change, such that the graph is a member after all of
+    /// them. One may serve several faults. `None` if that is not found near the faults.
+    ///
+    /// ```
+    /// let parser = hrg::Parser::shipped("trees")?;
+    /// let input = parser.read_text("root(a) e(a, b) e(b, a)")?;
+    /// let mut session = parser.session(hrg::Options::default())?;
+    /// let report = session.parse(&input)?;
+    /// let mends = session.mends(&report).unwrap();
+    /// assert_eq!(mends[0].describe(parser.grammar()?, input.drawn()), "without edge e(b, a)");
+    /// # Ok::<(), hrg::Problem>(())
+    /// ```
+    pub fn mends(&self, report: &Report<'_>) -> Option<Vec<Mend>> {
+        let (method, rejection) = self.graphs().zip(report.rejection())?;
+        method.parser.mends(report.input().drawn(), rejection, &method.options(&self.options))
+    }
+
     /// Every edge whose addition makes a rejected graph a member, those nearest to the fault first.
     ///
     /// Each takes one parse or many, so they come lazily. The limits are for all of them together,
@@ -202,12 +228,7 @@ impl<'p> Session<'p> {
         &'a self,
         report: &'a Report<'_>,
     ) -> impl Iterator<Item = Result<Suggestion, Limit>> + 'a {
-        let method = match &self.method {
-            Method::Graphs(method) => Some(method),
-            #[cfg(feature = "strings")]
-            Method::Strings(_) => None,
-        };
-        method.zip(report.rejection()).into_iter().flat_map(|(method, rejection)| {
+        self.graphs().zip(report.rejection()).into_iter().flat_map(|(method, rejection)| {
             let options = method.options(&self.options);
             method.parser.suggestions(report.input().graph(), rejection, &options)
         })

@@ -7,7 +7,7 @@ pub mod strings;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use hrg::{Limits, Options};
+use hrg::{Engine, Limits, Options};
 pub use limits::{LimitArgs, advice, advised};
 
 const EXAMPLES: &str = "\
@@ -121,7 +121,7 @@ pub struct ParseArgs {
     pub quiet: bool,
     /// auto; for graphs psr, general, naive, assisted; for strings psr, ll1, lr0, slr, lalr, lr1, pda, glr, gll, tomita, farshi
     #[arg(long, value_name = "NAME", default_value = "auto")]
-    pub engine: String,
+    pub engine: Engine,
     /// Print each move of the parser
     #[arg(long)]
     pub trace: bool,
@@ -257,7 +257,7 @@ impl PageArgs {
 impl ParseArgs {
     pub fn options(&self, limits: &Limits) -> Options {
         let mut options = self.pages.options(limits);
-        options.engine = Some(self.engine.clone());
+        options.engine = self.engine;
         options.verdict_only = self.quiet && self.formats.sarif.is_none();
         options.picture = self.svg.is_some();
         options.tree = self.tree;

@@ -1,8 +1,8 @@
 //! The options that only string grammars have.
 
 use clap::{Args, ValueEnum};
-use hrg::strings::cfg::Class;
-use hrg::{Options, Problem};
+use hrg::strings::Class;
+use hrg::{Engine, Options, Problem};
 
 #[derive(Debug, Default, PartialEq, Eq, Args)]
 #[command(next_help_heading = "String grammars")]
@@ -72,7 +72,18 @@ impl From<TableClass> for Class {
 
 impl AnyClass {
     pub fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
+        self.engine().to_string()
+    }
+
+    pub fn engine(self) -> Engine {
+        match self {
+            Self::Ll1 => Engine::Ll1,
+            Self::Lr0 => Engine::Lr0,
+            Self::Slr => Engine::Slr,
+            Self::Lalr => Engine::Lalr,
+            Self::Lr1 => Engine::Lr1,
+            Self::Psr => Engine::Psr,
+        }
     }
 }
 

@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 use std::io::Write;
 
-use hrg::core::english::counted;
+use hrg::check::{Analysis, Conflict, StateInfo};
 use hrg::outline;
-use hrg::psr::{CheckError, Conflict, Report, StateInfo};
+use hrg::text::counted;
 use hrg::text::{Tone, visible};
 use hrg::{Grammar, Input, Limit, Limits, Parser, Problem, Source, json};
 use itertools::Itertools;
@@ -24,44 +24,37 @@ pub fn check(
     limits: &Limits,
     out: &mut dyn Write,
 ) -> Result<Status, Problem> {
-    let (engines, whole, source) = (parser.graphs()?, parser.grammar()?, parser.source());
+    let (whole, source) = (parser.grammar()?, parser.source());
     let names = args
         .start_nodes
         .as_ref()
         .map(|names| names.split(',').map(str::trim).filter(|name| !name.is_empty()).collect_vec());
-    let report = engines.check(names.as_deref(), limits);
-    let (excerpt, report) = match report {
-        Ok(report) => (None, report),
-        Err(CheckError::Limit(limit @ Limit::Time(_))) => {
-            return Err(overrun(limit, "analysing the grammar"));
-        }
-        Err(error @ CheckError::Limit(_)) => {
-            let found = args.start_nodes.is_none().then(|| engines.check_excerpt(limits)).flatten();
-            let Some((excerpt, report)) = found else {
-                if !args.json {
+    let report = match parser.check(names.as_deref(), limits) {
+        Ok(report) => report,
+        Err(problem) => {
+            match problem.diagnostic().limit {
+                Some(limit @ Limit::Time(_)) => {
+                    return Err(overrun(limit, "analysing the grammar"));
+                }
+                Some(_) if !args.json => {
                     writeln!(out, "{}: {}", visible(source.name()), counts(whole))?;
                 }
-                return Err(error.into());
-            };
-            (Some(excerpt), report)
+                _ => {}
+            }
+            return Err(problem);
         }
-        Err(error) => return Err(error.into()),
     };
-    let grammar = excerpt.as_ref().unwrap_or(whole);
+    let grammar = report.grammar();
     if let Some(path) = &args.html {
-        let part = if excerpt.is_some() { "An excerpt of " } else { "" };
+        let part = if report.is_excerpt() { "An excerpt of " } else { "" };
         files::write(path, &html::page(&report, grammar, &format!("{part}{}", source.name())))?;
     }
     if args.json {
-        let mut fields = json::report(&report, grammar);
-        if excerpt.is_some() {
-            fields["excerpt"] = grammar.rules().map(|rule| grammar[rule].name()).collect();
-        }
-        json::write_line(out, &fields)?;
+        json::write_line(out, &report.to_json())?;
     } else {
-        let is_brief = !args.all && (excerpt.is_some() || is_long(&report));
+        let is_brief = !args.all && (report.is_excerpt() || is_long(&report));
         let mut text = Text { out, report: &report, grammar, source, is_brief };
-        text.head(excerpt.is_some().then_some(whole))?;
+        text.head(report.is_excerpt().then_some(whole))?;
         text.write(args.states)?;
     }
     Ok(if report.conflicts.is_empty() { Status::Success } else { Status::Failure })
@@ -81,7 +74,7 @@ fn counts(grammar: &Grammar) -> String {
 }
 
 /// Whether its conflicts would take too many lines.
-fn is_long(report: &Report) -> bool {
+fn is_long(report: &Analysis<'_>) -> bool {
     /// About those for a conflict's heading, clashes and example.
     const FRAME: usize = 15;
     let lines = |conflict: &Conflict| {
@@ -93,7 +86,7 @@ fn is_long(report: &Report) -> bool {
 
 struct Text<'a> {
     out: &'a mut dyn Write,
-    report: &'a Report,
+    report: &'a Analysis<'a>,
     grammar: &'a Grammar,
     source: &'a Source,
     /// Whether only the first few of each kind are shown.

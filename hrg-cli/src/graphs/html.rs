@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Formatter};
 
-use hrg::core::english::counted;
-use hrg::diagram::picture::{self, Digraph, Mark, Picture, escaped};
+use hrg::check::{Analysis, Conflict, Example, ItemInfo};
 use hrg::outline;
-use hrg::psr::{Conflict, Example, ItemInfo, Report};
+use hrg::picture::{self, Digraph, Mark, Picture, escaped};
 use hrg::text::Palette;
+use hrg::text::counted;
 use hrg::{Grammar, Input};
 use itertools::Itertools;
 
@@ -15,13 +15,13 @@ use super::phrases::{clashes, moral, overview, title};
 /// Each picture takes a layout, so only this many rules, and as many conflicts, get theirs.
 const MOST_PICTURES: usize = 200;
 
-pub fn page(report: &Report, grammar: &Grammar, name: &str) -> String {
+pub fn page(report: &Analysis<'_>, grammar: &Grammar, name: &str) -> String {
     fmt::from_fn(|f| Page { f, report, grammar }.write(name)).to_string()
 }
 
 struct Page<'a, 'b> {
     f: &'a mut Formatter<'b>,
-    report: &'a Report,
+    report: &'a Analysis<'a>,
     grammar: &'a Grammar,
 }
 

@@ -1,11 +1,11 @@
 //! What the text and the page both say about a grammar.
 
-use hrg::core::english::counted;
-use hrg::psr::{Clash, Conflict, Example, Report, StateInfo, TriggerInfo};
+use hrg::check::{Analysis, Clash, Conflict, Example, StateInfo, TriggerInfo};
+use hrg::text::counted;
 use itertools::Itertools;
 
 /// What there is to say before the conflicts.
-pub fn overview(report: &Report) -> Vec<String> {
+pub fn overview(report: &Analysis<'_>) -> Vec<String> {
     let route = match &report.forecast.sample {
         Some(stats) => format!("the route of a large random member: {stats}"),
         None => "no route soon decided a large random member".to_owned(),

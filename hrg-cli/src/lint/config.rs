@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
-use hrg::core::Diagnostic;
+use hrg::Diagnostic;
 use hrg::{Limits, Parser, Problem, Shipped, Source};
 use serde::Deserialize;
 use toml::Spanned;

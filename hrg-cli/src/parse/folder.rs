@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use hrg::Format;
 use hrg::Problem;
-use hrg::diagram::Format;
 
 /// A file to parse.
 pub enum Target {

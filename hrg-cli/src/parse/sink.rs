@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{self, Write};
 
-use hrg::core::english::counted;
+use hrg::text::counted;
 use hrg::{Verdict, parallel};
 use itertools::Itertools;
 

@@ -4,12 +4,12 @@ use std::fmt::{self, Formatter};
 use std::io::Write;
 
 use clap::ValueEnum;
-use hrg::core::Diagnostic;
-use hrg::core::english::counted;
-use hrg::diagram::picture::escaped;
+use hrg::Diagnostic;
 use hrg::json::write_line;
-use hrg::strings::cfg::{Conflict, Grammar, Pda, SymbolId};
+use hrg::picture::escaped;
 use hrg::strings::{ChainParser, Language, spelled, spellings};
+use hrg::strings::{Conflict, Grammar, Pda, SymbolId};
+use hrg::text::counted;
 use hrg::text::visible;
 use hrg::{Limit, Limits, Parser, Problem, Source};
 use itertools::Itertools;

@@ -1,10 +1,10 @@
 //! Which classes a grammar is in.
 
+use hrg::Diagnostic;
 use hrg::Limits;
-use hrg::core::Diagnostic;
-use hrg::psr::Summary;
+use hrg::check::Summary;
 use hrg::strings::ChainParser;
-use hrg::strings::cfg::{Class, Conflict, Grammar, LlTable, LrTable};
+use hrg::strings::{Class, Conflict, Grammar, LlTable, LrTable};
 use serde_json::{Value, json};
 
 use crate::args::strings::AnyClass;

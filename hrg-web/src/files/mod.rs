@@ -63,9 +63,8 @@ impl Files<'_> {
     }
 
     pub fn check(&self, options: &CheckOptions) -> Result<String, Problem> {
-        let (report, grammar) =
-            (self.parser.graphs()?.check(None, self.limits)?, self.parser.grammar()?);
-        let mut answer = hrg::json::report(&report, grammar);
+        let report = self.parser.check(None, self.limits)?;
+        let (mut answer, grammar) = (report.to_json(), report.grammar());
         answer["forecast"] = json!(report.forecast.to_string());
         for (at, conflict) in report.conflicts.iter().enumerate() {
             let Some(example) = &conflict.example else { continue };

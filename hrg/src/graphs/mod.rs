@@ -9,5 +9,5 @@ mod weighing;
 pub(crate) use answer::Answer;
 #[cfg(feature = "typescript")]
 pub(crate) use answer::Derived;
-pub(crate) use study::{Method, named_engine};
+pub(crate) use study::Method;
 pub(crate) use trees::Planter;

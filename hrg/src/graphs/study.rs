@@ -15,19 +15,10 @@ use crate::options::Options;
 use crate::problem::Problem;
 use crate::tree::Trees;
 
-const ENGINES: [Engine; 5] =
-    [Engine::Auto, Engine::Psr, Engine::General, Engine::Naive, Engine::Assisted];
-
 /// Up to this many edges, a rejected graph is parsed again with each change that may mend it.
 const LARGEST_MENDED: usize = 5000;
 /// The bytes for each such parse, which keep it short.
 const MENDING_MEMORY: usize = 4 << 20;
-
-/// `None` if there is none of that name for graphs.
-pub(crate) fn named_engine(options: &Options) -> Option<Engine> {
-    let Some(name) = &options.engine else { return Some(Engine::Auto) };
-    ENGINES.into_iter().find(|engine| engine.to_string() == *name)
-}
 
 /// A grammar's engines, and the one that was asked for.
 #[derive(Clone, Copy)]
@@ -38,12 +29,7 @@ pub(crate) struct Method<'p> {
 
 impl<'p> Method<'p> {
     pub fn choose(parser: &'p Parser, options: &Options, grammar: &str) -> Result<Self, Problem> {
-        let Some(engine) = named_engine(options) else {
-            let name = options.engine.as_deref().unwrap_or_default();
-            let problem = Problem::new(format!("there is no engine `{name}` for a graph grammar"));
-            let names = ENGINES.map(|engine| engine.to_string()).join(", ");
-            return Err(problem.help(format!("the engines are {names}")));
-        };
+        let engine = options.engine.for_graphs()?;
         if parser.supports(engine, &options.limits)? {
             return Ok(Self { parser, engine });
         }

@@ -1,11 +1,12 @@
 //! The JSON of what `hrg check` finds.
 
 use hrg_core::{EdgeId, Grammar};
-use hrg_engine::{Clash, Conflict, Engine, Report, Route, StateId, StateInfo};
+use hrg_engine::{Clash, Conflict, Engine, Route, StateId, StateInfo};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::graphs::derivation;
+use crate::check;
 
 /// What `hrg check --json` says of a grammar.
 #[derive(Serialize)]
@@ -32,6 +33,10 @@ pub(crate) struct Analysis<'a> {
     /// Whether a live graph gets its verdicts from the edits alone, and not by parsing again.
     incremental: bool,
     automaton: &'a [StateInfo],
+    /// If the whole automaton is too large, the names of the rules that this one is of.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    excerpt: Option<Vec<&'a str>>,
 }
 
 /// The conflicts that have one cause.
@@ -88,22 +93,27 @@ impl<'a> Cause<'a> {
     }
 }
 
-/// A report, as `hrg check --json` writes it.
-pub fn report(report: &Report, grammar: &Grammar) -> Value {
-    let (items, transitions) = report.sizes();
-    json!(Analysis {
-        start_nodes: &report.start_nodes,
-        states: report.states.len(),
-        items,
-        transitions,
-        approximated: report.is_approximate,
-        conflicts: report.conflicts.iter().map(|it| Cause::new(it, grammar)).collect(),
-        free_edge_choice: report.free_edge_choice,
-        reordered: report.reordered.as_ref().map(Grammar::to_ron),
-        engine: report.forecast.engine,
-        route: report.forecast.sample.as_ref().map(|stats| stats.route),
-        linear: report.forecast.linear,
-        incremental: report.is_incremental,
-        automaton: &report.states,
-    })
+impl check::Analysis<'_> {
+    /// What `hrg check --json` prints.
+    pub fn to_json(&self) -> Value {
+        let (grammar, (items, transitions)) = (self.grammar(), self.sizes());
+        json!(Analysis {
+            start_nodes: &self.start_nodes,
+            states: self.states.len(),
+            items,
+            transitions,
+            approximated: self.is_approximate,
+            conflicts: self.conflicts.iter().map(|it| Cause::new(it, grammar)).collect(),
+            free_edge_choice: self.free_edge_choice,
+            reordered: self.reordered.as_ref().map(Grammar::to_ron),
+            engine: self.forecast.engine,
+            route: self.forecast.sample.as_ref().map(|stats| stats.route),
+            linear: self.forecast.linear,
+            incremental: self.is_incremental,
+            automaton: &self.states,
+            excerpt: self
+                .is_excerpt()
+                .then(|| grammar.rules().map(|it| grammar[it].name()).collect()),
+        })
+    }
 }

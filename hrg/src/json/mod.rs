@@ -6,7 +6,6 @@ mod graphs;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-pub use analysis::report;
 pub use graphs::{derivation, derivation_with, graph};
 use hrg_core::{EdgeId, Grammar, Limit, NodeId};
 use itertools::Itertools;

@@ -5,6 +5,7 @@ use std::path::Path;
 use hrg_cfg::{Grammar, Pda, PdaParser};
 use hrg_core::Limits;
 
+use crate::engine::Engine;
 use crate::files::extension;
 use crate::problem::Problem;
 use crate::source::Source;
@@ -70,6 +71,14 @@ impl Language {
             }
         };
         language.map(Some).map_err(|error| source.error(&error))
+    }
+
+    /// Whether an engine with its own tables finds every parse, and how many states it has if it
+    /// counts them. `None` if it cannot be built within the limits.
+    pub fn figures(&self, engine: Engine, limits: &Limits) -> Option<(bool, Option<usize>)> {
+        let parser =
+            hrg_cfg::Parser::new(self.grammar(), engine.for_strings().ok()?, limits).ok()?;
+        Some((parser.is_complete(), parser.states()))
     }
 
     /// The grammar, or one with the automaton's runs as its trees.

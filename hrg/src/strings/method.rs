@@ -2,12 +2,12 @@
 
 use hrg_cfg::{Engine, Forest, Grammar, Parser, PdaParser, Refusal, Tokens, Tree};
 use hrg_core::Limits;
-use itertools::Itertools;
 
 use super::chain::ChainParser;
 use super::language::Language;
 use super::setback::Setback;
 use super::trace::{Move, Trace};
+use crate::engine::Engine as Choice;
 use crate::options::Options;
 use crate::problem::Problem;
 use crate::source::Source;
@@ -34,7 +34,7 @@ impl<'g> Method<'g> {
         source: &Source,
     ) -> Result<Self, Problem> {
         let (grammar, limits, wishes) = (language.grammar(), &chosen.limits, &chosen.strings);
-        let name = chosen.engine.as_deref().unwrap_or("auto");
+        let name = chosen.engine;
         let mut options = hrg_cfg::Options::default();
         options.table = wishes.table;
         options.unresolved = chosen.stats && !wishes.resolved;
@@ -44,12 +44,14 @@ impl<'g> Method<'g> {
             |engine| Parser::with_options(grammar, engine, options, limits).map_err(refused);
         let fastest = || Parser::fastest(grammar, limits).map_err(refused);
         let (parser, front) = match (name, language) {
-            ("auto", _) if wishes.factorised => (build(Engine::Gll)?, None),
-            ("auto", _) if chosen.stats || wishes.table.is_some() => (build(Engine::Glr)?, None),
-            ("auto" | "pda", Language::Pushdown(pda)) => {
+            (Choice::Auto, _) if wishes.factorised => (build(Engine::Gll)?, None),
+            (Choice::Auto, _) if chosen.stats || wishes.table.is_some() => {
+                (build(Engine::Glr)?, None)
+            }
+            (Choice::Auto | Choice::Pda, Language::Pushdown(pda)) => {
                 (build(Engine::Gll)?, Some(Front::Pushdown(pda)))
             }
-            ("auto", _) => {
+            (Choice::Auto, _) => {
                 let parser = fastest()?;
                 let wants_forest =
                     chosen.count || wishes.trees.is_some() || wishes.pairs || chosen.picture;
@@ -57,7 +59,7 @@ impl<'g> Method<'g> {
                 let psr = may_be_slow.then(|| ChainParser::if_linear(grammar, limits)).flatten();
                 (parser, psr.map(|psr| Front::Psr(Box::new(psr))))
             }
-            ("psr", _) => {
+            (Choice::Psr, _) => {
                 let psr =
                     ChainParser::new(grammar, limits).map_err(|error| source.error(&error))?;
                 if !psr.is_psr(limits)? {
@@ -65,9 +67,9 @@ impl<'g> Method<'g> {
                 }
                 (build(Engine::Gll)?, Some(Front::Psr(Box::new(psr))))
             }
-            _ => (build(Engine::named(name).ok_or_else(|| unknown(name))?)?, None),
+            _ => (build(name.for_strings()?)?, None),
         };
-        Ok(Self { grammar, parser, front, is_named: name != "auto" })
+        Ok(Self { grammar, parser, front, is_named: name != Choice::Auto })
     }
 
     /// The engine that decides on a text.
@@ -132,13 +134,7 @@ impl<'g> Method<'g> {
     }
 }
 
-fn unknown(name: &str) -> Problem {
-    let names = Engine::ALL.iter().map(|engine| engine.name()).join(", ");
-    Problem::new(format!("there is no engine `{name}` for a string grammar"))
-        .help(format!("the engines are auto, psr, {names}"))
-}
-
-fn refused(refusal: Refusal, engine: &str, source: &Source) -> Problem {
+fn refused(refusal: Refusal, engine: Choice, source: &Source) -> Problem {
     let problem =
         Problem::new(format!("the {engine} engine cannot handle `{}`: {refusal}", source.name()));
     match refusal {

@@ -18,7 +18,8 @@ mod trace;
 
 pub(crate) use answer::Answer;
 pub use chain::ChainParser;
-pub use hrg_cfg as cfg;
+#[doc(no_inline)]
+pub use hrg_cfg::{Chain, Class, Conflict, Grammar, LlTable, LrTable, Pda, SymbolId, Tree};
 pub use input::graph_of;
 pub(crate) use input::read;
 pub use json::spellings;

@@ -66,7 +66,7 @@ fn a_graph_has_the_verdict_of_a_fresh_parse_after_every_edit() {
     for (name, parser) in graph_grammars() {
         let whole = member(
             &parser,
-            if parser.graphs().unwrap().forecast(&Limits::default()).unwrap().linear {
+            if parser.check(None, &Limits::default()).is_ok_and(|it| it.forecast.linear) {
                 400
             } else {
                 150
