@@ -12,6 +12,7 @@ import {
 } from "./request.js";
 import type {
   BuildOptions,
+  Contents,
   Diagram,
   GenerateOptions,
   GrammarInfo,
@@ -65,27 +66,39 @@ export class BackgroundParser {
   }
 
   /** Parses DOT, Mermaid, Markdown, draw.io, GraphML or `.graph` text. */
-  async parseText(
+  async parseText<T extends boolean = false>(
     text: Source,
-    { signal, ...options }: TextOptions & Abortable = {},
-  ): Promise<Outcome> {
-    return (await this.#call(textRequest(text, options), signal)) as Outcome;
+    { signal, ...options }: TextOptions<T> & Abortable = {},
+  ): Promise<Outcome<string, number, T>> {
+    return (await this.#call(textRequest(text, options), signal)) as Outcome<string, number, T>;
   }
 
   /** Parses boxes and arrows. A node is named by its box, and an edge by its box or arrow. */
-  async parseDiagram<B extends Id, A extends Id = number>(
+  async parseDiagram<B extends Id, A extends Id = number, T extends boolean = false>(
     diagram: Diagram<B, A>,
-    { signal, ...options }: ParseOptions & Abortable = {},
-  ): Promise<Outcome<B, Part<B, A>>> {
-    return (await this.#call(diagramRequest(diagram, options), signal)) as Outcome<B, Part<B, A>>;
+    { signal, ...options }: ParseOptions<T> & Abortable = {},
+  ): Promise<Outcome<B, Part<B, A>, T>> {
+    return (await this.#call(diagramRequest(diagram, options), signal)) as Outcome<
+      B,
+      Part<B, A>,
+      T
+    >;
   }
 
   /** Parses a hypergraph as it is, with no reading. */
-  async parseGraph<N extends Id, E extends Id = number>(
+  async parseGraph<N extends Id, E extends Id = number, T extends boolean = false>(
     graph: Graph<N, E>,
-    { signal, ...options }: ParseOptions & Abortable = {},
-  ): Promise<Outcome<N, E>> {
-    return (await this.#call(graphRequest(graph, options), signal)) as Outcome<N, E>;
+    { signal, ...options }: ParseOptions<T> & Abortable = {},
+  ): Promise<Outcome<N, E, T>> {
+    return (await this.#call(graphRequest(graph, options), signal)) as Outcome<N, E, T>;
+  }
+
+  /** Unpacks and decodes a file, and lists its pages. */
+  async open(
+    file: Source,
+    { signal, ...options }: Pick<TextOptions, "name" | "clusters"> & Abortable = {},
+  ): Promise<Contents> {
+    return (await this.#call(textRequest(file, options, "open"), signal)) as Contents;
   }
 
   /** The grammar's automaton, and its conflicts with their examples. */

@@ -6,4 +6,5 @@ export { type DiagramEdit, type LiveArrow, LiveDiagram, readDiagram } from "./li
 export { type GraphEdit, LiveGraph } from "./live-graph.js";
 export type { Changes, LiveStep, OwnId, Prospect, StepKey } from "./shapes.js";
 export { type ShippedGrammar, grammars } from "./shipped.js";
+export { Tree, type TreeEdge, TreeGroup, type TreeNode, type TreePart, TreeStep } from "./tree.js";
 export type * from "./types.js";

@@ -1,7 +1,9 @@
 import type { Limits, Remark } from "./types.js";
 
+type Details = Omit<Remark, "name" | "boxes">;
+
 /** A grammar, an input or an option that cannot be read. */
-export class HrgError extends Error implements Remark {
+export class HrgError extends Error implements Details {
   override readonly name = "HrgError";
   /** What to do about it. */
   declare readonly help?: string;
@@ -14,8 +16,9 @@ export class HrgError extends Error implements Remark {
   declare readonly end_line?: number;
   declare readonly end_column?: number;
 
-  constructor({ message, ...details }: Remark) {
+  constructor({ message, help, limit, line, column, end_line, end_column }: Details) {
     super(message);
-    Object.assign(this, details);
+    const details = Object.entries({ help, limit, line, column, end_line, end_column });
+    Object.assign(this, Object.fromEntries(details.filter(([, value]) => value !== undefined)));
   }
 }

@@ -4,4 +4,5 @@ export { load } from "./load.js";
 export { Parser } from "./parser.js";
 export type * from "./report.js";
 export { type ShippedGrammar, grammars } from "./shipped.js";
+export { Tree, type TreeEdge, TreeGroup, type TreeNode, type TreePart, TreeStep } from "./tree.js";
 export type * from "./types.js";

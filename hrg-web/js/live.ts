@@ -2,7 +2,7 @@ import { Instance } from "./instance.js";
 import { loader } from "./module.js";
 import { type Call, bytesOf, json, request, unwrap } from "./request.js";
 import type { Changes, Decision } from "./shapes.js";
-import type { BuildOptions, Engine, Outcome } from "./types.js";
+import type { BuildOptions, Engine, Outcome, ParseOptions, Warning } from "./types.js";
 
 /**
  * Loads the editors' WebAssembly module, once.
@@ -14,9 +14,11 @@ export const load = loader(() => new URL("./editor.wasm", import.meta.url));
 
 export type Verdict = Outcome["verdict"];
 
-/** A verdict with its faults, and with no derivation. */
+/** A verdict with its faults, and with no tree. */
 export interface Glance<E> extends Omit<Decision<string, E>, "engine"> {
   engine: Engine | "incremental";
+  /** Past 1,000 edges they are left out. */
+  warnings: Warning[];
 }
 
 /** An instance of the module that keeps an empty diagram or graph. */
@@ -49,13 +51,15 @@ export abstract class Live<E> {
     return this.call("glance") as Glance<E>;
   }
 
-  /** The outcome of a fresh parse, with the derivation or all faults. */
-  parse(options: { outline?: boolean } = {}): Outcome<string, E> {
-    return this.call("parse", undefined, options) as Outcome<string, E>;
+  /** The outcome of a fresh parse, with all faults and their help, and on request the tree. */
+  parse<T extends boolean = false>(
+    options: Pick<ParseOptions<T>, "tree" | "outline"> = {},
+  ): Outcome<string, E, T> {
+    return this.call("parse", undefined, options) as Outcome<string, E, T>;
   }
 
   /**
-   * How the derivation differs from the one at the last call, or `null` unless it is accepted. The
+   * How the tree differs from the one at the last call, or `null` unless it is accepted. The
    * first call gives all steps.
    */
   changes(): Changes<E> | null {

@@ -12,6 +12,7 @@ import {
 } from "./request.js";
 import type {
   BuildOptions,
+  Contents,
   Diagram,
   GenerateOptions,
   GrammarInfo,
@@ -52,24 +53,32 @@ export class Parser {
   }
 
   /** Parses DOT, Mermaid, Markdown, draw.io, GraphML or `.graph` text. */
-  parseText(text: Source, options: TextOptions = {}): Outcome {
-    return this.#call(textRequest(text, options)) as Outcome;
+  parseText<T extends boolean = false>(
+    text: Source,
+    options: TextOptions<T> = {},
+  ): Outcome<string, number, T> {
+    return this.#call(textRequest(text, options)) as Outcome<string, number, T>;
   }
 
   /** Parses boxes and arrows. A node is named by its box, and an edge by its box or arrow. */
-  parseDiagram<B extends Id, A extends Id = number>(
+  parseDiagram<B extends Id, A extends Id = number, T extends boolean = false>(
     diagram: Diagram<B, A>,
-    options: ParseOptions = {},
-  ): Outcome<B, Part<B, A>> {
-    return this.#call(diagramRequest(diagram, options)) as Outcome<B, Part<B, A>>;
+    options: ParseOptions<T> = {},
+  ): Outcome<B, Part<B, A>, T> {
+    return this.#call(diagramRequest(diagram, options)) as Outcome<B, Part<B, A>, T>;
   }
 
   /** Parses a hypergraph as it is, with no reading. */
-  parseGraph<N extends Id, E extends Id = number>(
+  parseGraph<N extends Id, E extends Id = number, T extends boolean = false>(
     graph: Graph<N, E>,
-    options: ParseOptions = {},
-  ): Outcome<N, E> {
-    return this.#call(graphRequest(graph, options)) as Outcome<N, E>;
+    options: ParseOptions<T> = {},
+  ): Outcome<N, E, T> {
+    return this.#call(graphRequest(graph, options)) as Outcome<N, E, T>;
+  }
+
+  /** Unpacks and decodes a file, and lists its pages. */
+  open(file: Source, options: Pick<TextOptions, "name" | "clusters"> = {}): Contents {
+    return this.#call(textRequest(file, options, "open")) as Contents;
   }
 
   /** The grammar's automaton, and its conflicts with their examples. */

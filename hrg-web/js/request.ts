@@ -3,7 +3,8 @@
 import { HrgError } from "./error.js";
 import type { Diagram, Graph, Remark, Source, TextOptions } from "./types.js";
 
-type FileCall = "check" | "generate" | "parseText" | "parseGraph" | "parseDiagram" | "readDiagram";
+type FileCall =
+  "check" | "generate" | "open" | "parseText" | "parseGraph" | "parseDiagram" | "readDiagram";
 type LiveCall = "edit" | "verdict" | "glance" | "parse" | "changes" | "prospect";
 export type Call = "build" | "keepDiagram" | "keepGraph" | FileCall | LiveCall;
 

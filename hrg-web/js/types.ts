@@ -1,7 +1,19 @@
 import type { Limits } from "./limits.js";
-import type { Decision, Derived, Engine, Extras, Range, Reason, Remark, Step } from "./shapes.js";
+import type {
+  Decision,
+  Derived,
+  Engine,
+  Extras,
+  Links,
+  Range,
+  Reason,
+  Remark,
+  Step,
+} from "./shapes.js";
+import type { GraphJson, StepJson } from "./tree-json.js";
 
 export type { Engine, Limits };
+export type * from "./tree-json.js";
 export type { Place, Range, Reason, Remark, Row, Step, Suggestion } from "./shapes.js";
 
 /** An editor's own id. It comes back as it was given. */
@@ -63,16 +75,18 @@ export interface BuildOptions {
   limits?: Limits;
 }
 
-export interface ParseOptions {
+export interface ParseOptions<T extends boolean = boolean> {
+  /** Asks for `tree` or `pieces`, and `graph`, in the place of `derivation`. */
+  tree?: T;
   /** By default the fastest engine that is exact for the grammar. */
   engine?: Engine | "auto";
   /** Asks for `Outcome.picture`. */
   picture?: boolean;
-  /** Asks for `Accepted.outline`. */
+  /** Asks for `Outcome.outline`. */
   outline?: boolean;
 }
 
-export interface TextOptions extends ParseOptions {
+export interface TextOptions<T extends boolean = boolean> extends ParseOptions<T> {
   /** The file's name, whose extension tells the format. Without one the content does. */
   name?: string;
   /** The page of a file that has several, by its name or its number from 1, or `all`. */
@@ -103,21 +117,45 @@ export interface GrammarInfo {
   warnings: Remark[];
 }
 
-/** The result of a parse, with nodes of type `N` and edges of type `E`. */
-export type Outcome<N = string, E = number> = Accepted<N, E> | NotAccepted<N, E>;
+/** What a file holds. */
+export interface Contents {
+  /** Its text: of a gzipped file or a picture, the one inside it. */
+  text: string;
+  /** Its diagrams. Each `suits` the parser if the grammar is for its kind. */
+  pages: { name: string; suits: boolean }[];
+}
+
+/** The result of a parse, with nodes of type `N` and edges of type `E`. `T` is the option `tree`. */
+export type Outcome<N = string, E = number, T extends boolean = false> = T extends true
+  ? Trees<N, E> & ((Passed<N, E> & { tree: StepJson }) | NotAccepted<N, E>)
+  : Accepted<N, E> | NotAccepted<N, E>;
 
 /** If all pages of a file were parsed, it is about the first with the worst verdict. */
-type Common<N, E> = Decision<N, E> & Extras<{ nodes: string[]; edges: Omit<Edge<string>, "id">[] }>;
+type Common<N, E> = Decision<N, E> & Extras<N, E, GraphJson>;
 
-export interface Accepted<N, E> extends Common<N, E>, Required<Derived<Step<N, E>[]>> {
+/** What is probably a mistake, with the ids of its boxes. */
+export type Warning<N = string> = Common<N, never>["warnings"][number];
+
+/** What the option `tree` adds to an outcome. `new Tree(outcome)` makes it easy to use. */
+export interface Trees<N, E> {
+  /** There is one if the rules derive the graph, even if conditions reject it. */
+  tree?: StepJson;
+  /** Otherwise, the trees of the largest parts that did parse. */
+  pieces?: StepJson[];
+  graph: GraphJson;
+  links: Links<N, E>;
+}
+
+interface Passed<N, E> extends Common<N, E> {
   verdict: "accepted";
   reason?: never;
   faults?: never;
 }
 
+export interface Accepted<N, E> extends Passed<N, E>, Required<Derived<Step<N, E>[]>> {}
+
 export interface NotAccepted<N, E> extends Common<N, E> {
   verdict: Exclude<Decision<N, E>["verdict"], "accepted">;
   reason: Reason<N, E>;
   derivation?: never;
-  outline?: never;
 }

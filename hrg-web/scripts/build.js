@@ -25,7 +25,7 @@ function shipped(name) {
   const comment = (/^(\/\/.*\n)*/.exec(ron)?.[0] ?? "").replaceAll(/\s*^\/\/\s*/gm, " ").trim();
   const sample = fs
     .readdirSync("../grammars/samples")
-    .find((file) => path.parse(file).name === name);
+    .find((file) => path.parse(file).name === name && !file.endsWith(".graph"));
   return {
     ron,
     summary: comment.replace(/\.( .*)?$/, ""),

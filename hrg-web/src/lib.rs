@@ -12,6 +12,7 @@ mod answer;
 #[cfg(feature = "files")]
 mod files;
 mod json;
+mod links;
 #[cfg(feature = "live")]
 mod live;
 mod objects;

@@ -78,6 +78,8 @@ fn ask(
     live: &mut Live<impl Model>,
     options: &ParseOptions,
 ) -> Result<String, Problem> {
+    live.options_mut().tree = options.tree;
+    live.options_mut().early_tree = options.outline;
     let report = match call {
         LiveCall::Changes => return to_json(&live.changes()?),
         LiveCall::Glance => live.glance()?,

@@ -29,6 +29,7 @@ pub enum Call {
 pub enum FileCall {
     Check,
     Generate,
+    Open,
     ParseText,
     ParseGraph,
     ParseDiagram,
@@ -96,6 +97,7 @@ pub struct ParseOptions {
     pub engine: Engine,
     pub picture: bool,
     pub outline: bool,
+    pub tree: bool,
     pub graph: bool,
     pub name: Option<String>,
     pub page: Option<String>,
@@ -107,6 +109,7 @@ impl ParseOptions {
         let mut options = Options::default();
         (options.limits, options.engine) = (limits.clone(), self.engine);
         (options.page, options.clusters) = (self.page.clone(), self.clusters);
+        options.tree = self.tree;
         options.early_tree = self.outline || self.picture;
         options
     }

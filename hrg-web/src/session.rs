@@ -112,6 +112,7 @@ impl Built {
         match call {
             Check => files.check(&from_json("options", options)?),
             Generate => files.generate(&from_json("options", options)?),
+            Open => files.open(body, &from_json("options", options)?),
             ParseText => files.parse_text(body, &from_json("options", options)?),
             ParseGraph => files.parse_graph(&body, &from_json("options", options)?),
             ParseDiagram => files.parse_diagram(&body, &from_json("options", options)?),

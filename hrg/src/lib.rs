@@ -34,6 +34,8 @@
 mod bases;
 pub mod check;
 mod engine;
+#[cfg(feature = "diagrams")]
+mod contents;
 mod exchange;
 mod fault;
 mod files;
@@ -64,6 +66,8 @@ mod typescript;
 mod verdict;
 
 pub use engine::Engine;
+#[cfg(feature = "diagrams")]
+pub use contents::{Contents, Page};
 pub use exchange::{Link, Vertex};
 pub use fault::{Fault, Place};
 #[cfg(feature = "diagrams")]

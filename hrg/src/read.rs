@@ -33,12 +33,24 @@ pub(crate) fn graphs(
             .unwrap_or_else(|e| vec![Err(e)]);
     }
     vec![files::decode(name, bytes).and_then(|(source, note)| {
-        let graph = Graph::from_text(source.text(), limits).and_then(|graph| {
+        let graph = Graph::from_text(source.text(), limits);
+        let graph = graph.map_err(|error| as_mermaid(error, source.text())).and_then(|graph| {
             let drawn = grammar.map(|it| Diagram::of_any_labels(&graph, source.text(), it, limits));
             drawn.transpose()?.flatten().map_or_else(|| Ok(graph.into()), reading)
         });
         Ok(Input { file_notes: Vec::from_iter(note), ..located(&source, graph)? })
     })]
+}
+
+/// A text that is no graph may be a Mermaid flowchart that lacks its first line.
+fn as_mermaid(mut error: Diagnostic, text: &str) -> Diagnostic {
+    let rest = error.span.as_ref().and_then(|span| text.get(span.start..)).unwrap_or_default();
+    let near = if rest.starts_with(['[', '{']) { rest } else { rest.lines().next().unwrap_or("") };
+    if ["-->", "---", "==>", ".->"].iter().any(|link| near.contains(link)) {
+        error.message = "this looks like Mermaid with no first line".to_owned();
+        error.help = Some("begin it with a line such as `flowchart TD`".to_owned());
+    }
+    error
 }
 
 #[cfg(feature = "diagrams")]
@@ -62,7 +74,7 @@ fn diagrams(
 /// A file of diagrams, whose pages are listed.
 #[cfg(feature = "diagrams")]
 pub(crate) struct File {
-    source: Source,
+    pub source: Source,
     pub pages: hrg_diagram::Pages,
 }
 

@@ -161,6 +161,11 @@ impl<'a> Report<'a> {
         trees.into_iter().flat_map(|trees| trees.roots()).collect()
     }
 
+    /// The step that [stands for](Step::find) a box, in the tree or in any of the pieces.
+    pub fn find(&self, id: &str) -> Option<Step<'_>> {
+        self.graph()?.trees()?.find(id)
+    }
+
     /// How many derivations or trees there are, if that was [asked](crate::Options::count).
     pub fn count(&self) -> Option<&Count> {
         match &self.details {

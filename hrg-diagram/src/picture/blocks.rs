@@ -70,7 +70,7 @@ pub(super) fn paint(scene: &Scene, places: &[Bounds]) -> Canvas {
     order.sort_by_key(|&at| scene.figures[at].mark.is_some());
     for at in order {
         let figure = &scene.figures[at];
-        canvas.with_tip(&figure.tip, |canvas| {
+        canvas.group(figure.id.as_deref(), &figure.tip, |canvas| {
             let centre = block(canvas, at, [places, &moved], figure.pen());
             figure.paint_label(canvas, centre);
         });

@@ -64,7 +64,7 @@ impl Region {
     }
 
     pub fn paint(&self, canvas: &mut Canvas, bounds: Bounds) {
-        canvas.with_tip(&self.tip, |canvas| canvas.rectangle(bounds, [7.0; 2], self.pen()));
+        canvas.group(None, &self.tip, |canvas| canvas.rectangle(bounds, [7.0; 2], self.pen()));
     }
 
     /// Writes its name at the top, as far to the left as the links that cross there allow.
@@ -108,7 +108,7 @@ impl Scene {
             canvas.label(&link.label, route.label, pen(link.mark).line);
         }
         for (figure, &bounds) in self.figures.iter().zip(&layout.figures) {
-            canvas.with_tip(&figure.tip, |canvas| {
+            canvas.group(figure.id.as_deref(), &figure.tip, |canvas| {
                 figure.outline.draw(canvas, bounds, figure.pen());
                 figure.paint_label(canvas, bounds.centre());
             });

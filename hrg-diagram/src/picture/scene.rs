@@ -22,6 +22,8 @@ pub(super) struct Figure {
     pub mark: Option<Mark>,
     pub region: Option<RegionId>,
     pub tip: String,
+    /// The id of its box or the name of its node, by which a page finds it.
+    pub id: Option<String>,
 }
 
 #[derive(Clone)]

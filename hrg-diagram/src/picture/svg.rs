@@ -108,12 +108,14 @@ impl Canvas {
         }
     }
 
-    /// Draws something that shows `tip` when it is pointed at.
-    pub fn with_tip(&mut self, tip: &str, draw: impl FnOnce(&mut Self)) {
-        if tip.is_empty() {
-            return draw(self);
-        }
-        _ = writeln!(self.body, "<g><title>{}</title>", escaped(tip));
+    /// Draws something that shows `tip` when it is pointed at, and may be the box with this `id`.
+    pub fn group(&mut self, id: Option<&str>, tip: &str, draw: impl FnOnce(&mut Self)) {
+        let id = id.map(|id| format!(r#" data-box="{}""#, escaped(id))).unwrap_or_default();
+        _ = match (&*id, tip) {
+            ("", "") => return draw(self),
+            (_, "") => writeln!(self.body, "<g{id}>"),
+            _ => writeln!(self.body, "<g{id}><title>{}</title>", escaped(tip)),
+        };
         draw(self);
         self.body.push_str("</g>\n");
     }

@@ -210,9 +210,13 @@ impl<'a> View<'a> {
                 let is_placed = self.diagram.is_some_and(|diagram| diagram.plan.is_some());
                 let text =
                     if element.text().is_empty() && !is_placed { sign } else { element.text() };
-                Figure { sign, ..Figure::new(text, Outline::of(element.shape())) }
+                let id = Some(element.id().to_owned());
+                Figure { sign, id, ..Figure::new(text, Outline::of(element.shape())) }
             }
-            None => Figure::new(&self.drawn.graph().node_name(NodeId::new(spot)), Outline::Node),
+            None => {
+                let name = self.drawn.graph().node_name(NodeId::new(spot));
+                Figure { id: Some(name.to_string()), ..Figure::new(&name, Outline::Node) }
+            }
         }
     }
 

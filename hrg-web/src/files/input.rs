@@ -16,6 +16,8 @@ pub struct OwnInput {
     nodes: Vec<Id>,
     /// Of a diagram, the arrows.
     edges: Vec<Id>,
+    /// The position of each box, by its id as a text.
+    boxes: HashMap<String, usize>,
 }
 
 /// What the caller calls an edge.
@@ -40,11 +42,7 @@ impl OwnInput {
             match nodes.get(node.index()) {
                 None => nodes.push(id.clone()),
                 Some(known) if known == id => {}
-                Some(known) => {
-                    let message =
-                        format!("graph: the node ids {known} and {id} differ only in type");
-                    return Err(Problem::new(message));
-                }
+                Some(known) => return Err(alike("graph: the node ids", known, id)),
             }
             Ok(node)
         };
@@ -60,10 +58,9 @@ impl OwnInput {
                 _ => return Err(misplaced_way(&format!("graph.edges[{at}]"))),
             };
         }
-        Ok(Self { input: builder.finish().into(), nodes, edges })
+        Ok(Self { input: builder.finish().into(), nodes, edges, boxes: HashMap::new() })
     }
 
-    /// Since `1` and `"1"` are two ids, each box gets its index for its id in the diagram.
     pub fn diagram(
         object: DiagramObject,
         parser: &Parser,
@@ -72,21 +69,29 @@ impl OwnInput {
         check_reading(parser.grammar()?)?;
         let nodes = ids_of("diagram.boxes", object.boxes.iter().map(|it| Some(&it.id)))?;
         let edges = ids_of("diagram.arrows", object.arrows.iter().map(|it| it.id.as_ref()))?;
-        let indices: HashMap<&Id, String> =
-            nodes.iter().zip((0..).map(|at: usize| at.to_string())).collect();
-        let mut diagram = DiagramBuilder::new();
-        object.boxes.iter().for_each(|it| it.draw(diagram.add_box(&indices[&it.id])));
-        for (at, arrow) in object.arrows.iter().enumerate() {
-            let index = |end: &str, id: &Id| {
-                let unknown = || format!("diagram.arrows[{at}].{end}: no box has the id {id}");
-                indices.get(id).ok_or_else(|| Problem::new(unknown()))
-            };
-            arrow.draw(
-                diagram.add_arrow(index("source", &arrow.source)?, index("target", &arrow.target)?),
-            );
+        let (mut diagram, mut boxes) = (DiagramBuilder::new(), HashMap::new());
+        for (at, it) in object.boxes.iter().enumerate() {
+            if let Some(known) = boxes.insert(it.id.name(), at) {
+                return Err(alike("diagram: the box ids", &nodes[known], &it.id));
+            }
+            it.draw(diagram.add_box(&it.id.name()));
         }
-        Ok(Self { input: parser.read_diagram(&diagram, options)?, nodes, edges })
+        for (at, arrow) in object.arrows.iter().enumerate() {
+            let name = |end: &str, id: &Id| {
+                let unknown = || format!("diagram.arrows[{at}].{end}: no box has the id {id}");
+                let is_known = |name: &String| boxes.get(name).is_some_and(|&at| nodes[at] == *id);
+                Some(id.name()).filter(is_known).ok_or_else(|| Problem::new(unknown()))
+            };
+            let ends = [name("source", &arrow.source)?, name("target", &arrow.target)?];
+            arrow.draw(diagram.add_arrow(&ends[0], &ends[1]).id(&edges[at].name()));
+        }
+        Ok(Self { input: parser.read_diagram(&diagram, options)?, nodes, edges, boxes })
     }
+}
+
+/// The JSON of a tree has each id as a text, so `1` and `"1"` cannot both be there.
+fn alike(what: &str, one: &Id, other: &Id) -> Problem {
+    Problem::new(format!("{what} {one} and {other} differ only in type"))
 }
 
 impl<'a> Naming for &'a OwnInput {
@@ -109,7 +114,7 @@ impl<'a> Naming for &'a OwnInput {
         }
     }
 
-    fn r#box(&self, index: &str) -> &'a Id {
-        &self.nodes[index.parse::<usize>().unwrap_or_default()]
+    fn r#box(&self, id: &str) -> &'a Id {
+        &self.nodes[self.boxes[id]]
     }
 }

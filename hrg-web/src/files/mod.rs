@@ -7,7 +7,7 @@ use hrg::diagram::{DrawnGraph, Element};
 use hrg::json::Naming;
 use hrg::outline;
 use hrg::psr::Scratch;
-use hrg::{Input, Limits, Parser, Problem, Verdict};
+use hrg::{Contents, Input, Limits, Page, Parser, Problem, Verdict};
 use input::OwnInput;
 use itertools::Itertools;
 use serde_json::json;
@@ -36,6 +36,14 @@ impl Files<'_> {
             worst = worst.filter(|worst| worst.0 >= answer.0).or(Some(answer));
         }
         Ok(worst.map(|(_, answer)| answer).unwrap_or_default())
+    }
+
+    pub fn open(&self, bytes: Vec<u8>, chosen: &ParseOptions) -> Result<String, Problem> {
+        let name = chosen.name.as_deref().unwrap_or("-");
+        let Contents { source, pages, .. } =
+            Contents::open(name, bytes, &chosen.options(self.limits))?;
+        let page = |page: &Page| json!({"name": page.name, "suits": page.suits(self.parser)});
+        to_json(&json!({"text": source.text(), "pages": pages.iter().map(page).collect_vec()}))
     }
 
     pub fn parse_graph(&mut self, json: &[u8], chosen: &ParseOptions) -> Result<String, Problem> {

@@ -119,6 +119,7 @@ test("a bad object is refused with the path to its fault", () => {
       { edges: [{ ...edge, nodes: [1], other_way: [2, 1] }] },
       /other_way: only an edge with two/,
     ],
+    ["parseDiagram", { boxes: [{ id: 1 }, { id: "1" }], arrows: [] }, /differ only in type$/],
     ["parseDiagram", { boxes: [{ id: 1 }, { id: 1 }], arrows: [] }, /^diagram.boxes\[1\]: /],
     [
       "parseDiagram",

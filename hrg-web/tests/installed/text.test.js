@@ -2,18 +2,7 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { test } from "node:test";
 import { HrgError, Parser, grammars } from "hrg-web";
-
-/** The JSON that the command line prints. @param {string[]} args @param {string} [input] */
-function hrg(args, input) {
-  const { stdout } = spawnSync(process.env.HRG ?? "hrg", [...args, "--json"], {
-    input,
-    encoding: "utf8",
-    maxBuffer: Infinity,
-  });
-  /** @type {unknown} */
-  const printed = JSON.parse(stdout);
-  return /** @type {import("hrg-web").Outcome & import("hrg-web").Report} */ (printed);
-}
+import { hrg } from "./command.js";
 
 const trees = await Parser.fromRon(grammars.trees.ron);
 
@@ -34,7 +23,8 @@ for (const [name, { ron, sample }] of Object.entries(grammars)) {
       const [ours, theirs] = [parser.parseText(text), hrg(["parse", name, "-"], text)];
       if (members.includes(text)) assert.equal(ours.verdict, "accepted");
       /** @param {import("hrg-web").Outcome} outcome */
-      const shared = ({ verdict, engine, derivation, reason }) => ({
+      const shared = ({ verdict, engine, derivation, reason, faults }) => ({
+        faults: faults?.map(({ name, help }) => [name, help]),
         verdict,
         engine,
         derivation,

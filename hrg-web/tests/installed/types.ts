@@ -1,6 +1,6 @@
 // The installed declarations must carry an editor's own id types through to its outcomes.
 
-import { type Parser, grammars } from "hrg-web";
+import { type Parser, Tree, grammars } from "hrg-web";
 
 type BoxId = string & { readonly brand: "box" };
 
@@ -16,3 +16,9 @@ export function blamed(parser: Parser, a: BoxId): [BoxId[], (number | undefined)
 export const known: string = grammars.trees.ron;
 // @ts-expect-error: no shipped grammar has this name.
 export const unknown: unknown = grammars.forests;
+
+export function tops(parser: Parser, a: BoxId): [string, BoxId | undefined] | undefined {
+  const outcome = parser.parseDiagram({ boxes: [{ id: a }], arrows: [] }, { tree: true });
+  if (outcome.verdict !== "accepted") return undefined;
+  return [outcome.tree.rule, new Tree(outcome).find(a)?.node("x").id];
+}

@@ -12,7 +12,8 @@ enum Task {
     Arm(ItemId),
     /// The only exit of a box.
     Exit(ItemId),
-    Row(String, String),
+    /// The step that it shows, its rules, and its text.
+    Row(ItemId, String, String),
 }
 
 /// `None` unless the grammar has rules for a flow.
@@ -26,11 +27,13 @@ pub(super) fn rows(subject: Subject<'_>, top: ItemId) -> Option<impl Iterator<It
             let inside = |step, depth| tree.steps(step).map(move |it| (Task::Step(it), depth));
             let role = |step| tree.rule(step, grammar).and_then(|rule| rule.role());
             match task {
-                Task::Row(rules, text) => return Some(Row { depth, rules, text }),
+                Task::Row(step, rules, text) => {
+                    return Some(Row { depth, rules, text, step: step.index() });
+                }
                 Task::Step(step) => match role(step) {
                     Some(FlowRole::Sequence) => tasks.extend(inside(step, depth)),
                     Some(FlowRole::Loop) => {
-                        tasks.push((Task::Row(subject.caption(step), String::new()), depth));
+                        tasks.push((Task::Row(step, subject.caption(step), String::new()), depth));
                         tasks.extend(inside(step, depth + 1));
                     }
                     Some(_) => tasks.push((Task::Arm(step), depth)),
@@ -38,7 +41,7 @@ pub(super) fn rows(subject: Subject<'_>, top: ItemId) -> Option<impl Iterator<It
                 },
                 Task::Arm(exit) if role(exit) == Some(FlowRole::Next) => {
                     let answer = subject.answer(exit).unwrap_or_else(|| "branch".to_owned());
-                    tasks.push((Task::Row(String::new(), answer + ":"), depth));
+                    tasks.push((Task::Row(exit, String::new(), answer + ":"), depth));
                     tasks.extend(inside(exit, depth + 1));
                 }
                 Task::Exit(exit) if role(exit) == Some(FlowRole::Next) => {
@@ -47,7 +50,10 @@ pub(super) fn rows(subject: Subject<'_>, top: ItemId) -> Option<impl Iterator<It
                 Task::Exit(exit) if role(exit) == Some(FlowRole::Onward) => {}
                 Task::Arm(exit) | Task::Exit(exit) => {
                     let answer = subject.answer(exit).map(|it| it + ": ").unwrap_or_default();
-                    tasks.push((Task::Row(String::new(), answer + &subject.leap(exit)), depth));
+                    tasks.push((
+                        Task::Row(exit, String::new(), answer + &subject.leap(exit)),
+                        depth,
+                    ));
                 }
             }
             tasks[waiting..].reverse();
@@ -85,7 +91,7 @@ impl Subject<'_> {
         let is_silent = |&node: &_| exits.len() == 1 && drawn.is_mere_junction(node);
         if let Some(node) = node.filter(|node| !is_silent(node)) {
             let title = if is_branch { title } else { "" };
-            tasks.push((Task::Row(title.to_owned(), drawn.node_title(node)), depth));
+            tasks.push((Task::Row(step, title.to_owned(), drawn.node_title(node)), depth));
         }
         let below = depth + usize::from(node.is_some());
         // Marks tell what kind a box is, which its place in the outline shows.
@@ -94,12 +100,13 @@ impl Subject<'_> {
             None => self.input.graph().attached(edge).len() < 2,
         };
         for edge in edges.into_iter().filter(|edge| !is_mark(edge)) {
-            tasks.push((Task::Row(String::new(), drawn.edge_phrase(edge)), below));
+            tasks.push((Task::Row(step, String::new(), drawn.edge_phrase(edge)), below));
         }
         for first in inner {
             let has_heading = node.is_none() && is_branch;
-            tasks
-                .extend(has_heading.then(|| (Task::Row(self.caption(step), String::new()), depth)));
+            tasks.extend(
+                has_heading.then(|| (Task::Row(step, self.caption(step), String::new()), depth)),
+            );
             tasks.push((Task::Step(first), below + usize::from(has_heading)));
         }
         // Of two exits, the one that just goes on needs no row.

@@ -28,6 +28,9 @@ pub struct Row {
     pub rules: String,
     /// The boxes and arrows that the step makes; in a plain graph, the rule on the input's nodes.
     pub text: String,
+    /// The [number](Step::number) of the step that it shows.
+    #[serde(skip)]
+    pub step: usize,
 }
 
 /// A tree, and what it speaks of.
@@ -72,7 +75,7 @@ pub fn write(
     palette: Palette,
     indent: usize,
 ) -> io::Result<()> {
-    for Row { depth, rules, text } in rows {
+    for Row { depth, rules, text, .. } in rows {
         let level = if depth > DEEPEST { format!("[{depth}] ") } else { String::new() };
         let line = match &*rules {
             "" => format!("{level}{}", visible(&text)),

@@ -30,7 +30,7 @@ pub(super) fn rows(subject: Subject<'_>, top: ItemId) -> impl Iterator<Item = Ro
             let (mut rules, step, depth) = match tasks.pop()? {
                 (Task::Show(rules, step), depth) => {
                     let text = if is_drawn { subject.boxes(step) } else { subject.rule_text(step) };
-                    return Some(Row { depth, rules, text });
+                    return Some(Row { depth, rules, text, step: step.index() });
                 }
                 (Task::Unfold(rules, step), depth) => (rules, step, depth),
             };

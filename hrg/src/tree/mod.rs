@@ -46,6 +46,10 @@ impl<'a> Trees<'a> {
         self.flat.roots().map(|item| Step(Place { trees: self, item }))
     }
 
+    pub fn find(&self, id: &str) -> Option<Step<'_>> {
+        Some(Step(Place { trees: self, item: *self.homes().get(id)? }))
+    }
+
     fn homes(&self) -> &HashMap<String, ItemId> {
         self.homes.get_or_init(|| {
             let (graph, drawn) = (self.input.graph(), self.input.drawn());
@@ -128,6 +132,11 @@ impl<'a> Step<'a> {
 
     pub(crate) fn item(self) -> ItemId {
         self.0.item
+    }
+
+    /// Tells it from the other steps of its report. The numbers grow along a [walk](Self::walk).
+    pub fn number(self) -> usize {
+        self.0.item.index()
     }
 
     /// The name of its rule.
@@ -222,8 +231,7 @@ impl<'a> Step<'a> {
     /// The step at or below this one that stands for the box, or the node, with this id: in a flow
     /// the box's own step, and otherwise the one that makes it.
     pub fn find(self, id: &str) -> Option<Self> {
-        let home = *self.0.trees.homes().get(id)?;
-        self.holds(home).then(|| Self(self.0.at(home)))
+        self.0.trees.find(id).filter(|home| self.holds(home.0.item))
     }
 
     /// The step at or below this one that has an edge among its parts.
