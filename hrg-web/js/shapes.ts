@@ -62,7 +62,11 @@ linear: boolean,
 /**
  * Whether a live graph gets its verdicts from the edits alone, and not by parsing again.
  */
-incremental: boolean, automaton: Array<State>, };
+incremental: boolean, automaton: Array<State>, 
+/**
+ * If the whole automaton is too large, the names of the rules that this one is of.
+ */
+excerpt?: Array<string>, };
 
 /**
  * The conflicts that have one cause.
@@ -451,24 +455,55 @@ export type Prospect = "accepted" | "open" | "dead_end";
 /**
  * What the package adds to a report.
  */
-export type Extras<Whole> = { 
+export type Extras<N, E, Whole> = { 
 /**
  * What is probably a mistake in the diagram, and does not change the verdict.
  */
-warnings: Array<Remark>, 
+warnings: (Omit<Remark, "boxes"> & { boxes: N[] })[], 
 /**
  * What was chosen or left out, such as the other pages.
  */
 notes: Array<Remark>, 
 /**
- * An `<svg>` with the structure or the fault. Whatever a user wrote is in it as text.
+ * An `<svg>` with the structure or the fault. Whatever a user wrote is in it as text, and each
+ * box is a `<g>` with its id as `data-box`.
  */
 picture?: string, 
 /**
- * The derivation as indented rows, for people to read.
+ * The tree as indented rows, for people to read.
  */
 outline?: Array<Row>, 
 /**
- * The graph that was read from a text. Edge numbers are indices into its `edges`.
+ * The graph that the grammar sees. The edge numbers of a text or a tree point into its `edges`.
  */
-graph?: Whole, };
+graph?: Whole, 
+/**
+ * For `new Tree(outcome)`.
+ */
+links?: Links<N, E>, };
+
+/**
+ * What a `Tree` is made from, beside the JSON. Its shape may change with any version.
+ */
+export type Links<N, E> = { 
+/**
+ * For each node of the graph, the caller's id of its box, or else of the node.
+ */
+nodes: Array<N>, 
+/**
+ * The caller's id of each edge.
+ */
+edges: Array<E>, 
+/**
+ * The name of each part before those of its own parts, which `null` ends. JSON gathers the
+ * parts by their names, and so loses their order in a repetition such as `(A(x) B(x))*`.
+ */
+order: Array<string | null>, 
+/**
+ * Each box with its step. Steps are counted along a walk.
+ */
+homes: Array<[N, number]>, 
+/**
+ * The step of each row of the outline.
+ */
+rows: Array<number>, };

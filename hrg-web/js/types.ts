@@ -114,6 +114,8 @@ export interface Rule {
 /** What a parser knows of its grammar once it is built. */
 export interface GrammarInfo {
   rules: Rule[];
+  /** Whether a rule has context nodes. Such a grammar has no automaton. */
+  contextual: boolean;
   warnings: Remark[];
 }
 

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::fmt::{self, Formatter};
 
-use hrg::Problem;
-use hrg::diagram::{self, ArrowDraft, BoxDraft};
+use hrg::{ArrowDraft, BoxDraft, Problem};
 use serde::{Deserialize, Serialize};
 
 /// It goes back to the editor as it came.
@@ -125,11 +124,11 @@ impl ArrowObject {
         draft.class(self.class.as_deref().unwrap_or_default());
         draft.directed(self.directed.unwrap_or(true));
         draft.stroke(match self.stroke.unwrap_or(Stroke::Solid) {
-            Stroke::Solid => diagram::Stroke::Solid,
-            Stroke::Dashed => diagram::Stroke::Dashed,
-            Stroke::Dotted => diagram::Stroke::Dotted,
-            Stroke::Bold => diagram::Stroke::Bold,
-            Stroke::Invisible => diagram::Stroke::Invisible,
+            Stroke::Solid => hrg::Stroke::Solid,
+            Stroke::Dashed => hrg::Stroke::Dashed,
+            Stroke::Dotted => hrg::Stroke::Dotted,
+            Stroke::Bold => hrg::Stroke::Bold,
+            Stroke::Invisible => hrg::Stroke::Invisible,
         });
     }
 }
@@ -138,7 +137,7 @@ impl ArrowObject {
 pub fn check_reading(grammar: &hrg::Grammar) -> Result<(), Problem> {
     let fault = "this grammar reads blocks by their corners, which boxes and arrows lack";
     match grammar.reading() {
-        hrg::core::Reading::Corners => Err(Problem::new(fault).help("give it a graph")),
+        hrg::Reading::Corners => Err(Problem::new(fault).help("give it a graph")),
         _ => Ok(()),
     }
 }

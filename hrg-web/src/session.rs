@@ -29,7 +29,7 @@ pub struct Session {
 struct Built {
     parser: Parser,
     limits: Limits,
-    scratch: hrg::psr::Scratch,
+    scratch: hrg::Scratch,
     #[cfg(feature = "live")]
     kept: Option<Kept>,
 }
@@ -66,12 +66,13 @@ impl Session {
         let parser = read_grammar(ron, &limits)?;
         let (grammar, source) = (parser.grammar()?, parser.source());
         let rule = |id| {
-            let rule: &hrg::core::Rule = &grammar[id];
+            let rule: &hrg::Rule = &grammar[id];
             let place = rule.span().map(|span| source.range(&span));
             json!({"name": rule.name(), "text": rule.show(grammar).to_string(), "place": place})
         };
         let answer = json!({
             "rules": grammar.rules().map(rule).collect::<Vec<_>>(),
+            "contextual": grammar.is_contextual(),
             "warnings": parser.remarks().iter().map(Remark::from).collect::<Vec<_>>(),
         });
         parser.prepare(&limits)?;

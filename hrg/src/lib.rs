@@ -33,9 +33,9 @@
 
 mod bases;
 pub mod check;
-mod engine;
 #[cfg(feature = "diagrams")]
 mod contents;
+mod engine;
 mod exchange;
 mod fault;
 mod files;
@@ -65,9 +65,9 @@ pub mod tree;
 mod typescript;
 mod verdict;
 
-pub use engine::Engine;
 #[cfg(feature = "diagrams")]
 pub use contents::{Contents, Page};
+pub use engine::Engine;
 pub use exchange::{Link, Vertex};
 pub use fault::{Fault, Place};
 #[cfg(feature = "diagrams")]

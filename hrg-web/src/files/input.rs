@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use hrg::core::GraphBuilder;
-use hrg::diagram::Drawable;
 use hrg::json::Naming;
-use hrg::{DiagramBuilder, EdgeId, Input, Limit, Limits, NodeId, Options, Parser, Problem};
+use hrg::{
+    DiagramBuilder, Drawable, EdgeId, GraphBuilder, Input, Limit, Limits, NodeId, Options, Parser,
+    Problem,
+};
 use serde::Serialize;
 
 use crate::objects::{DiagramObject, GraphObject, Id, check_reading, ids_of, misplaced_way};

@@ -2,12 +2,10 @@
 
 mod input;
 
-use hrg::diagram::picture::{self, Mark};
-use hrg::diagram::{DrawnGraph, Element};
 use hrg::json::Naming;
 use hrg::outline;
-use hrg::psr::Scratch;
-use hrg::{Contents, Input, Limits, Page, Parser, Problem, Verdict};
+use hrg::picture::{self, Mark};
+use hrg::{Contents, DrawnGraph, Element, Input, Limits, Page, Parser, Problem, Scratch, Verdict};
 use input::OwnInput;
 use itertools::Itertools;
 use serde_json::json;

@@ -33,11 +33,6 @@ for (const [name, { ron, sample }] of Object.entries(grammars)) {
       });
       assert.deepEqual(shared(ours), shared(theirs));
     }
-    if (name === "c-control-flow") {
-      // Its automaton is too large. The command line goes on to check an excerpt of it.
-      assert.throws(() => parser.check(), { limit: "states" });
-      return;
-    }
     const { forecast, ...report } = parser.check();
     assert.match(forecast, new RegExp(`the ${report.engine} engine will run`));
     const theirs = hrg(["check", name]);
