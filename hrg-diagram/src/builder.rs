@@ -1,8 +1,12 @@
 //! A diagram that an editor builds in memory.
 
-use hashbrown::HashMap;
-use hrg_core::{Diagnostic, Limits};
+use std::sync::Arc;
 
+use hashbrown::HashMap;
+use hrg_core::{Diagnostic, Limits, Span};
+
+use crate::element::PortNames;
+use crate::nesting::{Group, GroupId};
 use crate::sheet::Sheet;
 use crate::text::{brief, tidy};
 use crate::{BoxId, Diagram, Element, Stroke, shape};
@@ -27,7 +31,12 @@ pub struct DiagramBuilder {
 
 /// A box in a [`DiagramBuilder`].
 #[derive(Clone, Debug)]
-pub struct BoxDraft(Element);
+pub struct BoxDraft {
+    element: Element,
+    /// The id of the box around it, or nothing.
+    parent: Arc<str>,
+    position: Option<[f64; 2]>,
+}
 
 /// An arrow in a [`DiagramBuilder`].
 #[derive(Clone, Debug)]
@@ -35,6 +44,7 @@ pub struct ArrowDraft {
     element: Element,
     ends: [Box<str>; 2],
     is_directed: bool,
+    ports: PortNames,
 }
 
 impl DiagramBuilder {
@@ -46,18 +56,18 @@ impl DiagramBuilder {
     /// Adds a rectangle. Until it has a text, messages call it by its id.
     pub fn add_box(&mut self, id: &str) -> &mut BoxDraft {
         let element = Element { id: id.into(), shape: "rectangle".into(), ..Element::default() };
-        self.boxes.push_mut(BoxDraft(element))
+        self.boxes.push_mut(BoxDraft { element, parent: Arc::default(), position: None })
     }
 
     /// Adds an arrow between the boxes with these ids, which may be added later.
     pub fn add_arrow(&mut self, from: &str, to: &str) -> &mut ArrowDraft {
         let (element, ends) = (Element::default(), [from.into(), to.into()]);
-        self.arrows.push_mut(ArrowDraft { element, ends, is_directed: true })
+        self.arrows.push_mut(ArrowDraft { element, ends, is_directed: true, ports: PortNames::default() })
     }
 
     /// The box with this id, to be changed.
     pub fn box_mut(&mut self, id: &str) -> Option<&mut BoxDraft> {
-        self.boxes.iter_mut().find(|draft| draft.0.id() == id)
+        self.boxes.iter_mut().find(|draft| draft.element.id() == id)
     }
 
     /// The arrow with this id, to be changed.
@@ -65,10 +75,12 @@ impl DiagramBuilder {
         self.arrows.iter_mut().find(|draft| draft.element.id() == id)
     }
 
-    /// Removes a box with its arrows, and tells whether it was there.
+    /// Removes a box with its arrows, and tells whether it was there. The boxes in it stay.
     pub fn remove_box(&mut self, id: &str) -> bool {
         self.arrows.retain(|arrow| arrow.ends.iter().all(|end| **end != *id));
-        self.boxes.extract_if(.., |draft| draft.0.id() == id).count() > 0
+        let gone: Vec<_> = self.boxes.extract_if(.., |draft| draft.element.id() == id).collect();
+        gone.iter().for_each(|gone| self.boxes.iter_mut().for_each(|draft| draft.leave(gone)));
+        !gone.is_empty()
     }
 
     /// Removes the arrow with this id, and tells whether it was there.
@@ -89,10 +101,11 @@ impl DiagramBuilder {
 
     /// The diagram as it is now, with its boxes and arrows in the order in which they were added.
     ///
-    /// It fails if two boxes have one id, or an arrow ends at an id that no box has.
+    /// It fails if two boxes have one id, if an arrow's end or a box's parent is no box, or if a
+    /// box lies in itself.
     pub fn build(&self, limits: &Limits) -> Result<Diagram, Diagnostic> {
         let mut ids = HashMap::with_capacity(self.boxes.len());
-        for (BoxDraft(element), id) in self.boxes.iter().zip(BoxId::first(self.boxes.len())) {
+        for (BoxDraft { element, .. }, id) in self.boxes.iter().zip(BoxId::first(self.boxes.len())) {
             if ids.insert(element.id(), id).is_some() {
                 let id = brief(element.id());
                 return Err(Diagnostic::new(format!("two boxes have the id \"{id}\"")));
@@ -114,37 +127,134 @@ impl DiagramBuilder {
         let mut sheet = Sheet::new(limits);
         sheet.diagram.boxes.reserve(boxes.size_hint().0);
         sheet.diagram.arrows.reserve(arrows.size_hint().0);
-        for BoxDraft(element) in boxes {
-            sheet.add_unlisted_box(element.clone())?;
+        let mut children = Vec::new();
+        for BoxDraft { element, parent, position } in boxes {
+            let id = sheet.add_unlisted_box(element.clone())?;
+            sheet.diagram.place(id, *position);
+            children.extend((!parent.is_empty()).then_some((id, &**parent)));
         }
-        for (ArrowDraft { element, is_directed, .. }, ends) in arrows {
-            sheet.add_arrow(element.clone(), &ends, *is_directed)?;
+        for (ArrowDraft { element, is_directed, ports, .. }, ends) in arrows {
+            let id = sheet.add_arrow(element.clone(), &ends, *is_directed)?;
+            sheet.diagram.arrows[id.index()].ports = ports.clone();
+        }
+        if !children.is_empty() {
+            nest(&mut sheet, &children)?;
         }
         Ok(sheet.finish())
     }
 }
 
+/// Puts each of these boxes into the one with that id, and moves it to its place on the page.
+fn nest(sheet: &mut Sheet, children: &[(BoxId, &str)]) -> Result<(), Diagnostic> {
+    let diagram = &mut sheet.diagram;
+    let ids: HashMap<_, _> = diagram.boxes().map(|id| (diagram[id].id.clone(), id)).collect();
+    let mut groups = HashMap::new();
+    for &(child, parent) in children {
+        let Some(&frame) = ids.get(parent) else {
+            let (id, parent) = (brief(diagram[child].id()), brief(parent));
+            let message = format!("the box \"{id}\" lies in \"{parent}\", which is no box's id");
+            return Err(Diagnostic::new(message).at(diagram[child].place_in_text()));
+        };
+        let group = *groups.entry(frame).or_insert_with(|| {
+            let element = &mut diagram.boxes[frame.index()];
+            if element.shape() == "rectangle" {
+                element.shape = "group".into();
+            }
+            diagram.nesting.add(element.clone(), None, Some(frame))
+        });
+        diagram.nesting.put(child, Some(group));
+    }
+    for (frame, group) in groups {
+        diagram.nesting.groups[group.index()].parent = diagram.nesting.home(frame);
+    }
+    // A group that lies in itself is not reached from the outermost ones.
+    let (order, places) = diagram.nesting.preorder();
+    if let Some(lost) = places.iter().position(|place| place.is_empty()) {
+        let outwards = diagram.nesting.outwards(Some(GroupId::new(lost)));
+        let looped = outwards.take(places.len() + 1).last().map_or(lost, GroupId::index);
+        let element = &diagram.nesting.groups[looped].element;
+        let message = format!("the box \"{}\" lies in itself", brief(element.id()));
+        return Err(Diagnostic::new(message).at(element.place_in_text()));
+    }
+    // For each group, its depth and where its coordinates count from.
+    let mut origins = vec![(0, [0.0; 2]); order.len()];
+    let moved = |[x, y]: [f64; 2], [right, down]: [f64; 2]| [x + right, y + down];
+    for group in order {
+        let Group { element, parent, frame } = &sheet.diagram.nesting.groups[group.index()];
+        let (depth, origin) = parent.map(|parent| origins[parent.index()]).unwrap_or_default();
+        sheet.check_depth(depth + 1, &element.span)?;
+        let own = frame.and_then(|frame| sheet.diagram.position(frame)).unwrap_or_default();
+        origins[group.index()] = (depth + 1, moved(origin, own));
+    }
+    let diagram = &mut sheet.diagram;
+    for &(child, _) in children {
+        let own = diagram.position(child).zip(diagram.nesting.home(child));
+        diagram.place(child, own.map(|(own, home)| moved(origins[home.index()].1, own)));
+    }
+    Ok(())
+}
+
 impl BoxDraft {
     /// What is set so far.
     pub fn element(&self) -> &Element {
-        &self.0
+        &self.element
     }
 
     /// Sets the text that it shows. It is never taken for markup.
     pub fn text(&mut self, text: &str) -> &mut Self {
-        self.0.text = tidy(text).into();
+        self.element.text = tidy(text).into();
         self
     }
 
     /// Sets its shape, such as `diamond`, by its name in any of the formats.
     pub fn shape(&mut self, shape: &str) -> &mut Self {
-        self.0.shape = shape::common_name(shape).into();
+        self.element.shape = shape::common_name(shape).into();
         self
     }
 
     /// Sets its classes, which spaces separate.
     pub fn class(&mut self, classes: &str) -> &mut Self {
-        self.0.classes = classes.trim().into();
+        self.element.classes = classes.trim().into();
+        self
+    }
+
+    /// Sets these keys of its data. An empty value removes its key.
+    pub fn data<K: AsRef<str>, V: AsRef<str>>(
+        &mut self,
+        entries: impl IntoIterator<Item = (K, V)>,
+    ) -> &mut Self {
+        self.element.set_data(entries);
+        self
+    }
+
+    /// Puts it into the box with this id, which may be added later. An empty id takes it out.
+    pub fn parent(&mut self, id: &str) -> &mut Self {
+        self.parent = id.into();
+        self
+    }
+
+    /// The id of the box that it lies in.
+    pub fn parent_id(&self) -> Option<&str> {
+        Some(&*self.parent).filter(|id| !id.is_empty())
+    }
+
+    /// Sets how far it lies to the right of its parent's position, and below it.
+    pub fn position(&mut self, x: f64, y: f64) -> &mut Self {
+        self.position = Some([x, y]);
+        self
+    }
+
+    /// If it lies in `parent`, it comes to lie beside that, at the same place on the page.
+    pub fn leave(&mut self, parent: &Self) {
+        if self.parent_id() == Some(parent.element.id()) {
+            let [right, down] = parent.position.unwrap_or_default();
+            self.position = self.position.map(|[x, y]| [x + right, y + down]);
+            self.parent = parent.parent.clone();
+        }
+    }
+
+    pub(crate) fn written_at(&mut self, span: Span) -> &mut Self {
+        self.element.span = span;
         self
     }
 }
@@ -194,6 +304,26 @@ impl ArrowDraft {
     /// Sets its classes, which spaces separate.
     pub fn class(&mut self, classes: &str) -> &mut Self {
         self.element.classes = classes.trim().into();
+        self
+    }
+
+    /// Names its ports at its two boxes. With an empty name it takes the only port that can be meant.
+    pub fn ports(&mut self, from: &str, to: &str) -> &mut Self {
+        self.ports = PortNames::new([from, to]);
+        self
+    }
+
+    /// Sets these keys of its data. An empty value removes its key.
+    pub fn data<K: AsRef<str>, V: AsRef<str>>(
+        &mut self,
+        entries: impl IntoIterator<Item = (K, V)>,
+    ) -> &mut Self {
+        self.element.set_data(entries);
+        self
+    }
+
+    pub(crate) fn written_at(&mut self, span: Span) -> &mut Self {
+        self.element.span = span;
         self
     }
 

@@ -10,6 +10,7 @@ use crate::bounds::Bounds;
 use crate::directives::Directives;
 use crate::element::Heads;
 use crate::nesting::Nesting;
+use crate::text::brief;
 use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Finding, Stroke};
 
 /// What a diagram shows, as far as its notation tells.
@@ -37,6 +38,27 @@ pub(crate) struct Net {
     pub arrows: Vec<Drawable>,
 }
 
+/// What a box is to the groups of a diagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    Apart,
+    /// It lies in a group, so it counts even if no arrow touches it.
+    Member,
+    /// It stands for a group that holds a box.
+    Frame,
+}
+
+/// The states and transitions of a machine, as its author wrote them.
+#[derive(Clone, Debug)]
+pub(crate) struct Nested {
+    pub boxes: Vec<Element>,
+    pub arrows: Vec<Arrow>,
+    pub nesting: Nesting,
+    pub initial: Option<BoxId>,
+    /// The notes that are true only of the flat form.
+    pub flat_notes: Vec<Diagnostic>,
+}
+
 /// Where a file draws its arrows and its texts.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
@@ -59,6 +81,15 @@ pub struct Diagram {
     pub(crate) arrows: Vec<Arrow>,
     /// For each box where it lies, if the file is a drawing: from draw.io, yEd or a BPMN tool.
     pub(crate) bounds: Vec<Option<Bounds>>,
+    /// Where each box lies, if the file says so and is no drawing. It may be shorter than the list
+    /// of boxes. The second number grows downwards.
+    pub(crate) positions: Vec<Option<[f64; 2]>>,
+    /// Empty, unless the reading asks which box is inside which.
+    pub(crate) standings: Vec<Standing>,
+    /// A state diagram as it was before its composite states were made flat, if it has any.
+    pub(crate) nested: Option<Box<Nested>>,
+    /// Whether a port such as `n` or `sw` may be only the side at which an arrow is drawn, as in DOT.
+    pub(crate) has_compass: bool,
     /// Whether it is a page of draw.io, on which people also draw what is no graph.
     pub(crate) is_canvas: bool,
     pub(crate) nesting: Nesting,
@@ -68,6 +99,8 @@ pub struct Diagram {
     pub(crate) spacers: Vec<Arrow>,
     /// Whether the reading has left the invisible arrows out.
     pub(crate) omits_invisible: bool,
+    /// Whether the reading sees ports, so that messages name them.
+    pub(crate) shows_ports: bool,
     /// The start, if the notation marks one.
     pub(crate) initial: Option<BoxId>,
     pub(crate) net: Option<Box<Net>>,
@@ -102,6 +135,24 @@ impl Diagram {
     /// Its arrows.
     pub fn arrows(&self) -> impl ExactSizeIterator<Item = ArrowId> + Clone + use<> {
         ArrowId::first(self.arrows.len())
+    }
+
+    /// Where a box lies, if the file tells: to the right, and downwards.
+    pub fn position(&self, id: BoxId) -> Option<[f64; 2]> {
+        let drawn = self.bounds.get(id.index()).copied().flatten();
+        drawn.map(|bounds| bounds.centre()).or_else(|| *self.positions.get(id.index())?)
+    }
+
+    /// A position that is no finite number is none.
+    pub(crate) fn place(&mut self, id: BoxId, position: Option<[f64; 2]>) {
+        if let Some(position) = position.filter(|it| it.iter().all(|number| number.is_finite())) {
+            self.positions.resize(self.positions.len().max(id.index() + 1), None);
+            self.positions[id.index()] = Some(position);
+        }
+    }
+
+    pub(crate) fn standing(&self, id: BoxId) -> Standing {
+        self.standings.get(id.index()).copied().unwrap_or(Standing::Apart)
     }
 
     /// The name of each diagram in the file; empty for one that has no name.
@@ -159,7 +210,11 @@ impl Diagram {
     pub(crate) fn counts_alone(&self, id: BoxId, omits_groups: bool) -> bool {
         let is_frame = omits_groups && self[id].shape() == "group";
         let is_spacer = self.omits_invisible && self[id].stroke == Stroke::Invisible;
-        self.bounds.is_empty() && !is_frame && !is_spacer
+        match self.standing(id) {
+            Standing::Apart => self.bounds.is_empty() && !is_frame && !is_spacer,
+            Standing::Member => !is_spacer,
+            Standing::Frame => false,
+        }
     }
 
     /// The arrows that are more than layout.
@@ -186,6 +241,7 @@ impl Diagram {
         for end in self.arrows.iter_mut().flat_map(|arrow| &mut arrow.ends) {
             *end = ids[end.index()];
         }
+        self.positions.clear();
         self.initial = self.initial.map(|id| ids[id.index()]);
     }
 
@@ -197,7 +253,11 @@ impl Diagram {
     /// An arrow by its boxes and its text: `"Odd?" -> "Halve" ("no")`.
     pub(crate) fn arrow_name(&self, id: ArrowId) -> String {
         let arrow = &self[id];
-        let ends = arrow.ends.iter().map(|&end| self.box_name(end));
+        let ports = arrow.ports();
+        let ends = arrow.ends.iter().enumerate().map(|(at, &end)| {
+            let port = ports.get(at).copied().flatten().filter(|_| self.shows_ports);
+            self.box_name(end) + &port.map(|port| format!(":{}", brief(port))).unwrap_or_default()
+        });
         let ends = match ends.len() {
             2 if arrow.heads_drawn() == Heads::Two => ends.collect::<Vec<_>>().join(" <-> "),
             2 => ends.collect::<Vec<_>>().join(if arrow.directed { " -> " } else { " -- " }),

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use hrg_core::Span;
 use smallvec::SmallVec;
 
+use crate::data::Data;
+
 hrg_core::id! {
     /// A box of a [`Diagram`](crate::Diagram), numbered in the order of the file.
     pub BoxId(u32)
@@ -52,9 +54,6 @@ pub(crate) enum Heads {
     Two,
 }
 
-/// The keys and values that a file gives a box or an arrow besides its looks. `None` is for none.
-pub(crate) type Data = Option<Arc<[(Arc<str>, Arc<str>)]>>;
-
 /// What a file says of one box or arrow.
 // The strings are shared, since one DOT default can apply to millions of elements.
 #[derive(Clone, Debug, Default)]
@@ -91,14 +90,14 @@ impl Element {
         self.classes.split([' ', ',']).filter(|class| !class.is_empty())
     }
 
-    /// Its keys and values, such as `ohms=100`.
+    /// Its keys and values, such as `ohms=100`, in the order of the keys.
     pub fn data(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.data.as_deref().unwrap_or_default().iter().map(|(key, value)| (&**key, &**value))
+        self.data.iter()
     }
 
     /// The value for one key of its [data](Self::data).
     pub fn datum(&self, key: &str) -> Option<&str> {
-        self.data().find(|(own, _)| *own == key).map(|(_, value)| value)
+        self.data.get(key)
     }
 
     /// How its line is drawn.
@@ -122,6 +121,19 @@ impl Element {
         matches!(self.shape(), "note" | "comment" | "text")
     }
 
+    /// Its place, unless it was built in memory.
+    pub(crate) fn place_in_text(&self) -> Option<Span> {
+        Some(self.span()).filter(|span| !span.is_empty())
+    }
+
+    pub(crate) fn set_data<K: AsRef<str>, V: AsRef<str>>(
+        &mut self,
+        entries: impl IntoIterator<Item = (K, V)>,
+    ) {
+        let shared = |(key, value): (K, V)| (Arc::from(key.as_ref()), Arc::from(value.as_ref()));
+        self.data = entries.into_iter().map(shared).collect::<Data>().or(&self.data);
+    }
+
     pub(crate) fn add_class(&mut self, class: &str) {
         if !class.is_empty() && !self.classes().any(|known| known == class) {
             self.classes = [&self.classes, class].join(" ").into();
@@ -139,9 +151,34 @@ pub struct Arrow {
     pub(crate) element: Element,
     pub(crate) ends: SmallVec<[BoxId; 4]>,
     pub(crate) directed: bool,
+    pub(crate) ports: PortNames,
+}
+
+/// The ports that an arrow names at its tail and at its head. Most name none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PortNames(Option<Arc<[Arc<str>; 2]>>);
+
+impl PortNames {
+    /// An empty name is none.
+    pub fn new(names: [&str; 2]) -> Self {
+        Self((names != ["", ""]).then(|| Arc::new(names.map(|name| name.trim().into()))))
+    }
+
+    pub fn get(&self) -> [Option<&str>; 2] {
+        [0, 1].map(|end| Some(&*self.0.as_ref()?[end]).filter(|name| !name.is_empty()))
+    }
 }
 
 impl Arrow {
+    pub(crate) fn new(element: Element, ends: &[BoxId], directed: bool) -> Self {
+        Self { element, ends: ends.into(), directed, ports: PortNames::default() }
+    }
+
+    /// The ports that it names at its tail and at its head.
+    pub fn ports(&self) -> [Option<&str>; 2] {
+        self.ports.get()
+    }
+
     /// Its id, text, style and place.
     pub fn element(&self) -> &Element {
         &self.element

@@ -28,6 +28,7 @@ mod bpmn;
 mod builder;
 #[cfg(feature = "readers")]
 mod contents;
+mod data;
 mod diagram;
 mod directives;
 #[cfg(feature = "readers")]

@@ -1,9 +1,8 @@
 //! Which boxes lie in which subgraph, cluster, container or lane.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use crate::{ArrowId, BoxId};
+use crate::{ArrowId, BoxId, Element};
 
 hrg_core::id! {
     /// A group of a diagram.
@@ -12,7 +11,8 @@ hrg_core::id! {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
-    pub id: Arc<str>,
+    /// What the file says of it. If it has a frame, only the id counts.
+    pub element: Element,
     pub parent: Option<GroupId>,
     /// The box that stands for it at the end of an arrow, if the format has one.
     pub frame: Option<BoxId>,
@@ -29,8 +29,13 @@ pub(crate) struct Nesting {
 }
 
 impl Nesting {
-    pub fn add(&mut self, id: Arc<str>, parent: Option<GroupId>, frame: Option<BoxId>) -> GroupId {
-        self.groups.push(Group { id, parent, frame });
+    pub fn add(
+        &mut self,
+        element: Element,
+        parent: Option<GroupId>,
+        frame: Option<BoxId>,
+    ) -> GroupId {
+        self.groups.push(Group { element, parent, frame });
         GroupId::new(self.groups.len() - 1)
     }
 

@@ -6,6 +6,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 use hrg_core::{Budget, Diagnostic, Limit, Limits, Span};
 
 use crate::bounds::Bounds;
+use crate::element::PortNames;
 use crate::{Arrow, ArrowId, BoxId, Diagram, Element, Finding};
 
 /// More warnings than these would bury the verdict; the rest are counted.
@@ -58,7 +59,8 @@ impl Sheet {
     /// Adds a box that [`Self::find`] does not find.
     pub fn add_unlisted_box(&mut self, element: Element) -> Result<BoxId, Diagnostic> {
         let id = BoxId::new(self.diagram.boxes.len());
-        self.hold(2 * size_of::<Element>() + element.id.len(), &element.span)?;
+        let own = element.id.len() + element.data.own_size();
+        self.hold(2 * size_of::<Element>() + own, &element.span)?;
         let most = self.budget.limits().edges;
         if id.index() >= most.saturating_add(2 * self.diagram.arrows.len()).saturating_add(2) {
             return Err(Diagnostic::from(Limit::Edges(most)).at(element.span));
@@ -88,9 +90,19 @@ impl Sheet {
         directed: bool,
     ) -> Result<ArrowId, Diagnostic> {
         self.expect_arrows(1, &element.span)?;
-        self.hold(size_of::<Arrow>(), &element.span)?;
-        self.diagram.arrows.push(Arrow { element, ends: ends.into(), directed });
+        self.hold(size_of::<Arrow>() + element.data.own_size(), &element.span)?;
+        self.diagram.arrows.push(Arrow::new(element, ends, directed));
         Ok(ArrowId::new(self.diagram.arrows.len() - 1))
+    }
+
+    /// Notes the ports that an arrow names at its tail and at its head.
+    pub fn name_ports(&mut self, arrow: ArrowId, names: [&str; 2]) -> Result<(), Diagnostic> {
+        if names != ["", ""] {
+            let bytes = size_of::<Element>() + names[0].len() + names[1].len();
+            self.hold(bytes, &self.diagram[arrow].element.span())?;
+            self.diagram.arrows[arrow.index()].ports = PortNames::new(names);
+        }
+        Ok(())
     }
 
     /// Refuses this many more arrows before any time goes into them.

@@ -252,6 +252,12 @@ impl<'a> Tag<'a> {
         found.map(|(_, value)| value.get(self.text))
     }
 
+    /// Its attributes, each with its prefix.
+    pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let attributes = &self.document.attributes[self.entry().attributes.clone()];
+        attributes.iter().map(move |(name, value)| (&self.text[name.clone()], value.get(self.text)))
+    }
+
     pub fn require(self, name: &str) -> Result<&'a str, Diagnostic> {
         self.get(name).ok_or_else(|| {
             Diagnostic::new(format!("this `<{}>` has no `{name}`", self.name())).at(self.span())

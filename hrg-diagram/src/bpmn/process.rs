@@ -1,17 +1,44 @@
 //! One process as its author drew it.
 
+use std::collections::VecDeque;
+
 use hrg_core::{Diagnostic, Limits};
 
 use super::drawings::Drawings;
 use super::scope::{Connection, Scope, Way, id, shape, text};
 use super::{findings, net, side_paths};
+use crate::data::Data;
+use crate::nesting::Nesting;
 use crate::sheet::Sheet;
 use crate::text::brief;
 use crate::xml::Tag;
 use crate::{Diagram, Element, Finding, Stroke};
 
+/// The attributes that the diagram shows in other ways. All others are data.
+const OWN_ATTRIBUTES: [&str; 6] = ["id", "name", "sourceRef", "targetRef", "attachedToRef", "default"];
+
 fn element(tag: Tag<'_>) -> Element {
-    Element { id: id(tag).into(), text: text(tag).into(), span: tag.span(), ..Element::default() }
+    let is_own = |name: &str| OWN_ATTRIBUTES.contains(&name) || name.starts_with("xmlns");
+    let texts = ["documentation", "conditionExpression"];
+    let texts = texts.into_iter().filter_map(|name| Some((name, tag.child(name)?.text().trim())));
+    let data = tag.attributes().filter(|(name, _)| !is_own(name)).chain(texts).collect();
+    let (id, text, span) = (id(tag).into(), text(tag).into(), tag.span());
+    Element { id, text, data, span, ..Element::default() }
+}
+
+/// Makes a group of each lane. An element lies in the innermost that lists it.
+fn lanes(scope: &Scope<'_>) -> Nesting {
+    let mut nesting = Nesting::default();
+    let mut pending: VecDeque<_> = scope.tag.all("laneSet").map(|set| (set, None)).collect();
+    while let Some((set, parent)) = pending.pop_front() {
+        for lane in set.all("lane") {
+            let group = nesting.add(Element { classes: "lane".into(), ..element(lane) }, parent, None);
+            let members = lane.all("flowNodeRef").filter_map(|member| scope.find(member.text()));
+            members.for_each(|id| nesting.put(id, Some(group)));
+            pending.extend(lane.all("childLaneSet").map(|set| (set, Some(group))));
+        }
+    }
+    nesting
 }
 
 /// `waits` is what the file's message flows show of it.
@@ -43,11 +70,13 @@ pub(super) fn read(
         let mut element = Element { classes: class.into(), ..element(tag) };
         if matches!(way, Way::Link | Way::Hold) {
             (element.id, element.text, element.stroke) = ("".into(), "".into(), Stroke::Dashed);
+            element.data = Data::default();
         }
         sheet.add_arrow(element, &ends, true)?;
     }
     let (mut diagram, side_paths) = (sheet.finish(), side_paths::of(scope));
     (diagram.sideways, diagram.titles) = (true, scope.titles.clone());
+    diagram.nesting = lanes(scope);
     diagram.directives = scope.tag.directives();
     diagram.findings = findings::of(scope, &side_paths, waits);
     drawings.place(&mut diagram, scope.tag);

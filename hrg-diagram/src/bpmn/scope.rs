@@ -184,7 +184,7 @@ impl<'a> Scope<'a> {
         self.connections.push(Connection { tag, ends, way });
     }
 
-    fn find(&self, reference: &str) -> Option<BoxId> {
+    pub fn find(&self, reference: &str) -> Option<BoxId> {
         self.ids.get(reference.trim()).or_else(|| self.ids.get(local(reference))).copied()
     }
 

@@ -6,6 +6,7 @@ use percent_encoding::percent_decode_str;
 
 use super::lexer::{Kind, Token};
 use super::shapes::Figure;
+use crate::data::Data;
 use crate::element::Heads;
 use crate::markup::{entity, from_html, unescape};
 use crate::text::tidy;
@@ -79,10 +80,36 @@ pub(super) struct Attributes {
     /// The exact name or label, where DOT cannot spell it.
     pub exact: Option<Arc<str>>,
     pub sideways: Option<bool>,
+    /// The ports at the tail and at the head.
+    pub ports: [Option<Arc<str>>; 2],
+    pub position: Option<[f64; 2]>,
+    pub data: Data,
+}
+
+/// Whether an attribute only tells Graphviz how to draw a node, an edge or a cluster.
+fn is_look(name: &str) -> bool {
+    matches!(
+        name,
+        "area" | "arrowsize" | "bb" | "bgcolor" | "colorscheme" | "constraint" | "decorate"
+            | "fillcolor" | "fixedsize" | "fontcolor" | "fontname" | "fontsize" | "gradientangle"
+            | "group" | "head_lp" | "headclip" | "height" | "image" | "imagepos" | "imagescale"
+            | "labelangle" | "labeldistance" | "labelfloat" | "labelfontcolor" | "labelfontname"
+            | "labelfontsize" | "labeljust" | "labelloc" | "layer" | "len" | "lheight" | "lp"
+            | "lwidth" | "margin" | "minlen" | "nojustify" | "ordering" | "pencolor" | "penwidth"
+            | "pin" | "rects" | "regular" | "samehead" | "sametail" | "samplepoints" | "shapefile"
+            | "showboxes" | "sortv" | "tail_lp" | "tailclip" | "vertices" | "width" | "xlp"
+    ) || name.starts_with('_') && name.ends_with("draw_")
+}
+
+/// A point such as `27,90!`. In Graphviz the second number grows upwards.
+fn position(text: &str) -> Option<[f64; 2]> {
+    let mut numbers = text.trim_end_matches('!').split(',').map(|it| it.trim().parse::<f64>().ok());
+    Some([numbers.next()??, -numbers.next()??])
 }
 
 impl Attributes {
-    pub fn set(&mut self, name: &str, value: &Token<'_>) {
+    /// Tells whether the attribute is about looks or is understood here. Any other is a datum.
+    pub fn set(&mut self, name: &str, value: &Token<'_>) -> bool {
         let text = &*value.text;
         match name {
             "label" => self.label = Some(Label::new(value)),
@@ -117,8 +144,12 @@ impl Attributes {
             "hrg" if text == "edge" => self.mark = Some(Mark::Edge),
             "hrg" if text == "line" => self.mark = Some(Mark::Line),
             "hrg_name" => self.exact = Some(percent_decode_str(text).decode_utf8_lossy().into()),
-            _ => self.figure.set(name, text),
+            "tailport" => self.ports[0] = text.split(':').next().map(Arc::from),
+            "headport" => self.ports[1] = text.split(':').next().map(Arc::from),
+            "pos" => self.position = position(text),
+            _ => return self.figure.set(name, text) || is_look(name),
         }
+        true
     }
 
     /// These attributes, and `defaults` for those that are not set. A `key` is never a default.
@@ -144,6 +175,9 @@ impl Attributes {
             mark: self.mark.or(defaults.mark),
             exact: or(&self.exact, &defaults.exact),
             sideways: self.sideways.or(defaults.sideways),
+            ports: [0, 1].map(|end| or(&self.ports[end], &defaults.ports[end])),
+            position: self.position.or(defaults.position),
+            data: self.data.or(&defaults.data),
         }
     }
 
@@ -180,6 +214,7 @@ impl Attributes {
     pub fn dress(&self, element: &mut Element) {
         self.classes.iter().for_each(|classes| element.classes = classes.clone());
         element.stroke = self.stroke.unwrap_or(element.stroke);
+        element.data = self.data.or(&element.data);
     }
 }
 

@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use hrg_core::english::{counted, some_of};
 use hrg_core::{Budget, Diagnostic};
 
+use crate::nesting::Nesting;
 use crate::{Arrow, ArrowId, BoxId, Diagram};
 
 pub(super) struct Cluster {
@@ -38,7 +39,11 @@ pub(super) fn split(
         let mut findings = whole.findings.clone();
         findings.retain(|it| it.boxes.iter().all(|id| boxes.iter().any(|known| known.id == *id)));
         let (directives, sideways) = (whole.directives.clone(), whole.sideways);
-        parts.push(Diagram { boxes, findings, directives, sideways, ..Diagram::default() });
+        let mut part =
+            Diagram { boxes, findings, directives, sideways, has_compass: true, ..Diagram::default() };
+        part.boxes().zip(&cluster.boxes).for_each(|(new, &id)| part.place(new, whole.position(id)));
+        part.nesting = inner_groups(&whole.nesting, &cluster.boxes, budget)?;
+        parts.push(part);
     }
     let (mut crossing, mut held) = (Vec::new(), 0);
     for (id, arrow) in ArrowId::first(writers.len()).zip(&whole.arrows) {
@@ -73,4 +78,23 @@ pub(super) fn split(
         notes.push(Diagnostic::new(message).at(whole[first].element.span()));
     }
     Ok(parts)
+}
+
+/// The groups around some boxes but for the outermost, with the boxes numbered as they come.
+fn inner_groups(
+    whole: &Nesting,
+    boxes: &[BoxId],
+    budget: &mut Budget,
+) -> Result<Nesting, Diagnostic> {
+    let (mut part, mut images) = (Nesting::default(), HashMap::new());
+    for (new, &id) in BoxId::first(boxes.len()).zip(boxes) {
+        let around: Vec<_> = whole.outwards(whole.home(id)).collect();
+        budget.spend(around.len())?;
+        let home = around.into_iter().rev().skip(1).fold(None, |parent, group| {
+            let element = || whole.groups[group.index()].element.clone();
+            Some(*images.entry(group).or_insert_with(|| part.add(element(), parent, None)))
+        });
+        part.put(new, home);
+    }
+    Ok(part)
 }

@@ -1,17 +1,20 @@
 //! DOT's statements, read with an explicit stack of subgraphs.
 
+use std::sync::Arc;
+
 use hrg_core::{Diagnostic, Limits, Span};
 use smallvec::{SmallVec, smallvec};
 
 use super::attributes::Attributes;
 use super::lexer::{Kind, Lexer, Token};
-use super::scopes::{Graph, Header, ScopeId, Scopes};
-use crate::BoxId;
+use super::scopes::{Anchor, Graph, Header, ScopeId, Scopes};
 use crate::text::brief;
+
+type Nodes = SmallVec<[Anchor; 2]>;
 
 /// What stands at one end of an edge.
 enum End {
-    Nodes(SmallVec<[BoxId; 4]>),
+    Nodes(Nodes),
     Subgraph(ScopeId),
 }
 
@@ -93,8 +96,8 @@ impl<'a> Parser<'a, '_> {
                 _ if token.is_name() => {
                     if chain.is_empty() && self.lexer.peek()?.kind == Kind::Sign('=') {
                         let mut set = Attributes::default();
-                        self.assignment(&token, &mut set)?;
-                        self.scopes.set_graph(&set);
+                        set.data = self.assignment(&token, &mut set)?.into_iter().collect();
+                        self.scopes.set_graph(&set, &token.span)?;
                     } else {
                         chain.push(self.nodes(token)?);
                     }
@@ -113,7 +116,7 @@ impl<'a> Parser<'a, '_> {
                 {
                     let set = self.attributes()?;
                     match what {
-                        "graph" => self.scopes.set_graph(&set),
+                        "graph" => self.scopes.set_graph(&set, &token.span)?,
                         _ => self.scopes.set_defaults(what == "edge", &set, &token.span)?,
                     }
                 }
@@ -144,7 +147,7 @@ impl<'a> Parser<'a, '_> {
         Err(Diagnostic::new(message).at(span).help(help))
     }
 
-    /// Nodes with commas between them. Their ports only say where an arrow is drawn.
+    /// Nodes with commas between them, each perhaps with a port and a compass point.
     fn nodes(&mut self, mut name: Token<'a>) -> Result<(End, Span), Diagnostic> {
         let (mut nodes, start) = (smallvec![], name.span.start);
         loop {
@@ -159,12 +162,14 @@ impl<'a> Parser<'a, '_> {
                 let help = "it is part of the name, as in Graphviz; type a plain space instead";
                 self.scopes.sheet.warn(Diagnostic::new(message).at(name.span.clone()).help(help));
             }
-            nodes.push(self.scopes.node(&name.text, &name.span)?);
+            let (node, mut port) = (self.scopes.node(&name.text, &name.span)?, None);
             for _ in ["port", "compass point"] {
                 if self.lexer.eat(Kind::Sign(':'))? {
                     name = self.lexer.name("a port")?;
+                    port.get_or_insert_with(|| Box::from(&*name.text));
                 }
             }
+            nodes.push(Anchor { node, port });
             if !self.lexer.eat(Kind::Sign(','))? {
                 return Ok((End::Nodes(nodes), start..name.span.end));
             }
@@ -173,41 +178,50 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn attributes(&mut self) -> Result<Attributes, Diagnostic> {
-        let mut set = Attributes::default();
+        let (mut set, mut data) = (Attributes::default(), Vec::new());
         while self.lexer.eat(Kind::Sign('['))? {
             while !self.lexer.eat(Kind::Sign(']'))? {
                 let name = self.lexer.name("an attribute or `]`")?;
-                self.assignment(&name, &mut set)?;
+                data.extend(self.assignment(&name, &mut set)?);
                 _ = self.lexer.eat(Kind::Sign(','))? || self.lexer.eat(Kind::Sign(';'))?;
             }
         }
+        set.data = data.into_iter().collect();
         Ok(set)
     }
 
-    fn assignment(&mut self, name: &Token<'_>, set: &mut Attributes) -> Result<(), Diagnostic> {
+    /// Sets an attribute, or else gives it back as a datum.
+    fn assignment(
+        &mut self,
+        name: &Token<'_>,
+        set: &mut Attributes,
+    ) -> Result<Option<(Arc<str>, Arc<str>)>, Diagnostic> {
         if !self.lexer.eat(Kind::Sign('='))? {
             return Err(self
                 .lexer
                 .next()?
                 .unexpected(&format!("`=` after `{}`", brief(&name.text))));
         }
-        set.set(&name.text, &self.lexer.name("a value")?);
-        Ok(())
+        let value = self.lexer.name("a value")?;
+        Ok((!set.set(&name.text, &value)).then(|| ((*name.text).into(), (*value.text).into())))
     }
 
     fn finish_statement(&mut self, chain: &mut Chain) -> Result<(), Diagnostic> {
         let set = self.attributes()?;
         if let [(end, span)] = &chain[..] {
             if let End::Nodes(nodes) = end {
-                nodes.iter().try_for_each(|&node| self.scopes.set_node(node, &set, span))?;
+                nodes.iter().try_for_each(|it| self.scopes.set_node(it.node, &set, span))?;
             }
             chain.clear();
         }
-        let mut before: Option<(SmallVec<[BoxId; 4]>, usize)> = None;
+        let mut before: Option<(Nodes, usize)> = None;
         for (end, span) in chain.drain(..) {
             let heads = match end {
                 End::Nodes(nodes) => nodes,
-                End::Subgraph(scope) => self.scopes.members(scope, &span)?.into(),
+                End::Subgraph(scope) => {
+                    let members = self.scopes.members(scope, &span)?.into_iter();
+                    members.map(|node| Anchor { node, port: None }).collect()
+                }
             };
             if let Some((tails, start)) = before {
                 self.scopes.edges([&tails, &heads], &set, &(start..span.end))?;

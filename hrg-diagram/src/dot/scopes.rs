@@ -9,7 +9,7 @@ use hrg_core::{Diagnostic, Limits, Span};
 use super::attributes::{Attributes, Label, Mark, Names};
 use super::clusters::Cluster;
 use super::shapes::Figure;
-use crate::nesting::Nesting;
+use crate::nesting::{GroupId, Nesting};
 use crate::sheet::Sheet;
 use crate::text::brief;
 use crate::{ArrowId, BoxId, Diagram, Element, Finding, Stroke};
@@ -41,6 +41,14 @@ struct Scope {
     name: String,
     label: Option<Label>,
     is_cluster: bool,
+    /// Its place, classes and data.
+    element: Element,
+}
+
+/// A node at an end of an edge, with the port that is written after it.
+pub(super) struct Anchor {
+    pub node: BoxId,
+    pub port: Option<Box<str>>,
 }
 
 /// One graph of a file.
@@ -75,7 +83,8 @@ pub(super) struct Scopes {
     named: HashMap<(ScopeId, String), ScopeId>,
     current: Open,
     outer: Vec<Open>,
-    mentions: Vec<BoxId>,
+    /// Each mention of a node in a subgraph, with the innermost.
+    mentions: Vec<(BoxId, ScopeId)>,
     pending: Vec<Pending>,
     /// The edges that a later statement can name again: by `key`, or in a strict graph.
     known: HashMap<([BoxId; 2], Option<Arc<str>>), ArrowId>,
@@ -118,12 +127,14 @@ impl Scopes {
         if scope == new {
             let (name, parent) = (name.unwrap_or_default().to_owned(), Some(self.current.scope));
             let is_cluster = name.get(..7).is_some_and(|it| it.eq_ignore_ascii_case("cluster"));
-            self.scopes.push(Scope { name, parent, is_cluster, ..Scope::default() });
+            let element = Element { span: at.clone(), ..Element::default() };
+            self.scopes.push(Scope { name, parent, is_cluster, element, ..Scope::default() });
         }
         let defaults = match &self.scopes[scope.index()].defaults {
             Some(own) => [0, 1].map(|kind| own[kind].or(&self.current.defaults[kind])),
             None => self.current.defaults.clone(),
         };
+        self.sheet.hold(defaults.iter().map(|it| it.data.own_size()).sum(), at)?;
         let (first_mention, first_arrow) = (self.mentions.len(), self.sheet.diagram.arrows.len());
         let inner = Open { scope, defaults, first_mention, first_arrow };
         self.outer.push(std::mem::replace(&mut self.current, inner));
@@ -142,22 +153,25 @@ impl Scopes {
     /// The nodes of a subgraph, in the order in which they were made.
     pub fn members(&mut self, scope: ScopeId, at: &Span) -> Result<Vec<BoxId>, Diagnostic> {
         let stretches = &self.scopes[scope.index()].stretches;
-        let mut members: Vec<_> =
-            stretches.iter().flat_map(|stretch| &self.mentions[stretch.clone()]).copied().collect();
+        let mentions = stretches.iter().flat_map(|stretch| &self.mentions[stretch.clone()]);
+        let mut members: Vec<_> = mentions.map(|&(node, _)| node).collect();
         self.sheet.hold(size_of_val(&*members) + size_of_val(&**stretches), at)?;
         members.sort_unstable();
         members.dedup();
         Ok(members)
     }
 
-    pub fn set_graph(&mut self, set: &Attributes) {
+    pub fn set_graph(&mut self, set: &Attributes, at: &Span) -> Result<(), Diagnostic> {
         let scope = &mut self.scopes[self.current.scope.index()];
+        set.dress(&mut scope.element);
+        self.sheet.hold(scope.element.data.own_size(), at)?;
         scope.label = set.label.clone().or(scope.label.take());
         scope.is_cluster |= set.is_cluster;
         self.is_compound |= set.is_compound && self.outer.is_empty();
         if let Some(sideways) = set.sideways.filter(|_| self.outer.is_empty()) {
             self.sheet.diagram.sideways = sideways;
         }
+        Ok(())
     }
 
     pub fn set_defaults(
@@ -170,6 +184,7 @@ impl Scopes {
         self.sheet.hold(if own.is_none() { size_of::<Defaults>() } else { 0 }, at)?;
         for defaults in [&mut **own.get_or_insert_default(), &mut self.current.defaults] {
             defaults[usize::from(edges)] = set.or(&defaults[usize::from(edges)]);
+            self.sheet.hold(defaults[usize::from(edges)].data.own_size(), at)?;
         }
         Ok(())
     }
@@ -188,7 +203,7 @@ impl Scopes {
         };
         self.sheet.hold(4 * size_of::<BoxId>(), span)?;
         if !self.outer.is_empty() {
-            self.mentions.push(node);
+            self.mentions.push((node, self.current.scope));
         }
         Ok(node)
     }
@@ -200,6 +215,7 @@ impl Scopes {
         if set.label.is_some() {
             (pending.label, element.span) = (set.label.clone(), at.clone());
         }
+        let data = element.data.own_size();
         pending.outer_label = set.outer_label.clone().or(pending.outer_label.take());
         pending.figure = set.figure.or(&pending.figure);
         pending.exact = set.exact.clone().or(pending.exact.take());
@@ -207,32 +223,60 @@ impl Scopes {
             pending.hyperedge =
                 Some(self.sheet.add_arrow(Element::default(), &[], mark == Mark::Edge)?);
         }
-        Ok(())
+        self.sheet.diagram.place(node, set.position);
+        self.sheet.hold(data, at)
     }
 
     /// An edge from each of `tails` to each of `heads`.
     pub fn edges(
         &mut self,
-        [tails, heads]: [&[BoxId]; 2],
+        [tails, heads]: [&[Anchor]; 2],
         set: &Attributes,
         at: &Span,
     ) -> Result<(), Diagnostic> {
         let all = set.or(&self.current.defaults[1]);
         let directed = self.header.directed && all.mark != Some(Mark::Line);
         self.sheet.expect_arrows(tails.len().saturating_mul(heads.len()), at)?;
-        for ends in tails.iter().flat_map(|&tail| heads.iter().map(move |&head| [tail, head])) {
+        self.sheet.hold(all.data.own_size(), at)?;
+        for anchors in tails.iter().flat_map(|tail| heads.iter().map(move |head| [tail, head])) {
+            let ends = anchors.map(|anchor| anchor.node);
             if let Some(hyperedge) = self.pending[ends[0].index()].hyperedge {
                 self.sheet.hold(size_of::<Element>(), at)?;
                 self.sheet.diagram.arrows[hyperedge.index()].ends.push(ends[1]);
             } else if let Some(arrow) = self.same_edge(ends, set, at)? {
                 self.set_edge(arrow, set, at)?;
+                self.set_ports(arrow, anchors, [set, set])?;
             } else {
                 let element = Element { span: at.clone(), ..Element::default() };
                 let arrow = self.sheet.add_arrow(element, &ends, directed)?;
                 self.set_edge(arrow, &all, at)?;
+                self.set_ports(arrow, anchors, [set, &all])?;
             }
         }
         Ok(())
+    }
+
+    /// As in Graphviz, a statement's own `tailport` or `headport` counts before the port at a node.
+    fn set_ports(
+        &mut self,
+        arrow: ArrowId,
+        anchors: [&Anchor; 2],
+        [own, defaults]: [&Attributes; 2],
+    ) -> Result<(), Diagnostic> {
+        let mut names = [0, 1].map(|end| {
+            let written = own.ports[end].as_deref().or(anchors[end].port.as_deref());
+            written.or(defaults.ports[end].as_deref())
+        });
+        if names == [None, None] {
+            return Ok(());
+        }
+        // A line of a strict graph may be repeated from its other end.
+        if self.sheet.diagram[arrow].ends[0] != anchors[0].node {
+            names.reverse();
+        }
+        let earlier = self.sheet.diagram[arrow].ports.clone();
+        let names = [0, 1].map(|end| names[end].or(earlier.get()[end]).unwrap_or_default());
+        self.sheet.name_ports(arrow, names)
     }
 
     /// The earlier edge that this one only repeats. If there is none, the next arrow will be it.
@@ -268,6 +312,7 @@ impl Scopes {
         }
         let element = &mut self.sheet.diagram.arrows[arrow.index()].element;
         set.dress(element);
+        let data = element.data.own_size();
         element.heads = set.heads(self.header.directed).or(element.heads);
         if set.clips.iter().any(Option::is_some) {
             self.clips.push((arrow, set.clips.clone()));
@@ -288,7 +333,7 @@ impl Scopes {
             let warning = Diagnostic::new(message).at(at.clone()).help(help);
             self.sheet.report(Finding::warning("backward-head", warning).about(tail).about(head));
         }
-        Ok(())
+        self.sheet.hold(data, at)
     }
 
     fn clusters(&mut self) -> Result<Vec<Cluster>, Diagnostic> {
@@ -310,31 +355,44 @@ impl Scopes {
         Ok(clusters)
     }
 
-    /// Makes groups of the clusters, if arrows end at their outlines.
-    ///
-    /// As in Graphviz, an arrow does so only if the cluster holds that end and not the other.
-    fn clip(&mut self) -> Result<(), Diagnostic> {
-        if !self.is_compound || self.clips.is_empty() {
-            return Ok(());
-        }
-        let (mut nesting, mut named) = (Nesting::default(), HashMap::new());
-        let mut groups = vec![None; self.scopes.len()];
+    /// Makes a group of each cluster. A node lies in the first of them that mentions it, or in one
+    /// inside that.
+    fn nest(&mut self) -> Result<(), Diagnostic> {
+        let (mut nesting, mut groups) = (Nesting::default(), vec![None; self.scopes.len()]);
         for id in ScopeId::first(self.scopes.len()).skip(1) {
-            let scope = &self.scopes[id.index()];
-            let parent = scope.parent.and_then(|parent| groups[parent.index()]);
+            let Scope { name, label, parent, is_cluster, element, .. } = &self.scopes[id.index()];
+            let parent = parent.and_then(|parent| groups[parent.index()]);
             groups[id.index()] = parent;
-            if scope.is_cluster {
-                let name = Arc::<str>::from(&*scope.name);
-                let group = nesting.add(name.clone(), parent, None);
-                groups[id.index()] = Some(group);
-                named.insert(name, group);
-                for node in self.members(id, &(0..0))? {
-                    if nesting.home(node) == parent {
-                        nesting.put(node, Some(group));
-                    }
-                }
+            if *is_cluster {
+                let names = Names { graph: name, ..Names::default() };
+                self.sheet.hold(label.as_ref().map_or(0, |it| it.cost(&names)), &element.span)?;
+                let text = label.as_ref().map(|it| it.text(&names, false)).unwrap_or_default();
+                let element = Element { id: name.as_str().into(), text, ..element.clone() };
+                groups[id.index()] = Some(nesting.add(element, parent, None));
             }
         }
+        let (_, places) = nesting.preorder();
+        for &(node, scope) in &self.mentions {
+            let Some(group) = groups[scope.index()] else { continue };
+            let holds = |home: GroupId| places[home.index()].contains(&places[group.index()].start);
+            if nesting.home(node).is_none_or(holds) {
+                nesting.put(node, Some(group));
+            }
+        }
+        self.sheet.diagram.nesting = nesting;
+        Ok(())
+    }
+
+    /// Notes the arrows that end at the outlines of clusters.
+    ///
+    /// As in Graphviz, an arrow does so only if the cluster holds that end and not the other.
+    fn clip(&mut self) {
+        if !self.is_compound || self.clips.is_empty() {
+            return;
+        }
+        let mut nesting = std::mem::take(&mut self.sheet.diagram.nesting);
+        let names = nesting.groups.iter().map(|group| group.element.id.clone());
+        let named: HashMap<_, _> = names.zip(GroupId::first(nesting.groups.len())).collect();
         let (_, places) = nesting.preorder();
         for (arrow, names) in std::mem::take(&mut self.clips) {
             let homes = [0, 1].map(|end| nesting.home(self.sheet.diagram[arrow].ends[end]));
@@ -349,11 +407,12 @@ impl Scopes {
             nesting.clipped.push((arrow, clusters));
         }
         self.sheet.diagram.nesting = nesting;
-        Ok(())
     }
 
     pub fn finish(mut self) -> Result<Graph, Diagnostic> {
-        self.clip()?;
+        self.nest()?;
+        self.clip();
+        self.sheet.diagram.has_compass = true;
         let mut clusters = self.clusters()?;
         let mut hyperedges = Vec::new();
         for (at, pending) in self.pending.into_iter().enumerate() {
@@ -376,6 +435,7 @@ impl Scopes {
         if hyperedges.iter().any(Option::is_some) {
             super::write::fold_hyperedges(&mut diagram, &hyperedges)?;
             clusters.clear();
+            diagram.nesting = Nesting::default();
         }
         Ok(Graph { name: self.header.name, diagram, clusters })
     }

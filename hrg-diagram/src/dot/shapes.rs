@@ -16,7 +16,8 @@ pub(super) struct Figure {
 const NUMBERS: [&str; 5] = ["peripheries", "sides", "orientation", "skew", "distortion"];
 
 impl Figure {
-    pub fn set(&mut self, name: &str, value: &str) {
+    /// Tells whether the attribute is one of a shape's.
+    pub fn set(&mut self, name: &str, value: &str) -> bool {
         if name == "shape" {
             let shape = if value.is_empty() { "ellipse" } else { value };
             self.shape = Some(shape::common_name(shape).into());
@@ -24,7 +25,10 @@ impl Figure {
         } else if let Some(at) = NUMBERS.iter().position(|known| *known == name) {
             // An empty value undoes a default.
             self.numbers[at] = Some(value.trim().parse().unwrap_or(f32::NAN));
+        } else {
+            return false;
         }
+        true
     }
 
     pub fn or(&self, defaults: &Self) -> Self {

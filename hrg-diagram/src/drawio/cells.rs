@@ -12,6 +12,9 @@ use crate::text::{brief, tidy};
 use crate::xml::Tag;
 use crate::{BoxId, Element, Finding};
 
+/// The attributes of an object that are no data of the user's.
+const OWN_ATTRIBUTES: [&str; 6] = ["id", "label", "class", "tags", "placeholder", "placeholders"];
+
 hrg_core::id! {
     /// A cell of a page.
     pub(super) CellId(u32)
@@ -29,6 +32,8 @@ pub(super) struct Cell<'a> {
     pub shape: Option<BoxId>,
     /// Where it lies on the page. Its children's coordinates count from its top left corner.
     pub bounds: Bounds,
+    /// Whether it is a port or a row of its parent.
+    pub is_port: bool,
     /// Whether it or a cell around it is not shown.
     is_hidden: bool,
 }
@@ -40,7 +45,10 @@ pub(super) struct Cells<'a> {
 
 impl<'a> Cell<'a> {
     fn new(outer: Tag<'a>, tag: Tag<'a>, id: CellId) -> Self {
+        let is_datum = |(name, _): &(&str, &str)| !OWN_ATTRIBUTES.contains(name);
+        let data = outer.attributes().take_while(|_| outer.name() != "mxCell").filter(is_datum);
         let element = Element {
+            data: data.collect(),
             id: outer.get("id").or(tag.get("id")).unwrap_or_default().into(),
             classes: outer.get("class").or(outer.get("tags")).unwrap_or_default().into(),
             stroke: Style(tag.get("style").unwrap_or_default()).stroke(),
@@ -54,6 +62,7 @@ impl<'a> Cell<'a> {
             parent: None,
             owner: id,
             shape: None,
+            is_port: false,
             bounds: Bounds::default(),
             is_hidden: tag.get("visible") == Some("0"),
         }
@@ -159,6 +168,16 @@ impl<'a> Cells<'a> {
     /// The cell that an end of an edge is fixed to, or the one that this is a part of.
     pub fn at_end(&self, edge: &Cell<'_>, side: &str) -> Option<CellId> {
         self.named_by(edge, side).map(|id| self[id].owner)
+    }
+
+    /// The name of the port or the row that an end of an edge is fixed to: its datum `port`, or
+    /// else its text. An edge may also be fixed to a shape, and name the port's cell in its style.
+    pub fn port_at(&self, edge: &Cell<'_>, side: &str) -> &str {
+        let styled = edge.style().get(if side == "source" { "sourcePort" } else { "targetPort" });
+        let styled = styled.and_then(|id| self.ids.get(id)).copied();
+        let port = styled.or_else(|| self.named_by(edge, side)).map(|id| &self[id]);
+        let element = port.filter(|cell| cell.is_port).map(|cell| &cell.element);
+        element.map_or("", |it| it.datum("port").unwrap_or(it.text()))
     }
 
     fn collect(model: Tag<'a>, sheet: &mut Sheet) -> Result<Self, Diagnostic> {

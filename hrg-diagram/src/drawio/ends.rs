@@ -55,6 +55,11 @@ pub(super) fn add_arrows(cells: &Cells<'_>, sheet: &mut Sheet) -> Result<(), Dia
                 let directed = matches!(pointing, Pointing::Forward | Pointing::Backward);
                 let element = Element { heads, ..edge.element.clone() };
                 let arrow = sheet.add_arrow(element, &[tail, head], directed)?;
+                let mut ports = ["source", "target"].map(|side| cells.port_at(edge, side));
+                if pointing == Pointing::Backward {
+                    ports.reverse();
+                }
+                sheet.name_ports(arrow, ports)?;
                 mended.extend(ends.iter().any(|end| !end.is_fixed).then_some(arrow));
             }
             _ => loose.push((edge, ends)),

@@ -40,7 +40,9 @@ pub(super) fn add_boxes(cells: &mut Cells<'_>, sheet: &mut Sheet) -> Result<(), 
             text.extend(["\n", cell.element.text()]);
         }
     }
-    let children = owners.children;
+    let is_port = |&id: &CellId| roots[id.index()] != id && owners.is_fixed_part(id);
+    let (ports, children): (Vec<_>, _) = (cells.ids().filter(is_port).collect(), owners.children);
+    ports.into_iter().for_each(|id| cells.all[id.index()].is_port = true);
     for (id, text) in texts {
         cells.all[id.index()].element.text = text.trim().into();
     }
@@ -65,7 +67,7 @@ fn nest(cells: &Cells<'_>, children: &[Vec<CellId>], nesting: &mut Nesting) {
         if let Some(shape) = cell.shape {
             nesting.put(shape, home);
             if !children.is_empty() && cell.style().is_container() {
-                home = Some(nesting.add(cell.element.id.clone(), home, Some(shape)));
+                home = Some(nesting.add(cell.element.clone(), home, Some(shape)));
             }
         }
         pending.extend(children.iter().map(|&child| (child, home)));

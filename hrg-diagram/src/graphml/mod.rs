@@ -2,11 +2,14 @@
 
 mod yed;
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use hrg_core::{Diagnostic, Limits};
 use yed::Graphics;
 
 use crate::contents::Contents;
+use crate::data::Data;
 use crate::markup::from_html;
 use crate::nesting::GroupId;
 use crate::sheet::Sheet;
@@ -20,6 +23,8 @@ const EDGE_TEXTS: &str =
     "label edgelabel text interaction name labele title caption relation relationship type";
 /// The keys of an edge that are read for something else, or that tools declare by habit.
 const EDGE_DATA: &str = "class labels style id color url description";
+/// The keys that tell an element's looks. All others are its data.
+const LOOKS: [&str; 5] = ["label", "shape", "shapetype", "class", "style"];
 
 pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
     let document = Document::parse(text, &mut Sheet::new(limits))?;
@@ -76,28 +81,50 @@ fn folded(name: &str) -> String {
 struct Reader<'a> {
     sheet: Sheet,
     /// The name of each key, by the kind of element that it is for and its id.
-    keys: HashMap<(&'a str, &'a str), String>,
+    keys: HashMap<(&'a str, &'a str), Key>,
+    /// The defaults that are data, for nodes and for edges.
+    default_data: [Data; 2],
     /// The default for a kind of element and the name of a key.
     defaults: HashMap<(&'a str, String), &'a str>,
     shared: yed::Shared<'a>,
 }
 
-/// An element's data, each under its key's name.
-type Data<'a> = Vec<(String, &'a str)>;
+#[derive(Clone)]
+struct Key {
+    folded: String,
+    /// Its name as written, unless it holds looks.
+    datum: Option<Arc<str>>,
+}
+
+impl Key {
+    fn new(name: &str, holds_graphics: bool) -> Self {
+        let folded = folded(name);
+        let is_look = holds_graphics || LOOKS.contains(&&*folded);
+        Self { folded, datum: (!is_look).then(|| name.into()) }
+    }
+}
+
+/// What an element's `<data>` hold, each under its key's folded name.
+type Values<'a> = Vec<(String, &'a str)>;
 
 impl<'a> Reader<'a> {
     fn new(root: Tag<'a>, sheet: Sheet) -> Self {
-        let (mut keys, mut defaults) = (HashMap::new(), HashMap::new());
+        let (mut keys, mut defaults, mut data) = (HashMap::new(), HashMap::new(), Vec::new());
         for key in root.all("key") {
             let (id, kind) = (key.get("id").unwrap_or_default(), key.get("for").unwrap_or("all"));
-            let name = folded(key.get("attr.name").unwrap_or(id));
+            let name = Key::new(key.get("attr.name").unwrap_or(id), key.get("yfiles.type").is_some());
             if let Some(default) = key.child("default") {
-                defaults.insert((kind, name.clone()), default.text());
+                defaults.insert((kind, name.folded.clone()), default.text());
+                data.extend(name.datum.clone().map(|name| (kind, name, default.text().trim())));
             }
             keys.entry(("all", id)).or_insert_with(|| name.clone());
             keys.insert((kind, id), name);
         }
-        Self { sheet, keys, defaults, shared: yed::shared(root) }
+        let default_data = ["node", "edge"].map(|own| {
+            let apply = data.iter().filter(|(kind, ..)| [own, "all"].contains(kind));
+            apply.map(|(_, name, value)| (name.clone(), *value)).collect()
+        });
+        Self { sheet, keys, default_data, defaults, shared: yed::shared(root) }
     }
 
     /// Adds the nodes at every depth, and gives each edge with its graph's `edgedefault`.
@@ -132,7 +159,7 @@ impl<'a> Reader<'a> {
             let message = format!("a second node has the id \"{}\"", brief(id));
             return Err(Diagnostic::new(message).at(tag.span()));
         }
-        let (data, graphics) = (self.data(tag), Graphics::of(tag, &self.shared));
+        let (data, graphics) = (self.values(tag), Graphics::of(tag, &self.shared));
         let mut element = self.element(tag, &data, &graphics)?;
         let named = || self.value(tag, &data, "shape shapetype").map(yed::configured);
         let name = graphics.shape().or_else(named).unwrap_or("rectangle");
@@ -140,9 +167,12 @@ impl<'a> Reader<'a> {
         element.shape = shape::common_name(if is_group { "group" } else { name }).into();
         self.sheet.hold(element.shape.len(), &element.span)?;
         let node = self.sheet.add_shape(element, graphics.bounds())?;
+        let [x, y] = ["x", "y"].map(|axis| self.value(tag, &data, axis)?.trim().parse().ok());
+        self.sheet.diagram.place(node, x.zip(y).map(Into::into));
+        let frame = || Element { id: id.into(), ..Element::default() };
         let nesting = &mut self.sheet.diagram.nesting;
         nesting.put(node, home);
-        Ok(is_group.then(|| nesting.add(id.into(), home, Some(node))))
+        Ok(is_group.then(|| nesting.add(frame(), home, Some(node))))
     }
 
     fn edge(&mut self, tag: Tag<'a>, by_default: bool) -> Result<(), Diagnostic> {
@@ -161,9 +191,11 @@ impl<'a> Reader<'a> {
             let [tail, head] = ["source", "target"].map(|end| tag.get(end).unwrap_or_default());
             self.sheet.report(Finding::warning("backward-head", warning).about(tail).about(head));
         }
-        let mut element = self.element(tag, &self.data(tag), &graphics)?;
+        let mut element = self.element(tag, &self.values(tag), &graphics)?;
         element.heads = graphics.heads();
-        self.sheet.add_arrow(element, &ends, directed).map(drop)
+        let arrow = self.sheet.add_arrow(element, &ends, directed)?;
+        let ports = ["sourceport", "targetport"].map(|end| tag.get(end).unwrap_or_default());
+        self.sheet.name_ports(arrow, ports)
     }
 
     /// The node at an end. One that the file does not declare is made, as networkx does.
@@ -183,7 +215,7 @@ impl<'a> Reader<'a> {
     fn element(
         &mut self,
         tag: Tag<'a>,
-        data: &Data<'a>,
+        data: &Values<'a>,
         graphics: &Graphics<'a>,
     ) -> Result<Element, Diagnostic> {
         let names = if tag.name() == "node" { NODE_TEXTS } else { EDGE_TEXTS };
@@ -202,6 +234,7 @@ impl<'a> Reader<'a> {
             text: if is_html { from_html(text) } else { tidy(text) }.into(),
             classes: classes.unwrap_or_default().trim().into(),
             stroke: graphics.stroke().or_else(style).unwrap_or_default(),
+            data: self.data(tag),
             span: tag.span(),
             ..Element::default()
         };
@@ -209,11 +242,25 @@ impl<'a> Reader<'a> {
         Ok(element)
     }
 
-    fn data(&self, tag: Tag<'a>) -> Data<'a> {
+    fn key(&self, tag: Tag<'a>, id: &'a str) -> Option<&Key> {
+        self.keys.get(&(tag.name(), id)).or_else(|| self.keys.get(&("all", id)))
+    }
+
+    fn data(&self, tag: Tag<'a>) -> Data {
+        let entry = |data: Tag<'a>| {
+            let id = data.get("key").filter(|_| data.children().next().is_none())?;
+            let name = self.key(tag, id).map_or_else(|| Key::new(id, false).datum, |it| it.datum.clone());
+            Some((name?, data.text().trim()))
+        };
+        let own: Data = tag.all("data").filter_map(entry).collect();
+        own.or(&self.default_data[usize::from(tag.name() != "node")])
+    }
+
+    fn values(&self, tag: Tag<'a>) -> Values<'a> {
         let entry = |data: Tag<'a>| {
             let id = data.get("key")?;
-            let known = self.keys.get(&(tag.name(), id)).or_else(|| self.keys.get(&("all", id)));
-            let name = known.map_or_else(|| folded(id), |name| name.chars().take(16).collect());
+            let known = self.key(tag, id);
+            let name = known.map_or_else(|| folded(id), |it| it.folded.chars().take(16).collect());
             // Gephi's edges have a type that is only their direction.
             let is_direction = name == "type" && folded(data.text()).ends_with("directed");
             (!is_direction).then(|| (name, data.text()))
@@ -222,7 +269,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The first data that is not blank under one of these names, which spaces separate.
-    fn value(&self, tag: Tag<'a>, data: &Data<'a>, names: &str) -> Option<&'a str> {
+    fn value(&self, tag: Tag<'a>, data: &Values<'a>, names: &str) -> Option<&'a str> {
         names.split(' ').find_map(|name| {
             let own = data.iter().find(|(known, _)| known == name).map(|&(_, value)| value);
             let defaults = Some(&self.defaults).filter(|defaults| !defaults.is_empty());

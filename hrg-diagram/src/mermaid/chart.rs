@@ -179,8 +179,12 @@ impl<'a> Chart<'a> {
             notes.push(note.at(vertex.span.clone()));
         }
         if self.sheet.find(vertex.id).is_none()
-            && self.arrow_named(vertex.id, &vertex.span)?.is_some()
+            && let Some(arrow) = self.arrow_named(vertex.id, &vertex.span)?
         {
+            let data = &mut self.sheet.diagram.arrows[arrow.index()].element.data;
+            *data = vertex.data.or(data);
+            let bytes = data.own_size();
+            self.sheet.hold(bytes, &vertex.span)?;
             return Ok(None);
         }
         let id = match self.sheet.find(vertex.id) {
@@ -197,6 +201,11 @@ impl<'a> Chart<'a> {
         }
         if let Some(text) = vertex.text {
             (element.text, element.span) = (text.into(), vertex.span.clone());
+        }
+        if vertex.data.len() > 0 {
+            element.data = vertex.data.or(&element.data);
+            let bytes = element.data.own_size();
+            self.sheet.hold(bytes, &vertex.span)?;
         }
         self.add_class(vertex.id, vertex.class, &vertex.span)?;
         Ok(Some(id))
@@ -229,7 +238,10 @@ impl<'a> Chart<'a> {
         let element = match (self.sheet.find(id), self.arrow_named(id, at)?) {
             (Some(id), _) => &mut self.sheet.diagram.boxes[id.index()],
             (_, Some(arrow)) => &mut self.sheet.diagram.arrows[arrow.index()].element,
-            _ => return Ok(()),
+            _ => match self.subgraphs.find(id) {
+                Some(group) => &mut self.sheet.diagram.nesting.groups[group.index()].element,
+                None => return Ok(()),
+            },
         };
         element.add_class(class);
         let bytes = element.classes.len();

@@ -31,8 +31,8 @@ impl<'a> Header<'a> {
         let (mut this, whole) = (Self::default(), cursor.rest);
         // In MyST, the options of the directive may come before Mermaid's own front matter.
         while let Some(matter) = front_matter(cursor) {
-            match yaml::entries(matter.rest, ["title"]) {
-                Ok([title]) => this.title = tidy(&title.unwrap_or_default()),
+            match yaml::entries(matter.rest) {
+                Ok(entries) => this.title = tidy(entries.get("title").unwrap_or_default()),
                 Err(why) => {
                     let message = format!("Mermaid will refuse this front matter: {why}");
                     this.fault = Some(Diagnostic::new(message).at(matter.at..matter.at));

@@ -10,7 +10,6 @@ use crate::{BoxId, Element};
 #[derive(Default)]
 pub(super) struct Subgraphs<'a> {
     ids: HashMap<&'a str, GroupId>,
-    titles: Vec<(String, Span)>,
     /// Each that is still open, with its place and the boxes that it mentions.
     open: Vec<(GroupId, Span, Vec<BoxId>)>,
     /// As in Mermaid, a box lies in the first subgraph to end that mentions it.
@@ -29,11 +28,15 @@ impl<'a> Subgraphs<'a> {
         sheet.hold(size_of::<Element>(), &span)?;
         let parent = self.open.last().map(|open| open.0);
         let group = *self.ids.entry(id).or_insert_with(|| {
-            self.titles.push((title, span.clone()));
-            sheet.diagram.nesting.add(id.into(), parent, None)
+            let (id, text, span) = (id.into(), title.into(), span.clone());
+            sheet.diagram.nesting.add(Element { id, text, span, ..Element::default() }, parent, None)
         });
         self.open.push((group, span, Vec::new()));
         Ok(())
+    }
+
+    pub fn find(&self, id: &str) -> Option<GroupId> {
+        self.ids.get(id).copied()
     }
 
     pub fn mention(&mut self, id: BoxId) {
@@ -66,10 +69,12 @@ impl<'a> Subgraphs<'a> {
             }
         }
         // A subgraph is a box only if a statement names it as one.
-        for (at, (title, span)) in self.titles.into_iter().enumerate() {
-            let Some(id) = sheet.find(&sheet.diagram.nesting.groups[at].id) else { continue };
+        for at in 0..self.ids.len() {
+            let Element { id, text, span, .. } = sheet.diagram.nesting.groups[at].element.clone();
+            let Some(id) = sheet.find(&id) else { continue };
             let element = &mut sheet.diagram.boxes[id.index()];
-            (element.text, element.shape, element.span) = (title.into(), "group".into(), span);
+            sheet.diagram.nesting.groups[at].element.classes().for_each(|it| element.add_class(it));
+            (element.text, element.shape, element.span) = (text, "group".into(), span);
             let nesting = &mut sheet.diagram.nesting;
             nesting.groups[at].frame = Some(id);
             nesting.put(id, nesting.groups[at].parent);

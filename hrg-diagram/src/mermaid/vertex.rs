@@ -5,6 +5,7 @@ use hrg_core::{Diagnostic, Span};
 use super::cursor::{Cursor, unclosed};
 use super::label::{shown, shown_string};
 use super::yaml;
+use crate::data::Data;
 use crate::markup::{unescape, without_emphasis};
 use crate::text::brief;
 
@@ -26,6 +27,10 @@ const BRACKETS: [(&str, &[(&str, &str)]); 14] = [
     (">", &[("]", "odd")]),
 ];
 
+/// The keys in `@{ }` that Mermaid draws by. All others are data.
+const LOOKS: &str =
+    "shape label labelType icon img view form pos w h constraint animate animation curve";
+
 /// Stands in for the `#` of an escape such as `#quot;`, which YAML would take for a comment.
 const HASH: char = '\u{f8f0}';
 
@@ -42,6 +47,7 @@ pub(super) struct Vertex<'a> {
     pub span: Span,
     pub warning: Option<Diagnostic>,
     pub is_collapsed: bool,
+    pub data: Data,
     /// Whether Mermaid takes its id for a keyword.
     pub is_keyword: bool,
 }
@@ -189,18 +195,21 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
         let is_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric());
         is_name.then(|| format!("{HASH}{name};"))
     });
-    let keys = ["shape", "label", "labelType", "icon", "img", "view"];
-    let in_braces = || yaml::entries(&format!("{{\n{text}\n}}"), keys);
-    let entries = match text.contains('\n').then(|| yaml::entries(&text, keys)) {
+    let in_braces = || yaml::entries(&format!("{{\n{text}\n}}"));
+    let entries = match text.contains('\n').then(|| yaml::entries(&text)) {
         // Mermaid would refuse commas between lines, but they can mean only one thing.
-        Some(Ok([Some(shape), ..])) if shape.contains(',') => in_braces(),
+        Some(Ok(block)) if block.get("shape").is_some_and(|it| it.contains(',')) => in_braces(),
         Some(block) => block.or_else(|why| in_braces().map_err(|_| why)),
         None => in_braces(),
     };
     let span = cursor.since(opener.start);
-    let [shape, label, label_type, icon, image, view] = entries.map_err(|why| {
+    let entries = entries.map_err(|why| {
         Diagnostic::new(format!("this `@{{ }}` is not YAML: {why}")).at(span.clone())
     })?;
+    let [shape, label, label_type, icon, image, view] =
+        ["shape", "label", "labelType", "icon", "img", "view"].map(|key| entries.get(key));
+    let data = entries.iter().filter(|(key, _)| !LOOKS.split(' ').any(|look| look == *key));
+    vertex.data = data.map(|(key, value)| (key, value.replace(HASH, "#"))).collect();
     let is_cramped = |key| {
         let mut values = text.split([',', '\n']).filter_map(|it| it.trim_start().strip_prefix(key));
         values.any(|value| value.starts_with(|c: char| !c.is_whitespace()))
@@ -208,13 +217,13 @@ fn properties(cursor: &mut Cursor<'_>, vertex: &mut Vertex<'_>) -> Result<(), Di
     if (shape.is_none() && is_cramped("shape:")) || (label.is_none() && is_cramped("label:")) {
         let warning = Diagnostic::new("Mermaid ignores a value with no space after its colon");
         vertex.warning = Some(warning.at(span));
-    } else if let Some(name) = shape.as_deref().filter(|name| !is_shape(name)) {
+    } else if let Some(name) = shape.filter(|name| !is_shape(name)) {
         let warning = Diagnostic::new(format!("Mermaid 13 has no shape `{}`", brief(name)));
         vertex.warning = Some(warning.at(span));
     }
-    vertex.is_collapsed = view.as_deref() == Some("collapsed");
+    vertex.is_collapsed = view == Some("collapsed");
     let picture = image.map(|_| "image").or(icon.map(|_| "icon"));
-    vertex.shape = picture.map(String::from).or(shape).or(vertex.shape.take());
+    vertex.shape = picture.or(shape).map(String::from).or(vertex.shape.take());
     if let Some(label) = label.filter(|label| !label.is_empty()) {
         let label = label.replace(HASH, "#");
         let is_markdown = label_type.is_some_and(|it| it != "text" && it != "string");

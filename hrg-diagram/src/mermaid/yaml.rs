@@ -1,23 +1,24 @@
 //! The YAML of front matter and of `@{ }` blocks.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
-/// The scalars under these keys of a mapping, or else what is wrong with the YAML.
+use crate::data::Data;
+
+/// The scalars of a mapping by their keys, or else what is wrong with the YAML.
 ///
 /// It reads events, so that neither nesting nor aliases can take more than linear room.
-pub(super) fn entries<const N: usize>(
-    yaml: &str,
-    keys: [&str; N],
-) -> Result<[Option<String>; N], String> {
-    let (mut values, mut anchors) = ([const { None }; N], HashMap::new());
+pub(super) fn entries(yaml: &str) -> Result<Data, String> {
+    let (mut entries, mut anchors) = (Vec::new(), HashMap::new());
     let (mut depth, mut is_mapping, mut key) = (0, false, None);
     let yaml = dedented(yaml);
     for event in Parser::new_from_str(&yaml) {
         let scalar = match event.map_err(|error| error.info().to_owned())?.0 {
             Event::Scalar(text, ScalarStyle::Plain, ..) if matches!(&*text, "~" | "null") => None,
             Event::Scalar(text, _, anchor, _) => {
-                let text = std::rc::Rc::<str>::from(text);
+                let text = Arc::<str>::from(text);
                 anchors.insert(anchor, text.clone());
                 Some(text)
             }
@@ -35,13 +36,12 @@ pub(super) fn entries<const N: usize>(
         };
         if depth == 1 && is_mapping {
             match key.take() {
-                None => key = Some(keys.iter().position(|&key| scalar.as_deref() == Some(key))),
-                Some(Some(at)) => values[at] = scalar,
-                Some(None) => {}
+                None => key = Some(scalar),
+                Some(key) => entries.extend(key.map(|key| (key, scalar.unwrap_or_default()))),
             }
         }
     }
-    Ok(values.map(|value| value.map(|text| text.to_string())))
+    Ok(entries.into_iter().collect())
 }
 
 /// Without the indent that all lines have, in which YAML would refuse a tab.

@@ -85,7 +85,7 @@ impl Flattener<'_> {
     }
 
     /// The boxes that the flow may pass inside groups, and for each group whether arrows enter it.
-    /// They do not if it holds no such box, or if the grammar has a label for it.
+    /// They do not if it holds no such box, or if the grammar sees it, by a label or by `inside`.
     fn members(&self, order: &[GroupId], labels: &Labeller<'_>) -> (Vec<BoxId>, Vec<bool>) {
         let (diagram, groups) = (self.diagram, &self.diagram.nesting.groups);
         let mut is_touched = vec![false; diagram.boxes.len()];
@@ -112,7 +112,7 @@ impl Flattener<'_> {
             let (group, has_members) = (&groups[id.index()], is_filled[id.index()]);
             group.parent.iter().for_each(|parent| is_filled[parent.index()] |= has_members);
             let is_labelled = group.frame.is_some_and(|it| labels.of_box(&diagram[it]).is_some());
-            is_open[id.index()] = has_members && !is_labelled;
+            is_open[id.index()] = has_members && !is_labelled && labels.inside.is_none();
             group.frame.iter().for_each(|it| is_dissolved[it.index()] = is_open[id.index()]);
         }
         members.retain(|id| !is_dissolved[id.index()]);
@@ -227,8 +227,7 @@ impl Flattener<'_> {
                 let of = self.vertices[gate.index()].of;
                 let (classes, span) = ("implied".into(), self.diagram[of].span());
                 let element = Element { classes, span, ..Element::default() };
-                let arrow = Arrow { element, ends: ends[..].into(), directed: true };
-                self.arrows.push((Drawable::Box(of), arrow));
+                self.arrows.push((Drawable::Box(of), Arrow::new(element, &ends, true)));
             }
         }
         Ok(())
@@ -245,11 +244,12 @@ impl Flattener<'_> {
                 continue;
             }
             net.boxes.push(vertex.of);
+            net.diagram.standings.extend(diagram.standings.get(vertex.of.index()));
             net.diagram.bounds.extend(diagram.bounds.get(vertex.of.index()));
             net.diagram.boxes.push(match vertex.home.filter(|_| id != vertex.of) {
                 Some(group) => {
                     let side = if gates[group.index()][IN] == Some(id) { "#in" } else { "#out" };
-                    let id = [&diagram.nesting.groups[group.index()].id, side].concat().into();
+                    let id = [diagram.nesting.groups[group.index()].element.id(), side].concat().into();
                     let (shape, span) = ("group".into(), diagram[vertex.of].span());
                     Element { id, shape, span, ..Element::default() }
                 }

@@ -4,6 +4,8 @@ mod flat;
 
 use hrg_core::{Diagnostic, Limits, Span};
 
+use crate::diagram::Nested;
+use crate::nesting::Nesting;
 use crate::sheet::Sheet;
 use crate::text::brief;
 use crate::{BoxId, Diagram, Element};
@@ -172,6 +174,39 @@ impl Machine {
         self.open.pop().map(drop).ok_or_else(|| Diagnostic::new("this `}` closes no state").at(at))
     }
 
+    /// The machine as it is written, if it has composite states. Each is a group, and so is each of
+    /// its regions if it has several.
+    fn nested(&self) -> Option<Nested> {
+        (self.regions.len() > 1).then_some(())?;
+        let diagram = &self.sheet.diagram;
+        let (mut nesting, mut groups) = (Nesting::default(), vec![None; self.regions.len()]);
+        let mut composites = Vec::new();
+        for (state, id) in self.states.iter().zip(diagram.boxes()) {
+            let Some(first) = state.regions.first() else { continue };
+            let whole = nesting.add(diagram[id].clone(), None, Some(id));
+            composites.push((whole, state.region));
+            groups[first.index()] = Some(whole);
+            for (region, number) in state.regions.iter().zip(1..).filter(|_| state.regions.len() > 1) {
+                let element = Element {
+                    id: format!("{}#{number}", diagram[id].id()).into(),
+                    classes: "region".into(),
+                    span: diagram[id].span(),
+                    ..Element::default()
+                };
+                groups[region.index()] = Some(nesting.add(element, Some(whole), None));
+            }
+        }
+        for (group, region) in composites {
+            nesting.groups[group.index()].parent = groups[region.index()];
+        }
+        for (state, id) in self.states.iter().zip(diagram.boxes()) {
+            nesting.put(id, groups[state.region.index()]);
+        }
+        let (boxes, arrows) = (diagram.boxes.clone(), diagram.arrows.clone());
+        let initial = self.regions[TOP.index()].pseudostates[0];
+        Some(Nested { boxes, arrows, nesting, initial, flat_notes: Vec::new() })
+    }
+
     pub fn finish(mut self) -> Result<Diagram, Diagnostic> {
         if let Some((_, brace)) = self.open.pop() {
             return Err(super::cursor::unclosed("`{`", brace));
@@ -186,12 +221,15 @@ impl Machine {
                     .warn(Diagnostic::new(message).at(span).help("no other statement names it"));
             }
         }
+        let (nested, noted) = (self.nested(), self.sheet.diagram.notes.len());
         let is_needless = self.flatten()?;
         let mut diagram = self.sheet.finish();
         if let Some(first) = diagram.boxes().find(|id| is_needless[id.index()]) {
             let note = "left out this `[*]`: its state is only ever entered at inner states";
             diagram.notes.push(Diagnostic::new(note).at(diagram[first].span()));
         }
+        diagram.nested =
+            nested.map(|it| Box::new(Nested { flat_notes: diagram.notes[noted..].to_vec(), ..it }));
         diagram.arrows.retain(|arrow| !is_needless[arrow.ends[0].index()]);
         diagram.retain_boxes(&is_needless.iter().map(|it| !it).collect::<Vec<_>>());
         Ok(diagram)
