@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::{ConditionId, EdgeId, Graph, NodeId, SymbolId};
+use crate::{ConditionId, EdgeId, End, Graph, NodeId, SymbolId};
 
 /// The most edges or nodes that are blamed where any number could be.
 pub const HANDFUL: usize = 6;
@@ -101,6 +101,37 @@ pub enum Fault {
     Unreached,
     /// The blamed edges make a cycle, and each context node has to be made before the next.
     Cycle,
+    /// The blamed port has too few arrows. Its box is the first of the blamed edges.
+    OpenPort {
+        /// The terminal of its box.
+        terminal: SymbolId,
+        /// Which of that box's ports it is.
+        position: usize,
+        /// The end of the arrows that is at it.
+        end: End,
+        /// How many it has.
+        found: usize,
+    },
+    /// The blamed port has too many arrows. They are the blamed edges, after its box.
+    CrowdedPort {
+        /// The terminal of its box.
+        terminal: SymbolId,
+        /// Which of that box's ports it is.
+        position: usize,
+        /// The end of the arrows that is at it.
+        end: End,
+        /// How many it has.
+        found: usize,
+    },
+    /// The blamed port has an arrow of the wrong kind. That is the blamed edge after its box.
+    WrongWire {
+        /// The terminal of its box.
+        terminal: SymbolId,
+        /// Which of that box's ports it is.
+        position: usize,
+        /// The end of the arrow that is at it.
+        end: End,
+    },
     /// The blamed place breaks one of the grammar's conditions or explanations.
     Condition {
         /// Which.
@@ -112,7 +143,7 @@ pub enum Fault {
 
 impl Fault {
     /// The kinds for which a grammar can supply a message.
-    pub(crate) const KINDS: [&str; 15] = [
+    pub(crate) const KINDS: [&str; 18] = [
         "empty",
         "unknown_label",
         "loop",
@@ -128,6 +159,9 @@ impl Fault {
         "no_derivation",
         "unreached",
         "cycle",
+        "open_port",
+        "crowded_port",
+        "wrong_wire",
     ];
 
     /// The name of its variant, as it is serialised.
@@ -146,6 +180,9 @@ impl Fault {
             Self::LeftOver => "left_over",
             Self::Unreached => "unreached",
             Self::Cycle => "cycle",
+            Self::OpenPort { .. } => "open_port",
+            Self::CrowdedPort { .. } => "crowded_port",
+            Self::WrongWire { .. } => "wrong_wire",
             Self::Knot => "knot",
             Self::NoDerivation => "no_derivation",
             Self::Condition { .. } => "condition",

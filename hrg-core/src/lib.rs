@@ -28,6 +28,7 @@ pub mod colours;
 mod conditions;
 mod cores;
 mod count;
+mod degrees;
 mod derivation;
 mod diagnostic;
 #[doc(hidden)]
@@ -40,6 +41,7 @@ mod limits;
 mod lists;
 mod mend;
 mod names;
+mod ports;
 mod prefetch;
 mod reading;
 mod renaming;
@@ -58,6 +60,7 @@ pub use conditions::{ConditionId, Review, roots};
 #[doc(hidden)]
 pub use cores::{is_shared, pipeline, side_by_side};
 pub use count::Count;
+pub use degrees::{Degree, Tentacle};
 pub use derivation::{Derivation, Step};
 pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
@@ -73,9 +76,10 @@ pub use limits::{Budget, Cancel, Limit, Limits, Progress};
 pub use lists::Lists;
 pub use mend::Mend;
 pub use names::{Look, Names};
+pub use ports::{End, Port, PortSide, Ports};
 #[doc(hidden)]
 pub use prefetch::prefetch;
-pub use reading::{Labels, Marking, Notation, Reading};
+pub use reading::{Labels, Marking, Notation, Reading, Sorting};
 pub use renaming::Renaming;
 #[doc(hidden)]
 pub use ron_text::read_ron;

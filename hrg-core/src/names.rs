@@ -45,6 +45,11 @@ pub trait Names {
         None
     }
 
+    /// Where the box of a node lies, if the drawing tells: to the right, and downwards.
+    fn position(&self, _node: NodeId) -> Option<[f64; 2]> {
+        None
+    }
+
     /// What a [`Look`] calls the shape that has this name in some format.
     fn shape_name(&self, name: &str) -> String {
         name.to_owned()

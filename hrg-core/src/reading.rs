@@ -17,6 +17,25 @@ pub enum Reading {
     Successors,
     /// A block is an edge on its corners, which it shares with the blocks that it touches.
     Corners,
+    /// A box is an edge on its ports, and an arrow is an edge from a port to a port.
+    Ports,
+}
+
+/// A grammar's `order:` field: how the lists of a tree are sorted. Ties go by the ids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Sorting {
+    /// By the ids of the boxes, or the names of the nodes, with `n2` before `n10`.
+    #[default]
+    Ids,
+    /// As the arrows stand in the file, or else the boxes.
+    File,
+    /// By the texts of the arrows, and numbers by their value.
+    Texts,
+    /// By where the boxes lie. If the file does not tell, as `File`.
+    LeftToRight,
+    /// By how far down the boxes lie. If the file does not tell, as `File`.
+    TopToBottom,
 }
 
 /// A kind of diagram, as far as its file tells.
@@ -35,7 +54,7 @@ pub enum Notation {
 
 /// A grammar's `labels:` field: which terminal a box or an arrow stands for.
 ///
-/// A class counts first, then a shape or a text, then a style. Keys match in any case.
+/// A class counts first, then a datum, then a text, then a shape or a style. Keys match in any case.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -43,6 +62,12 @@ pub struct Labels {
     /// By a class of a box or an arrow.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub classes: BTreeMap<String, String>,
+    /// By a datum of a box or an arrow: `"type=mix"`, or `"ohms"` for any value.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub data: BTreeMap<String, String>,
+    /// By the text of a box.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub boxes: BTreeMap<String, String>,
     /// By the shape of a box.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub shapes: BTreeMap<String, String>,
@@ -67,6 +92,21 @@ pub struct Labels {
     /// Marks all the boxes at which it ends.
     #[serde(skip_serializing_if = "Marking::is_off")]
     pub ends: Marking,
+    /// Unless empty, the terminal of an edge from each box to the group directly around it.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub inside: String,
+    /// For the terminal of a box, a name for each of its nodes. With `"out: number"`, the arrows
+    /// that leave the port `out` have the terminal `number`.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub ports: BTreeMap<String, Vec<String>>,
+}
+
+/// The name of a port as it is written under `ports`, and the terminal of the arrows that leave it.
+pub(crate) fn split_port(written: &str) -> (&str, Option<&str>) {
+    match written.split_once(':') {
+        Some((name, terminal)) => (name.trim(), Some(terminal.trim())),
+        None => (written.trim(), None),
+    }
 }
 
 /// Which boxes are a diagram's starts: those that its author shows to be, or else, as a guess, enough

@@ -62,7 +62,12 @@ impl DiagramBuilder {
     /// Adds an arrow between the boxes with these ids, which may be added later.
     pub fn add_arrow(&mut self, from: &str, to: &str) -> &mut ArrowDraft {
         let (element, ends) = (Element::default(), [from.into(), to.into()]);
-        self.arrows.push_mut(ArrowDraft { element, ends, is_directed: true, ports: PortNames::default() })
+        self.arrows.push_mut(ArrowDraft {
+            element,
+            ends,
+            is_directed: true,
+            ports: PortNames::default(),
+        })
     }
 
     /// The box with this id, to be changed.
@@ -105,7 +110,8 @@ impl DiagramBuilder {
     /// box lies in itself.
     pub fn build(&self, limits: &Limits) -> Result<Diagram, Diagnostic> {
         let mut ids = HashMap::with_capacity(self.boxes.len());
-        for (BoxDraft { element, .. }, id) in self.boxes.iter().zip(BoxId::first(self.boxes.len())) {
+        for (BoxDraft { element, .. }, id) in self.boxes.iter().zip(BoxId::first(self.boxes.len()))
+        {
             if ids.insert(element.id(), id).is_some() {
                 let id = brief(element.id());
                 return Err(Diagnostic::new(format!("two boxes have the id \"{id}\"")));

@@ -99,6 +99,8 @@ pub struct Diagram {
     pub(crate) spacers: Vec<Arrow>,
     /// Whether the reading has left the invisible arrows out.
     pub(crate) omits_invisible: bool,
+    /// The texts of DOT's records without the fields that are ports.
+    pub(crate) record_titles: Vec<(BoxId, Arc<str>)>,
     /// Whether the reading sees ports, so that messages name them.
     pub(crate) shows_ports: bool,
     /// The start, if the notation marks one.
@@ -242,6 +244,7 @@ impl Diagram {
             *end = ids[end.index()];
         }
         self.positions.clear();
+        self.record_titles.clear();
         self.initial = self.initial.map(|id| ids[id.index()]);
     }
 

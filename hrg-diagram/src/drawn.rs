@@ -28,6 +28,10 @@ pub enum Role {
     Mark,
     /// The edge that marks a box as an end.
     End,
+    /// The node for a named port of a box.
+    Port,
+    /// The edge from a box to the group directly around it.
+    Inside,
 }
 
 /// A [`Graph`] with the [`Origin`] of each node and edge.
@@ -102,6 +106,14 @@ impl DrawnGraph {
         })
     }
 
+    /// The name of the port that a node is, in the reading `Ports`.
+    pub fn port(&self, node: NodeId) -> Option<String> {
+        let element = self.node(node).element().filter(|_| self.node(node).role() == Role::Port)?;
+        Some(
+            self.graph.node_name(node).get(element.id().len() + 1..)?.trim_end_matches('\'').into(),
+        )
+    }
+
     /// Whether a node is only a place at which flows meet: a gateway with no text, or one that the
     /// reading has put before an element.
     pub fn is_mere_junction(&self, node: NodeId) -> bool {
@@ -138,6 +150,11 @@ impl Names for DrawnGraph {
         self.edge(edge).look()
     }
 
+    fn position(&self, node: NodeId) -> Option<[f64; 2]> {
+        let Drawable::Box(id) = self.node(node).part()? else { return None };
+        self.diagram()?.position(id)
+    }
+
     fn shape_name(&self, name: &str) -> String {
         crate::shape::common_name(name)
     }
@@ -154,9 +171,9 @@ impl Names for DrawnGraph {
         self.node(node).name()
     }
 
-    /// The entry and the exit of a box are both just that box.
+    /// The entry, the exit and the ports of a box are all just that box.
     fn node_phrase(&self, node: NodeId) -> String {
-        self.node(node).phrase(&[Role::Entry, Role::Exit])
+        self.node(node).phrase(&[Role::Entry, Role::Exit, Role::Port])
     }
 
     fn edge_phrase(&self, edge: EdgeId) -> String {
@@ -222,6 +239,12 @@ impl<'a> Origin<'a> {
         }
     }
 
+    /// The name of the group around its box.
+    fn around(&self) -> Option<String> {
+        let Whence::Drawn(diagram, (Drawable::Box(id), _)) = self.0 else { return None };
+        Some(diagram.box_name(diagram.parent(id)?))
+    }
+
     fn phrase(&self, unsaid: &[Role]) -> String {
         if let Whence::Drawn(diagram, (part, role)) = self.0
             && diagram.kind == Kind::Penman
@@ -244,6 +267,11 @@ impl<'a> Origin<'a> {
             Role::Start => "start at ",
             Role::End => "end at ",
             Role::Mark => "mark on ",
+            Role::Port => "port of ",
+            Role::Inside => {
+                let around = self.around().map(|name| format!(" inside {name}"));
+                return format!("box {}{}", self.name(), around.unwrap_or_default());
+            }
         };
         let noun = match self.0 {
             Whence::Node(..) => "node",

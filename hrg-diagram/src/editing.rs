@@ -12,6 +12,8 @@ impl DrawnGraph {
         };
         let is_process = source.diagram.kind == Kind::Bpmn;
         match *mend {
+            // The type of an arrow follows from its port, and the ports of a box from its kind.
+            Mend::Add { .. } | Mend::Relabel { .. } if source.reading == Reading::Ports => false,
             Mend::Add { terminal, ref nodes, mark } => {
                 let &[Some(tail), head] = &nodes[..] else { return false };
                 let is_free = |node: NodeId, end, port| {
@@ -42,7 +44,8 @@ impl DrawnGraph {
                 // A box with several marks stands for a row of boxes.
                 own @ (_, Role::Mark | Role::Itself) => {
                     let labels = grammar.labels();
-                    let mut drawable = labels.classes.values().chain(labels.shapes.values());
+                    let maps = [&labels.classes, &labels.data, &labels.boxes, &labels.shapes];
+                    let mut drawable = maps.into_iter().flat_map(|map| map.values());
                     let is_alike =
                         |&edge: &EdgeId| source.edges[edge.index()] == own && own.1 == Role::Mark;
                     drawable.any(|label| label == grammar[terminal].name())

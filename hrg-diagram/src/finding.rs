@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use hrg_core::Diagnostic;
 
+use crate::ArrowId;
+
 /// A flaw that no grammar can see, since the graph cannot hold it: an arrow that ends on nothing.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -16,11 +18,13 @@ pub struct Finding {
     pub diagnostic: Diagnostic,
     /// The file's own ids of the boxes to look at.
     pub boxes: Vec<Arc<str>>,
+    /// The arrow to look at, if the graph has an edge for it.
+    pub arrow: Option<ArrowId>,
 }
 
 impl Finding {
     pub(crate) fn fault(name: &'static str, diagnostic: Diagnostic) -> Self {
-        Self { name, is_fault: true, diagnostic, boxes: Vec::new() }
+        Self { name, is_fault: true, diagnostic, boxes: Vec::new(), arrow: None }
     }
 
     pub(crate) fn warning(name: &'static str, diagnostic: Diagnostic) -> Self {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hrg_core::{EdgeId, Expected, Grammar, Limit, NodeId, Rejection, Span};
+use hrg_core::{EdgeId, Expected, Grammar, Limit, NodeId, Reading, Rejection, Span};
 use hrg_diagram::{Drawable, Finding};
 use serde::Serialize;
 
@@ -60,20 +60,32 @@ impl Fault {
     }
 
     pub(crate) fn found(finding: &Finding, input: &Input) -> Self {
-        let Finding { name, diagnostic, boxes, .. } = finding;
+        let Finding { name, diagnostic, boxes, arrow, .. } = finding;
         let (graph, drawn) = (input.graph(), input.drawn());
         let is_blamed = |&node: &NodeId| {
             drawn.node(node).element().is_some_and(|it| boxes.iter().any(|id| **id == *it.id()))
         };
+        let is_arrow = |&edge: &EdgeId| drawn.edge(edge).part() == arrow.map(Drawable::Arrow);
         let range = input.source().zip(diagnostic.span.as_ref()).map(|(it, span)| it.range(span));
         Self {
             help: diagnostic.help.clone(),
+            edges: graph.edges().take_while(|_| arrow.is_some()).filter(is_arrow).collect(),
             nodes: graph.nodes().filter(is_blamed).collect(),
             boxes: Some(boxes.iter().map(ToString::to_string).collect()),
             places: Vec::from_iter(range.map(|range| Place { name: (*name).to_owned(), range })),
             marks: Vec::from_iter(diagnostic.span.clone().map(|span| (span, String::new()))),
             ..Self::new(name, diagnostic.message.clone())
         }
+    }
+
+    /// Whether it is at a box or an arrow whose ports could not be told, and so only follows from that.
+    pub(crate) fn follows_from(&self, findings: &[Self], input: &Input) -> bool {
+        let is_certain = matches!(&*self.name, "crowded_port" | "wrong_wire");
+        let shares = |finding: &Self| {
+            !is_certain && self.nodes.iter().any(|node| finding.nodes.contains(node))
+                || self.edges.iter().any(|edge| finding.edges.contains(edge))
+        };
+        input.drawn().reading() == Some(Reading::Ports) && findings.iter().any(shares)
     }
 
     /// The name by which a fault can be allowed.

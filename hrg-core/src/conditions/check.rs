@@ -160,7 +160,7 @@ impl<'a> Check<'a> {
 
     fn original(&self, edge: EdgeId) -> Option<EdgeId> {
         let added = edge.index().checked_sub(self.input.graph().edge_count());
-        added.map_or(Some(edge), |at| self.originals[at])
+        added.map_or(Some(edge), |at| *self.originals.get(at)?)
     }
 
     /// Leaves out each fault whose last node has been blamed as a split or a join.

@@ -22,7 +22,7 @@ pub(crate) use soundness::Flaw;
 pub use sources::roots;
 pub(crate) use traits::Trait;
 
-use crate::{Budget, Fault, Grammar, Graph, Limit, Names, Rejection};
+use crate::{Budget, EdgeId, Fault, Grammar, Graph, Limit, Names, Reading, Rejection};
 
 /// What is found in an input besides the verdict on its graph.
 #[derive(Clone, Debug, Default)]
@@ -35,9 +35,11 @@ pub struct Review {
 }
 
 impl Grammar {
-    /// Whether a member must meet conditions, besides having a derivation.
+    /// Whether a member must meet conditions, besides having a derivation. Ports count as such,
+    /// since they are checked in the same way.
     pub fn has_conditions(&self) -> bool {
-        self.conditions.iter().any(|it| it.is_on_graph(Force::Rejects))
+        self.reading() == Reading::Ports
+            || self.conditions.iter().any(|it| it.is_on_graph(Force::Rejects))
     }
 
     /// Whether a diagram must meet conditions that its graph cannot tell about.
@@ -84,7 +86,9 @@ impl Grammar {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Rejection>, Limit> {
-        self.faults(graph, budget, |it, _| it.is_on_graph(Force::Rejects))
+        let mut faults = self.port_faults(graph, budget)?;
+        faults.extend(self.faults(graph, budget, |it, _| it.is_on_graph(Force::Rejects))?);
+        Ok(faults)
     }
 
     /// Each place at which a graph breaks a condition and, if there is any, an explanation.
@@ -93,9 +97,11 @@ impl Grammar {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Vec<Rejection>, Limit> {
-        self.faults(graph, budget, |it, is_broken| {
+        let mut faults = self.port_faults(graph, budget)?;
+        faults.extend(self.faults(graph, budget, |it, is_broken| {
             it.is_on_graph(Force::Rejects) || is_broken && it.is_on_graph(Force::Explains)
-        })
+        })?);
+        Ok(faults)
     }
 
     /// Each place at which a graph breaks an explanation. It is for a graph that meets the
@@ -111,7 +117,12 @@ impl Grammar {
     /// Whether a graph breaks a condition in a way that no added edge or mark mends.
     pub fn breaks_condition_for_good(&self, graph: &Graph) -> bool {
         let lasts = |rejection: &Rejection| {
-            let Fault::Condition { condition, found } = rejection.fault else { return false };
+            let Fault::Condition { condition, found } = rejection.fault else {
+                return matches!(
+                    rejection.fault,
+                    Fault::CrowdedPort { .. } | Fault::WrongWire { .. }
+                );
+            };
             match &self.conditions[condition.index()].demand {
                 Demand::Acyclic { .. } => true,
                 Demand::When(..) | Demand::Unless(..) => false,
@@ -144,7 +155,12 @@ impl Grammar {
         let extended = has_traits.then(|| traits::with_traits(input, &self.traits));
         let (graph, originals) =
             extended.as_ref().map_or((input.graph(), &[][..]), |(graph, edges)| (graph, edges));
-        let mut check = Check::new(self, graph, input, originals, budget);
+        let original = |edge: EdgeId| {
+            let added = edge.index().checked_sub(input.graph().edge_count());
+            added.map_or(Some(edge), |at| originals[at])
+        };
+        let boxes = self.without_ports(graph, &original);
+        let mut check = Check::new(self, boxes.as_ref().unwrap_or(graph), input, originals, budget);
         Ok(Review { faults: check.all(rejects)?, warnings: check.all(doubts)? })
     }
 
@@ -154,9 +170,10 @@ impl Grammar {
         budget: &mut Budget,
         is_due: impl Fn(&Condition, bool) -> bool,
     ) -> Result<Vec<Rejection>, Limit> {
-        match self.conditions.iter().any(|it| is_due(it, false)) {
-            true => Check::new(self, graph, graph, &[], budget).all(is_due),
-            false => Ok(Vec::new()),
+        if !self.conditions.iter().any(|it| is_due(it, false)) {
+            return Ok(Vec::new());
         }
+        let boxes = self.without_ports(graph, &Some);
+        Check::new(self, boxes.as_ref().unwrap_or(graph), graph, &[], budget).all(is_due)
     }
 }

@@ -6,7 +6,7 @@ use super::lower::{Written, lower};
 use super::written::{Alphabet, Placed, Shape, Source, Tree, parse, roles, unknown, wide_symbols};
 use super::{Grammar, Symbol};
 use crate::conditions::{Demand, Force, Trait};
-use crate::{Diagnostic, FlowRole, Labels, Reading, Span, SymbolId};
+use crate::{Diagnostic, FlowRole, Labels, Reading, Sorting, Span, SymbolId};
 
 /// Builds a [`Grammar`] in code.
 ///
@@ -38,6 +38,9 @@ pub struct GrammarBuilder {
     pub(super) nouns: Vec<(Placed, String)>,
     pub(super) reading: Reading,
     pub(super) labels: Labels,
+    /// The keys of `labels.ports` that stand in the text.
+    pub(super) port_places: Vec<Placed>,
+    pub(super) sorting: Sorting,
     /// The rules that come from a base. That one of them is useless here is no mistake.
     pub(super) inherited: HashSet<String>,
     /// The nonterminals of the bases, which do not become terminals by losing their rules.
@@ -62,6 +65,8 @@ impl GrammarBuilder {
             nouns: Vec::new(),
             reading: Reading::default(),
             labels: Labels::default(),
+            port_places: Vec::new(),
+            sorting: Sorting::default(),
             inherited: HashSet::new(),
             nonterminals: HashSet::new(),
         }
@@ -102,6 +107,11 @@ impl GrammarBuilder {
         Self { reading, labels, ..self }
     }
 
+    /// Sets how the lists of its trees are sorted.
+    pub fn sorting(self, sorting: Sorting) -> Self {
+        Self { sorting, ..self }
+    }
+
     /// Validates the grammar, lowers its shorthand and reduces it.
     pub fn build(self) -> Result<Grammar, Diagnostic> {
         self.grammar()
@@ -126,6 +136,7 @@ impl GrammarBuilder {
         self.nonterminals.iter().for_each(|name| alphabet.keep_nonterminal(name));
         let start = alphabet.start(&self.start)?;
         alphabet.check()?;
+        self.check_ports(&alphabet)?;
         describe(&mut sources, &trees, &alphabet);
         let traits = self.traits(&alphabet);
         let mut conditions = self.conditions(&mut alphabet, &traits)?;
@@ -155,6 +166,8 @@ impl GrammarBuilder {
             start: plain.start,
             reading: self.reading,
             labels: self.labels.clone(),
+            sorting: self.sorting,
+            ports: Default::default(),
             conditions,
             traits,
             messages: self.messages()?,

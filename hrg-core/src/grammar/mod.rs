@@ -15,6 +15,7 @@ mod smallest;
 mod written;
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 pub use builder::GrammarBuilder;
 pub use plain_builder::{PlainBuilder, PlainLiteral, Unbuilt};
@@ -25,7 +26,7 @@ pub use written::{Base, FlowRole, Shape, Slot, SlotId};
 pub(crate) use written::{GroupId, LiteralId, Stands};
 
 use crate::conditions::{Condition, Trait};
-use crate::{Diagnostic, Graph, Labels, Reading, RuleId, SymbolId};
+use crate::{Diagnostic, Graph, Labels, Ports, Reading, RuleId, Sorting, SymbolId};
 
 /// A terminal or a nonterminal.
 #[derive(Clone, Debug)]
@@ -95,6 +96,9 @@ pub struct Grammar {
     flow_symbol: Option<String>,
     reading: Reading,
     labels: Labels,
+    sorting: Sorting,
+    /// Worked out on first use.
+    ports: OnceLock<Ports>,
     pub(crate) conditions: Vec<Condition>,
     /// Those that a condition names.
     pub(crate) traits: Vec<(String, Trait)>,
@@ -115,6 +119,8 @@ impl Grammar {
             flow_symbol: None,
             reading: Reading::default(),
             labels: Labels::default(),
+            sorting: Sorting::default(),
+            ports: OnceLock::new(),
             conditions: Vec::new(),
             traits: Vec::new(),
             messages: BTreeMap::new(),
@@ -202,6 +208,16 @@ impl Grammar {
     /// Which terminals the boxes and arrows of a drawn diagram stand for.
     pub fn labels(&self) -> &Labels {
         &self.labels
+    }
+
+    /// How the lists of its trees are sorted.
+    pub fn sorting(&self) -> Sorting {
+        self.sorting
+    }
+
+    /// The ports of its boxes. There are none unless its reading is [`Reading::Ports`].
+    pub fn ports(&self) -> &Ports {
+        self.ports.get_or_init(|| Ports::new(self))
     }
 
     /// What is legal in it, and probably a mistake.

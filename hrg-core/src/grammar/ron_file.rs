@@ -10,7 +10,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 
 use super::written::Placed;
 use crate::conditions::{Demand, Force, Trait};
-use crate::{Diagnostic, Grammar, Labels, Reading, Span, read_ron};
+use crate::{Diagnostic, Grammar, Labels, Reading, Sorting, Span, read_ron};
 
 const FORM: &str =
     r#"a grammar is written Grammar(start: "Z", rules: { "name": "Z() -> e(x, y)" })"#;
@@ -26,8 +26,11 @@ pub(super) struct File {
     pub start: Option<Placed>,
     pub reading: Option<Reading>,
     pub labels: Labels,
-    /// Whether `labels` has a `start`, an `arrow`, `starts` and `ends`, if only empty ones.
-    pub has_labels: [bool; 4],
+    /// Whether `labels` has a `start`, an `arrow`, `starts`, `ends` and `inside`, if only empty ones.
+    pub has_labels: [bool; 5],
+    /// The keys of its `ports`.
+    pub port_places: Vec<Placed>,
+    pub sorting: Option<Sorting>,
     pub sets: Vec<(Placed, Vec<Placed>)>,
     pub rules: Vec<(Placed, Placed)>,
     pub weights: Vec<(Placed, f64)>,
@@ -48,6 +51,7 @@ struct Raw<'a> {
     drop: Vec<&'a RawValue>,
     start: Given<&'a RawValue>,
     diagram: Given<Reading>,
+    order: Given<Sorting>,
     labels: Labels,
     sets: Entries<'a, Vec<&'a RawValue>>,
     rules: Given<Entries<'a, &'a RawValue>>,
@@ -81,6 +85,8 @@ struct LabelPlaces<'a> {
     arrow: Given<&'a RawValue>,
     starts: Given<&'a RawValue>,
     ends: Given<&'a RawValue>,
+    inside: Given<&'a RawValue>,
+    ports: Entries<'a, Vec<String>>,
 }
 
 /// A field that may be left out, and needs no `Some`.
@@ -148,8 +154,9 @@ impl File {
                 return Err(error.at(end..end).help(FORM));
             }
         }
-        let places = if extends { read_ron(text, FORM)? } else { Places::default() };
-        let LabelPlaces { start, arrow, starts, ends } = places.labels;
+        let needs_places = extends || !raw.labels.ports.is_empty();
+        let places = if needs_places { read_ron(text, FORM)? } else { Places::default() };
+        let LabelPlaces { start, arrow, starts, ends, inside, ports } = places.labels;
         let one = |raw| string(text, raw);
         let list = |raws: Vec<_>| raws.into_iter().map(one).collect::<Result<Vec<_>, _>>();
         let mut conditions = Vec::new();
@@ -165,7 +172,9 @@ impl File {
             start: raw.start.0.map(one).transpose()?,
             reading: raw.diagram.0,
             labels: raw.labels,
-            has_labels: [start, arrow, starts, ends].map(|field| field.0.is_some()),
+            has_labels: [start, arrow, starts, ends, inside].map(|field| field.0.is_some()),
+            port_places: list(ports.0.into_iter().map(|(name, _)| name).collect())?,
+            sorting: raw.order.0,
             sets: raw.sets.placed(text, list)?,
             rules: raw.rules.0.unwrap_or_default().placed(text, one)?,
             weights: raw.weights.placed(text, Ok)?,
@@ -190,6 +199,9 @@ impl Grammar {
         let mut text = format!("Grammar(\n    start: {},\n", ron_text(&self[self.start].name));
         if self.reading != Reading::default() {
             _ = writeln!(text, "    diagram: {},", ron_text(&self.reading));
+        }
+        if self.sorting != Sorting::default() {
+            _ = writeln!(text, "    order: {},", ron_text(&self.sorting));
         }
         if self.labels != Labels::default() {
             _ = writeln!(text, "    labels: {},", ron_text(&self.labels));

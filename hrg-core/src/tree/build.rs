@@ -33,7 +33,7 @@ impl FlatTree {
     /// The tree of a derivation of this graph or diagram.
     pub fn of(derivation: &Derivation, grammar: &Grammar, input: &dyn Names) -> Self {
         let root = derivation.steps().next_back();
-        Self::new(derivation, root, grammar, &Canonical::of(input).order())
+        Self::new(derivation, root, grammar, &Canonical::of(input).order(grammar, input))
     }
 
     /// The trees of some steps of a derivation: of its root, or of pieces that have none in common.

@@ -2,13 +2,15 @@
 
 use std::cmp::Ordering;
 
-use crate::{Derivation, EdgeId, Grammar, Graph, GraphBuilder, Names, NodeId};
+use crate::{Derivation, EdgeId, Grammar, Graph, GraphBuilder, Names, NodeId, Sorting};
 
 /// A rank for each node and each edge, by which the lists of a tree are sorted.
 #[derive(Clone, Debug, Default)]
 pub struct Order {
     pub(super) nodes: Vec<u32>,
     pub(super) edges: Vec<u32>,
+    /// Whether an item's first edge counts before its first node.
+    pub(super) goes_by_edges: bool,
 }
 
 /// A graph with its nodes in the order of their names, and its edges in that of their nodes.
@@ -32,6 +34,15 @@ pub fn compare_names(a: &str, b: &str) -> Ordering {
         (ours, theirs) => ours.cmp(&theirs),
     };
     lengths.then_with(|| a.as_bytes()[same..].cmp(&b.as_bytes()[same..]))
+}
+
+/// Numbers by their value, then other texts as names, and last the empty text.
+fn compare_texts(a: &str, b: &str) -> Ordering {
+    let value =
+        |text: &str| text.parse().ok().filter(|it: &f64| it.is_finite()).unwrap_or(f64::MAX);
+    (value(a).total_cmp(&value(b)))
+        .then_with(|| a.is_empty().cmp(&b.is_empty()))
+        .then_with(|| compare_names(a, b))
 }
 
 fn ranks(sorted: impl ExactSizeIterator<Item = usize>) -> Vec<u32> {
@@ -72,12 +83,45 @@ impl Canonical {
         Self { graph: builder.finish(), nodes, edges }
     }
 
-    /// The order that it gives the original's nodes and edges.
-    pub fn order(&self) -> Order {
-        Order {
-            nodes: ranks(self.nodes.iter().map(|node| node.index())),
-            edges: ranks(self.edges.iter().map(|edge| edge.index())),
+    /// The order that a grammar asks for among the nodes and edges of the original, `input`. Ties
+    /// keep the canonical order.
+    pub fn order(&self, grammar: &Grammar, input: &dyn Names) -> Order {
+        let (graph, mut nodes, mut edges) = (input.graph(), self.nodes.clone(), self.edges.clone());
+        let is_placed = || graph.nodes().any(|node| input.position(node).is_some());
+        let sorting = match grammar.sorting() {
+            Sorting::LeftToRight | Sorting::TopToBottom if !is_placed() => Sorting::File,
+            sorting => sorting,
+        };
+        match sorting {
+            Sorting::Ids => {}
+            Sorting::File => edges.sort_unstable(),
+            Sorting::Texts => {
+                let label = |edge| graph.label_name(graph.label(edge));
+                let text = |edge| input.edge_look(edge).map_or_else(|| label(edge), |it| it.text);
+                edges.sort_by(|&a, &b| compare_texts(text(a), text(b)));
+            }
+            Sorting::LeftToRight | Sorting::TopToBottom => {
+                let axis = usize::from(sorting == Sorting::TopToBottom);
+                let at = |&node: &NodeId| input.position(node).map_or(f64::MAX, |it| it[axis]);
+                let middle = |edge| {
+                    let nodes = graph.attached(edge);
+                    nodes.iter().map(|node| at(node) / nodes.len() as f64).sum::<f64>()
+                };
+                nodes.sort_by(|a, b| at(a).total_cmp(&at(b)));
+                edges.sort_by(|&a, &b| middle(a).total_cmp(&middle(b)));
+            }
         }
+        let mut order = Order {
+            nodes: ranks(nodes.iter().map(|node| node.index())),
+            edges: ranks(edges.iter().map(|edge| edge.index())),
+            goes_by_edges: matches!(sorting, Sorting::File | Sorting::Texts),
+        };
+        if sorting == Sorting::Texts {
+            // A mark has no text, so the arrow beside it counts.
+            let marks = graph.labelled_edges().filter(|(.., nodes)| nodes.len() < 2);
+            marks.for_each(|(edge, ..)| order.edges[edge.index()] = u32::MAX);
+        }
+        order
     }
 
     /// The original's derivation, from that of [`Self::graph`].

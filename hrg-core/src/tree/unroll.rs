@@ -48,7 +48,9 @@ impl<'a> Unroller<'a> {
             let node = rule.inner_nodes().next().or(head).map(|node| step.node(node));
             let mut lead = [
                 node.map_or(NONE, |node| order.nodes[node.index()]),
-                step.edges().next().map_or(NONE, |edge| order.edges[edge.index()]),
+                (step.edges().map(|edge| order.edges[edge.index()]))
+                    .find(|&rank| rank != NONE)
+                    .unwrap_or(NONE),
             ];
             step.children().for_each(|child| lead = either(lead, leads[child.index()]));
             leads.push(lead);
@@ -138,13 +140,15 @@ impl<'a> Unroller<'a> {
         let own = rule.shape().repeated.iter().find_map(|&node| rule.image(node));
         let rank = |node: NodeId| self.order.nodes[node.index()];
         let mut lead = [own.map_or(NONE, |node| rank(step.node(node))), NONE];
+        // The use's own edges count before those further down.
+        let mut below = [NONE; 2];
         for entry in &self.entries[entries] {
-            lead = match entry.value {
-                Value::Edge(edge) => either(lead, [NONE, self.order.edges[edge.index()]]),
-                Value::Step(child) => either(lead, self.leads[child.index()]),
-            };
+            match entry.value {
+                Value::Edge(edge) => lead = either(lead, [NONE, self.order.edges[edge.index()]]),
+                Value::Step(child) => below = either(below, self.leads[child.index()]),
+            }
         }
-        lead
+        either(lead, below)
     }
 
     /// Replaces the entries from `start` on by those `before`, the sorted uses, and those `after`.
@@ -156,7 +160,10 @@ impl<'a> Unroller<'a> {
         after: Range<usize>,
         group: GroupId,
     ) {
-        uses.sort_by_key(|(lead, _)| *lead);
+        let goes_by_edges = self.order.goes_by_edges;
+        uses.sort_by_key(
+            |&([node, edge], _)| if goes_by_edges { [edge, node] } else { [node, edge] },
+        );
         let end = self.entries.len();
         self.entries.extend_from_within(before);
         for (_, range) in uses.into_iter().filter(|(_, range)| !range.is_empty()) {

@@ -55,6 +55,6 @@ fn noun(grammar: &Grammar, terminal: SymbolId) -> &str {
     grammar.nouns.get(label).map_or(label, |noun| noun)
 }
 
-fn indefinite(noun: &str) -> String {
+pub(super) fn indefinite(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
 }

@@ -2,6 +2,7 @@
 
 mod condition;
 mod mend;
+mod ports;
 mod tangle;
 mod template;
 
@@ -61,8 +62,10 @@ impl Grammar {
         let (symbol, labels) = (&self[terminal], self.labels());
         let mut mapped = labels.texts.values().chain(labels.styles.values()).chain([&labels.arrow]);
         symbol.arity() == 2
+            && (labels.inside.is_empty() || symbol.name() != labels.inside)
             && match reading {
                 Reading::Arrows => true,
+                Reading::Ports => !labels.ports.contains_key(symbol.name()),
                 Reading::Boxes => {
                     symbol.name() == "arrow" || mapped.any(|name| name == symbol.name())
                 }
@@ -153,6 +156,15 @@ impl Wording<'_> {
             Fault::LeftOver if edges.is_empty() => format!("no rule makes {blamed_nodes}"),
             Fault::LeftOver => format!("the rest of the {whole} has no place for {blamed_edges}"),
             Fault::Condition { condition, found } => self.condition(condition, found),
+            Fault::OpenPort { terminal, position, end, found } => {
+                self.open_port((terminal, position), end, found)
+            }
+            Fault::CrowdedPort { terminal, position, end, found } => {
+                self.crowded_port((terminal, position), end, found)
+            }
+            Fault::WrongWire { terminal, position, end } => {
+                self.wrong_wire((terminal, position), end)
+            }
             Fault::Knot => self.knot(),
             Fault::Unreached if nodes.len() == 1 => format!("nothing leads to {blamed_nodes}"),
             Fault::Unreached => format!("nothing leads to the loop through {blamed_nodes}"),
@@ -195,6 +207,7 @@ impl Wording<'_> {
             Some(reading) if self.grammar.is_arrow(terminal, reading) => {
                 arrow_noun(self.grammar, terminal, reading)
             }
+            Some(_) if name.0 == self.grammar.labels().inside => format!("`{name}` edge"),
             Some(Reading::Arrows | Reading::Boxes) if self.grammar[terminal].arity() < 2 => {
                 format!("`{name}` mark")
             }

@@ -77,6 +77,7 @@ impl Wording<'_> {
             }
             // These are faults of the reading, of which a sentence about structure would be untrue.
             Fault::Empty | Fault::UnknownLabel => of_kind,
+            Fault::OpenPort { .. } | Fault::CrowdedPort { .. } | Fault::WrongWire { .. } => of_kind,
             _ => of_kind.or_else(|| messages.get(OTHER)),
         };
         let nodes = &self.rejection.nodes;
@@ -89,6 +90,8 @@ impl Wording<'_> {
                 Fault::Condition { found, .. }
                 | Fault::Count { found, .. }
                 | Fault::Degree { found, .. }
+                | Fault::OpenPort { found, .. }
+                | Fault::CrowdedPort { found, .. }
                 | Fault::Disconnected { pieces: found }
                 | Fault::SeveralStarts { count: found } => Some(match found {
                     0 => "no".to_owned(),

@@ -17,7 +17,7 @@ fn errors_point_at_their_cause() {
         (
             ron(&["Z() -> A(x, x)", "A(x, y) ->"]),
             "A(x, x)",
-            "the nonterminal `A` has one node twice",
+            "this left-hand side has one node twice",
         ),
         (ron(&["Z -> e(x)"]), "Z", "the left-hand side lacks its parentheses"),
         (ron(&["Z() -> a(x) | b(x)"]), "|", "a rule has only one right-hand side"),

@@ -271,7 +271,7 @@ impl Maker<'_> {
             Drawable::Arrow(id) => self.process[id].element.clone(),
             Drawable::Box(id) => Element { span: self.process[id].span(), ..Element::default() },
         };
-        self.net.diagram.arrows.push(Arrow { element, ends: ends[..].into(), directed: true });
+        self.net.diagram.arrows.push(Arrow::new(element, &ends, true));
         self.net.arrows.push(of);
     }
 }

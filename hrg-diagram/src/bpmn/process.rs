@@ -15,7 +15,8 @@ use crate::xml::Tag;
 use crate::{Diagram, Element, Finding, Stroke};
 
 /// The attributes that the diagram shows in other ways. All others are data.
-const OWN_ATTRIBUTES: [&str; 6] = ["id", "name", "sourceRef", "targetRef", "attachedToRef", "default"];
+const OWN_ATTRIBUTES: [&str; 6] =
+    ["id", "name", "sourceRef", "targetRef", "attachedToRef", "default"];
 
 fn element(tag: Tag<'_>) -> Element {
     let is_own = |name: &str| OWN_ATTRIBUTES.contains(&name) || name.starts_with("xmlns");
@@ -32,7 +33,8 @@ fn lanes(scope: &Scope<'_>) -> Nesting {
     let mut pending: VecDeque<_> = scope.tag.all("laneSet").map(|set| (set, None)).collect();
     while let Some((set, parent)) = pending.pop_front() {
         for lane in set.all("lane") {
-            let group = nesting.add(Element { classes: "lane".into(), ..element(lane) }, parent, None);
+            let group =
+                nesting.add(Element { classes: "lane".into(), ..element(lane) }, parent, None);
             let members = lane.all("flowNodeRef").filter_map(|member| scope.find(member.text()));
             members.for_each(|id| nesting.put(id, Some(group)));
             pending.extend(lane.all("childLaneSet").map(|set| (set, Some(group))));

@@ -90,14 +90,59 @@ pub(super) struct Attributes {
 fn is_look(name: &str) -> bool {
     matches!(
         name,
-        "area" | "arrowsize" | "bb" | "bgcolor" | "colorscheme" | "constraint" | "decorate"
-            | "fillcolor" | "fixedsize" | "fontcolor" | "fontname" | "fontsize" | "gradientangle"
-            | "group" | "head_lp" | "headclip" | "height" | "image" | "imagepos" | "imagescale"
-            | "labelangle" | "labeldistance" | "labelfloat" | "labelfontcolor" | "labelfontname"
-            | "labelfontsize" | "labeljust" | "labelloc" | "layer" | "len" | "lheight" | "lp"
-            | "lwidth" | "margin" | "minlen" | "nojustify" | "ordering" | "pencolor" | "penwidth"
-            | "pin" | "rects" | "regular" | "samehead" | "sametail" | "samplepoints" | "shapefile"
-            | "showboxes" | "sortv" | "tail_lp" | "tailclip" | "vertices" | "width" | "xlp"
+        "area"
+            | "arrowsize"
+            | "bb"
+            | "bgcolor"
+            | "colorscheme"
+            | "constraint"
+            | "decorate"
+            | "fillcolor"
+            | "fixedsize"
+            | "fontcolor"
+            | "fontname"
+            | "fontsize"
+            | "gradientangle"
+            | "group"
+            | "head_lp"
+            | "headclip"
+            | "height"
+            | "image"
+            | "imagepos"
+            | "imagescale"
+            | "labelangle"
+            | "labeldistance"
+            | "labelfloat"
+            | "labelfontcolor"
+            | "labelfontname"
+            | "labelfontsize"
+            | "labeljust"
+            | "labelloc"
+            | "layer"
+            | "len"
+            | "lheight"
+            | "lp"
+            | "lwidth"
+            | "margin"
+            | "minlen"
+            | "nojustify"
+            | "ordering"
+            | "pencolor"
+            | "penwidth"
+            | "pin"
+            | "rects"
+            | "regular"
+            | "samehead"
+            | "sametail"
+            | "samplepoints"
+            | "shapefile"
+            | "showboxes"
+            | "sortv"
+            | "tail_lp"
+            | "tailclip"
+            | "vertices"
+            | "width"
+            | "xlp"
     ) || name.starts_with('_') && name.ends_with("draw_")
 }
 
@@ -250,6 +295,20 @@ impl Label {
         let all = names.graph.len() + names.node.len() + names.tail.len() + names.head.len();
         let escapes = template.split('\\').filter(|s| s.starts_with(['G', 'N', 'T', 'H', 'E']));
         escapes.count().saturating_mul(all).saturating_add(template.len())
+    }
+
+    /// The fields of a record that are no ports, if it has both kinds.
+    pub fn without_ports(&self) -> Option<Self> {
+        let Self::Template(template) = self else { return None };
+        let mut is_escaped = false;
+        let fields = template.split(|c| {
+            let was_escaped = std::mem::replace(&mut is_escaped, false);
+            is_escaped = c == '\\' && !was_escaped;
+            !was_escaped && matches!(c, '|' | '{' | '}')
+        });
+        let fields = fields.map(str::trim).filter(|field| !field.is_empty());
+        let (ports, others): (Vec<_>, Vec<_>) = fields.partition(|field| field.starts_with('<'));
+        (!ports.is_empty() && !others.is_empty()).then(|| Self::Template(others.join(" ").into()))
     }
 
     pub fn text(&self, names: &Names<'_>, is_record: bool) -> Arc<str> {

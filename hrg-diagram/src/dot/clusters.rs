@@ -39,8 +39,14 @@ pub(super) fn split(
         let mut findings = whole.findings.clone();
         findings.retain(|it| it.boxes.iter().all(|id| boxes.iter().any(|known| known.id == *id)));
         let (directives, sideways) = (whole.directives.clone(), whole.sideways);
-        let mut part =
-            Diagram { boxes, findings, directives, sideways, has_compass: true, ..Diagram::default() };
+        let mut part = Diagram {
+            boxes,
+            findings,
+            directives,
+            sideways,
+            has_compass: true,
+            ..Diagram::default()
+        };
         part.boxes().zip(&cluster.boxes).for_each(|(new, &id)| part.place(new, whole.position(id)));
         part.nesting = inner_groups(&whole.nesting, &cluster.boxes, budget)?;
         parts.push(part);

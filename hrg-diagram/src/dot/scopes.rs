@@ -423,6 +423,15 @@ impl Scopes {
                 let names =
                     Names { graph: &self.header.name, node: &element.id, ..Names::default() };
                 self.sheet.hold(label.cost(&names), &element.span)?;
+                if let Some(title) =
+                    pending.figure.is_record().then(|| label.without_ports()).flatten()
+                {
+                    self.sheet.hold(title.cost(&names), &element.span)?;
+                    self.sheet
+                        .diagram
+                        .record_titles
+                        .push((BoxId::new(at), title.text(&names, true)));
+                }
                 element.text = label.text(&names, pending.figure.is_record());
             }
             if let Some(exact) = pending.exact {

@@ -111,7 +111,8 @@ fn moved(diagram: Result<Diagram, Diagnostic>, place: &Span) -> Result<Diagram, 
     let mut diagram = diagram.map_err(|error| error.at(place.clone()))?;
     let arrows = diagram.arrows.iter_mut().map(|arrow| &mut arrow.element);
     let groups = diagram.nesting.groups.iter_mut().map(|group| &mut group.element);
-    let elements = diagram.boxes.iter_mut().chain(arrows).chain(groups).map(|element| &mut element.span);
+    let elements =
+        diagram.boxes.iter_mut().chain(arrows).chain(groups).map(|element| &mut element.span);
     let findings = diagram.findings.iter_mut().map(|finding| &mut finding.diagnostic);
     let remarks = diagram.warnings.iter_mut().chain(&mut diagram.notes).chain(findings);
     let remarks = remarks.chain(&mut diagram.directives.unknown);

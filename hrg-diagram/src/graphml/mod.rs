@@ -112,7 +112,8 @@ impl<'a> Reader<'a> {
         let (mut keys, mut defaults, mut data) = (HashMap::new(), HashMap::new(), Vec::new());
         for key in root.all("key") {
             let (id, kind) = (key.get("id").unwrap_or_default(), key.get("for").unwrap_or("all"));
-            let name = Key::new(key.get("attr.name").unwrap_or(id), key.get("yfiles.type").is_some());
+            let name =
+                Key::new(key.get("attr.name").unwrap_or(id), key.get("yfiles.type").is_some());
             if let Some(default) = key.child("default") {
                 defaults.insert((kind, name.folded.clone()), default.text());
                 data.extend(name.datum.clone().map(|name| (kind, name, default.text().trim())));
@@ -249,7 +250,8 @@ impl<'a> Reader<'a> {
     fn data(&self, tag: Tag<'a>) -> Data {
         let entry = |data: Tag<'a>| {
             let id = data.get("key").filter(|_| data.children().next().is_none())?;
-            let name = self.key(tag, id).map_or_else(|| Key::new(id, false).datum, |it| it.datum.clone());
+            let name =
+                self.key(tag, id).map_or_else(|| Key::new(id, false).datum, |it| it.datum.clone());
             Some((name?, data.text().trim()))
         };
         let own: Data = tag.all("data").filter_map(entry).collect();

@@ -29,7 +29,11 @@ impl<'a> Subgraphs<'a> {
         let parent = self.open.last().map(|open| open.0);
         let group = *self.ids.entry(id).or_insert_with(|| {
             let (id, text, span) = (id.into(), title.into(), span.clone());
-            sheet.diagram.nesting.add(Element { id, text, span, ..Element::default() }, parent, None)
+            sheet.diagram.nesting.add(
+                Element { id, text, span, ..Element::default() },
+                parent,
+                None,
+            )
         });
         self.open.push((group, span, Vec::new()));
         Ok(())

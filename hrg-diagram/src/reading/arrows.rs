@@ -149,10 +149,7 @@ pub(super) fn boxes(
     out: &mut Output,
 ) -> Result<(), Diagnostic> {
     let boxes = diagram.connected_boxes(out);
-    let ports = Ports::new(diagram, &boxes, |id| {
-        [(".in", Role::Entry), (".out", Role::Exit)]
-            .map(|(suffix, role)| out.node(&[diagram[id].id(), suffix].concat(), id, role))
-    });
+    let ports = Ports::new(diagram, &boxes, |id| out.entry_and_exit(&diagram[id], id));
     ports.add_markings(diagram, &boxes, labels, out);
     if let Some(id) = diagram.start(&boxes).filter(|_| labels.markings[0].0.is_off()) {
         out.box_edge(labels.start.unwrap_or("start"), &[ports.entry(id)], id, Role::Start);

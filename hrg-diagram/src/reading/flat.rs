@@ -249,7 +249,8 @@ impl Flattener<'_> {
             net.diagram.boxes.push(match vertex.home.filter(|_| id != vertex.of) {
                 Some(group) => {
                     let side = if gates[group.index()][IN] == Some(id) { "#in" } else { "#out" };
-                    let id = [diagram.nesting.groups[group.index()].element.id(), side].concat().into();
+                    let id =
+                        [diagram.nesting.groups[group.index()].element.id(), side].concat().into();
                     let (shape, span) = ("group".into(), diagram[vertex.of].span());
                     Element { id, shape, span, ..Element::default() }
                 }

@@ -12,6 +12,9 @@ use crate::{Element, Role, Stroke, shape};
 /// A grammar's `labels:` field, ready for look-ups.
 pub(super) struct Labeller<'a> {
     classes: HashMap<String, &'a str>,
+    /// Each key, with the value that it must have unless any will do.
+    data: Vec<(String, Option<String>, &'a str)>,
+    boxes: HashMap<String, &'a str>,
     shapes: HashMap<String, &'a str>,
     texts: HashMap<String, &'a str>,
     strokes: Vec<(Stroke, &'a str)>,
@@ -19,6 +22,7 @@ pub(super) struct Labeller<'a> {
     only: HashMap<usize, Option<&'a str>>,
     pub start: Option<&'a str>,
     pub arrow: Option<&'a str>,
+    pub inside: Option<&'a str>,
     /// Their names are spelled as they are looked up.
     pub markings: [(Marking, Role); 2],
     /// Whether the starts are guessed even if the author has shown one.
@@ -47,7 +51,16 @@ impl<'a> Labeller<'a> {
         let keyed = |map: &'a BTreeMap<String, String>, key: fn(&str) -> String| {
             map.iter().map(|(name, label)| (key(name), &**label)).collect()
         };
+        let test = |(test, label): (&String, &'a String)| match test.split_once('=') {
+            Some((key, value)) => (folded(key).into(), Some(folded(value).into()), &**label),
+            None => (folded(test).into(), None, &**label),
+        };
+        let mut data: Vec<_> = labels.data.iter().map(test).collect();
+        data.sort_by_key(|(_, value, _)| value.is_none());
         let mut this = Self {
+            data,
+            boxes: keyed(&labels.boxes, |name| folded(name).into()),
+            inside: Some(&*labels.inside).filter(|inside| !inside.is_empty()),
             classes: keyed(&labels.classes, |name| folded(name).into()),
             shapes: keyed(&labels.shapes, shape::common_name),
             texts: keyed(&labels.texts, |name| folded(name).into()),
@@ -69,7 +82,8 @@ impl<'a> Labeller<'a> {
             }
         }
         let Some(grammar) = grammar else { return this };
-        for terminal in grammar.terminals().map(|symbol| &grammar[symbol]) {
+        let terminals = grammar.terminals().map(|symbol| &grammar[symbol]);
+        for terminal in terminals.filter(|terminal| Some(terminal.name()) != this.inside) {
             let entry = this.only.entry(terminal.arity());
             entry.and_modify(|only| *only = None).or_insert(Some(terminal.name()));
         }
@@ -79,9 +93,16 @@ impl<'a> Labeller<'a> {
                 marking.guessed.clear();
             }
         }
-        let maps = [&labels.classes, &labels.shapes, &labels.texts, &labels.styles];
+        let maps = [
+            &labels.classes,
+            &labels.data,
+            &labels.boxes,
+            &labels.shapes,
+            &labels.texts,
+            &labels.styles,
+        ];
         let single = [&labels.start, &labels.arrow, &labels.starts.label, &labels.ends.label];
-        let single = single.into_iter().filter(|label| !label.is_empty());
+        let single = single.into_iter().chain([&labels.inside]).filter(|label| !label.is_empty());
         for label in maps.into_iter().flat_map(BTreeMap::values).chain(single) {
             if !grammar.symbol(label).is_some_and(|symbol| grammar.is_terminal(symbol)) {
                 let message = format!("the grammar's `labels` name `{}`", brief(label));
@@ -96,18 +117,24 @@ impl<'a> Labeller<'a> {
         element.classes().find_map(|class| self.classes.get(&*folded(class)).copied())
     }
 
+    fn by_datum(&self, element: &Element) -> Option<&'a str> {
+        let passes = |(key, value, _): &&(String, Option<String>, &str)| {
+            let mut values = element.data().filter(|(own, _)| folded(own) == *key);
+            values.any(|(_, own)| value.as_ref().is_none_or(|value| folded(own) == *value))
+        };
+        self.data.iter().find(passes).map(|&(.., label)| label)
+    }
+
     pub fn of_box(&self, element: &Element) -> Option<&'a str> {
-        self.by_class(element).or_else(|| self.shapes.get(element.shape()).copied())
+        (self.by_class(element).or_else(|| self.by_datum(element)))
+            .or_else(|| by_text(&self.boxes, element))
+            .or_else(|| self.shapes.get(element.shape()).copied())
     }
 
     pub fn of_arrow(&self, element: &Element) -> Option<&'a str> {
         if element.classes.is_empty() && self.texts.is_empty() && self.strokes.is_empty() {
-            return self.arrow;
+            return self.by_datum(element).or(self.arrow);
         }
-        let by_text = || {
-            let texts = Some(&self.texts).filter(|texts| !texts.is_empty())?;
-            texts.get(&*folded(element.text())).copied()
-        };
         let by_stroke = |stroke| Some(self.strokes.iter().find(|known| known.0 == stroke)?.1);
         // Mermaid has only dots and draw.io mostly dashes, so each stands in for the other.
         let alike = match element.stroke {
@@ -115,7 +142,8 @@ impl<'a> Labeller<'a> {
             Stroke::Dotted => Stroke::Dashed,
             stroke => stroke,
         };
-        (self.by_class(element).or_else(by_text))
+        (self.by_class(element).or_else(|| self.by_datum(element)))
+            .or_else(|| by_text(&self.texts, element))
             .or_else(|| by_stroke(element.stroke).or_else(|| by_stroke(alike)))
             .or(self.arrow)
     }
@@ -130,7 +158,11 @@ impl<'a> Labeller<'a> {
     }
 }
 
+fn by_text<'a>(texts: &HashMap<String, &'a str>, element: &Element) -> Option<&'a str> {
+    (!texts.is_empty()).then(|| texts.get(&*folded(element.text())).copied())?
+}
+
 /// The work of finding an element's label, which one long DOT default can make large.
 pub(super) fn work(element: &Element) -> usize {
-    1 + (element.text.len() + element.classes.len() + element.shape.len()) / 16
+    1 + (element.text.len() + element.classes.len() + element.shape.len()) / 16 + element.data.len()
 }

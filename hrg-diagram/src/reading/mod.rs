@@ -3,9 +3,11 @@
 mod arrows;
 mod corners;
 mod flat;
+mod inside;
 mod labels;
 mod marking;
 mod notes;
+mod ports;
 mod successors;
 
 use hrg_core::english::{counted, some_of};
@@ -13,8 +15,9 @@ use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId
 use labels::Labeller;
 pub(crate) use marking::awaits_arrow;
 
+use crate::diagram::Standing;
 use crate::drawn::Source;
-use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Kind, Role};
+use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Element, Finding, Kind, Role};
 use hashbrown::HashMap;
 
 impl Diagram {
@@ -40,9 +43,19 @@ impl Diagram {
             self.arrows.append(&mut self.spacers);
         }
         self.omits_invisible = grammar.is_some() && !labeller.sees_invisible();
-        self.net.take_if(|_| grammar.is_none());
-        let flattens = grammar.is_some() && reading != Reading::Corners;
-        self.translate(reading, flattens.then_some(&labeller), limits, |diagram, out| {
+        self.net.take_if(|_| grammar.is_none() || reading == Reading::Ports);
+        if labeller.inside.is_some() {
+            self.frame_groups();
+        }
+        self.nested = None;
+        if reading == Reading::Ports {
+            self.shows_ports = true;
+            for (id, title) in std::mem::take(&mut self.record_titles) {
+                self.boxes[id.index()].text = title;
+            }
+        }
+        let flattens = grammar.is_some() && !matches!(reading, Reading::Corners | Reading::Ports);
+        self.translate(reading, (&labeller, flattens), limits, |diagram, out| {
             out.omits_groups = grammar.is_some();
             out.warnings.extend(labeller.warnings.iter().cloned());
             match reading {
@@ -51,6 +64,9 @@ impl Diagram {
                 Reading::Boxes => arrows::boxes(diagram, &labeller, out),
                 Reading::Successors => successors::read(diagram, &labeller, out),
                 Reading::Corners => corners::read(diagram, &labeller, out),
+                Reading::Ports if let Some(grammar) = grammar => {
+                    ports::read(diagram, grammar, &labeller, out)
+                }
                 _ => Err(Diagnostic::new(format!("the reading {reading:?} is not known here"))),
             }
         })
@@ -69,14 +85,14 @@ impl Diagram {
         (self.omits_invisible, self.net) = (true, None);
         let none = Labels::default();
         let labeller = Labeller::new(&none, None);
-        self.translate(Reading::Arrows, Some(&labeller), limits, arrows::automaton)
+        self.translate(Reading::Arrows, (&labeller, true), limits, arrows::automaton)
     }
 
-    /// With `labels`, it is the [flat](flat) form of the diagram that is read.
+    /// If it `flattens`, it is the [flat](flat) form of the diagram that is read.
     fn translate(
         mut self,
         reading: Reading,
-        labels: Option<&Labeller<'_>>,
+        (labels, flattens): (&Labeller<'_>, bool),
         limits: &Limits,
         read: impl FnOnce(&Self, &mut Output) -> Result<(), Diagnostic>,
     ) -> Result<DrawnGraph, Diagnostic> {
@@ -90,6 +106,7 @@ impl Diagram {
             edges,
             warnings,
             notes,
+            findings: Vec::new(),
             budget: Budget::new(limits),
             omits_groups: true,
         };
@@ -98,8 +115,8 @@ impl Diagram {
             let message = format!("left out {}", counted(unseen.count(), "invisible arrow"));
             out.notes.push(Diagnostic::new(message).at(first.element.span()));
         }
-        let net = match (self.net.take(), labels) {
-            (None, Some(labels)) => flat::net(&self, labels, &mut out)?,
+        let net = match (self.net.take(), flattens) {
+            (None, true) => flat::net(&self, labels, &mut out)?,
             (net, _) => net.map(|net| *net),
         };
         match net {
@@ -114,6 +131,8 @@ impl Diagram {
             }
             None => read(&self, &mut out)?,
         }
+        inside::add(&self, reading, labels, &mut out);
+        self.findings.append(&mut out.findings);
         self.warnings.append(&mut out.warnings);
         self.notes.append(&mut out.notes);
         let source = Source { diagram: self, reading, nodes: out.nodes, edges: out.edges };
@@ -125,7 +144,9 @@ impl Diagram {
         let is_touched = self.touched_boxes();
         let counts =
             |id: &BoxId| is_touched[id.index()] || self.counts_alone(*id, out.omits_groups);
-        let (kept, left_out): (Vec<_>, Vec<_>) = self.boxes().partition(counts);
+        let (kept, mut left_out): (Vec<_>, Vec<_>) = self.boxes().partition(counts);
+        // These come with the edges to them, so that none is taken for a start or an end.
+        left_out.retain(|&id| self.standing(id) != Standing::Frame);
         out.leave_out(self, left_out, "that no arrow touches");
         kept
     }
@@ -172,6 +193,7 @@ struct Output {
     edges: Vec<(Drawable, Role)>,
     warnings: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
+    findings: Vec<Finding>,
     budget: Budget,
     /// Whether a group that no arrow touches is left out, as it is for every grammar.
     omits_groups: bool,
@@ -184,6 +206,23 @@ impl Output {
             self.nodes.push((Drawable::Box(of), role));
         }
         node
+    }
+
+    fn entry_and_exit(&mut self, element: &Element, of: BoxId) -> [NodeId; 2] {
+        [(".in", Role::Entry), (".out", Role::Exit)]
+            .map(|(suffix, role)| self.node(&[element.id(), suffix].concat(), of, role))
+    }
+
+    /// A new node for a port of a box. With no name it is the box itself.
+    fn port(&mut self, element: &Element, name: &str, of: BoxId) -> NodeId {
+        let (dot, role) = if name.is_empty() { ("", Role::Itself) } else { (".", Role::Port) };
+        let mut name = [element.id(), dot, name].concat();
+        // The box `a.b` and the port `b` of the box `a` are two nodes.
+        let new = NodeId::new(self.nodes.len());
+        while self.node(&name, of, role) != new {
+            name.push('\'');
+        }
+        new
     }
 
     fn box_edge(&mut self, label: &str, nodes: &[NodeId], of: BoxId, role: Role) {

@@ -39,9 +39,8 @@ impl Review {
         let is_shown = |fault: &Fault| !input.allows(&fault.name);
         let faults = findings(true).chain(found.faults.iter().map(worded));
         let warnings = findings(false).chain(found.warnings.iter().filter(is_new).map(worded));
-        Ok(Self {
-            faults: faults.filter(is_shown).collect(),
-            warnings: warnings.filter(|it| warns && is_shown(it)).collect(),
-        })
+        let faults: Vec<_> = faults.filter(is_shown).collect();
+        let is_due = |it: &Fault| warns && is_shown(it) && !it.follows_from(&faults, input);
+        Ok(Self { warnings: warnings.filter(is_due).collect(), faults })
     }
 }

@@ -165,7 +165,11 @@ impl<'p> Method<'p> {
                     help: helps.next(),
                     ..Fault::of(rejection, grammar, input)
                 };
-                rejection.faults().map(fault).collect()
+                rejection
+                    .faults()
+                    .map(fault)
+                    .filter(|it| !it.follows_from(&faults, input))
+                    .collect()
             }
             Verdict::Undecided(doubt) if !is_flawed => vec![doubtful(doubt, options)],
             _ => Vec::new(),

@@ -40,7 +40,12 @@ impl<'a> Planter<'a> {
 
     fn whole(&self, derivation: &Derivation, canonical: &Canonical, input: &'a Input) -> Trees<'a> {
         let grammar = self.parser.grammar();
-        let flat = FlatTree::new(derivation, [derivation.root()], grammar, &canonical.order());
+        let flat = FlatTree::new(
+            derivation,
+            [derivation.root()],
+            grammar,
+            &canonical.order(grammar, input.drawn()),
+        );
         Trees::new(flat, grammar, input, true)
     }
 }

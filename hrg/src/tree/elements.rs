@@ -44,6 +44,11 @@ impl<'a> Node<'a> {
         self.input.drawn().node(self.node).element()
     }
 
+    /// The name of the port that it is, in the reading `Ports`.
+    pub fn port(self) -> Option<String> {
+        self.input.drawn().port(self.node)
+    }
+
     /// The text of its box.
     pub fn text(self) -> &'a str {
         self.element().map_or("", Element::text)

@@ -79,8 +79,13 @@ pub(super) fn lower(mut written: Written<'_>) -> Result<Plain, Diagnostic> {
     let mut useless = reduce::explain(&flat, &written)?;
     flat.reduce();
     let is_handing = written.trees.iter().flat_map(|tree| &tree.nodes).any(|n| n.handed.is_some());
-    let is_giving = |rule: &FlatRule| rule.body.literals.iter().any(|a| !a.given.is_empty());
-    if is_handing || flat.rules.iter().any(|r| !r.body.equations.is_empty() || is_giving(r)) {
+    let needs_variant = |atom: &Atom| {
+        !atom.given.is_empty()
+            || !flat.symbols[atom.symbol.index()].is_terminal && atom.repeats_node()
+    };
+    let has_variants =
+        |body: &Body| !body.equations.is_empty() || body.literals.iter().any(needs_variant);
+    if is_handing || flat.rules.iter().any(|rule| has_variants(&rule.body)) {
         let before = flat.applied(&written);
         flat = tentacles::lower(&flat, &mut written, &mut allowance)?;
         flat.reduce();

@@ -38,7 +38,6 @@ pub(in crate::grammar) struct Alphabet<'a> {
     /// How many labels the sets have stood for so far.
     members: usize,
     handed: Vec<Handed>,
-    repeating: Vec<(SymbolId, Option<Span>)>,
     giving: Vec<(SymbolId, Option<Span>)>,
     pub(super) bare_nodes: Vec<(String, Option<Span>)>,
 }
@@ -153,11 +152,8 @@ impl<'a> Alphabet<'a> {
         &self.handed[handed.index()].name.text
     }
 
-    /// Remembers what only a terminal, or only a nonterminal, may do.
+    /// Remembers what only a nonterminal may do.
     pub(super) fn note(&mut self, atom: &Atom, span: Option<Span>) {
-        if (1..atom.nodes.len()).any(|i| atom.nodes[..i].contains(&atom.nodes[i])) {
-            self.repeating.push((atom.symbol, span.clone()));
-        }
         if !atom.given.is_empty() {
             self.giving.push((atom.symbol, span));
         }
@@ -187,16 +183,10 @@ impl<'a> Alphabet<'a> {
     }
 
     pub fn check(&self) -> Result<(), Diagnostic> {
-        let first = |uses: &[(SymbolId, Option<Span>)], is_terminal: bool| {
-            let (id, span) =
-                uses.iter().find(|(id, _)| self.symbols[id.index()].is_terminal == is_terminal)?;
-            Some((&self.symbols[id.index()].name, span.clone()))
-        };
-        if let Some((name, span)) = first(&self.repeating, false) {
-            let error = Diagnostic::new(format!("the nonterminal `{name}` has one node twice"));
-            return Err(error.at(span).help("if that is meant, give it two nodes and add `x = y`"));
-        }
-        if let Some((name, span)) = first(&self.giving, true) {
+        if let Some((id, span)) =
+            self.giving.iter().find(|it| self.symbols[it.0.index()].is_terminal)
+        {
+            let (name, span) = (&self.symbols[id.index()].name, span.clone());
             let message = format!("`{name}` has no rule, so nothing can be handed down to it");
             return Err(Diagnostic::new(message).at(span));
         }

@@ -142,19 +142,25 @@ impl GrammarBuilder {
             .for_each(|(old, new)| *old = new.unwrap_or(std::mem::take(old)));
         self.start = file.start.unwrap_or(self.start);
         self.reading = file.reading.unwrap_or(self.reading);
+        self.sorting = file.sorting.unwrap_or(self.sorting);
+        self.port_places = file.port_places;
         if file.extends.is_none() {
             return Ok(Self { labels: file.labels, ..self });
         }
         let (labels, new) = (&mut self.labels, file.labels);
         merge_labels(&mut labels.classes, new.classes);
+        merge_labels(&mut labels.data, new.data);
+        merge_labels(&mut labels.boxes, new.boxes);
+        labels.ports.extend(new.ports);
         merge_labels(&mut labels.shapes, new.shapes);
         merge_labels(&mut labels.texts, new.texts);
         merge_labels(&mut labels.styles, new.styles);
-        let [has_start, has_arrow, has_starts, has_ends] = file.has_labels;
+        let [has_start, has_arrow, has_starts, has_ends, has_inside] = file.has_labels;
         replace_if(has_start, &mut labels.start, new.start);
         replace_if(has_arrow, &mut labels.arrow, new.arrow);
         replace_if(has_starts, &mut labels.starts, new.starts);
         replace_if(has_ends, &mut labels.ends, new.ends);
+        replace_if(has_inside, &mut labels.inside, new.inside);
         replace_if(!new.kinds.is_empty(), &mut labels.kinds, new.kinds);
         Ok(self)
     }

@@ -5,6 +5,7 @@ mod conditions;
 mod flow;
 mod inherit;
 mod placed;
+mod ports;
 mod shape;
 mod syntax;
 
@@ -113,6 +114,13 @@ pub(super) enum Times {
     Any,
     /// `+`
     Some,
+}
+
+impl Atom {
+    /// Whether two of its tentacles are written with one node, as in `List(x, x)`.
+    pub fn repeats_node(&self) -> bool {
+        (1..self.nodes.len()).any(|at| self.nodes[..at].contains(&self.nodes[at]))
+    }
 }
 
 impl Item {

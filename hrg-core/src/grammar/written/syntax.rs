@@ -139,7 +139,11 @@ impl Parser<'_, '_> {
             let message = format!("`{name}` is a set, so it can have no rule");
             return error(&message, label.span(), "give one of the two another name");
         }
-        let lhs = self.atom(&name, &arguments, span)?;
+        let lhs = self.atom(&name, &arguments, span.clone())?;
+        if lhs.repeats_node() {
+            let help = "if that is meant, give it two nodes and add `x = y`";
+            return error("this left-hand side has one node twice", span, help);
+        }
         self.alphabet.symbols[lhs.symbol.index()].is_terminal = false;
         Ok(lhs)
     }

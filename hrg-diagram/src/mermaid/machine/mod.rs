@@ -186,7 +186,9 @@ impl Machine {
             let whole = nesting.add(diagram[id].clone(), None, Some(id));
             composites.push((whole, state.region));
             groups[first.index()] = Some(whole);
-            for (region, number) in state.regions.iter().zip(1..).filter(|_| state.regions.len() > 1) {
+            for (region, number) in
+                state.regions.iter().zip(1..).filter(|_| state.regions.len() > 1)
+            {
                 let element = Element {
                     id: format!("{}#{number}", diagram[id].id()).into(),
                     classes: "region".into(),
