@@ -259,6 +259,11 @@ impl BoxDraft {
         }
     }
 
+    pub(crate) fn like(&mut self, element: &Element) -> &mut Self {
+        self.element = Element { span: 0..0, ..element.clone() };
+        self
+    }
+
     pub(crate) fn written_at(&mut self, span: Span) -> &mut Self {
         self.element.span = span;
         self
@@ -325,6 +330,11 @@ impl ArrowDraft {
         entries: impl IntoIterator<Item = (K, V)>,
     ) -> &mut Self {
         self.element.set_data(entries);
+        self
+    }
+
+    pub(crate) fn like(&mut self, element: &Element) -> &mut Self {
+        self.element = Element { span: 0..0, ..element.clone() };
         self
     }
 

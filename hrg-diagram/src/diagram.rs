@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hrg_core::english::some_of;
-use hrg_core::{Diagnostic, Span};
+use hrg_core::{Diagnostic, Graph, Span};
 
 use crate::bounds::Bounds;
 use crate::directives::Directives;
 use crate::element::Heads;
 use crate::nesting::Nesting;
 use crate::text::brief;
-use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Finding, Stroke};
+use crate::{Arrow, ArrowId, BoxId, Drawable, Element, Finding, Role, Stroke};
 
 /// What a diagram shows, as far as its notation tells.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -36,6 +36,16 @@ pub(crate) struct Net {
     pub diagram: Diagram,
     pub boxes: Vec<BoxId>,
     pub arrows: Vec<Drawable>,
+}
+
+/// A graph that a file spells out, so that it needs no reading.
+#[derive(Clone, Debug)]
+pub(crate) struct Ready {
+    pub graph: Graph,
+    /// The place of each edge.
+    pub spans: Vec<Span>,
+    /// What its nodes and its edges stand for, if it was once drawn.
+    pub origins: Option<[Vec<(Drawable, Role)>; 2]>,
 }
 
 /// What a box is to the groups of a diagram.
@@ -106,6 +116,7 @@ pub struct Diagram {
     /// The start, if the notation marks one.
     pub(crate) initial: Option<BoxId>,
     pub(crate) net: Option<Box<Net>>,
+    pub(crate) ready: Option<Box<Ready>>,
     /// What to call a box with no text, where its id would tell nothing: `the task after "Pay"`.
     pub(crate) titles: HashMap<BoxId, String>,
     /// The lines of comments before a PENMAN graph.
@@ -113,7 +124,7 @@ pub struct Diagram {
     pub(crate) kind: Kind,
     /// Whether its author has it flow from left to right.
     pub(crate) sideways: bool,
-    /// Whether [`to_dot`](crate::to_dot) wrote it from a hypergraph, so that it needs no reading.
+    /// Whether it was written from a hypergraph, as by [`to_dot`](crate::to_dot), so that it needs no reading.
     pub(crate) verbatim: bool,
     pub(crate) pages: Arc<[String]>,
     pub(crate) page: usize,

@@ -41,6 +41,8 @@ pub enum Role {
 pub struct DrawnGraph {
     pub(crate) graph: Graph,
     pub(crate) source: Option<Box<Source>>,
+    /// The place of each edge, if it was not drawn and its text is no `.graph` file.
+    pub(crate) spans: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
@@ -53,7 +55,7 @@ pub(crate) struct Source {
 
 impl From<Graph> for DrawnGraph {
     fn from(graph: Graph) -> Self {
-        Self { graph, source: None }
+        Self { graph, source: None, spans: Vec::new() }
     }
 }
 
@@ -122,6 +124,15 @@ impl DrawnGraph {
             let is_added = is_process && self.graph.node_name(node) != it.id();
             is_added || it.text().is_empty() && matches!(it.shape(), "diamond" | "point")
         })
+    }
+
+    /// Where some edges stand in the `text` that it was read from.
+    pub fn locate_edges(&self, text: &str, edges: &[EdgeId]) -> Vec<Option<Span>> {
+        if self.source.is_none() && self.spans.is_empty() {
+            return Graph::locate_edges(text, edges);
+        }
+        let span = |&edge: &EdgeId| self.edge(edge).span().or(self.spans.get(edge.index()).cloned());
+        edges.iter().map(span).collect()
     }
 
     /// What an edge stands for.

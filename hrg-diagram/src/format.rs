@@ -22,6 +22,8 @@ pub enum Format {
     Bpmn,
     /// PENMAN, the notation of Abstract Meaning Representation.
     Penman,
+    /// JSON: hrg's own graphs or boxes and arrows, a React Flow, or networkx's node-link data.
+    Json,
 }
 
 impl Format {
@@ -42,6 +44,7 @@ impl Format {
             "graphml" | "graphmlz" => Some(Self::Graphml),
             "bpmn" | "bpmn2" => Some(Self::Bpmn),
             "amr" | "penman" => Some(Self::Penman),
+            "json" => Some(Self::Json),
             "png" | "svg" | "html" | "xml" if is_export => Some(Self::Drawio),
             _ if bytes.starts_with(unpack::PNG) => Some(Self::Drawio),
             _ => Self::of_content(&opening(bytes)),
@@ -51,6 +54,8 @@ impl Format {
     fn of_content(text: &str) -> Option<Self> {
         if dot::opens(text) {
             Some(Self::Dot)
+        } else if text.trim_start().starts_with('{') {
+            Some(Self::Json)
         } else if penman::opens(text) {
             Some(Self::Penman)
         } else if mermaid::is_fenced(text) {

@@ -1,9 +1,9 @@
 //! A graph as a diagram, so that a grammar's `labels:` apply to it.
 
-use hrg_core::{Diagnostic, Grammar, Graph, Limits};
+use hrg_core::{Diagnostic, Grammar, Limits};
 
 use crate::sheet::Sheet;
-use crate::{BoxId, Diagram, Element};
+use crate::{BoxId, Diagram, DrawnGraph, Element};
 
 impl Diagram {
     /// The diagram of a graph that was read from `text`, if it has other labels than the `arrow` of
@@ -12,12 +12,12 @@ impl Diagram {
     /// Such a grammar is about the arrows, whatever they say. An edge on one node is that box's text.
     #[doc(hidden)]
     pub fn of_any_labels(
-        graph: &Graph,
+        plain: &DrawnGraph,
         text: &str,
         grammar: &Grammar,
         limits: &Limits,
     ) -> Result<Option<Self>, Diagnostic> {
-        let arrow = &grammar.labels().arrow;
+        let (graph, arrow) = (plain.graph(), &grammar.labels().arrow);
         if arrow.is_empty()
             || grammar.terminals().any(|terminal| grammar[terminal].name() != arrow)
             || graph.labels().all(|label| graph.label_name(label) == arrow)
@@ -30,7 +30,7 @@ impl Diagram {
             sheet.add_unlisted_box(Element { id, shape, ..Element::default() })?;
         }
         let edges: Vec<_> = graph.edges().collect();
-        for (&edge, span) in edges.iter().zip(Graph::locate_edges(text, &edges)) {
+        for (&edge, span) in edges.iter().zip(plain.locate_edges(text, &edges)) {
             let ends: Vec<_> =
                 graph.attached(edge).iter().map(|it| BoxId::new(it.index())).collect();
             let (text, span) =

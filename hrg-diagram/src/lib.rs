@@ -33,6 +33,7 @@ mod diagram;
 mod directives;
 #[cfg(feature = "readers")]
 mod dot;
+mod drafts;
 #[cfg(feature = "readers")]
 mod drawio;
 mod drawn;
@@ -44,6 +45,8 @@ mod format;
 mod from_graph;
 #[cfg(feature = "readers")]
 mod graphml;
+#[cfg(feature = "readers")]
+mod json;
 #[cfg(feature = "pictures")]
 mod layout;
 #[cfg(feature = "readers")]

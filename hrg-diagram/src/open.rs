@@ -3,7 +3,7 @@
 use hrg_core::{Diagnostic, Limit, Limits};
 
 use crate::contents::Contents;
-use crate::{Format, Paging, bpmn, dot, drawio, graphml, mermaid, penman, unpack, xml};
+use crate::{Format, Paging, bpmn, dot, drawio, graphml, json, mermaid, penman, unpack, xml};
 
 impl Contents {
     pub fn from_bytes(
@@ -20,7 +20,7 @@ impl Contents {
         let charset = match format {
             Format::Dot => dot::charset(&bytes),
             Format::Drawio | Format::Graphml | Format::Bpmn => xml::charset(&bytes),
-            Format::Mermaid | Format::Markdown | Format::Penman => None,
+            Format::Mermaid | Format::Markdown | Format::Penman | Format::Json => None,
         };
         match hrg_core::decode_with_note(bytes, charset.as_deref()) {
             Ok((text, note)) => {
@@ -48,6 +48,7 @@ impl Contents {
             Format::Drawio => drawio::open(text, limits),
             Format::Graphml => graphml::open(text, limits),
             Format::Bpmn => bpmn::open(text, limits),
+            Format::Json => json::open(text, limits),
             Format::Penman => penman::open(text, limits),
         }
     }

@@ -194,10 +194,7 @@ impl Input {
     /// Where these edges stand in the text, and the boxes of these nodes, each with its name.
     pub(crate) fn places(&self, edges: &[EdgeId], nodes: &[NodeId]) -> Vec<(Span, String)> {
         let (drawn, Some(source)) = (&self.drawn, &self.source) else { return Vec::new() };
-        let spans = match drawn.diagram() {
-            Some(_) => edges.iter().map(|&edge| drawn.edge(edge).span()).collect(),
-            None => Graph::locate_edges(source.text(), edges),
-        };
+        let spans = drawn.locate_edges(source.text(), edges);
         let edges =
             spans.into_iter().zip(edges).map(|(span, &edge)| (span, drawn.edge_phrase(edge)));
         let nodes = nodes.iter().map(|&node| (drawn.node(node).span(), drawn.node_phrase(node)));

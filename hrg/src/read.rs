@@ -35,8 +35,9 @@ pub(crate) fn graphs(
     vec![files::decode(name, bytes).and_then(|(source, note)| {
         let graph = Graph::from_text(source.text(), limits);
         let graph = graph.map_err(|error| as_mermaid(error, source.text())).and_then(|graph| {
+            let graph = DrawnGraph::from(graph);
             let drawn = grammar.map(|it| Diagram::of_any_labels(&graph, source.text(), it, limits));
-            drawn.transpose()?.flatten().map_or_else(|| Ok(graph.into()), reading)
+            drawn.transpose()?.flatten().map_or_else(|| Ok(graph), reading)
         });
         Ok(Input { file_notes: Vec::from_iter(note), ..located(&source, graph)? })
     })]

@@ -16,6 +16,8 @@ pub const NAME: &str = "hrg.toml";
 /// What to do with a file.
 #[derive(Clone, Copy)]
 pub enum Choice {
+    /// No entry is for it.
+    Unnamed,
     ByKind,
     Skip,
     /// One of [`Configs::parsers`].
@@ -77,10 +79,10 @@ impl<'a> Configs<'a> {
                 let paths = || file.strip_prefix(folder).into_iter().flat_map(Path::ancestors);
                 let mut entries = entries.iter().rev();
                 let last = entries.find(|(globs, _)| paths().any(|path| globs.is_match(path)));
-                return Ok(last.map_or(Choice::ByKind, |&(_, choice)| choice));
+                return Ok(last.map_or(Choice::Unnamed, |&(_, choice)| choice));
             }
         }
-        Ok(Choice::ByKind)
+        Ok(Choice::Unnamed)
     }
 
     fn read(&mut self, folder: &Path) -> Result<Vec<(GlobSet, Choice)>, Problem> {

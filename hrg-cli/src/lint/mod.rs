@@ -1,6 +1,6 @@
 //! `hrg lint`
 
-mod config;
+pub mod config;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use hrg::{Limits, Parser, Problem};
 use itertools::Itertools;
 
 use crate::args::{self, LintArgs};
-use crate::parse::folder::{Target, is_diagram, is_graph, walk};
+use crate::parse::folder::{Target, is_diagram, is_graph, is_json, walk};
 use crate::parse::{Job, Output};
 use crate::status::Status;
 
@@ -32,8 +32,9 @@ pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
         // A diagram of another kind than the chosen grammar's is still checked.
         let chosen = match configs.choose(&path)? {
             Choice::Skip => continue,
-            Choice::ByKind if !is_diagram(&path) && path.exists() => continue,
-            Choice::ByKind => None,
+            Choice::Unnamed if is_json(&path) && !args.paths.contains(&path) => continue,
+            Choice::Unnamed | Choice::ByKind if !is_diagram(&path) && path.exists() => continue,
+            Choice::Unnamed | Choice::ByKind => None,
             Choice::Grammar(at) => Some(DEFAULTS.len() + at),
         };
         targets.push(Target::Found(path, chosen.into_iter().chain(0..DEFAULTS.len()).collect()));

@@ -22,8 +22,17 @@ impl Target {
     }
 }
 
+fn format(path: &Path) -> Option<Format> {
+    Format::detect(Some(&path.to_string_lossy()), &[])
+}
+
 pub fn is_diagram(path: &Path) -> bool {
-    Format::detect(Some(&path.to_string_lossy()), &[]).is_some()
+    format(path).is_some()
+}
+
+/// Most such files are no diagrams, so those of a folder are read only where `hrg.toml` names them.
+pub fn is_json(path: &Path) -> bool {
+    format(path) == Some(Format::Json)
 }
 
 pub fn is_graph(path: &Path) -> bool {

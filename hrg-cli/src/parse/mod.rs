@@ -15,6 +15,7 @@ pub use job::{Job, Output};
 
 use crate::args::ParseArgs;
 use crate::files;
+use crate::lint::config::{Choice, Configs};
 use crate::status::Status;
 use crate::watchdog::watched;
 
@@ -35,7 +36,7 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
         true => folder::walk(path),
         false => vec![Target::Named(path.clone())],
     };
-    let targets: Vec<Target> = args.inputs.iter().flat_map(targets).collect();
+    let targets = without_unnamed_json(args.inputs.iter().flat_map(targets), limits)?;
     let mut options = args.options(limits);
     options.early_tree = !(has_folder || args.formats.json || args.formats.sarif == Some(None));
     let session = || parser.session(options);
@@ -51,4 +52,18 @@ pub fn parse(args: &ParseArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     };
     let job = Job { output, parsers: &[&parser], also_read: &[&args.grammar] };
     Ok(job.run(&targets, vec![session], out)?.status())
+}
+
+fn without_unnamed_json(
+    targets: impl Iterator<Item = Target>,
+    limits: &Limits,
+) -> Result<Vec<Target>, Problem> {
+    let (mut configs, mut kept) = (Configs::new(limits), Vec::new());
+    for target in targets {
+        let is_in_doubt = matches!(&target, Target::Found(path, _) if folder::is_json(path));
+        if !is_in_doubt || !matches!(configs.choose(target.path())?, Choice::Unnamed | Choice::Skip) {
+            kept.push(target);
+        }
+    }
+    Ok(kept)
 }

@@ -15,7 +15,7 @@ use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId
 use labels::Labeller;
 pub(crate) use marking::awaits_arrow;
 
-use crate::diagram::Standing;
+use crate::diagram::{Ready, Standing};
 use crate::drawn::Source;
 use crate::{Arrow, BoxId, Diagram, Drawable, DrawnGraph, Element, Finding, Kind, Role};
 use hashbrown::HashMap;
@@ -29,6 +29,9 @@ impl Diagram {
         grammar: Option<&Grammar>,
         limits: &Limits,
     ) -> Result<DrawnGraph, Diagnostic> {
+        if let Some(ready) = self.ready.take() {
+            return self.with_ready(*ready, grammar, limits);
+        }
         let grammar = grammar.filter(|_| !self.verbatim);
         let reading = match grammar.map_or(Reading::Arrows, Grammar::reading) {
             _ if self.kind == Kind::Penman => Reading::Arrows,
@@ -70,6 +73,25 @@ impl Diagram {
                 _ => Err(Diagnostic::new(format!("the reading {reading:?} is not known here"))),
             }
         })
+    }
+
+    fn with_ready(
+        self,
+        Ready { graph, spans, origins }: Ready,
+        grammar: Option<&Grammar>,
+        limits: &Limits,
+    ) -> Result<DrawnGraph, Diagnostic> {
+        if let Some([nodes, edges]) = origins {
+            // The file does not tell where the blocks lie.
+            let reading = grammar.map(Grammar::reading).filter(|&it| it != Reading::Corners);
+            let source = Source { diagram: self, reading: reading.unwrap_or_default(), nodes, edges };
+            return Ok(DrawnGraph { source: Some(Box::new(source)), ..graph.into() });
+        }
+        let plain = DrawnGraph { spans, ..graph.into() };
+        match grammar.map(|it| Self::of_any_labels(&plain, "", it, limits)).transpose()?.flatten() {
+            Some(diagram) => diagram.into_graph(grammar, limits),
+            None => Ok(plain),
+        }
     }
 
     /// The finite automaton that it shows, as the input of a string grammar.
@@ -136,7 +158,7 @@ impl Diagram {
         self.warnings.append(&mut out.warnings);
         self.notes.append(&mut out.notes);
         let source = Source { diagram: self, reading, nodes: out.nodes, edges: out.edges };
-        Ok(DrawnGraph { graph: out.builder.finish(), source: Some(Box::new(source)) })
+        Ok(DrawnGraph { source: Some(Box::new(source)), ..out.builder.finish().into() })
     }
 
     /// The boxes that count. In a drawing, a shape that no arrow touches is a title or a legend.

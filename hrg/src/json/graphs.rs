@@ -57,6 +57,13 @@ pub fn graph(input: &Input) -> impl Serialize + '_ {
         data: Data,
         #[serde(skip_serializing_if = "Option::is_none")]
         line: Option<usize>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        position: Option<Position>,
+    }
+    #[derive(Serialize)]
+    struct Position {
+        x: f64,
+        y: f64,
     }
     fn shown<'a>(
         it: &'a Element,
@@ -70,6 +77,7 @@ pub fn graph(input: &Input) -> impl Serialize + '_ {
             classes: key.map(|_| it.classes().collect()),
             data: Object(|| it.data()),
             line: input.source().map(|source| source.line(it.span().start)),
+            position: None,
         }
     }
     let (graph, drawn) = (input.graph(), input.drawn());

@@ -30,7 +30,9 @@ pub(super) enum StringInput<'a> {
 pub(crate) fn read(name: &str, bytes: Vec<u8>, grammar: &Grammar, options: &Options) -> Pages {
     let is_graph = extension(name) == "graph";
     #[cfg(feature = "diagrams")]
-    let is_graph = is_graph || hrg_diagram::Format::detect(Some(name), &[]).is_some();
+    // To a string grammar, JSON is a text.
+    let is_graph = is_graph
+        || hrg_diagram::Format::detect(Some(name), &[]).is_some_and(|it| it != hrg_diagram::Format::Json);
     if is_graph || options.strings.pairs {
         return automata(name, bytes, grammar, options);
     }
