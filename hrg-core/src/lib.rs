@@ -56,7 +56,7 @@ mod wording;
 
 pub use bits::Bits;
 pub use colours::scramble;
-pub use conditions::{ConditionId, Review, roots};
+pub use conditions::{Ban, ConditionId, Review, roots};
 #[doc(hidden)]
 pub use cores::{is_shared, pipeline, side_by_side};
 pub use count::Count;

@@ -116,6 +116,11 @@ impl Ports {
         SymbolId::first(self.by_terminal.len()).filter_map(|id| Some((id, self.of(id)?)))
     }
 
+    /// Whether some port gives this terminal to the arrows that leave it.
+    pub fn is_given(&self, terminal: SymbolId) -> bool {
+        self.boxes().flat_map(|(_, ports)| ports).any(|port| port.gives == Some(terminal))
+    }
+
     /// The terminals that stand for arrows.
     pub fn arrows(&self) -> &[SymbolId] {
         &self.arrows

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 use hrg_core::english::some_of;
-use hrg_core::{Diagnostic, Graph, Span};
+use hrg_core::{Diagnostic, Graph, NodeId, Span};
 
 use crate::bounds::Bounds;
 use crate::directives::Directives;
@@ -113,6 +113,8 @@ pub struct Diagram {
     pub(crate) record_titles: Vec<(BoxId, Arc<str>)>,
     /// Whether the reading sees ports, so that messages name them.
     pub(crate) shows_ports: bool,
+    /// The nodes of the ports that are outputs, in ascending order.
+    pub(crate) outputs: Vec<NodeId>,
     /// The start, if the notation marks one.
     pub(crate) initial: Option<BoxId>,
     pub(crate) net: Option<Box<Net>>,

@@ -39,11 +39,15 @@ impl DrawnGraph {
             let &[tail, head] = arrow.ends() else { return None };
             let draft = builder.add_arrow(diagram[tail].id(), diagram[head].id());
             // What the reading has taken for a compass point is no port.
-            let nodes = edges.get(&(Drawable::Arrow(id), Role::Itself)).map(|&it| self.graph.attached(it));
-            let port = |end: usize| self.port(*nodes?.get(end)?).filter(|_| arrow.ports()[end].is_some());
-            let is_meant = |end: usize, name: &str| port(end).is_some_and(|it| it.eq_ignore_ascii_case(name));
+            let nodes =
+                edges.get(&(Drawable::Arrow(id), Role::Itself)).map(|&it| self.graph.attached(it));
+            let port =
+                |end: usize| self.port(*nodes?.get(end)?).filter(|_| arrow.ports()[end].is_some());
+            let is_meant =
+                |end: usize, name: &str| port(end).is_some_and(|it| it.eq_ignore_ascii_case(name));
             let [from, to] = [0, 1].map(|end| {
-                let name = arrow.ports()[end].filter(|it| !diagram.has_compass || is_meant(end, it));
+                let name =
+                    arrow.ports()[end].filter(|it| !diagram.has_compass || is_meant(end, it));
                 name.unwrap_or_default()
             });
             draft.like(&arrow.element).directed(arrow.directed).ports(from, to);

@@ -11,7 +11,7 @@ use crate::roles::CONSTANT;
 use crate::{Diagram, Drawable, Element, Kind};
 
 /// What a node or an edge is to the [`Drawable`] that it came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
     /// The part itself; or the node or edge itself, in a graph that was not drawn.
@@ -131,7 +131,8 @@ impl DrawnGraph {
         if self.source.is_none() && self.spans.is_empty() {
             return Graph::locate_edges(text, edges);
         }
-        let span = |&edge: &EdgeId| self.edge(edge).span().or(self.spans.get(edge.index()).cloned());
+        let span =
+            |&edge: &EdgeId| self.edge(edge).span().or(self.spans.get(edge.index()).cloned());
         edges.iter().map(span).collect()
     }
 

@@ -75,7 +75,8 @@ pub use found::Found;
 #[doc(no_inline)]
 pub use hrg_core::{
     Cancel, Count, Derivation, Diagnostic, EdgeId, Grammar, Graph, GraphBuilder, Labels, Limit,
-    Limits, Mend, NodeId, Progress, Reading, Rejection, Rule, RuleId, Span, Symbol, SymbolId,
+    Limits, Mend, NodeId, Port, Ports, Progress, Reading, Rejection, Rule, RuleId, Sorting, Span,
+    Symbol, SymbolId,
 };
 #[doc(no_inline)]
 pub use hrg_diagram::{
@@ -93,8 +94,8 @@ pub use hrg_general::{Forest, Semiring, Weighted};
 pub use hrg_grammars::Shipped;
 pub use input::{Input, OwnId};
 pub use live::{
-    Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, Model, Prospect,
-    StepKey,
+    Changes, DiagramEdit, GraphEdit, Live, LiveDiagram, LiveGraph, LiveStep, Model, NewSpot, Offer,
+    OwnEnd, Prospect, Spot, StepKey,
 };
 pub use options::Options;
 pub use parser::Parser;

@@ -61,7 +61,8 @@ fn without_unnamed_json(
     let (mut configs, mut kept) = (Configs::new(limits), Vec::new());
     for target in targets {
         let is_in_doubt = matches!(&target, Target::Found(path, _) if folder::is_json(path));
-        if !is_in_doubt || !matches!(configs.choose(target.path())?, Choice::Unnamed | Choice::Skip) {
+        if !is_in_doubt || !matches!(configs.choose(target.path())?, Choice::Unnamed | Choice::Skip)
+        {
             kept.push(target);
         }
     }

@@ -3,6 +3,7 @@
 //! Rules say how a graph is put together, and so can only tell where that gets stuck. A condition
 //! speaks of the whole graph, and finds every place that breaks it.
 
+mod bans;
 mod check;
 mod demand;
 mod digraph;
@@ -15,6 +16,7 @@ mod sources;
 mod texts;
 mod traits;
 
+pub use bans::Ban;
 use check::Check;
 pub use demand::ConditionId;
 pub(crate) use demand::{Condition, Demand, Force};

@@ -124,7 +124,8 @@ pub(super) fn read(
 ) -> Result<DiagramBuilder, Diagnostic> {
     let [boxes, arrows] = super::lists(root, dialect.lists(root), limits)?;
     let is_directed = root.get("directed").map_or(Ok(true), Value::boolean)?;
-    let (mut builder, mut ids, mut budget) = (DiagramBuilder::new(), HashSet::new(), Budget::new(limits));
+    let (mut builder, mut ids, mut budget) =
+        (DiagramBuilder::new(), HashSet::new(), Budget::new(limits));
     for item in boxes {
         budget.spend(1)?;
         let item = item.object()?;

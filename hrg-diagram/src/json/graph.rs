@@ -29,7 +29,9 @@ pub(super) fn read(root: &Object<'_>, limits: &Limits) -> Result<Diagram, Diagno
         budget.spend(1 + own.len())?;
         match (&own[..], other.zip(other_way.as_deref())) {
             (_, None) => builder.edge(&label.text()?, &own),
-            (&[a, b], Some((_, &[c, d]))) => builder.undirected_edge(&label.text()?, [a, b], [c, d]),
+            (&[a, b], Some((_, &[c, d]))) => {
+                builder.undirected_edge(&label.text()?, [a, b], [c, d])
+            }
             (_, Some((other, _))) => return Err(other.error("each way of an edge has two nodes")),
         };
         spans.push(label.span());
@@ -83,7 +85,8 @@ fn drawn(
     let mut edges = Vec::new();
     for (((edge, label, own), look), of) in graph.labelled_edges().zip(looks).zip(of_edges) {
         let text = look.as_ref().filter(|_| of.is_none()).map(Element::text);
-        is_unread &= text.is_some_and(|it| graph.label_name(label) == if it.is_empty() { "e" } else { it });
+        is_unread &=
+            text.is_some_and(|it| graph.label_name(label) == if it.is_empty() { "e" } else { it });
         let ends = own.iter().map(|node| nodes[node.index()].0).collect_vec();
         edges.push(match (of, look, ends.first()) {
             (Some(id), ..) => (Drawable::Box(id), Role::Itself),
@@ -115,8 +118,10 @@ fn owners(
     let mut owners: Vec<_> = graph.nodes().map(named).collect();
     for (edge, id) in graph.edges().zip(of_edges).filter_map(|(edge, &id)| Some((edge, id?))) {
         for &node in graph.attached(edge) {
-            let is_port = graph.node_name(node).starts_with(&format!("{}.", sheet.diagram[id].id()));
-            owners[node.index()].get_or_insert((id, if is_port { Role::Port } else { Role::Corner }));
+            let is_port =
+                graph.node_name(node).starts_with(&format!("{}.", sheet.diagram[id].id()));
+            owners[node.index()]
+                .get_or_insert((id, if is_port { Role::Port } else { Role::Corner }));
         }
     }
     let or_new = |(node, owner): (NodeId, Option<_>)| {

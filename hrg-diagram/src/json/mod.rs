@@ -19,7 +19,9 @@ pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> 
     let may_be_diagram = || LISTS.iter().any(|key| text.contains(&format!("\"{key}\"")));
     let spans = match value::split(text, limits) {
         // Many a tool's settings are named `.json`, and have comments.
-        Err(error) if error.limit.is_none() && !may_be_diagram() => return Ok(Contents::none(error)),
+        Err(error) if error.limit.is_none() && !may_be_diagram() => {
+            return Ok(Contents::none(error));
+        }
         spans => spans?,
     };
     let first = Value::at(text, spans[0].clone());
@@ -31,10 +33,14 @@ pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> 
         let object = Value::at(text, span.clone()).object().ok().filter(|_| spans.len() > 1);
         object.and_then(|it| it.text(&["page"]).ok()).unwrap_or_default()
     };
-    Ok(Contents::new(spans.iter().map(name).collect(), Kind::Flowchart, move |text, page, limits| {
-        let root = Value::at(text, spans[page].clone());
-        read(root, limits).map_err(|error| root.with_path(error))
-    }))
+    Ok(Contents::new(
+        spans.iter().map(name).collect(),
+        Kind::Flowchart,
+        move |text, page, limits| {
+            let root = Value::at(text, spans[page].clone());
+            read(root, limits).map_err(|error| root.with_path(error))
+        },
+    ))
 }
 
 fn read(root: Value<'_>, limits: &Limits) -> Result<Diagram, Diagnostic> {
@@ -61,7 +67,11 @@ fn dialect(root: &Object<'_>) -> Result<Option<Dialect>, Diagnostic> {
         let node = node.object().ok();
         node.is_some_and(|it| it.first(&["position", "data"]).is_some_and(Value::is_object))
     };
-    Ok(Some(if nodes.into_iter().any(is_react_flow) { Dialect::ReactFlow } else { Dialect::Networkx }))
+    Ok(Some(if nodes.into_iter().any(is_react_flow) {
+        Dialect::ReactFlow
+    } else {
+        Dialect::Networkx
+    }))
 }
 
 /// The items of the lists of boxes and of arrows, unless they are too many.

@@ -26,7 +26,8 @@ pub(super) fn split(file: &str, limits: &Limits) -> Result<Vec<Span>, Diagnostic
     let body = file.trim_start_matches('\u{feff}');
     let values = serde_json::Deserializer::from_str(body).into_iter::<&RawValue>();
     let values = values.map(|raw| raw.map(|raw| Value { file, raw: raw.get() }.span()));
-    let spans = values.collect::<Result<Vec<_>, _>>().map_err(|error| damaged(&error, body, file))?;
+    let spans =
+        values.collect::<Result<Vec<_>, _>>().map_err(|error| damaged(&error, body, file))?;
     match spans.is_empty() {
         true => Err(Diagnostic::new("the file holds no JSON value").at(file.len()..file.len())),
         false => Ok(spans),
@@ -54,7 +55,8 @@ fn check_depth(file: &str, most: usize) -> Result<(), Diagnostic> {
 fn damaged(error: &serde_json::Error, part: &str, file: &str) -> Diagnostic {
     let before = part.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len);
     let start = part.as_ptr().addr() - file.as_ptr().addr();
-    let at = file.floor_char_boundary(start + before.sum::<usize>() + error.column().saturating_sub(1));
+    let at =
+        file.floor_char_boundary(start + before.sum::<usize>() + error.column().saturating_sub(1));
     // The parser's words hold a position, which the span gives already.
     let words = error.to_string();
     let what = words.split(" at line ").next().unwrap_or_default();
@@ -103,12 +105,14 @@ impl<'a> Value<'a> {
 
     pub fn object(self) -> Result<Object<'a>, Diagnostic> {
         self.is_object().then_some(()).ok_or_else(|| self.expected("an object"))?;
-        let entries = serde_json::from_str(self.raw).map_err(|it| damaged(&it, self.raw, self.file));
+        let entries =
+            serde_json::from_str(self.raw).map_err(|it| damaged(&it, self.raw, self.file));
         Ok(Object { whole: self, entries: entries? })
     }
 
     pub fn list(self) -> Result<Vec<Self>, Diagnostic> {
-        let items = serde_json::from_str::<Vec<_>>(self.raw).map_err(|_| self.expected("a list"))?;
+        let items =
+            serde_json::from_str::<Vec<_>>(self.raw).map_err(|_| self.expected("a list"))?;
         Ok(items.into_iter().map(|raw| self.inner(raw)).collect())
     }
 
@@ -143,8 +147,9 @@ impl<'a> Value<'a> {
     }
 
     /// Begins the message of an error inside it with the path to its place, such as `edges[3].source`.
-    pub fn with_path(self, error: Diagnostic) -> Diagnostic {
-        let Some(at) = error.span.as_ref().filter(|_| error.limit.is_none()).map(|it| it.start) else {
+    pub fn with_path(self, mut error: Diagnostic) -> Diagnostic {
+        let Some(at) = error.span.as_ref().filter(|_| error.limit.is_none()).map(|it| it.start)
+        else {
             return error;
         };
         let (mut path, mut value) = (String::new(), self);
@@ -161,10 +166,11 @@ impl<'a> Value<'a> {
             let Some((step, inner)) = entry.or_else(item) else { break };
             (path, value) = (path + &step, inner);
         }
-        match path.strip_prefix('.').unwrap_or(&path) {
-            "" => error,
-            path => Diagnostic { message: format!("`{path}`: {}", error.message), ..error },
+        if !path.is_empty() {
+            error.message =
+                format!("`{}`: {}", path.strip_prefix('.').unwrap_or(&path), error.message);
         }
+        error
     }
 }
 
@@ -211,7 +217,9 @@ impl<'a> Object<'a> {
 
     /// Its `position`, which has `x` and `y`.
     pub fn position(&self) -> Result<Option<[f64; 2]>, Diagnostic> {
-        let Some(point) = self.get("position").map(Value::object).transpose()? else { return Ok(None) };
+        let Some(point) = self.get("position").map(Value::object).transpose()? else {
+            return Ok(None);
+        };
         Ok(Some([point.require("x")?.number()?, point.require("y")?.number()?]))
     }
 }

@@ -15,11 +15,13 @@
 
 mod blocks;
 mod digraph;
+mod groups;
 mod label;
 mod mark;
 mod outline;
 mod paint;
 mod placed;
+mod ports;
 mod regions;
 mod rules;
 mod scene;
@@ -29,6 +31,7 @@ mod view;
 use std::fmt;
 
 pub use digraph::{Digraph, DigraphNode};
+use hashbrown::HashSet;
 use hrg_core::{EdgeId, FlatTree, Grammar, NodeId};
 pub use mark::Mark;
 pub use rules::rule;
@@ -77,7 +80,10 @@ impl fmt::Display for Picture {
 pub fn tree(drawn: &DrawnGraph, grammar: &Grammar, tree: &FlatTree) -> Picture {
     let view = View::new(drawn);
     let drawing = view.whole().and_then(|mut shown| {
-        let omission = regions::add(&mut shown, &view, grammar, tree);
+        // The author's groups and the rules' regions need not nest in each other.
+        let has_groups = shown.scene.regions.len() > 1;
+        let omission =
+            (!has_groups).then(|| regions::add(&mut shown, &view, grammar, tree)).flatten();
         Some(Picture::new(shown.paint()?, "", omission))
     });
     drawing.unwrap_or_else(|| Picture::too_large(&view.extent(), ""))
@@ -108,11 +114,15 @@ pub fn graph(
     caption: &str,
 ) -> Picture {
     let view = View::new(drawn);
+    // A fault at a port blames its box's edge too. A condition only has a port stand for its box.
+    let parts: HashSet<_> = edges.iter().map(|&(edge, _)| drawn.edge(edge).part()).collect();
+    let ports = nodes.iter().filter(|&&(node, _)| parts.contains(&drawn.node(node).part()));
     let edges = edges.iter().map(|&(edge, mark)| (view.of_edge(edge), mark));
     let marks: Vec<_> =
         edges.chain(nodes.iter().map(|&(node, mark)| (view.of_node(node), mark))).collect();
     let paint = |mut shown: view::Shown| {
         marks.iter().for_each(|&(item, mark)| shown.mark(item, mark));
+        ports.clone().for_each(|&(node, mark)| shown.mark_port(node, mark));
         shown.paint()
     };
     if let Some(canvas) = view.whole().and_then(paint) {

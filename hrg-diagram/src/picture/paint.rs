@@ -18,7 +18,7 @@ const TINTS: [(&str, &str); 7] = [
     ("#f0f3dd", "#66721a"),
 ];
 
-fn pen(mark: Option<Mark>) -> Pen {
+pub(super) fn pen(mark: Option<Mark>) -> Pen {
     match mark {
         None => Pen::new("white", LINE, 1.2),
         Some(Mark::Fault) => Pen::new("#fde4e1", "#cf2318", 2.4),
@@ -60,7 +60,7 @@ impl Link {
 impl Region {
     pub fn pen(&self) -> Pen {
         let (fill, line) = TINTS[self.colour % TINTS.len()];
-        Pen::new(fill, line, 1.0)
+        self.mark.map_or(Pen::new(fill, line, 1.0), |mark| Pen { fill, ..pen(Some(mark)) })
     }
 
     pub fn paint(&self, canvas: &mut Canvas, bounds: Bounds) {
@@ -110,7 +110,9 @@ impl Scene {
         for (figure, &bounds) in self.figures.iter().zip(&layout.figures) {
             canvas.group(figure.id.as_deref(), &figure.tip, |canvas| {
                 figure.outline.draw(canvas, bounds, figure.pen());
-                figure.paint_label(canvas, bounds.centre());
+                let [x, y] = bounds.centre();
+                figure.paint_label(canvas, [x, y - figure.ports_height() / 2.0]);
+                figure.paint_ports(canvas, bounds);
             });
         }
         canvas

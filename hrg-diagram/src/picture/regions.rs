@@ -2,14 +2,12 @@
 
 use hrg_core::{FlatTree, FlowRole, Grammar, ItemId, Reading};
 
+use super::groups::MOST_DEPTH;
 use super::label::{Font, Label};
 use super::scene::{Region, Trace};
 use super::view::{Shown, View};
 use crate::Role;
 use crate::layout::{PAGE, RegionId};
-
-/// Deeper regions would be mostly margin.
-const MOST_DEPTH: usize = 12;
 
 /// How much a step derives, with the steps below it.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -79,6 +77,7 @@ pub(super) fn add(
                 label: Label::wrapped(rule.caption(), Font::Heading, 32, 1),
                 colour: grammar.rule(rule.source()).map_or(0, |first| first.index()),
                 tip: rule.show_source(grammar).to_string(),
+                mark: None,
             });
             (region, depth) = (RegionId::new(scene.regions.len() - 1), depth + 1);
         }

@@ -3,6 +3,7 @@
 use super::Mark;
 use super::label::Label;
 use super::outline::Outline;
+use super::ports::{Port, PortPlace};
 use crate::Stroke;
 use crate::layout::{self, Layout, PAGE, Plan, RegionId, Size, VertexId};
 
@@ -24,11 +25,14 @@ pub(super) struct Figure {
     pub tip: String,
     /// The id of its box or the name of its node, by which a page finds it.
     pub id: Option<String>,
+    /// Its inputs and its outputs.
+    pub ports: [Vec<Port>; 2],
 }
 
 #[derive(Clone)]
 pub(super) struct Link {
     pub ends: [VertexId; 2],
+    pub ports: [Option<PortPlace>; 2],
     pub label: Label,
     pub has_head: bool,
     pub stroke: Stroke,
@@ -43,6 +47,7 @@ pub(super) struct Region {
     /// Regions with the same number have the same colour.
     pub colour: usize,
     pub tip: String,
+    pub mark: Option<Mark>,
 }
 
 /// What one edge or node has become.
@@ -50,6 +55,7 @@ pub(super) struct Region {
 pub(super) struct Trace {
     pub figure: Option<VertexId>,
     pub links: std::ops::Range<usize>,
+    pub region: Option<RegionId>,
 }
 
 #[derive(Clone)]
@@ -69,7 +75,7 @@ impl Figure {
 impl Link {
     pub fn new(ends: [VertexId; 2], text: &str, has_head: bool) -> Self {
         let (label, stroke) = (Label::small(text), Stroke::Solid);
-        Self { ends, label, has_head, stroke, mark: None, region: None }
+        Self { ends, ports: [None; 2], label, has_head, stroke, mark: None, region: None }
     }
 
     pub fn label_size(&self) -> Option<Size> {
@@ -87,7 +93,8 @@ impl Region {
 
 impl Scene {
     pub fn new(sideways: bool) -> Self {
-        let page = Region { parent: PAGE, label: Label::default(), colour: 0, tip: String::new() };
+        let (label, tip) = Default::default();
+        let page = Region { parent: PAGE, label, colour: 0, tip, mark: None };
         Self { figures: Vec::new(), links: Vec::new(), regions: vec![page], sideways }
     }
 
@@ -98,7 +105,7 @@ impl Scene {
 
     pub fn add_link(&mut self, link: Link) -> Trace {
         self.links.push(link);
-        Trace { figure: None, links: self.links.len() - 1..self.links.len() }
+        Trace { figure: None, links: self.links.len() - 1..self.links.len(), region: None }
     }
 
     /// A box with a numbered line to each end. The first half of the ends stand before it.
@@ -109,11 +116,12 @@ impl Scene {
             let ends = if at < (ends.len() / 2).max(1) { [end, own] } else { [own, end] };
             self.links.push(Link::new(ends, &number, false));
         }
-        Trace { figure: Some(own), links: first..self.links.len() }
+        Trace { figure: Some(own), links: first..self.links.len(), region: None }
     }
 
     pub fn mark(&mut self, trace: &Trace, mark: Mark) {
         trace.figure.into_iter().for_each(|id| self.figures[id].mark = Some(mark));
+        trace.region.into_iter().for_each(|id| self.regions[id].mark = Some(mark));
         self.links[trace.links.clone()].iter_mut().for_each(|link| link.mark = Some(mark));
     }
 
@@ -123,7 +131,7 @@ impl Scene {
             return None;
         }
         let figure = |figure: &Figure| layout::Figure {
-            size: figure.outline.size(figure.label.size()),
+            size: figure.size(),
             contour: figure.outline.contour(),
             region: figure.region.unwrap_or(PAGE),
         };
@@ -140,6 +148,8 @@ impl Scene {
             regions: self.regions.iter().map(region).collect(),
             sideways: self.sideways,
         };
-        plan.lay_out()
+        let mut layout = plan.lay_out()?;
+        self.plug(&mut layout);
+        Some(layout)
     }
 }

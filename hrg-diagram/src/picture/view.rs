@@ -4,8 +4,10 @@ use hashbrown::{HashMap, HashSet};
 use hrg_core::english::counted;
 use hrg_core::{EdgeId, NodeId, Reading};
 
+use super::groups::Groups;
 use super::outline::Outline;
 use super::placed::{self, Places};
+use super::ports::PortPlace;
 use super::scene::{Figure, Link, MOST_FIGURES, MOST_LINKS, Scene, Trace};
 use super::svg::Canvas;
 use super::{Mark, blocks};
@@ -34,6 +36,8 @@ pub(super) struct View<'a> {
 pub(super) struct Shown {
     pub scene: Scene,
     pub traces: HashMap<Item, Trace>,
+    /// For the node of each port, its figure and its place on that.
+    ports: HashMap<NodeId, (VertexId, PortPlace)>,
     /// Where each figure lies, if the places are what the diagram is about.
     blocks: Option<Vec<Bounds>>,
     /// The layout of the file, if it is to be kept.
@@ -43,6 +47,12 @@ pub(super) struct Shown {
 impl Shown {
     pub fn mark(&mut self, item: Item, mark: Mark) {
         self.traces.get(&item).into_iter().for_each(|trace| self.scene.mark(trace, mark));
+    }
+
+    pub fn mark_port(&mut self, node: NodeId, mark: Mark) {
+        if let Some(&(figure, PortPlace { is_output, row })) = self.ports.get(&node) {
+            self.scene.figures[figure].ports[usize::from(is_output)][row].mark = Some(mark);
+        }
     }
 
     pub fn paint(&self) -> Option<Canvas> {
@@ -158,12 +168,13 @@ impl<'a> View<'a> {
     }
 
     fn show(&self, items: &HashSet<Item>) -> Shown {
-        let mut scene = Scene::new(self.diagram.is_some_and(|diagram| diagram.sideways));
+        let mut scene = Scene::new(self.diagram.is_some_and(|it| it.sideways || it.shows_ports));
         let mut traces: HashMap<Item, Trace> = HashMap::new();
         let mut blocks = self.is_tiled().then(Vec::new);
         let mut items: Vec<_> = items.iter().copied().collect();
         items.sort_unstable();
-        let plan = self.diagram.and_then(|diagram| Some((diagram, diagram.plan.as_ref()?)));
+        let plan = self.diagram.filter(|it| !it.shows_ports && it.standings.is_empty());
+        let plan = plan.and_then(|diagram| Some((diagram, diagram.plan.as_ref()?)));
         let places = plan.map(|(diagram, plan)| {
             let mut places = Places::default();
             items.iter().for_each(|&item| match item {
@@ -178,13 +189,26 @@ impl<'a> View<'a> {
         let graph = self.drawn.graph();
         let names_arrows =
             graph.labels().filter(|&label| graph.label_arity(label) == 2).count() > 1;
+        let nested = self.diagram.filter(|it| !it.standings.is_empty() && !self.is_tiled());
+        let boxes = items
+            .iter()
+            .filter_map(|&it| if let Item::Spot(at) = it { Some(BoxId::new(at)) } else { None });
+        let groups = nested.map(|it| Groups::new(it, boxes, &mut scene)).unwrap_or_default();
         for item in items {
             let trace = match item {
+                Item::Spot(at) if let Some(region) = groups.in_place_of(BoxId::new(at)) => {
+                    Trace { region: Some(region), ..Trace::default() }
+                }
                 Item::Spot(at) => {
                     if let Some((blocks, diagram)) = blocks.as_mut().zip(self.diagram) {
                         blocks.push(diagram.bounds[at].unwrap_or_default());
                     }
-                    Trace { figure: Some(scene.add_figure(self.figure(at))), links: 0..0 }
+                    let figure = Figure {
+                        region: nested.and_then(|it| groups.region_for(BoxId::new(at), it)),
+                        is_shaded: groups.is_heading(BoxId::new(at)),
+                        ..self.figure(at)
+                    };
+                    Trace { figure: Some(scene.add_figure(figure)), ..Trace::default() }
                 }
                 Item::Connector(at) => {
                     let ends: Vec<_> =
@@ -194,7 +218,34 @@ impl<'a> View<'a> {
             };
             traces.insert(item, trace);
         }
-        Shown { scene, traces, blocks, places }
+        let ports = self.add_ports(&traces, &mut scene);
+        Shown { scene, traces, ports, blocks, places }
+    }
+
+    /// Gives the figures their ports, and tells the links which are theirs.
+    fn add_ports(
+        &self,
+        traces: &HashMap<Item, Trace>,
+        scene: &mut Scene,
+    ) -> HashMap<NodeId, (VertexId, PortPlace)> {
+        let (graph, mut ports) = (self.drawn.graph(), HashMap::new());
+        let Some(diagram) = self.diagram.filter(|it| it.shows_ports) else { return ports };
+        for node in graph.nodes() {
+            let figure = traces.get(&self.of_node(node)).and_then(|trace| trace.figure);
+            if let Some((figure, name)) = figure.and_then(|it| Some((it, self.drawn.port(node)?))) {
+                let is_output = diagram.outputs.binary_search(&node).is_ok();
+                scene.figures[figure].outline = Outline::Rounded;
+                ports.insert(node, (figure, scene.figures[figure].add_port(&name, is_output)));
+            }
+        }
+        for (edge, _, nodes) in graph.labelled_edges() {
+            let trace = traces.get(&self.of_edge(edge)).filter(|trace| trace.links.len() == 1);
+            if let (Some(trace), &[tail, head]) = (trace, nodes) {
+                scene.links[trace.links.start].ports =
+                    [tail, head].map(|it| Some(ports.get(&it)?.1));
+            }
+        }
+        ports
     }
 
     fn figure(&self, spot: usize) -> Figure {
@@ -210,6 +261,8 @@ impl<'a> View<'a> {
                 let is_placed = self.diagram.is_some_and(|diagram| diagram.plan.is_some());
                 let text =
                     if element.text().is_empty() && !is_placed { sign } else { element.text() };
+                let has_ports = self.diagram.is_some_and(|diagram| diagram.shows_ports);
+                let text = if text.is_empty() && has_ports { element.id() } else { text };
                 let id = Some(element.id().to_owned());
                 Figure { sign, id, ..Figure::new(text, Outline::of(element.shape())) }
             }

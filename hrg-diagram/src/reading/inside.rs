@@ -30,8 +30,6 @@ impl Diagram {
                 let (frame, parent) = (BoxId::new(self.boxes.len() - 1), group.parent);
                 group.frame = Some(frame);
                 self.nesting.put(frame, parent);
-                // The file's own layout has no place for the new box.
-                self.plan = None;
             }
         }
         if !self.bounds.is_empty() {

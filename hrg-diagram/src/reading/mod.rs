@@ -84,7 +84,8 @@ impl Diagram {
         if let Some([nodes, edges]) = origins {
             // The file does not tell where the blocks lie.
             let reading = grammar.map(Grammar::reading).filter(|&it| it != Reading::Corners);
-            let source = Source { diagram: self, reading: reading.unwrap_or_default(), nodes, edges };
+            let source =
+                Source { diagram: self, reading: reading.unwrap_or_default(), nodes, edges };
             return Ok(DrawnGraph { source: Some(Box::new(source)), ..graph.into() });
         }
         let plain = DrawnGraph { spans, ..graph.into() };
@@ -129,6 +130,7 @@ impl Diagram {
             warnings,
             notes,
             findings: Vec::new(),
+            outputs: Vec::new(),
             budget: Budget::new(limits),
             omits_groups: true,
         };
@@ -154,6 +156,7 @@ impl Diagram {
             None => read(&self, &mut out)?,
         }
         inside::add(&self, reading, labels, &mut out);
+        self.outputs = out.outputs;
         self.findings.append(&mut out.findings);
         self.warnings.append(&mut out.warnings);
         self.notes.append(&mut out.notes);
@@ -216,6 +219,8 @@ struct Output {
     warnings: Vec<Diagnostic>,
     notes: Vec<Diagnostic>,
     findings: Vec<Finding>,
+    /// The ports that are outputs.
+    outputs: Vec<NodeId>,
     budget: Budget,
     /// Whether a group that no arrow touches is left out, as it is for every grammar.
     omits_groups: bool,

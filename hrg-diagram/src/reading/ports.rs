@@ -70,14 +70,13 @@ pub(super) fn read<'a>(
     out: &'a mut Output,
 ) -> Result<(), Diagnostic> {
     let (ports, name) = (grammar.ports(), |terminal: SymbolId| grammar[terminal].name());
-    let given = ports.boxes().flat_map(|(_, ports)| ports).filter_map(|it| it.gives).collect_vec();
     let mut reader = Reader {
         diagram,
         grammar,
         labels,
         terminals: grammar.terminals().map(|it| (name(it), it)).collect(),
         kinds: ports.boxes().map(|(it, _)| (folded(name(it)).into_owned(), it)).collect(),
-        plain: ports.arrows().iter().copied().filter(|it| !given.contains(it)).exactly_one().ok(),
+        plain: ports.arrows().iter().copied().filter(|&it| !ports.is_given(it)).exactly_one().ok(),
         made: vec![None; diagram.boxes.len()],
         named: Vec::new(),
         strays: HashMap::new(),
@@ -118,6 +117,8 @@ impl<'a> Reader<'a> {
                 is_note[id.index()] = false;
                 let nodes = ports.iter().map(|port| self.out.port(element, &port.name, id));
                 let nodes: SmallVec<[_; 8]> = nodes.collect();
+                let outputs = nodes.iter().zip(ports).filter(|(_, port)| !port.is_input());
+                self.out.outputs.extend(outputs.map(|(&node, _)| node));
                 self.out.box_edge(self.grammar[terminal].name(), &nodes, id, Role::Itself);
             } else if !is_note[id.index()]
                 && (is_touched[id.index()] || diagram.counts_alone(id, true))
@@ -132,7 +133,7 @@ impl<'a> Reader<'a> {
     }
 
     fn unknown_box(&mut self, id: BoxId) {
-        self.stray(id, "");
+        self.stray(id, "", false);
         let kinds = self.grammar.ports().boxes().map(|(it, _)| self.grammar[it].name());
         let kinds = listed(kinds.map(|name| format!("`{name}`")), "or");
         let message =
@@ -156,10 +157,14 @@ impl<'a> Reader<'a> {
         self.report(Finding { arrow: Some(id), ..finding });
     }
 
-    fn stray(&mut self, id: BoxId, port: &str) -> NodeId {
+    fn stray(&mut self, id: BoxId, port: &str, is_output: bool) -> NodeId {
         let element = &self.diagram[id];
         let key = format!("{}.{port}", id.index());
-        *self.strays.entry(key).or_insert_with(|| self.out.port(element, port, id))
+        *self.strays.entry(key).or_insert_with(|| {
+            let node = self.out.port(element, port, id);
+            self.out.outputs.extend(is_output.then_some(node));
+            node
+        })
     }
 
     /// The port that an arrow names at one end, or else all ports of that box.
@@ -198,7 +203,11 @@ impl<'a> Reader<'a> {
         };
         let node = |(at, &end): (usize, &BoxId)| match sockets.get(at).copied().flatten() {
             Some(socket) => socket.node,
-            None => self.stray(end, arrow.ports().get(at).copied().flatten().unwrap_or_default()),
+            None => self.stray(
+                end,
+                arrow.ports().get(at).copied().flatten().unwrap_or_default(),
+                at == 0,
+            ),
         };
         let nodes: SmallVec<[_; 2]> = arrow.ends.iter().enumerate().map(node).collect();
         let label = label.map(|it| self.grammar[it].name()).or(own).unwrap_or("arrow");

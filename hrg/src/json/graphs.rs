@@ -97,13 +97,16 @@ pub fn graph(input: &Input) -> impl Serialize + '_ {
         let of_nodes = graph.nodes().filter_map(move |node| {
             let it = drawn.node(node).element()?;
             let is_itself = drawn.node(node).role() == Role::Itself;
-            Some((if is_itself { graph.node_name(node) } else { it.id().into() }, it))
+            let key = if is_itself { graph.node_name(node) } else { it.id().into() };
+            Some((key, it, drawn.position(node)))
         });
         let of_edges = graph.edges().filter(|&it| drawn.edge_look(it).is_some_and(|it| it.is_box));
-        let of_edges =
-            of_edges.filter_map(|it| drawn.edge(it).element()).map(|it| (it.id().into(), it));
-        let all = of_nodes.chain(of_edges).unique_by(|(key, _)| key.clone());
-        all.map(move |(key, it)| (key.clone(), shown(it, Some(&key), input)))
+        let of_edges = of_edges.filter_map(|it| drawn.edge(it).element());
+        let all = of_nodes.chain(of_edges.map(|it| (it.id().into(), it, None)));
+        all.unique_by(|(key, ..)| key.clone()).map(move |(key, it, position)| {
+            let position = position.map(|[x, y]| Position { x, y });
+            (key.clone(), Drawn { position, ..shown(it, Some(&key), input) })
+        })
     };
     Whole {
         nodes: List(|| graph.nodes().map(|node| graph.node_name(node))),

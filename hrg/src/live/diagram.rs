@@ -11,7 +11,7 @@ use hrg_engine::live::Snapshot;
 use hrg_engine::{Options, Outcome, Parser, Scratch, Verdict};
 use itertools::Itertools;
 
-use super::diagram_to_graph::{DiagramToGraph, Origin, Serial};
+use super::diagram_to_graph::{DiagramToGraph, Origin, Serial, set};
 use super::model::Model;
 use crate::input::{Input, OwnId};
 use crate::payload::Payloads;
@@ -67,7 +67,7 @@ impl DiagramEdit {
         self.put_arrow(id, from, to)
     }
 
-    /// Removes a box with its arrows.
+    /// Removes a box with its arrows. The boxes in it come to lie beside it.
     pub fn remove_box(&mut self, id: &str) -> &mut Self {
         self.removed_boxes.push(id.to_owned());
         self
@@ -89,6 +89,8 @@ pub struct KeptDiagram {
     arrow_ids: HashMap<String, Serial>,
     /// Each box with each of its arrows.
     incidence: BTreeSet<(Serial, Serial)>,
+    /// The boxes that lie in others.
+    children: BTreeSet<Serial>,
     next: Serial,
     /// `None` if the grammar's reading looks at more than one box or arrow at a time.
     to_graph: Option<DiagramToGraph>,
@@ -118,6 +120,7 @@ impl KeptDiagram {
         let gone_boxes = find_all(&edit.removed_boxes, &self.box_ids, "box")?;
         let (boxes, arrows) = edit.put.into_drafts();
         self.check(&boxes, &arrows, &gone_boxes, limits)?;
+        self.check_parents(&boxes, &gone_boxes, limits)?;
         let read = |_| DiagramToGraph::read(&boxes, &arrows, grammar, limits);
         let (box_images, arrow_images) =
             self.to_graph.as_ref().map(read).transpose()?.unwrap_or_default();
@@ -125,9 +128,11 @@ impl KeptDiagram {
         let arrows_of = |&serial: &Serial| self.incidence.range((serial, 0)..(serial + 1, 0));
         gone_arrows.extend(gone_boxes.iter().flat_map(arrows_of).map(|&(_, arrow)| arrow));
         let gone = gone_arrows.into_iter().filter_map(|arrow| self.remove_arrow(arrow)).collect();
+        self.lift_children(&gone_boxes);
         gone_boxes.into_iter().for_each(|serial| self.remove_box(serial));
         for (at, draft) in boxes.into_iter().enumerate() {
             let serial = serial_of(draft.element().id(), &mut self.box_ids, &mut self.next);
+            set(&mut self.children, serial, draft.parent_id().is_some());
             self.boxes.insert(serial, draft);
             self.to_graph.iter_mut().for_each(|to_graph| to_graph.put_box(serial, &box_images[at]));
         }
@@ -177,6 +182,67 @@ impl KeptDiagram {
         }
     }
 
+    fn parent(&self, draft: &BoxDraft) -> Option<Serial> {
+        self.box_ids.get(draft.parent_id()?).copied()
+    }
+
+    /// The boxes around one, from the inside out.
+    fn around(&self, draft: &BoxDraft) -> impl Iterator<Item = Serial> {
+        std::iter::successors(self.parent(draft), |serial| self.parent(&self.boxes[serial]))
+    }
+
+    /// Fails unless each box that is put would lie in boxes that are there, and not in itself.
+    fn check_parents(
+        &self,
+        boxes: &[BoxDraft],
+        gone: &BTreeSet<Serial>,
+        limits: &Limits,
+    ) -> Result<(), Problem> {
+        let mut children = boxes.iter().filter(|draft| draft.parent_id().is_some()).peekable();
+        if children.peek().is_none() {
+            return Ok(());
+        }
+        let put: HashMap<_, _> =
+            boxes.iter().map(|it| (it.element().id(), it.parent_id())).collect();
+        // `None` if there would be no such box.
+        let parent_of = |id: &str| {
+            put.get(id).copied().or_else(|| {
+                let draft = &self.boxes[self.box_ids.get(id).filter(|it| !gone.contains(it))?];
+                let parent = self.around(draft).find(|it| !gone.contains(it));
+                Some(parent.map(|it| self.boxes[&it].element().id()))
+            })
+        };
+        for id in children.map(|draft| draft.element().id()) {
+            let around =
+                std::iter::successors(parent_of(id).flatten(), |id| parent_of(id).flatten());
+            for (depth, outer) in around.enumerate() {
+                let why = match parent_of(outer) {
+                    None => format!("the box {id:?} lies in {outer:?}, which is no box's id"),
+                    _ if outer == id => format!("the box {id:?} would lie in itself"),
+                    // The walk has run into a circle that another box of this edit closes.
+                    _ if depth > put.len() + self.children.len() => break,
+                    _ if depth == limits.depth => return Err(Limit::Depth(limits.depth).into()),
+                    _ => continue,
+                };
+                return Err(Problem::new(why));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the boxes that stay out of those that are `gone`.
+    fn lift_children(&mut self, gone: &BTreeSet<Serial>) {
+        let staying = self.children.difference(gone).take_while(|_| !gone.is_empty());
+        for child in staying.copied().collect_vec() {
+            while let Some(parent) = self.parent(&self.boxes[&child]).filter(|it| gone.contains(it))
+            {
+                let parent = self.boxes[&parent].clone();
+                self.boxes.entry(child).and_modify(|draft| draft.leave(&parent));
+            }
+            set(&mut self.children, child, self.boxes[&child].parent_id().is_some());
+        }
+    }
+
     /// All of it, and perhaps one more arrow.
     pub(super) fn input_with(
         &mut self,
@@ -222,6 +288,7 @@ impl KeptDiagram {
 
     /// Its arrows are gone.
     fn remove_box(&mut self, serial: Serial) {
+        self.children.remove(&serial);
         if let Some(draft) = self.boxes.remove(&serial) {
             self.box_ids.remove(draft.element().id());
             Arc::make_mut(&mut self.payloads).nodes.remove(draft.element().id());
@@ -259,7 +326,8 @@ impl Model for KeptDiagram {
         options: &Options,
         scratch: &mut Scratch,
     ) -> Option<(Outcome, Option<Input>)> {
-        let graph = self.to_graph.as_ref()?.graph()?;
+        // What a group makes of its arrows depends on all that is in it.
+        let graph = self.to_graph.as_ref().filter(|_| self.children.is_empty())?.graph()?;
         let (mut outcome, part) =
             parser.follow(graph, options, scratch, |it, _| it.unnamed_node())?;
         let (Verdict::Rejected(fault), Some(part)) = (&mut outcome.verdict, part) else {

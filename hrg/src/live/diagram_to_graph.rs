@@ -97,7 +97,9 @@ impl DiagramToGraph {
         };
         let mut images = (vec![BoxImage::default(); boxes.len()], vec![None; arrows.len()]);
         if !boxes.is_empty() {
-            let drawn = read(DiagramBuilder::from_drafts(boxes.to_vec(), Vec::new()))?;
+            let mut apart = boxes.to_vec();
+            apart.iter_mut().for_each(|draft| _ = draft.parent(""));
+            let drawn = read(DiagramBuilder::from_drafts(apart, Vec::new()))?;
             for node in drawn.graph().nodes() {
                 if let Some(Drawable::Box(id)) = drawn.node(node).part() {
                     images.0[id.index()].always_counts =
@@ -214,6 +216,6 @@ impl DiagramToGraph {
     }
 }
 
-fn set(members: &mut BTreeSet<Serial>, serial: Serial, is_member: bool) {
+pub(super) fn set(members: &mut BTreeSet<Serial>, serial: Serial, is_member: bool) {
     _ = if is_member { members.insert(serial) } else { members.remove(&serial) };
 }

@@ -5,6 +5,7 @@ mod diagram;
 mod diagram_to_graph;
 mod graph;
 mod model;
+mod offers;
 mod prospect;
 
 use std::fmt;
@@ -16,6 +17,7 @@ use hrg_core::{Budget, Doubt, FlatTree, Graph};
 use hrg_diagram::{ArrowDraft, DiagramBuilder};
 use hrg_engine::{Engine, Scratch};
 pub use model::Model;
+pub use offers::{NewSpot, Offer, OwnEnd, Spot};
 pub use prospect::Prospect;
 
 use crate::graphs::{Method, Planter};
@@ -65,6 +67,7 @@ pub struct Live<M> {
     /// What the last report is about.
     input: Input,
     steps: changes::Steps,
+    maxima: offers::Maxima,
 }
 
 impl Parser {
@@ -89,9 +92,9 @@ impl Parser {
     fn live<M>(&self, model: M, options: Options) -> Result<Live<M>, Problem> {
         let parser = self.graphs()?;
         let engine = Method::choose(parser, &options, self.source().name())?.engine;
-        let (scratch, steps) = Default::default();
+        let (scratch, steps, maxima) = Default::default();
         let (parser, input) = (parser.clone(), Graph::default().into());
-        Ok(Live { parser, engine, options, scratch, model, input, steps })
+        Ok(Live { parser, engine, options, scratch, model, input, steps, maxima })
     }
 }
 
@@ -110,6 +113,26 @@ impl LiveDiagram {
         self.model.apply(edit, self.parser.grammar(), &self.options.limits)
     }
 
+    /// Which arrows and boxes the grammar would let one add at a box, or at one of its ports. It
+    /// may offer too much, but leaves out nothing that further additions could make a valid diagram
+    /// of. It speaks of arrows with one head, and parses nothing.
+    ///
+    /// ```
+    /// let mut program = hrg::DiagramBuilder::new();
+    /// program.add_box("red").class("rgb");
+    /// program.add_box("half").class("value");
+    /// program.add_box("blend").class("mix");
+    /// let parser = hrg::Parser::shipped("data-flow")?;
+    /// let offers = parser.live_diagram(program, Default::default())?.offers("blend", Some("fac"))?;
+    /// let kinds: Vec<_> = offers[0].new.iter().filter_map(|it| it.kind.as_deref()).collect();
+    /// assert_eq!((&*offers[0].existing[0].id, kinds), ("half", vec!["value", "add", "multiply"]));
+    /// # Ok::<(), hrg::Problem>(())
+    /// ```
+    pub fn offers(&mut self, id: &str, port: Option<&str>) -> Result<Vec<Offer>, Problem> {
+        let input = self.snapshot()?;
+        offers::find(self.parser.grammar(), input.drawn(), &mut self.maxima, (id, port))
+    }
+
     /// What one more arrow would make of the diagram, which stays as it is.
     pub fn prospect(&mut self, arrow: &ArrowDraft) -> Result<Prospect, Problem> {
         let mut options =
@@ -117,6 +140,9 @@ impl LiveDiagram {
         (options.verdict_only, options.is_terse) = (true, true);
         options.limits = options.limits.started();
         let input = self.model.input_with(Some(arrow), self.parser.grammar(), &options.limits)?;
+        if let Some(prospect) = prospect::of_findings(input.drawn()) {
+            return Ok(prospect);
+        }
         if prospect::lasting(input.drawn()).is_some_and(|graph| self.parser.is_dead_end(&graph)) {
             return Ok(Prospect::DeadEnd);
         }

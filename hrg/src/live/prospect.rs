@@ -17,10 +17,21 @@ pub enum Prospect {
     DeadEnd,
 }
 
+/// What follows if a port cannot be told. Only one that is unclear may yet become clear.
+pub(super) fn of_findings(drawn: &DrawnGraph) -> Option<Prospect> {
+    let mut faults = drawn.diagram()?.findings().iter().filter(|it| it.is_fault).peekable();
+    faults.peek()?;
+    Some(if faults.all(|it| it.name == "unclear_port") {
+        Prospect::Open
+    } else {
+        Prospect::DeadEnd
+    })
+}
+
 /// The part of a diagram's graph that stays when boxes and arrows are added. Marks may move, and in
 /// other readings a box's edge depends on its arrows.
 pub(super) fn lasting(drawn: &DrawnGraph) -> Option<Graph> {
-    matches!(drawn.reading()?, Reading::Arrows | Reading::Boxes).then_some(())?;
+    matches!(drawn.reading()?, Reading::Arrows | Reading::Boxes | Reading::Ports).then_some(())?;
     let (graph, mut builder) = (drawn.graph(), GraphBuilder::new());
     graph.nodes().for_each(|_| _ = builder.unnamed_node());
     for edge in graph.edges().filter(|&edge| drawn.edge(edge).role() == Role::Itself) {

@@ -32,7 +32,8 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, grammar: &Grammar, options: &Opti
     #[cfg(feature = "diagrams")]
     // To a string grammar, JSON is a text.
     let is_graph = is_graph
-        || hrg_diagram::Format::detect(Some(name), &[]).is_some_and(|it| it != hrg_diagram::Format::Json);
+        || hrg_diagram::Format::detect(Some(name), &[])
+            .is_some_and(|it| it != hrg_diagram::Format::Json);
     if is_graph || options.strings.pairs {
         return automata(name, bytes, grammar, options);
     }
