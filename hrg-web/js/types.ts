@@ -107,6 +107,8 @@ export interface GenerateOptions {
 /** A rule of the grammar. */
 export interface Rule {
   name: string;
+  /** The name of the rule as it was written. Shorthand makes several of one. */
+  source: string;
   text: string;
   place: Range | null;
 }

@@ -10,16 +10,24 @@ const MOST_CONFLICTS = 50;
 
 export interface Editors {
   grammar: Editor;
-  diagram: Editor;
+  replaceDiagram: (text: string) => void;
 }
 
 export function analysis(report: Report, info: GrammarInfo, editors: Editors): Child[] {
-  const { conflicts, reordered } = report;
-  const sizes = `${counted(info.rules.length, "rule")}, ${counted(report.states, "state")}`;
+  const { conflicts, reordered, excerpt } = report;
+  const written = new Set(info.rules.map(({ source }) => source)).size;
+  const states = info.contextual || excerpt ? "" : `, ${counted(report.states, "state")}`;
+  const title = conflicts.length > 0 ? counted(conflicts.length, "conflict") : "No conflicts";
   return [
     banner(
       conflicts.length > 0 ? "doubtful" : "good",
-      [conflicts.length > 0 ? counted(conflicts.length, "conflict") : "No conflicts", sizes],
+      [info.contextual ? "Ready" : title, `${counted(written, "rule")}${states}`],
+      info.contextual && element("p", "It has context nodes, so it needs no automaton."),
+      excerpt &&
+        element(
+          "p",
+          `Its automaton is too large to show, so these are the conflicts among ${counted(excerpt.length, "rule")} of it.`,
+        ),
       element(
         "p",
         conflicts.length > 0 && "Conflicts never change a verdict. ",
@@ -72,11 +80,11 @@ function explain(
     element("summary", conflict.kind, element("span.faint", ` in ${[...rules].join(", ")}`)),
     element("p", `In state ${conflict.state} the parser cannot choose between:`),
     element("ul", ...triggers.map(choice)),
-    ...example(conflict, editors.diagram),
+    ...example(conflict, editors),
   );
 }
 
-function example(conflict: Conflict, diagram: Editor): Child[] {
+function example(conflict: Conflict, { replaceDiagram }: Editors): Child[] {
   const { example, moves, ambiguous, outlines = [] } = conflict;
   if (example === null) return [];
   const readings = outlines.map((rows, at) =>
@@ -94,7 +102,7 @@ function example(conflict: Conflict, diagram: Editor): Child[] {
       ? [element("p", "The grammar is ambiguous: this graph has two derivations."), ...readings]
       : []),
     button("button", "Parse this example", () => {
-      diagram.text = example;
+      replaceDiagram(example);
     }),
   ];
 }

@@ -1,6 +1,6 @@
-import { HrgError, type Remark } from "hrg-web";
+import { HrgError } from "hrg-web";
 import { type Child, button, element, sentence } from "./dom.js";
-import type { Editor } from "./editor.js";
+import type { Editor, Note } from "./editor.js";
 
 type Tone = "good" | "bad" | "doubtful" | "plain";
 
@@ -20,8 +20,8 @@ export function banner(
 }
 
 /** A list in which each remark links to its place. */
-export function remarkList(remarks: Remark[], editor: Editor): Child {
-  const item = (remark: Remark) =>
+export function remarkList(remarks: Note[], editor: Editor): Child {
+  const item = (remark: Note) =>
     element(
       "li",
       remark.line !== undefined &&

@@ -1,9 +1,16 @@
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { type Language, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { Transaction } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
-import type { Remark } from "hrg-web";
+import type { Range } from "hrg-web";
+
+/** Something to say about a text, perhaps at a place. */
+export interface Note extends Partial<Range> {
+  message: string;
+  help?: string | null;
+}
 
 /** A text that can be edited, with marks on what hrg has to say about it. */
 export class Editor {
@@ -32,14 +39,25 @@ export class Editor {
     return this.#view.state.doc.toString();
   }
 
-  /** It can be undone, like any edit. */
+  /** It can be undone like any edit, unless the editor was empty. */
   set text(insert: string) {
-    const changes = { from: 0, to: this.#view.state.doc.length, insert };
-    this.#view.dispatch({ changes, selection: { anchor: 0 } });
+    if (insert === this.text) return;
+    const { length } = this.#view.state.doc;
+    const annotations = [isolateHistory.of("full"), Transaction.addToHistory.of(length > 0)];
+    const changes = { from: 0, to: length, insert };
+    this.#view.dispatch({ changes, selection: { anchor: 0 }, annotations });
   }
 
-  mark(errors: Remark[], warnings: Remark[] = []): void {
-    const marks = (remarks: Remark[], severity: Diagnostic["severity"]): Diagnostic[] =>
+  /** Scrolls to a place, unless the user is at work here. */
+  reveal(place: Partial<Range>): void {
+    if (this.#view.hasFocus) return;
+    const { scrollDOM } = this.#view;
+    const { top } = this.#view.lineBlockAt(this.#range(place).from);
+    scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
+  }
+
+  mark(errors: Note[], warnings: Note[] = []): void {
+    const marks = (remarks: Note[], severity: Diagnostic["severity"]): Diagnostic[] =>
       remarks
         .filter((it) => it.line)
         .map((it) => ({ ...this.#range(it), severity, message: it.message }));
@@ -48,13 +66,13 @@ export class Editor {
     );
   }
 
-  select(place: Omit<Remark, "message">): void {
+  select(place: Partial<Range>): void {
     const { from, to } = this.#range(place);
     this.#view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
     this.#view.focus();
   }
 
-  #range({ line = 1, column = 1, end_line = line, end_column = column }: Omit<Remark, "message">) {
+  #range({ line = 1, column = 1, end_line = line, end_column = column }: Partial<Range>) {
     return { from: this.#offset(line, column), to: this.#offset(end_line, end_column) };
   }
 

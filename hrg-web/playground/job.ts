@@ -13,6 +13,13 @@ export class Job {
     readonly busyTitle: string,
   ) {}
 
+  /** Stops the work at hand, and shows nothing of it. */
+  stop(): void {
+    this.#stop?.();
+    this.panel.ariaBusy = "true";
+    fill(this.panel);
+  }
+
   /**
    * Stops the work at hand, and starts this after a pause. `work` gives what is to be shown, and
    * `failed` what is shown instead if it throws. Neither is shown once newer work has started.

@@ -1,33 +1,117 @@
-import { BackgroundParser, HrgError, type Outcome, grammars, load } from "hrg-web";
+import { BackgroundParser, type Contents, HrgError, grammars, load } from "hrg-web";
 import wasm from "hrg-web/hrg.wasm";
-import { readAddress, writeAddress } from "./address.js";
+import { type Texts, readAddress, textsOf, writeAddress } from "./address.js";
 import { analysis } from "./analysis.js";
 import { banner, failure } from "./banner.js";
-import { byId, element, fill } from "./dom.js";
+import { type Child, button, byId, element, fill, sentence } from "./dom.js";
 import { Editor } from "./editor.js";
-import { openInto } from "./files.js";
+import { chooseFile, exampleFor, onDrop, pageKeys, readFile, suits } from "./files.js";
 import { Job } from "./job.js";
 import { diagramLanguage, grammarLanguage } from "./languages.js";
-import { verdict, view } from "./result.js";
+import { type Parsed, showBoxes, view } from "./structure.js";
+import { verdict } from "./verdict.js";
 
 /** The size of a random graph. */
 const RANDOM_EDGES = 9;
 
 const menu = byId("menu") as HTMLSelectElement;
+const pageMenu = byId("page") as HTMLSelectElement;
 const checking = new Job(byId("analysis"), "Checking the grammar…");
 const parsing = new Job(byId("verdict"), "Parsing…");
+const drawing = new Job(byId("drawing"), "Making the tree…");
 const grammar = new Editor(byId("grammar"), "Grammar", grammarLanguage, () => {
   check();
   parse();
 });
-const diagram = new Editor(byId("diagram"), "Diagram", diagramLanguage, () => {
-  parse();
-});
+const diagram = new Editor(byId("diagram"), "Diagram", diagramLanguage, parse);
 
+let [example, page] = ["", ""];
+/** The last diagram that the page came up with. Any other is the user's own. */
+let supplied: string | undefined;
 let built: { ron: string; parser: BackgroundParser } | undefined;
-let shown: Outcome | undefined;
+let shown: Parsed | undefined;
 
 class BadGrammar extends Error {}
+
+const present = (): Texts => ({ example, grammar: grammar.text, diagram: diagram.text, page });
+const isOwnGrammar = () => grammar.text !== textsOf(example).grammar;
+const isOwnDiagram = () => ![supplied, textsOf(example).diagram, ""].includes(diagram.text);
+const notify = (...children: Child[]) => fill(byId("notice"), ...children);
+const link = (text: string, onClick: () => void) => button("button.link", text, onClick);
+
+function show(texts: Texts): void {
+  const isNewGrammar = texts.grammar !== grammar.text || !example;
+  ({ example, page } = texts);
+  menu.value = example;
+  grammar.text = texts.grammar;
+  diagram.text = texts.diagram ?? "";
+  if (isNewGrammar) check();
+  if (texts.diagram === undefined) generate(1);
+  else parse();
+}
+
+/** Puts other texts in the place of the present ones, which stay one step back in the history. */
+function replace(changes: Partial<Texts>, ...notice: Child[]): void {
+  const texts = { ...present(), ...changes };
+  const lost = [
+    isOwnGrammar() && texts.grammar !== grammar.text && "grammar",
+    isOwnDiagram() && texts.diagram !== diagram.text && "diagram",
+  ].filter(Boolean);
+  const before = present();
+  writeAddress(before);
+  writeAddress(texts, { isNewStep: true });
+  show(texts);
+  const undo = link("Bring it back", () => {
+    replace(before);
+  });
+  notify(
+    ...notice,
+    lost.length > 0 && element("p", `This replaced your ${lost.join(" and ")}. `, undo),
+  );
+}
+
+function replaceDiagram(text: string): void {
+  replace({ diagram: text, page: "" });
+  supplied = text;
+}
+
+function chooseExample(name: string): void {
+  const texts = textsOf(name);
+  if (isOwnDiagram()) {
+    const sample = link("Show this grammar's sample", () => {
+      replace({ diagram: texts.diagram, page: "" });
+    });
+    replace(
+      { example: name, grammar: texts.grammar },
+      element("p", "Your diagram is kept. ", sample),
+    );
+  } else {
+    replace(texts);
+  }
+}
+
+/** Shows a diagram under the grammar for its kind, unless the user has written one. */
+async function showDiagram(text: string, page: string): Promise<void> {
+  const name = isOwnGrammar() ? example : await exampleFor(text, page, example);
+  if (name === example) replace({ diagram: text, page });
+  else
+    replace(
+      { ...textsOf(name), diagram: text, page },
+      element("p", `The grammar for its kind is ${name}.`),
+    );
+}
+
+function open(file: File, isGrammar: boolean): void {
+  const take = async (text: string) => {
+    if (isGrammar) replace({ grammar: text });
+    else await showDiagram(text, "");
+  };
+  readFile(file)
+    .then(take)
+    .catch((error: unknown) => {
+      notify(element("p", sentence(`cannot open ${file.name}: ${(error as Error).message}`)));
+    });
+}
 
 /** It has a worker of its own, so that no parse waits for it. */
 function check(): void {
@@ -39,7 +123,7 @@ function check(): void {
       });
       return () => {
         grammar.mark([], parser.grammar.warnings);
-        fill(checking.panel, ...analysis(report, parser.grammar, { grammar, diagram }));
+        fill(checking.panel, ...analysis(report, parser.grammar, { grammar, replaceDiagram }));
       };
     },
     (error) => fill(checking.panel, failure(error, "Cannot read the grammar", grammar)),
@@ -57,32 +141,67 @@ async function currentParser(signal: AbortSignal): Promise<BackgroundParser> {
   return parser;
 }
 
+function listPages(contents: Contents): void {
+  const keys = pageKeys(contents);
+  if (keys.length > 0 && !keys.includes(page)) page = "";
+  fill(pageMenu, new Option("All pages", ""), ...keys.map((key) => new Option(`Page ${key}`, key)));
+  [pageMenu.value, pageMenu.hidden] = [page, keys.length < 2];
+}
+
 function parse(): void {
+  drawing.stop();
   parsing.start(async (signal) => {
-    writeAddress({ example: menu.value, grammar: grammar.text, diagram: diagram.text });
-    const parser = await currentParser(signal);
-    const outcome = await parser.parseText(diagram.text, {
-      picture: true,
-      outline: true,
-      graph: true,
-      signal,
-    });
+    writeAddress(present());
+    const [parser, text] = [await currentParser(signal), diagram.text];
+    const contents = await parser.open(text, { signal });
+    listPages(contents);
+    const options = { page: page || undefined };
+    const outcome = await parser.parseText(text, { ...options, graph: true, signal });
     return () => {
-      shown = outcome;
-      fill(parsing.panel, verdict(outcome, diagram));
-      byId("view").classList.remove("stale");
-      showView();
+      const pointAt = (ids: string[]) => {
+        showBoxes(byId("view"), ids, { points: true });
+        byId("view").scrollIntoView({ block: "nearest" });
+      };
+      const misfit = element("p.misfit", "This grammar is not for diagrams of this kind.");
+      fill(parsing.panel, verdict(outcome, diagram, pointAt), !suits(contents, page) && misfit);
+      draw((signal) =>
+        parser.parseText(text, { ...options, tree: true, picture: true, outline: true, signal }),
+      );
     };
   }, showFailure);
 }
 
+/** It comes after the verdict, since the tree of a rejected diagram may take far longer. */
+function draw(work: (signal: AbortSignal) => Promise<Parsed>): void {
+  drawing.start(
+    async (signal) => {
+      const outcome = await work(signal);
+      return () => {
+        shown = outcome;
+        fill(drawing.panel);
+        byId("view").classList.remove("stale");
+        showView();
+      };
+    },
+    (error) => {
+      byId("view").classList.add("stale");
+      fill(
+        drawing.panel,
+        banner("plain", ["No tree"], element("p", sentence((error as Error).message))),
+      );
+    },
+  );
+}
+
 function generate(seed: number): void {
   parsing.start(async (signal) => {
-    const text = await (
+    const graph = await (
       await currentParser(signal)
     ).generate({ edges: RANDOM_EDGES, seed, signal });
     return () => {
-      diagram.text = `# a random graph that the grammar accepts\n${text}`;
+      const text = `# a random graph that the grammar accepts\n${graph}`;
+      if (diagram.text) replaceDiagram(text);
+      else diagram.text = supplied = text;
     };
   }, showFailure);
 }
@@ -100,17 +219,20 @@ function showFailure(error: unknown): void {
 
 function showView(): void {
   const chosen = document.querySelector<HTMLInputElement>("#views :checked");
-  if (shown && chosen) fill(byId("view"), ...view(chosen.value, shown));
+  if (!shown || !chosen) return;
+  fill(byId("view"), ...view(chosen.value, shown));
+  const { reason, warnings } = shown;
+  showBoxes(byId("view"), reason?.boxes ?? reason?.nodes ?? warnings[0]?.boxes ?? []);
 }
 
 function showAddress(): void {
-  const texts = readAddress();
-  menu.value = texts.example;
-  grammar.text = texts.grammar;
-  diagram.text = texts.diagram ?? "";
-  check();
-  if (texts.diagram === undefined) generate(1);
-  else parse();
+  const [texts, missing] = readAddress();
+  show(texts);
+  notify(
+    ...missing.map((kind) =>
+      element("p", `The ${kind} was too long for this link. Ask for its file.`),
+    ),
+  );
 }
 
 for (const [label, isDrawn] of [
@@ -122,19 +244,26 @@ for (const [label, isDrawn] of [
     .map(([name, { summary }]) => Object.assign(new Option(name), { title: summary }));
   menu.append(Object.assign(element("optgroup", ...options), { label }));
 }
-// Each choice is a step in the history, so that going back restores the edits before it.
 menu.onchange = () => {
-  location.hash = new URLSearchParams({ example: menu.value }).toString();
+  chooseExample(menu.value);
 };
-window.onhashchange = showAddress;
+pageMenu.onchange = () => void showDiagram(diagram.text, pageMenu.value).catch(showFailure);
+window.onpopstate = showAddress;
+window.onbeforeunload = (event) => {
+  if (example && !writeAddress(present())) event.preventDefault();
+};
 byId("views").onchange = showView;
 byId("random").onclick = () => {
   generate(Math.floor(Math.random() * 2 ** 32));
 };
-byId("open-grammar").onclick = () => {
-  openInto(grammar);
-};
-byId("open-diagram").onclick = () => {
-  openInto(diagram);
-};
+for (const kind of ["grammar", "diagram"]) {
+  byId(`open-${kind}`).onclick = () => {
+    chooseFile((file) => {
+      open(file, kind === "grammar");
+    });
+  };
+}
+onDrop((file) => {
+  open(file, /\.ron$/i.test(file.name));
+});
 load(wasm).then(showAddress, showFailure);

@@ -19,7 +19,7 @@ export function rows<T>(items: T[], row: (item: T, at: number) => Child[]): Chil
 export function outline(steps: Row[]): Child[] {
   return rows(steps, ({ depth, rules, text }) => [
     "  ".repeat(Math.min(depth, DEEPEST)),
-    element("b", rules),
-    `  ${text}`,
+    rules && element("b", rules, "  "),
+    text,
   ]);
 }

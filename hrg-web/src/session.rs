@@ -68,7 +68,8 @@ impl Session {
         let rule = |id| {
             let rule: &hrg::Rule = &grammar[id];
             let place = rule.span().map(|span| source.range(&span));
-            json!({"name": rule.name(), "text": rule.show(grammar).to_string(), "place": place})
+            let text = rule.show(grammar).to_string();
+            json!({"name": rule.name(), "source": rule.source(), "text": text, "place": place})
         };
         let answer = json!({
             "rules": grammar.rules().map(rule).collect::<Vec<_>>(),

@@ -35,7 +35,10 @@ impl OwnInput {
         if object.edges.len() > limits.edges {
             return Err(Limit::Edges(limits.edges).into());
         }
-        let edges = ids_of("graph.edges", object.edges.iter().map(|edge| edge.id.as_ref()))?;
+        // In the graph of a text, an arrow that has no id has the empty one.
+        let is_given = |id: &&Id| !matches!(id, Id::Text(text) if text.is_empty());
+        let given = object.edges.iter().map(|edge| edge.id.as_ref().filter(is_given));
+        let edges = ids_of("graph.edges", given)?;
         let mut builder = GraphBuilder::with_capacity(object.nodes.len(), edges.len());
         let mut nodes: Vec<Id> = Vec::new();
         let mut node = |builder: &mut GraphBuilder, id: &Id| {

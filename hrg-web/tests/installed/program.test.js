@@ -27,7 +27,7 @@ function randomChart() {
 
 test("the program takes the path that the chart takes", () => {
   const seen = { charts: 0, for: 0, break: 0, continue: 0 };
-  for (let round = 0; round < 300; round++) {
+  for (let round = 0; round < 1000; round++) {
     const chart = randomChart();
     const lines = chart.flatMap((exits, from) =>
       exits.map((to) => `${from} -> ${to} [label=${to}]`),

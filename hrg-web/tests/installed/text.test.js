@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { HrgError, Parser, grammars } from "hrg-web";
 import { hrg } from "./command.js";
 
@@ -33,6 +34,8 @@ for (const [name, { ron, sample }] of Object.entries(grammars)) {
       });
       assert.deepEqual(shared(ours), shared(theirs));
     }
+    // Its analysis takes many seconds, so only the playground's test waits for that.
+    if (name === "c-control-flow") return;
     const { forecast, ...report } = parser.check();
     assert.match(forecast, new RegExp(`the ${report.engine} engine will run`));
     const theirs = hrg(["check", name]);
@@ -84,10 +87,21 @@ test("bytes are decoded as files are, and a string is not decoded again", () => 
 
 test("a name tells the format, and a page is chosen by its number", () => {
   const pages = "digraph { a -> b } digraph { a -> b -> a }";
-  assert.equal(trees.parseText(pages).notes.length, 1);
-  assert.equal(trees.parseText(pages).verdict, "accepted");
+  assert.deepEqual(
+    [trees.parseText(pages).verdict, trees.parseText(pages).page],
+    ["rejected", "2"],
+  );
+  assert.equal(trees.parseText(pages, { page: 1 }).verdict, "accepted");
   assert.equal(trees.parseText(pages, { page: 2 }).verdict, "rejected");
   assert.throws(() => trees.parseText(pages, { name: "pages.graph" }), HrgError);
+});
+
+test("a file is unpacked, and its pages are listed", () => {
+  const text = "```mermaid\ngraph TD\na --> b\n```\n```mermaid\nstateDiagram\n[*] --> a\n```\n";
+  const contents = trees.open(gzipSync(text), { name: "notes.md.gz" });
+  assert.deepEqual([contents.text, contents.pages.map((it) => it.suits)], [text, [true, false]]);
+  assert.deepEqual(trees.open("<mxfile>", { name: "cut.drawio" }), { text: "<mxfile>", pages: [] });
+  assert.throws(() => trees.open(gzipSync(text).subarray(0, 20), { name: "a.md.gz" }), HrgError);
 });
 
 test("a limit gives no verdict, and is named", async () => {
