@@ -42,6 +42,28 @@ impl Derivation {
         StepId::new(self.ends.len() - 1)
     }
 
+    /// The same steps, on other nodes and edges.
+    #[must_use]
+    pub fn renamed(
+        &self,
+        grammar: &Grammar,
+        node: impl Fn(NodeId) -> NodeId,
+        edge: impl Fn(EdgeId) -> EdgeId,
+    ) -> Self {
+        let (ends, words) =
+            (Vec::with_capacity(self.ends.len()), Vec::with_capacity(self.words.len()));
+        let mut renamed = Self { ends, words };
+        for step in self.steps().map(|id| self.step(id, grammar)) {
+            renamed.push(
+                step.rule(),
+                step.nodes().map(&node),
+                step.edges().map(&edge),
+                step.children(),
+            );
+        }
+        renamed
+    }
+
     /// Makes room for about as many steps as a graph with this many edges takes.
     pub fn reserve(&mut self, edges: usize) {
         self.ends.reserve(2 * edges + 2);

@@ -66,7 +66,7 @@ pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
 pub use grammar::{
     Base, FlowRole, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Shape,
-    Skeleton, Slot, SlotId, Symbol, Unbuilt, with_weights,
+    Skeleton, Slot, SlotId, Subgrammar, Symbol, Unbuilt, with_weights,
 };
 #[doc(hidden)]
 pub use graph::repeats;
@@ -88,5 +88,5 @@ pub use source::decode;
 #[doc(hidden)]
 pub use source::decode_with_note;
 pub use tree::{Canonical, FlatTree, FlowBox, ItemId, ItemKind, Order, compare_names};
-pub use verdict::{Doubt, Fragment, Verdict};
+pub use verdict::{Doubt, Pieces, Verdict};
 pub use verify::InvalidDerivation;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Derivation, EdgeId, Limit, Rejection, SymbolId};
+use crate::{Derivation, Grammar, Graph, Limit, Rejection, StepId};
 
 /// Whether a graph is in the language.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,19 +51,31 @@ impl fmt::Display for Doubt {
 
 impl std::error::Error for Doubt {}
 
-/// Edges that the rules put together.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Fragment<E = EdgeId> {
-    /// The nonterminal of the last step that did so.
-    pub symbol: SymbolId,
-    /// The edges.
-    pub edges: Vec<E>,
+/// Derivations of some parts of a graph, which have no edge in common.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Pieces {
+    /// The steps of all of them.
+    pub steps: Derivation,
+    /// The step at the top of each.
+    pub tops: Vec<StepId>,
 }
 
-impl<E> Fragment<E> {
-    /// These edges, put together as `symbol`.
-    pub fn new(symbol: SymbolId, edges: Vec<E>) -> Self {
-        Self { symbol, edges }
+impl Pieces {
+    /// Adds one, unless a node of its top is in no edge of it, and so is not known.
+    pub fn push(&mut self, piece: &Derivation, grammar: &Grammar, graph: &Graph) {
+        if piece.step(piece.root(), grammar).nodes().any(|it| it.index() >= graph.node_count()) {
+            return;
+        }
+        let first = self.steps.steps().len();
+        for step in piece.steps().map(|id| piece.step(id, grammar)) {
+            let children = step.children().map(|child| StepId::new(first + child.index()));
+            self.steps.push(step.rule(), step.nodes(), step.edges(), children);
+        }
+        self.tops.push(self.steps.root());
+    }
+
+    /// How many edges they have in all.
+    pub fn edge_count(&self, grammar: &Grammar) -> usize {
+        self.steps.steps().map(|id| self.steps.step(id, grammar).edges().len()).sum()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use hrg_core::{Budget, Fragment, Graph, Limit, Limits};
+use hrg_core::{Budget, Graph, Limit, Limits};
 use hrg_general::{Folding, Lease};
 use hrg_psr::{AutomatonInfo, CheckError};
 
@@ -151,22 +151,8 @@ impl Parser {
         budget.once(self.folds_decide(), trial).copied()
     }
 
-    /// The largest parts of a graph that the rules put together, whatever the verdict on the whole.
-    pub fn parts(&self, graph: &Graph, limits: &Limits) -> Result<Vec<Fragment>, Limit> {
-        let budget = &mut Budget::new(limits);
-        // Folds work all over the graph, while the PSR parser stops at the first fault.
-        match self.automata().predictive(budget)? {
-            Some(psr) if !self.folding_is_enough(budget)? => {
-                self.automata().parts(psr, graph, budget)
-            }
-            _ => self.with_folding(graph, |folding| {
-                folding.advance(PATIENCE, budget).map(|_| folding.fragments())
-            }),
-        }
-    }
-
     /// The default value if the graph does not fold.
-    fn with_folding<T: Default>(
+    pub(crate) fn with_folding<T: Default>(
         &self,
         graph: &Graph,
         work: impl FnOnce(&mut Folding<'_>) -> Result<T, Limit>,

@@ -9,7 +9,7 @@ use crate::parser::Parser;
 
 #[derive(Debug)]
 pub(crate) struct Flows {
-    skeleton: Skeleton,
+    pub skeleton: Skeleton,
     pub parser: Parser,
     /// For a graph with boxes that nothing leads to.
     with_orphans: OnceLock<(Skeleton, Parser)>,

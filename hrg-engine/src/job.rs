@@ -290,7 +290,7 @@ impl<'a> Job<'a> {
             |parser, graph, is_brief| {
                 let options =
                     Options { verdict_only: is_brief, trace: false, ..self.options.clone() };
-                parser.run_plan(
+                parser.derive(
                     graph,
                     &options,
                     self.inner.get_or_insert_default(),

@@ -21,6 +21,7 @@
 //! linear time. Any other grammar goes to the *general* engine. [`Parser::check`] tells which, and
 //! explains each *conflict* that stands in the way of PSR.
 
+mod avoid;
 mod check;
 mod excerpt;
 mod facts;
@@ -30,15 +31,16 @@ pub mod live;
 mod mend;
 mod outcome;
 mod parser;
+mod pieces;
 mod plan;
 mod suggestions;
 
 pub use check::{Checked, Forecast};
 #[doc(no_inline)]
 pub use hrg_core::{
-    Cancel, Derivation, Diagnostic, Doubt, EdgeId, Expected, Fault, Fragment, Fragment as Part,
-    Grammar, GrammarBuilder, Graph, GraphBuilder, Limit, Limits, Mend, Names, NodeId, Place,
-    Rejection, RuleId, Step, StepId, SymbolId, Verdict,
+    Cancel, Derivation, Diagnostic, Doubt, EdgeId, Expected, Fault, Grammar, GrammarBuilder, Graph,
+    GraphBuilder, Limit, Limits, Mend, Names, NodeId, Pieces, Place, Rejection, RuleId, Step,
+    StepId, SymbolId, Verdict,
 };
 pub use hrg_psr::{
     AutomatonInfo, CheckError, Clash, Conflict, Example, ItemInfo, Move, StateId, StateInfo,

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, Weak};
 use hrg_core::shapes::ShapedGrammar;
 use hrg_core::{
     Budget, Derivation, Diagnostic, Doubt, Fault, Grammar, Graph, Limit, Limits, Rejection,
-    Unbuilt, Verdict,
+    Subgrammar, Unbuilt, Verdict,
 };
 use hrg_general::{ChartParser, Cutter, FoldCache, Lease, Repairer};
 use hrg_psr::Automata;
@@ -48,6 +48,8 @@ struct Tables {
     repairer: OnceLock<Result<Repairer, Unbuilt>>,
     cut: OnceLock<Option<Result<(Cutter, Parser), Unbuilt>>>,
     flows: OnceLock<Option<Flows>>,
+    /// For each rule under `avoid`, the grammar without it and those before it.
+    without: Vec<OnceLock<Option<(Subgrammar, Parser)>>>,
     folds_decide: OnceLock<bool>,
 }
 
@@ -75,12 +77,15 @@ impl Parser {
 
     /// The parser for a grammar, whose automata keep to [`Limits::states`] and [`Limits::memory`].
     pub fn with_limits(grammar: Grammar, limits: &Limits) -> Self {
+        let ranks = grammar.rules().filter_map(|rule| grammar[rule].avoided()).max();
+        let without = (0..ranks.map_or(0, |last| last + 1)).map(|_| OnceLock::new()).collect();
         let shaped = Arc::new(ShapedGrammar::new(grammar));
         let (automata, limits) = (Automata::new(shaped.clone(), limits), limits.clone());
         let (facts, chart, folds, repairer, cut, flows, folds_decide) = Default::default();
         Self(
             Tables {
                 shaped,
+                without,
                 limits,
                 automata,
                 facts,
@@ -151,6 +156,38 @@ impl Parser {
         self.0.flows.get_or_init(|| Flows::new(self.grammar(), &self.0.limits)).as_ref()
     }
 
+    /// `None` if the grammar derives nothing without the avoided rules up to this one.
+    pub(crate) fn without(&self, rank: usize) -> Option<&(Subgrammar, Self)> {
+        let build = || {
+            let part = self.grammar().only(|rule| rule.avoided().is_none_or(|own| own > rank))?;
+            let parser = Self::with_limits(part.grammar.clone(), &self.0.limits);
+            Some((part, parser))
+        };
+        self.0.without[rank].get_or_init(build).as_ref()
+    }
+
+    /// Runs the plan, and then spares the avoided steps. A flow's structure has spared its own.
+    pub(crate) fn derive(
+        &self,
+        graph: &Graph,
+        options: &Options,
+        scratch: &mut Scratch,
+        stats: &mut Stats,
+        budget: &mut Budget,
+    ) -> Result<Verdict, Limit> {
+        let spares = !self.0.without.is_empty()
+            && self.grammar().flow_symbol().is_none()
+            && !options.verdict_only
+            && !options.trace;
+        match self.run_plan(graph, options, scratch, stats, budget)? {
+            Verdict::Accepted(found) if spares => {
+                let better = self.spare(graph, found, options, budget)?;
+                Ok(replayed(Verdict::Accepted(better), self.grammar(), graph))
+            }
+            verdict => Ok(verdict),
+        }
+    }
+
     /// Builds the shift-reduce parsers now, so that no parse waits for them. If the time of `limits`
     /// ends, or it is cancelled, it can be called again.
     pub fn prepare(&self, limits: &Limits) -> Result<(), Limit> {
@@ -214,7 +251,7 @@ impl Parser {
         budget: &mut Budget,
     ) -> Outcome {
         let mut stats = Stats::new(Route::Psr);
-        let verdict = self.run_plan(graph, options, scratch, &mut stats, budget);
+        let verdict = self.derive(graph, options, scratch, &mut stats, budget);
         let mut verdict = verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)));
         stats.enter(stats.route, budget);
         // The PSR parser writes down the steps as it takes them. Cutting and repairing replay theirs.

@@ -41,7 +41,7 @@ const fn attempt(route: Route, when: fn(&Job<'_>) -> bool, work: fn(&Job<'_>) ->
 }
 
 /// Each of these is tried once. For an edit, [`Parser::follow`] has come before them.
-const OPENING: [Attempt; 11] = [
+const OPENING: [Attempt; 12] = [
     // A broken condition is found in one pass, and says more than a parser that is stuck.
     attempt(
         Route::Conditions,
@@ -80,6 +80,9 @@ const OPENING: [Attempt; 11] = [
     attempt(Route::Facts, |_| true, |_| ALL),
     // Without its context nodes a grammar is plain, and this plan then decides the cut graph.
     attempt(Route::Cut, |job| job.grammar.is_contextual(), |_| ALL),
+    // The descent tries the rules in the order written and the avoided ones last, so what it finds
+    // is mostly what the grammar means.
+    attempt(Route::Descent, |job| job.grammar.avoids(), |job| 20 * job.turn),
     // Of a thousand rules, as when they are learned, few fit, and folding meets no form twice.
     attempt(Route::Chart, |job| job.grammar.rules().len() >= 1000, |_| PATIENCE),
     // The chart needs no proofs, and on a few edges it is done before folding has made any.

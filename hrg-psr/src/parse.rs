@@ -1,6 +1,6 @@
 //! Runs the shift-reduce parsers on a graph.
 
-use hrg_core::{Budget, Doubt, Fragment, Graph, Limit, Rejection, Verdict};
+use hrg_core::{Budget, Doubt, Graph, Limit, Rejection, Verdict};
 
 use crate::automata::{Automata, Predictive};
 use crate::backtrack::Backtracker;
@@ -59,19 +59,6 @@ impl Automata {
             Some(Failure { rejection, is_conclusive: true }) => Verdict::Rejected(rejection),
             Some(Failure { rejection, .. }) => Verdict::Undecided(Doubt::Guessed(rejection)),
         })
-    }
-
-    /// What a PSR parser has put together by the time that it stops.
-    pub fn parts(
-        &self,
-        parser: &Predictive,
-        graph: &Graph,
-        budget: &mut Budget,
-    ) -> Result<Vec<Fragment>, Limit> {
-        let (input, mut scratch) = (self.shaped.input(graph), psr::Scratch::default());
-        let mut deriver = Deriver::new(&self.shaped.grammar, &parser.layouts);
-        parser.psr.parse(&input, &mut scratch, &mut deriver, budget, None)?;
-        Ok(deriver.parts())
     }
 
     /// Runs the paper's naive parser, or the one that the dCFA assists. They can tell that there is

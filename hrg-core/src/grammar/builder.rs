@@ -6,7 +6,7 @@ use super::lower::{Written, lower};
 use super::written::{Alphabet, Placed, Shape, Source, Tree, parse, roles, unknown, wide_symbols};
 use super::{Grammar, Symbol};
 use crate::conditions::{Demand, Force, Trait};
-use crate::{Diagnostic, FlowRole, Labels, Reading, Sorting, Span, SymbolId};
+use crate::{Diagnostic, Labels, Reading, Sorting, Span, SymbolId};
 
 /// Builds a [`Grammar`] in code.
 ///
@@ -157,10 +157,8 @@ impl GrammarBuilder {
         conditions.iter_mut().for_each(|condition| condition.restrict(&useful));
         nouns.retain(|label, _| useful.contains(&**label));
         drop(useful);
-        let sequence = plain.rules.iter().find(|rule| rule.role() == Some(FlowRole::Sequence));
         Ok(Grammar {
-            flow_symbol: sequence
-                .map(|it| plain.symbols[it.lhs.symbol.index()].source().to_owned()),
+            flow_symbol: super::skeleton::flow_symbol(&plain.rules, &plain.symbols),
             symbols: plain.symbols,
             rules: plain.rules,
             start: plain.start,

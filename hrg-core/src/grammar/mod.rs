@@ -12,6 +12,7 @@ mod ron_file;
 mod rule;
 mod skeleton;
 mod smallest;
+mod subgrammar;
 mod written;
 
 use std::collections::BTreeMap;
@@ -22,6 +23,7 @@ pub use plain_builder::{PlainBuilder, PlainLiteral, Unbuilt};
 pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
 pub use skeleton::Skeleton;
+pub use subgrammar::Subgrammar;
 pub use written::{Base, FlowRole, Shape, Slot, SlotId};
 pub(crate) use written::{GroupId, LiteralId, Stands};
 

@@ -71,7 +71,22 @@ impl PlainBuilder {
             terminal_count: 0,
             source: Arc::new(source),
             is_main: true,
+            avoided: None,
         })
+    }
+
+    /// Adds a rule with a weight, whose first so many `inner` nodes are context nodes.
+    pub fn contextual_rule(
+        &mut self,
+        (lhs, weight): (PlainLiteral, f64),
+        (inner, context): (impl IntoIterator<Item = usize>, usize),
+        rhs: impl IntoIterator<Item = PlainLiteral>,
+    ) {
+        let rule = self.rule(lhs, inner, rhs);
+        rule.context_count = context;
+        if let Some(source) = Arc::get_mut(&mut rule.source) {
+            source.weight = weight;
+        }
     }
 
     fn symbol(&mut self, name: String, arity: usize) -> SymbolId {

@@ -46,6 +46,7 @@ pub struct Rule {
     pub(super) terminal_count: usize,
     pub(super) source: Arc<Source>,
     pub(super) is_main: bool,
+    pub(super) avoided: Option<usize>,
     pub(super) form: usize,
     /// The repetition that it adds a use to. Its first literal stands for the earlier ones.
     pub(crate) repeats: Option<GroupId>,
@@ -113,7 +114,7 @@ impl Rule {
 
     /// The place of its source under `avoid`, if it [counts as](Self::is_main) a use of that.
     pub fn avoided(&self) -> Option<usize> {
-        self.source.avoided.filter(|_| self.is_main)
+        self.avoided
     }
 
     /// What its source does in a flow of control, if it has one of those forms.

@@ -9,19 +9,15 @@ use std::sync::Arc;
 use smallvec::smallvec;
 
 use super::written::{LiteralId, Source, Stands};
-use super::{FlowRole, Grammar, Literal, Origin, Rule, Symbol};
-use crate::{RuleId, RuleNode, SymbolId};
+use super::{FlowRole, Grammar, Literal, Origin, Rule, Subgrammar, Symbol};
+use crate::{RuleNode, SymbolId};
 
 /// The rules of a grammar for flows that hand nothing down, with no conditions.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Skeleton {
-    /// Each rule has the [form](Rule::form) of the whole grammar's that it stands for.
-    pub grammar: Grammar,
-    /// The whole grammar's symbols and rules, for as many of its own as that has.
-    pub symbols: Vec<SymbolId>,
-    /// The same for its rules. The others are jumps that the whole grammar lacks.
-    pub rules: Vec<RuleId>,
+    /// It has gained the jumps that the whole grammar lacks.
+    part: Subgrammar,
     /// The nonterminal for a box.
     pub boxes: SymbolId,
     /// For each of its symbols, whether it is an arrow that may lead onward.
@@ -31,21 +27,24 @@ pub struct Skeleton {
     pub is_exhaustive: bool,
 }
 
+impl std::ops::Deref for Skeleton {
+    type Target = Subgrammar;
+
+    fn deref(&self) -> &Subgrammar {
+        &self.part
+    }
+}
+
 impl Skeleton {
     /// The terminal of [`Self::with_orphans`]. No rule's text can have it.
     pub const ORPHAN: &str = "\0";
-
-    /// Whether the whole grammar has each of its rules, and so derives all that it does.
-    pub fn is_subset(&self) -> bool {
-        self.rules.len() == self.grammar.rules.len()
-    }
 
     /// With a mark that any node may have, and from which a flow may begin. Such a box stands for
     /// the second step of a sequence that no arrow leads to. The first child of a derivation's root
     /// is then the former start symbol.
     #[must_use]
     pub fn with_orphans(mut self) -> Self {
-        let (old, boxes, grammar) = (self.grammar.start, self.boxes, &mut self.grammar);
+        let (old, boxes, grammar) = (self.grammar.start, self.boxes, &mut self.part.grammar);
         let [mark, start, list, one] = [1, 0, 0, 0].map(|arity| grammar.add_symbol(arity));
         grammar.symbols[mark.index()].name = Self::ORPHAN.to_owned();
         grammar.add_rule(None, (one, &[]), 0, &[(mark, &[0]), (boxes, &[0])]);
@@ -87,30 +86,23 @@ impl Grammar {
     /// tentacles down.
     pub fn skeleton(&self) -> Option<Skeleton> {
         let name = self.flow_symbol()?;
-        let kept = self.useful(|rule| !rule.has_handed());
-        let literals = kept.iter().flat_map(|&id| self[id].rhs.iter().chain([&self[id].lhs]));
-        let mut symbols: Vec<SymbolId> = literals.map(|it| it.symbol).collect();
-        symbols.sort_unstable();
-        symbols.dedup();
-        let new = |old: SymbolId| symbols.binary_search(&old).ok().map(SymbolId::new);
-        let bare = |&old: &SymbolId| Symbol { rules: Vec::new(), ..self[old].clone() };
-        let mut grammar =
-            Self::of(symbols.iter().map(bare).collect(), Vec::new(), new(self.start)?);
-        for mut rule in kept.iter().map(|&id| self[id].clone()) {
-            for literal in rule.rhs.iter_mut().chain([&mut rule.lhs]) {
-                literal.symbol = new(literal.symbol)?;
-            }
-            grammar.push(rule);
-        }
+        let mut part = self.only(|rule| !rule.has_handed())?;
+        // It is the structure that spares the jumps.
+        part.grammar
+            .rules
+            .iter_mut()
+            .filter(|it| it.role().is_some())
+            .for_each(|it| it.avoided = None);
+        let grammar = &part.grammar;
         let is_box = |it: &SymbolId| grammar[*it].source() == name && !grammar[*it].is_group();
         let boxes = grammar.symbols().find(is_box)?;
 
-        let mut is_arrow = vec![false; symbols.len()];
+        let mut is_arrow = vec![false; part.symbols.len()];
         let mut is_exhaustive = true;
         for rule in &self.rules {
             match rule.role() {
                 Some(role) if role.is_exit() && rule.has_handed() => {
-                    match new(rule.rhs[0].symbol) {
+                    match part.symbol(rule.rhs[0].symbol) {
                         Some(arrow) => is_arrow[arrow.index()] = true,
                         None => is_exhaustive = false,
                     }
@@ -119,6 +111,7 @@ impl Grammar {
                 None => is_exhaustive &= !rule.has_handed(),
             }
         }
+        let grammar = &mut part.grammar;
         for arrow in grammar.symbols().filter(|it| is_arrow[it.index()]) {
             let users =
                 grammar.rules.iter().filter(|it| it.rhs.iter().any(|it| it.symbol == arrow));
@@ -131,43 +124,7 @@ impl Grammar {
                 }
             }
         }
-        Some(Skeleton { grammar, symbols, rules: kept, boxes, is_arrow, is_exhaustive })
-    }
-
-    /// Those of the kept rules that take part in a derivation by kept rules.
-    fn useful(&self, is_kept: impl Fn(&Rule) -> bool) -> Vec<RuleId> {
-        // The rules for a flow make most of the grammar, and most of it lies below them.
-        let mut ids: Vec<RuleId> = self.rules().filter(|&id| is_kept(&self[id])).collect();
-        let keep_reached = |ids: &mut Vec<RuleId>| {
-            let rules: Vec<&Rule> = ids.iter().map(|&id| &self[id]).collect();
-            let is_reached = self.reached(self.start, &rules);
-            ids.retain(|&id| is_reached[self[id].lhs.symbol.index()]);
-        };
-        keep_reached(&mut ids);
-        let mut ends: Vec<bool> = self.symbols.iter().map(Symbol::is_terminal).collect();
-        let can_end =
-            |id: RuleId, ends: &[bool]| self[id].rhs.iter().all(|it| ends[it.symbol.index()]);
-        let mut spreads = |&&id: &&RuleId| can_end(id, &ends) && mark(&mut ends, &self[id].lhs);
-        while ids.iter().filter(&mut spreads).count() > 0 {}
-        ids.retain(|&id| can_end(id, &ends));
-        keep_reached(&mut ids);
-        ids
-    }
-
-    /// For each symbol, whether these rules lead to it.
-    fn reached(&self, from: SymbolId, rules: &[&Rule]) -> Vec<bool> {
-        let mut is_reached: Vec<bool> = self.symbols().map(|it| it == from).collect();
-        let mut spreads = |rule: &&&Rule| {
-            is_reached[rule.lhs.symbol.index()]
-                && rule.rhs.iter().filter(|it| mark(&mut is_reached, it)).count() > 0
-        };
-        while rules.iter().filter(&mut spreads).count() > 0 {}
-        is_reached
-    }
-
-    fn push(&mut self, rule: Rule) {
-        self.symbols[rule.lhs.symbol.index()].rules.push(RuleId::new(self.rules.len()));
-        self.rules.push(rule);
+        Some(Skeleton { part, boxes, is_arrow, is_exhaustive })
     }
 
     fn add_symbol(&mut self, arity: usize) -> SymbolId {
@@ -207,6 +164,7 @@ impl Grammar {
             images: smallvec![],
             repeats: None,
             is_main: true,
+            avoided: None,
             ..self.rules[0].clone()
         };
         rule.rank_literals(|symbol| symbol != lhs.0 && self.is_terminal(symbol));
@@ -214,7 +172,16 @@ impl Grammar {
     }
 }
 
-/// Marks a literal's symbol, and tells whether that is new.
-fn mark(flags: &mut [bool], literal: &Literal) -> bool {
-    !std::mem::replace(&mut flags[literal.symbol.index()], true)
+/// The name of the nonterminal for a box, if these rules are those of a flow.
+///
+/// They are not if they have no jump, and put arrows together in other ways too. Those ways then do
+/// the work that the structure would have to do.
+pub(super) fn flow_symbol(rules: &[Rule], symbols: &[Symbol]) -> Option<String> {
+    let with = |role| rules.iter().find(|rule| rule.role() == Some(role));
+    let (boxes, arrow) =
+        (with(FlowRole::Sequence)?.lhs.symbol, with(FlowRole::Onward)?.rhs[0].symbol);
+    let is_other =
+        |rule: &Rule| rule.role().is_none() && rule.rhs.iter().any(|it| it.symbol == arrow);
+    let is_flow = with(FlowRole::Jump).is_some() || !rules.iter().any(is_other);
+    is_flow.then(|| symbols[boxes.index()].source().to_owned())
 }

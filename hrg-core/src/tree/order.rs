@@ -126,14 +126,11 @@ impl Canonical {
 
     /// The original's derivation, from that of [`Self::graph`].
     pub fn restore(&self, derivation: &Derivation, grammar: &Grammar) -> Derivation {
-        let mut restored = Derivation::default();
-        restored.reserve(self.edges.len());
-        for step in derivation.steps().map(|id| derivation.step(id, grammar)) {
-            let nodes = step.nodes().map(|node| self.nodes[node.index()]);
-            let edges = step.edges().map(|edge| self.edges[edge.index()]);
-            restored.push(step.rule(), nodes, edges, step.children());
-        }
-        restored
+        derivation.renamed(
+            grammar,
+            |node| self.nodes[node.index()],
+            |edge| self.edges[edge.index()],
+        )
     }
 }
 

@@ -33,30 +33,3 @@ fn the_suggestions_include_whichever_edge_is_missing() {
     }
 }
 
-#[test]
-fn a_rejection_tells_which_parts_did_parse() {
-    for (name, text, symbol, part) in [
-        (
-            "flowcharts",
-            "begin(0) pred(0, 1, 2) act(1, 3) act(2, 3) pred(3, 4, 5) end(5)",
-            "Stmt",
-            &[1, 2, 3][..],
-        ),
-        ("palindromes", "a(0, 1) b(1, 2) a(2, 3) a(7, 8)", "", &[]),
-        ("arithmetic", "n(0, 1) times(1, 2) n(2, 3) plus(3, 4)", "E", &[0, 1, 2]),
-    ] {
-        let (parser, graph) = (shipped(name), text.parse::<Graph>().unwrap());
-        let parts = parser.parts(&graph, &Limits::default()).unwrap();
-        let found = parts.iter().map(|part| {
-            (
-                parser.grammar()[part.symbol].name(),
-                part.edges.iter().map(|edge| edge.index()).sorted().collect_vec(),
-            )
-        });
-        assert_eq!(
-            found.collect_vec(),
-            (!part.is_empty()).then(|| (symbol, part.to_vec())).into_iter().collect_vec(),
-            "{name}"
-        );
-    }
-}

@@ -23,6 +23,8 @@ pub struct Bounds {
     pub ranges: Ranges,
     /// For each nonterminal, the sets of positions that one component of its graphs may be open at.
     borders: Vec<Vec<Set>>,
+    /// Whether all of those are found. Until then any set will do.
+    pub has_borders: bool,
 }
 
 impl Bounds {
@@ -33,9 +35,14 @@ impl Bounds {
         };
         let (width, borders) = (kinds.count(), vec![Vec::new(); grammar.symbols().len()]);
         let ranges = Ranges::new(grammar, width, column, budget)?;
-        let mut bounds = Self { width, ranges, borders };
-        while bounds.add_borders(grammar, budget)? {}
-        Ok(bounds)
+        Ok(Self { width, ranges, borders, has_borders: false })
+    }
+
+    /// It can be called again after a limit.
+    pub fn find_borders(&mut self, grammar: &Grammar, budget: &mut Budget) -> Result<(), Limit> {
+        while self.add_borders(grammar, budget)? {}
+        self.has_borders = true;
+        Ok(())
     }
 
     /// The cell of row 0 if there is no position.
@@ -49,13 +56,13 @@ impl Bounds {
     }
 
     pub fn has_border(&self, symbol: SymbolId, positions: Set) -> bool {
-        self.borders[symbol.index()].binary_search(&positions).is_ok()
+        !self.has_borders || self.borders[symbol.index()].binary_search(&positions).is_ok()
     }
 
     /// One pass over the rules. Tells whether it changed anything.
     fn add_borders(&mut self, grammar: &Grammar, budget: &mut Budget) -> Result<bool, Limit> {
         let mut has_changed = false;
-        for id in grammar.rules().filter(|&id| self.ranges.of_rule(id).is_some()) {
+        for id in grammar.rules().rev().filter(|&id| self.ranges.of_rule(id).is_some()) {
             let lhs = grammar[id].lhs();
             for nodes in self.components(&grammar[id], budget)? {
                 let border = nodes & Set::below(lhs.nodes.len());

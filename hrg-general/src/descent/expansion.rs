@@ -50,6 +50,8 @@ impl Expansions {
         };
         let mut rules = rules.iter().rev().copied().filter(suits).collect_vec();
         setting.vary(&mut rules);
+        // The last is tried first.
+        rules.sort_by_key(|&rule| setting.grammar[rule].avoided().unwrap_or(usize::MAX));
         Self { goal, choices: vec![Choice::Rule(rules)], patience: 0 }
     }
 

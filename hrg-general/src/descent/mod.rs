@@ -39,6 +39,9 @@ use setting::Setting;
 /// No round with more could end in time.
 const MOST_BREADTH: usize = 1 << 20;
 
+/// Finding the borders takes about so many steps' work for each rule, so it waits for as many.
+const STEPS_A_RULE: usize = 4;
+
 /// The search in one graph, which can be taken up again when its budget has run out.
 pub struct Descent<'a> {
     /// Its graph is a copy in the order of a [`Walk`].
@@ -52,6 +55,7 @@ pub struct Descent<'a> {
     steps: Derivation,
     /// The goals that are being tried, each below the one before.
     stack: Vec<Frame>,
+    steps_taken: usize,
 }
 
 struct Frame {
@@ -105,6 +109,7 @@ impl<'a> Descent<'a> {
             solved: HashMap::new(),
             steps: Derivation::default(),
             stack: Vec::new(),
+            steps_taken: 0,
         }))
     }
 
@@ -118,6 +123,11 @@ impl<'a> Descent<'a> {
                 return Ok(None);
             }
             while !self.stack.is_empty() {
+                let Setting { grammar, bounds, .. } = &mut self.setting;
+                self.steps_taken += 1;
+                if !bounds.has_borders && self.steps_taken > STEPS_A_RULE * grammar.rules().len() {
+                    bounds.find_borders(grammar, budget)?;
+                }
                 self.step(budget)?;
             }
         }

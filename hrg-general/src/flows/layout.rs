@@ -13,10 +13,9 @@ use itertools::Itertools;
 use super::nesting::Nesting;
 use super::units::{UnitId, Units};
 
-/// An arm moves behind its branch if it has so many times the boxes of the others.
-const LOPSIDED: usize = 2;
-/// If the others then need a `break`, a `continue` or a jump to an end, it takes so many times.
-const EARLY_EXIT: usize = 3;
+/// An arm moves behind its branch if it has more boxes than the others. If those then need a
+/// `break`, a `continue` or a jump to an end, it takes so many times as many.
+const EARLY_EXIT: usize = 2;
 /// How many of the boxes that leave a loop are tried as the one that follows it.
 const FOLLOWERS: usize = 6;
 
@@ -155,7 +154,7 @@ impl Planner<'_> {
         let inside: usize =
             joins.iter().map(|&it| self.price(it, self.entries(it).len() - 1)).sum();
         let mut behind = Vec::new();
-        if passing.is_some_and(|passing| inside < passing) {
+        if !joins.is_empty() && passing.is_some_and(|passing| inside < passing) {
             arms.append(&mut joins);
         } else if let Some(&main) = (arms.iter().filter(|&&it| !self.units[it].is_pinned))
             .min_by_key(|&&it| (nesting[it].leaves.is_some(), Reverse(self.size(it))))
@@ -165,8 +164,8 @@ impl Planner<'_> {
             let moved = [&[main], &joins[..]].concat();
             let after = joins.first().copied().or(to.onward);
             let moves = match after.filter(|&it| self.arrows_past(unit, &moved, it) > 0) {
-                None => self.size(main) >= LOPSIDED * others,
-                Some(after) => is_free(after) && self.size(main) >= EARLY_EXIT * (others + 1),
+                None => self.size(main) > others,
+                Some(after) => is_free(after) && self.size(main) > EARLY_EXIT * (others + 1),
             };
             behind.extend(moves.then_some(main));
         }
@@ -181,7 +180,9 @@ impl Planner<'_> {
     fn behind_loop(&self, head: UnitId, to: Targets) -> Vec<UnitId> {
         let nesting = self.nesting;
         let leaving = nesting.leaving.get(head.index()).iter().copied();
-        let leaving = leaving.filter(|&it| !self.units[it].is_pinned).collect_vec();
+        let is_loose =
+            |it: &UnitId| !self.units[*it].is_pinned && !self.layout.0[it.index()].is_placed;
+        let leaving = leaving.filter(is_loose).collect_vec();
         let span = |at: usize| &nesting[leaving[at]].span;
         let by_span = (0..leaving.len()).sorted_by_key(|&at| span(at).start).collect_vec();
         let holder = |unit: UnitId| {
@@ -191,16 +192,26 @@ impl Planner<'_> {
         };
         let outer = [to.onward, to.behind, to.head].into_iter().flatten().unique().collect_vec();
 
+        // From an inner loop, `break` leads only behind that.
+        let can_break = |tail: UnitId| {
+            let inner = nesting[tail].inside.filter(|&it| it != head);
+            inner.is_none_or(|it| !nesting[head].span.contains(&nesting[it].span.start))
+        };
+
         let plan = |first: Option<UnitId>| {
             let (mut is_moved, mut moved, mut jumps) = (vec![false; leaving.len()], Vec::new(), 0);
             for (at, &unit) in leaving.iter().enumerate() {
                 let entries = self.entries(unit);
                 let is_inside = |tail: UnitId| !holder(tail).is_some_and(|at| is_moved[at]);
                 let inside = entries.iter().filter(|it| is_inside(it.0)).count();
-                is_moved[at] = Some(unit) == first || inside < entries.len();
-                moved.extend(is_moved[at].then_some(unit));
-                let taken = if Some(unit) == first { inside } else { usize::from(!is_moved[at]) };
+                let moves = Some(unit) == first || inside < entries.len();
+                let taken = match Some(unit) == first {
+                    true => entries.iter().filter(|it| is_inside(it.0) && can_break(it.0)).count(),
+                    false => usize::from(!moves),
+                };
                 jumps += self.price(unit, inside - taken);
+                is_moved[at] = moves;
+                moved.extend(moves.then_some(unit));
             }
             for &target in outer.iter().filter(|&&it| Some(it) != first.or(to.onward)) {
                 jumps += self.price(target, self.arrows_past(head, &moved, target));

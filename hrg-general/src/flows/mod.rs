@@ -32,16 +32,7 @@ pub fn structure(
     let structured = emit::emit(derivation, skeleton, whole, &units, &layout).filter(is_sound);
     // A context node of the grammar's own may be one that a sequence hands down, and no step has
     // a node twice.
-    structured.or_else(|| unstructured(derivation, skeleton).filter(is_sound))
-}
-
-fn unstructured(derivation: &Derivation, skeleton: &Skeleton) -> Option<Derivation> {
-    let mut copy = Derivation::default();
-    for step in derivation.steps().map(|id| derivation.step(id, &skeleton.grammar)) {
-        let rule = *skeleton.rules.get(step.rule().index())?;
-        copy.push(rule, step.nodes(), step.edges(), step.children());
-    }
-    Some(copy)
+    structured.or_else(|| skeleton.lift(derivation).filter(is_sound))
 }
 
 /// The graph with the mark of [`Skeleton::with_orphans`] on each node to which no path of arrows

@@ -17,6 +17,8 @@ pub(super) struct Standing {
     pub rank: u32,
     /// Whether a loop begins with it.
     pub is_head: bool,
+    /// The head of the innermost loop that it is in, which may be itself.
+    pub inside: Option<UnitId>,
     /// The outermost loop that has its immediate dominator, and not it.
     pub leaves: Option<UnitId>,
     /// The boxes that it dominates, in a preorder of the dominator tree.
@@ -38,7 +40,7 @@ pub(super) struct Nesting {
     pub before: Lists<(UnitId, Option<EdgeId>)>,
     /// For each box, those that it immediately dominates, by rank.
     pub dominated: Lists<UnitId>,
-    /// For each loop, the boxes that [leave](Standing::leaves) it, by rank.
+    /// For each loop, the boxes that leave it and no loop inside it, or none around it, by rank.
     pub leaving: Lists<UnitId>,
     /// For each box, where the spans of all boxes with an arrow to it begin, in order.
     entering: Lists<u32>,
@@ -116,11 +118,16 @@ impl Nesting {
             let latches = Lists::new(count, || back().map(|(from, to)| (to.index(), from)));
             find_loops(&mut all, &order, &before, &latches);
         }
-        let by = |key: fn(&Standing) -> Option<UnitId>| {
-            let keyed = |&unit: &UnitId| Some((key(&all[unit.index()])?.index(), unit));
-            Lists::new(count, || order.iter().filter_map(keyed))
+        let dominator = |unit: UnitId| all[unit.index()].dominator;
+        let dominated =
+            Lists::new(count, || order.iter().filter_map(|&it| Some((dominator(it)?.index(), it))));
+        let left = |&unit: &UnitId| {
+            let outermost = all[unit.index()].leaves;
+            let innermost = outermost.and(dominator(unit)).and_then(|it| all[it.index()].inside);
+            let both = [outermost, innermost.filter(|&it| Some(it) != outermost)];
+            both.into_iter().flatten().map(move |head| (head.index(), unit))
         };
-        let (dominated, leaving) = (by(|it| it.dominator), by(|it| it.leaves));
+        let leaving = Lists::new(count, || order.iter().flat_map(left));
         let tails = || arrows().map(|(from, to)| (to.index(), all[from.index()].span.start));
         let mut entering = Lists::new(count, tails);
         for range in (0..count).map(|unit| entering.range(unit)).collect::<Vec<_>>() {
@@ -212,7 +219,10 @@ fn find_loops(
                 pending.extend(before.get(unit.index()).iter().map(|it| it.0));
             }
         }
-        body.drain(..).for_each(|unit| outer[unit.index()] = head);
+        for unit in body.drain(..).chain([head]) {
+            outer[unit.index()] = head;
+            all[unit.index()].inside.get_or_insert(head);
+        }
         all[head.index()].is_head = true;
     }
     order.iter().filter(|it| !is_inside[it.index()]).for_each(|&it| settle(all, &mut outer, it));

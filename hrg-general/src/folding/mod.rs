@@ -21,7 +21,7 @@ mod unfold;
 use std::borrow::Cow;
 
 use hrg_core::{
-    Budget, EdgeId, Fragment, Grammar, Graph, Limit, NodeId, SymbolId, Unbuilt, Verdict, repeats,
+    Budget, EdgeId, Grammar, Graph, Limit, NodeId, SymbolId, Unbuilt, Verdict, repeats,
     side_by_side,
 };
 use itertools::Itertools;
@@ -32,7 +32,7 @@ use automaton::{Access, Automaton, StateId};
 pub use cache::{FoldCache, FoldInput, Lease};
 use knot::Blame;
 pub use live::LiveFolding;
-use logic::Template;
+use logic::{Fact, Part, Template};
 use pieces::{Order, Pieces};
 use residue::Residue;
 use stretches::Stretches;
@@ -218,23 +218,29 @@ impl<'a> Folding<'a> {
         }
     }
 
-    /// The largest folded edges that some nonterminal derives.
-    pub fn fragments(&self) -> Vec<Fragment> {
-        let (atoms, mut fragments) = (self.atoms(), Vec::new());
+    /// The derivations of the largest folded edges that some nonterminal derives.
+    pub fn derived_pieces(&self, budget: &mut Budget) -> Result<hrg_core::Pieces, Limit> {
+        let (atoms, mut found) = (self.atoms(), hrg_core::Pieces::default());
         // The marked grammar has other symbols.
         let mut pending = if self.unmarked.is_none() { self.left(&atoms) } else { Vec::new() };
         while let Some(atom) = pending.pop() {
             let Atom::Fold(_, parts) = atoms.get(atom) else { continue };
-            match atoms.facts(atom, self.automaton).iter().find(|fact| fact.hole.is_none()) {
-                Some(fact) => fragments.push(Fragment::new(
-                    fact.top.symbol,
-                    atoms.edges(atom).sorted_unstable().collect(),
-                )),
-                None => pending.extend(parts),
-            }
+            let is_whole = |fact: &Fact| {
+                fact.hole.is_none()
+                    && !self.grammar[fact.top.symbol].is_group()
+                    && fact.top.terms().iter().all(|term| term.as_node().is_some())
+            };
+            let Some(number) = atoms.facts(atom, self.automaton).iter().position(is_whole) else {
+                pending.extend(parts);
+                continue;
+            };
+            let root =
+                Template(vec![Part::Premise { edge: 0, number: number as u16, has_hole: false }]);
+            let (known, input) = ((&atoms, &*self.automaton), (self.grammar, self.graph));
+            let steps = unfold::unfold((&root, &[atom]), known, input, 0, budget)?;
+            found.push(&steps.finish(), self.grammar, self.graph);
         }
-        fragments.sort_by_key(|fragment| fragment.edges[0]);
-        fragments
+        Ok(found)
     }
 
     fn accept(
@@ -245,7 +251,13 @@ impl<'a> Folding<'a> {
         budget: &mut Budget,
     ) -> Result<Verdict, Limit> {
         let input = (self.grammar, self.graph);
-        let steps = unfold::unfold((root, left), (&atoms, self.automaton), input, budget)?;
+        let steps = unfold::unfold(
+            (root, left),
+            (&atoms, self.automaton),
+            input,
+            self.graph.edge_count(),
+            budget,
+        )?;
         drop(atoms);
         Ok(self.unmark(Verdict::Accepted(steps.finish())))
     }

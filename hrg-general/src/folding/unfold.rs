@@ -42,10 +42,12 @@ struct Unfolder<'a> {
     found: usize,
 }
 
+/// It makes room for so many `edges`.
 pub fn unfold<'a>(
     (root, root_atoms): (&Template, &[AtomId]),
     (atoms, automaton): (&Atoms<'_>, &Automaton),
     (grammar, graph): (&'a Grammar, &Graph),
+    edges: usize,
     budget: &mut Budget,
 ) -> Result<Steps<'a>, Limit> {
     let vanishing = |symbol| Template::of_vanishing(symbol, automaton.rules());
@@ -54,9 +56,11 @@ pub fn unfold<'a>(
     let (leaves, trees, found) = Default::default();
     let mut unfolder =
         Unfolder { grammar, graph, atoms, automaton, vanishing, frames, leaves, trees, found };
-    let mut steps = Steps::new(grammar, graph.edge_count());
-    let batches = std::iter::from_fn(|| Some(unfolder.fill()).filter(|it| !it.rules.is_empty()));
-    pipeline(is_shared(graph.edge_count()), batches, |batch| {
+    let mut steps = Steps::new(grammar, edges);
+    let batches = std::iter::from_fn(|| {
+        Some(unfolder.fill(BATCH.min(edges))).filter(|it| !it.rules.is_empty())
+    });
+    pipeline(is_shared(edges), batches, |batch| {
         budget.spend(4 * batch.rules.len())?;
         batch.add_to(&mut steps, grammar);
         budget.hold(steps.memory())
@@ -78,10 +82,9 @@ impl Batch<'_> {
 
 impl<'a> Unfolder<'a> {
     /// The next steps.
-    fn fill(&mut self) -> Batch<'a> {
+    fn fill(&mut self, room: usize) -> Batch<'a> {
         let Self { grammar, graph, atoms, automaton, vanishing, .. } = *self;
         let Self { frames, leaves, trees, found, .. } = self;
-        let room = BATCH.min(graph.edge_count());
         let mut batch = Batch {
             rules: Vec::with_capacity(room),
             leaves: Vec::with_capacity(room),

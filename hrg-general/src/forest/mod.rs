@@ -6,6 +6,7 @@ mod cycle;
 mod even;
 mod fold;
 mod packed;
+mod pieces;
 mod semiring;
 mod unfold;
 
@@ -17,7 +18,6 @@ pub use best::{Best, Weighted};
 use chart::{Rules, Wanted};
 pub use packed::Forest;
 pub use semiring::Semiring;
-use unfold::Ranked;
 
 /// Finds the derivations of graphs by one grammar, which must be the same in every call.
 ///
@@ -51,8 +51,7 @@ impl ChartParser {
         let Some(forest) = self.pack(grammar, graph, Wanted::First, budget)? else {
             return Ok(None);
         };
-        let splits = |whole: Ranked| forest.families(whole.vertex)[0].map(Ranked::from);
-        forest.unfold(forest.root.into(), grammar, budget, splits).map(Some)
+        forest.first(grammar, budget).map(Some)
     }
 
     /// All derivations, or `None` if the graph is no member.

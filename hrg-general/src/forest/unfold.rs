@@ -32,6 +32,16 @@ struct Step {
 }
 
 impl Forest {
+    /// The derivation by the first family of each vertex, where that is the one that made it.
+    pub(super) fn first(
+        &self,
+        grammar: &Grammar,
+        budget: &mut Budget,
+    ) -> Result<Derivation, Limit> {
+        let splits = |whole: Ranked| self.families(whole.vertex)[0].map(Ranked::from);
+        self.unfold(self.root.into(), grammar, budget, splits)
+    }
+
     /// The steps of a derivation of the root, given how each derivation `splits` into a family.
     pub(super) fn unfold(
         &self,

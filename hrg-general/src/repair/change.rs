@@ -19,6 +19,12 @@ pub struct Change {
 }
 
 impl Change {
+    pub fn none(graph: &Graph) -> Self {
+        let (nodes, edges) = (graph.nodes().map(Some).collect(), graph.edges().map(Some).collect());
+        let (added_nodes, added_edges, has_gained, is_touched) = Default::default();
+        Self { nodes, edges, added_nodes, added_edges, has_gained, is_touched }
+    }
+
     pub fn new<'g>(old: &'g Graph, new: &'g Graph) -> Self {
         let name = |graph: &'g Graph| move |at| Some(graph.node_name(NodeId::new(at)));
         let (nodes, added_nodes) =

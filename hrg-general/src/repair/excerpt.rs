@@ -1,6 +1,6 @@
 //! The small graph that stands for a window of a derivation.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hrg_core::{EdgeId, Graph, GraphBuilder, NodeId, StepId, SymbolId};
 
 use super::Version;
@@ -23,6 +23,8 @@ pub enum Part {
     Subtree(StepId),
     /// All that is not below the top of the window.
     Context,
+    /// A context node that is made outside the window.
+    Foreign,
 }
 
 impl Part {
@@ -30,6 +32,8 @@ impl Part {
         if let Self::Edge(edge) = self { Some(edge) } else { None }
     }
 }
+
+pub const FOREIGN: &str = "foreign";
 
 pub fn subtree_name(symbol: SymbolId) -> String {
     format!("k{}", symbol.index())
@@ -58,6 +62,15 @@ impl Excerpt {
         let (builder, numbers, parts) = Default::default();
         let mut excerpt = Self { window, nodes: Vec::new(), parts, builder, numbers };
         nodes.into_iter().for_each(|node| _ = excerpt.node(node));
+        if grammar.is_contextual() {
+            let steps = excerpt.window.opened.iter().map(|&id| earlier.step(id, grammar));
+            let made =
+                steps.flat_map(|it| it.nodes().rev().take(grammar[it.rule()].inner_nodes().len()));
+            let own: HashSet<NodeId> = made.chain(lhs(excerpt.window.top).1).collect();
+            for node in excerpt.nodes.clone().into_iter().filter(|node| !own.contains(node)) {
+                excerpt.push(FOREIGN, [node].into_iter(), Part::Foreign);
+            }
+        }
         excerpt.push(&context_name(context.0), context.1, Part::Context);
         for top in subtrees {
             let (symbol, nodes) = lhs(top);

@@ -7,6 +7,7 @@
 mod change;
 mod damage;
 mod excerpt;
+mod improve;
 
 use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, PlainBuilder, StepId, Unbuilt};
 
@@ -14,7 +15,7 @@ use crate::derived::{copied, name};
 use crate::forest::ChartParser;
 use change::Change;
 use damage::Damage;
-use excerpt::{Excerpt, Part, context_name, subtree_name};
+use excerpt::{Excerpt, FOREIGN, Part, context_name, subtree_name};
 
 /// A grammar in which each nonterminal also derives one edge, which stands for a subtree, and makes
 /// a member together with another, which stands for its context.
@@ -34,21 +35,28 @@ struct Version<'a> {
 }
 
 impl Repairer {
-    /// The grammar must have no context nodes.
+    /// Under a grammar with context nodes it can only [improve](Self::improve).
     pub fn new(grammar: &Grammar) -> Result<Self, Unbuilt> {
         // The rules keep their numbers, and their nodes their order.
         let mut builder = PlainBuilder::default();
         for rule in grammar.rules().map(|id| &grammar[id]) {
-            let inner = rule.inner_nodes().map(|node| node.index());
-            builder.rule(copied(rule.lhs()), inner, rule.rhs().iter().map(copied));
+            let nodes = rule.nodes().skip(rule.lhs().nodes.len()).map(|node| node.index());
+            builder.contextual_rule(
+                (copied(rule.lhs()), (-improve::cost(rule)).exp()),
+                (nodes, rule.context_nodes().len()),
+                rule.rhs().iter().map(copied),
+            );
         }
+        let [all, window] = ["all", "window"].map(|name| (name.to_owned(), Vec::new()));
+        builder.rule(all, [], [window.clone()]);
+        builder.rule(window.clone(), [], [window.clone(), (FOREIGN.to_owned(), vec![0])]);
         for symbol in grammar.symbols().filter(|&it| !grammar.is_terminal(it)) {
             let [own, subtree, context] = [name, subtree_name, context_name]
                 .map(|name| (name(symbol), (0..grammar[symbol].arity()).collect()));
             builder.rule(own.clone(), [], [subtree]);
-            builder.rule(("window".to_owned(), Vec::new()), [], [context, own]);
+            builder.rule(window.clone(), [], [context, own]);
         }
-        let grammar = builder.build("window")?;
+        let grammar = builder.build("all")?;
         Ok(Self { chart: ChartParser::new(&grammar), grammar })
     }
 
@@ -65,13 +73,13 @@ impl Repairer {
             (Version { grammar, graph, earlier, change }, Damage::new(grammar, earlier, change));
         let verified = |whole: Derivation| whole.verify(grammar, graph).is_ok().then_some(whole);
         if damage.is_none() {
-            return Ok(version.splice(None).and_then(verified));
+            return Ok(version.splice(&[]).and_then(verified));
         }
         for window in damage.windows() {
             let Some(excerpt) = Excerpt::new(version, window) else { break };
             if let Some(steps) = self.chart.derive(&self.grammar, excerpt.graph(), budget)? {
                 let patch = Patch { grammar: &self.grammar, excerpt, steps };
-                return Ok(version.splice(Some(&patch)).and_then(verified));
+                return Ok(version.splice(&[patch]).and_then(verified));
             }
         }
         Ok(None)
@@ -86,11 +94,12 @@ struct Patch<'a> {
 }
 
 impl Version<'_> {
-    /// The earlier derivation with the new numbers, and with the patch in the place of its window.
-    fn splice(self, patch: Option<&Patch<'_>>) -> Option<Derivation> {
+    /// The earlier derivation with the new numbers, and with each patch in the place of its window.
+    /// They come in the order of their tops.
+    fn splice(self, mut patches: &[Patch<'_>]) -> Option<Derivation> {
         let Self { grammar, earlier, change, .. } = self;
         let mut is_opened = vec![false; earlier.steps().len()];
-        let opened = patch.iter().flat_map(|patch| &patch.excerpt.window.opened);
+        let opened = patches.iter().flat_map(|patch| &patch.excerpt.window.opened);
         opened.for_each(|id| is_opened[id.index()] = true);
         let (mut whole, mut copies) = (Derivation::default(), Vec::with_capacity(is_opened.len()));
         whole.reserve(self.graph.edge_count());
@@ -105,7 +114,10 @@ impl Version<'_> {
                 )
             });
             copies.push(copy);
-            if let Some(patch) = patch.filter(|patch| patch.excerpt.window.top == id) {
+            if let [patch, rest @ ..] = patches
+                && patch.excerpt.window.top == id
+            {
+                patches = rest;
                 copies[id.index()] = Some(patch.append(&mut whole, &copies)?);
             }
         }

@@ -1,6 +1,6 @@
 //! What a parse keeps of its moves.
 
-use hrg_core::{Derivation, EdgeId, Fragment, Grammar, NodeId, RuleId, StepId};
+use hrg_core::{Derivation, EdgeId, Grammar, NodeId, RuleId, StepId};
 
 use crate::generator::StateId;
 
@@ -74,26 +74,6 @@ pub(crate) struct Deriver<'a> {
 impl<'a> Deriver<'a> {
     pub fn new(grammar: &'a Grammar, layouts: &'a [Layout]) -> Self {
         Self { grammar, layouts, derivation: Derivation::default(), values: Vec::new() }
-    }
-
-    /// What the steps that have no parent yet cover.
-    pub fn parts(&self) -> Vec<Fragment> {
-        let (derivation, grammar) = (&self.derivation, self.grammar);
-        let mut is_covered = vec![false; derivation.steps().len()];
-        let mut parts = Vec::new();
-        for top in derivation.steps().rev() {
-            if !is_covered[top.index()] {
-                let below = derivation
-                    .preorder(top, grammar)
-                    .inspect(|(id, _)| is_covered[id.index()] = true);
-                let edges =
-                    below.flat_map(|(id, _)| derivation.step(id, grammar).edges()).collect();
-                let symbol = grammar[derivation.step(top, grammar).rule()].lhs().symbol;
-                parts.push(Fragment::new(symbol, edges));
-            }
-        }
-        parts.retain(|part| !part.edges.is_empty());
-        parts
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! Finds the derivation that a graph's tree is made of.
 
-use hrg_core::{Canonical, Derivation, FlatTree, Verdict};
+use hrg_core::{Canonical, Derivation, FlatTree, Pieces, Verdict};
 use hrg_engine::{Options, Outcome, Parser, Scratch};
 
 use crate::input::Input;
@@ -34,8 +34,17 @@ impl<'a> Planter<'a> {
         let mut options = self.options.clone();
         (options.trace, options.rules_only) = (false, true);
         let found = self.parser.parse_with(&canonical.graph, &options, &mut Scratch::default());
-        let found = found.derivation().map(|it| canonical.restore(it, grammar));
-        Some(self.whole(found.as_ref().or(outcome.derivation())?, &canonical, input))
+        if let Some(whole) = found.derivation().map(|it| canonical.restore(it, grammar)) {
+            return Some(self.whole(&whole, &canonical, input));
+        } else if let Some(whole) = outcome.derivation() {
+            return Some(self.whole(whole, &canonical, input));
+        }
+        let Pieces { steps, mut tops } =
+            self.parser.pieces(&canonical.graph, &options.limits).ok()?;
+        tops.sort_by_cached_key(|&top| steps.step(top, grammar).nodes().next());
+        let flat =
+            FlatTree::new(&canonical.restore(&steps, grammar), tops, grammar, &canonical.order());
+        Some(Trees::new(flat, grammar, input, false))
     }
 
     fn whole(&self, derivation: &Derivation, canonical: &Canonical, input: &'a Input) -> Trees<'a> {

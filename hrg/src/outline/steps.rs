@@ -82,7 +82,10 @@ impl<'a> Subject<'a> {
         // A rule that is flattened, or has a repetition, makes its lists itself.
         let is_own_list =
             rule(step).is_some_and(|it| it.is_flattened() || it.shape().has_repetition());
+        // A part with a name, such as a loop's body, lies inside its step.
+        let slot = self.tree.slots(step, self.grammar).find(|it| Some(it.0) == self.tree.slot(literal));
         recurs(&literal)
+            && slot.is_none_or(|(_, slot)| Some(slot.name()) == symbol(literal))
             && !is_own_list
             && self.tree.literals(step).nth(1).is_some()
             && (self.tree.literals(step).filter(recurs).nth(1).is_none() || goes_on())

@@ -88,6 +88,7 @@ fn plain_rule(
         terminal_count: 0,
         source: Arc::clone(source),
         is_main: rule.is_main,
+        avoided: source.avoided.filter(|_| rule.is_main),
         form: rule.form,
         repeats: rule.repeats,
         stands: rule.body.literals.iter().map(|atom| atom.stands).collect(),

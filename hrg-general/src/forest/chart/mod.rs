@@ -42,6 +42,8 @@ use tokens::Tokens;
 pub(super) enum Wanted {
     First,
     All,
+    /// One for each span that turns up within the budget, whether or not a member could have it.
+    Pieces,
 }
 
 /// A chart in which the start symbol derives the graph.
@@ -74,7 +76,7 @@ pub(super) fn fill<'a>(
     let Some(symbols) = graph.edges().map(terminal).collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
-    let usable = rules.usable(grammar, &terminals);
+    let usable = rules.usable(grammar, &terminals, wanted == Wanted::Pieces);
     let mut filler = Filler {
         grammar,
         rules,
@@ -92,7 +94,12 @@ pub(super) fn fill<'a>(
     };
     let edges = filler.enter_edges(&symbols, budget)?;
     usable.iter().for_each(|&rule| filler.start(rule));
-    filler.run(budget)?;
+    match filler.run(budget) {
+        Ok(()) | Err(Limit::Work | Limit::Memory(_)) if wanted == Wanted::Pieces => {
+            filler.goal = Some(EntryId::new(0));
+        }
+        ended => ended?,
+    }
     let Filler { table, goal, .. } = filler;
     Ok(goal.map(|goal| Filled { grammar, rules, table, edges, goal }))
 }
@@ -262,7 +269,7 @@ impl Filler<'_> {
 
     #[inline]
     fn enter(&mut self, head: Head, edges: u32, origin: Origin) {
-        if let Head::Span(symbol) = head {
+        if let (Head::Span(symbol), Wanted::First | Wanted::All) = (head, self.wanted) {
             let fits = |(position, &node): (usize, &NodeId)| {
                 let allowed = self.outside.at((symbol, position));
                 node == FREE || self.tokens.leaves_only(node, &self.draft.cover, allowed)
@@ -279,7 +286,9 @@ impl Filler<'_> {
             return;
         }
         match (head, self.wanted) {
-            (Head::Span(_), Wanted::First) => self.agenda.push_by_size(entry, &self.table),
+            (Head::Span(_), Wanted::First | Wanted::Pieces) => {
+                self.agenda.push_by_size(entry, &self.table)
+            }
             _ => self.agenda.push(entry),
         }
         let whole = Some(self.tokens.whole).filter(|marks| !marks.is_empty());

@@ -56,8 +56,14 @@ impl Rules {
         self.plans[rule.index()].get_or_init(|| plan(&grammar[rule], grammar, &self.uses))
     }
 
-    /// The rules that take part in some derivation with no terminals but these, in order.
-    pub(super) fn usable(&self, grammar: &Grammar, terminals: &[Option<SymbolId>]) -> Vec<RuleId> {
+    /// The rules that take part in some derivation with no terminals but these, in order. It
+    /// begins with the start symbol, or if `from_any` with any nonterminal.
+    pub(super) fn usable(
+        &self,
+        grammar: &Grammar,
+        terminals: &[Option<SymbolId>],
+        from_any: bool,
+    ) -> Vec<RuleId> {
         let mut ends: HashSet<SymbolId> = terminals.iter().flatten().copied().collect();
         let anchors = ends.iter().map(|&terminal| Some(terminal)).chain([None]);
         let mut ready: Vec<RuleId> =
@@ -78,6 +84,7 @@ impl Rules {
             }
         }
         let (mut usable, mut reached) = (Vec::new(), vec![grammar.start()]);
+        reached.extend(grammar.symbols().filter(|_| from_any));
         while let Some(symbol) = reached.pop() {
             for rule in ending.remove(&symbol).unwrap_or_default() {
                 usable.push(rule);
@@ -127,7 +134,7 @@ mod tests {
         let rules = Rules::new(&grammar);
         let usable = |text: &str| {
             let terminals = rules.terminals_of(&grammar, &text.parse().unwrap());
-            rules.usable(&grammar, &terminals).len()
+            rules.usable(&grammar, &terminals, false).len()
         };
         assert_eq!([usable("e(a, b)"), usable("e(a, b) note(a)"), usable("note(a)")], [1, 4, 0]);
     }

@@ -101,7 +101,7 @@ impl Table {
 
     /// How many edges it derives.
     #[inline]
-    pub(super) fn edges(&self, id: EntryId) -> u32 {
+    pub fn edges(&self, id: EntryId) -> u32 {
         self.keys.entries[id.index()].edges
     }
 
