@@ -60,9 +60,9 @@ struct Bench {
     folder: PathBuf,
 }
 
-/// Few random members of `bpmn` have a join, so its graphs come from the grammar of blocks.
+/// Few random members of `bpmn` have a join, so its graphs come from a grammar of blocks.
 fn member(name: &str, edges: usize) -> Sketch {
-    Sketch::random(&grammar(if name == "bpmn" { "examples/bpmn-blocks" } else { name }), edges)
+    Sketch::random(&grammar(if name == "bpmn" { "../bench/processes" } else { name }), edges)
 }
 
 fn header(columns: &[&str]) {

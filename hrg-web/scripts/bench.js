@@ -141,7 +141,7 @@ const browser = await chromium.launch({
 const page = await browser.newPage();
 await page.goto(`${host}/tests/installed/page.html`);
 const blocks = readFileSync(
-  new URL("../../grammars/examples/bpmn-blocks.ron", import.meta.url),
+  new URL("../../bench/processes.ron", import.meta.url),
   "utf8",
 );
 console.table(await page.evaluate(timeEdits, { dist: `${host}/dist`, blocks }));

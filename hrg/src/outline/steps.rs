@@ -85,7 +85,7 @@ impl<'a> Subject<'a> {
         // A part with a name, such as a loop's body, lies inside its step.
         let slot = self.tree.slots(step, self.grammar).find(|it| Some(it.0) == self.tree.slot(literal));
         recurs(&literal)
-            && slot.is_none_or(|(_, slot)| Some(slot.name()) == symbol(literal))
+            && slot.is_none_or(|(_, slot)| Some(&*slot.name) == symbol(literal))
             && !is_own_list
             && self.tree.literals(step).nth(1).is_some()
             && (self.tree.literals(step).filter(recurs).nth(1).is_none() || goes_on())

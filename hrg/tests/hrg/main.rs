@@ -4,3 +4,4 @@ mod facade;
 mod live;
 mod mends;
 mod payloads;
+mod trees;
