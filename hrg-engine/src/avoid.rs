@@ -34,6 +34,7 @@ impl Parser {
             let (limits, role) = (options.limits.clone(), Role::Alone);
             let options = Options { limits, role, is_terse: true, ..Options::default() };
             let (scratch, stats) = (&mut Scratch::default(), &mut Stats::new(Route::Psr));
+            stats.is_derived = true;
             match budget.within(work, |it| parser.run_plan(graph, &options, scratch, stats, it)) {
                 Ok(Some(Verdict::Accepted(better))) => {
                     let better = parser.spare(graph, better, &options, budget)?;

@@ -8,12 +8,11 @@ use hrg_core::{
 };
 use hrg_general::{Descent, FoldInput, Folding, Lease};
 use hrg_psr::{Keep, Predictive};
+use itertools::Itertools;
 
 use crate::outcome::{Engine, Options, Role, Route, Stats};
 use crate::parser::{Parser, Scratch};
-
-/// The work for finding where a graph is wrong, once it is known to be: a few tenths of a second.
-const BLAME_WORK: usize = 3_000_000;
+use crate::plan::{FIRST_PROOFS, WORK_AN_EDGE};
 
 pub(crate) struct Job<'a> {
     pub parser: &'a Parser,
@@ -209,7 +208,7 @@ impl<'a> Job<'a> {
                 trace,
                 budget,
             )? {
-                Verdict::Rejected(_) if !self.is_refuted() => self.blame(budget),
+                Verdict::Rejected(_) if !self.is_refuted() => self.blame(&[], budget),
                 verdict => verdict,
             },
         )
@@ -218,7 +217,9 @@ impl<'a> Job<'a> {
     fn predict(&mut self, work: usize, budget: &mut Budget) -> Found {
         let (Self { parser, graph, options, .. }, is_auto) = (&*self, self.is_auto());
         let (automata, facts, graph) = (parser.automata(), || parser.facts(), *graph);
-        let Some(psr) = automata.predictive(budget)? else {
+        let at_hand = self.psr.filter(|_| !self.owes_psr);
+        let Some(psr) = at_hand.map_or_else(|| automata.predictive(budget), |it| Ok(Some(it)))?
+        else {
             self.owes_psr = false;
             return Ok((!is_auto).then_some(Verdict::Undecided(Doubt::Unsupported)));
         };
@@ -282,6 +283,7 @@ impl<'a> Job<'a> {
 
     fn skeleton(&mut self, budget: &mut Budget) -> Found {
         let Some(flows) = self.parser.flows() else { return Ok(None) };
+        self.stats.is_derived = true;
         let needs_derivation = !self.options.verdict_only || self.options.verify;
         let found = flows.decide(
             self.grammar,
@@ -313,7 +315,7 @@ impl<'a> Job<'a> {
         let verdict_only = self.is_glance() && cutter.needs_no_derivation();
         let options = Options { verdict_only, trace: false, ..self.options.clone() };
         let verdict = cutter.decide((self.grammar, plain.grammar()), self.graph, |cut| {
-            self.stats.is_cut = true;
+            (self.stats.is_cut, self.stats.is_derived) = (true, true);
             let scratch = self.inner.get_or_insert_default();
             let verdict = plain.run_plan(cut, &options, scratch, self.stats, budget);
             verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)))
@@ -328,10 +330,10 @@ impl<'a> Job<'a> {
     }
 
     fn chart(&mut self, work: usize, budget: &mut Budget) -> Found {
-        let derive = |it: &mut Budget| self.parser.chart().derive(self.grammar, self.graph, it);
+        let derive = |it: &mut Budget| self.parser.chart().attempt(self.grammar, self.graph, it);
         match turn((work, self.held()), budget, derive)? {
-            Turn::Done(Some(derivation)) => return Ok(Some(Verdict::Accepted(derivation))),
-            Turn::Done(None) => return Ok(Some(self.blame(budget))),
+            Turn::Done(Ok(derivation)) => return Ok(Some(Verdict::Accepted(derivation))),
+            Turn::Done(Err(reaches)) => return Ok(Some(self.blame(&reaches, budget))),
             Turn::OutOfMemory => self.is_chart_full = true,
             Turn::OutOfWork => {}
         }
@@ -407,18 +409,27 @@ impl<'a> Job<'a> {
         Ok(None)
     }
 
-    /// The chart and the backtracking parsers can tell that there is no derivation, and not where
-    /// the fault is. Folding can, if it gets far enough.
-    fn blame(&mut self, budget: &mut Budget) -> Verdict {
+    /// The chart and the backtracking parsers can tell that there is no derivation, and not why.
+    /// Folding can, if it soon comes to a knot. Otherwise the blame goes to the edges whose
+    /// `reaches`, the sizes of their largest spans, are least.
+    fn blame(&mut self, reaches: &[u32], budget: &mut Budget) -> Verdict {
+        let work = FIRST_PROOFS + WORK_AN_EDGE * self.edges();
+        if let Some(lease) = self.lease.as_mut().filter(|_| self.options.role == Role::Alone) {
+            lease.hurry(work);
+        }
         if !self.options.is_terse
             && let Ok(Some(folding)) = self.folding()
         {
             // The verdict stands even if a limit ends this.
-            _ = folding.advance(BLAME_WORK, budget);
-            return folding.rejection();
+            let is_over = folding.advance(work, budget) == Ok(true);
+            match folding.rejection() {
+                Verdict::Rejected(vague) if vague.fault == Fault::NoDerivation && !is_over => {}
+                found => return found,
+            }
         }
-        let some = self.graph.edges().take(HANDFUL).collect();
-        Verdict::Rejected(Rejection::on_edges(Fault::NoDerivation, some, self.graph))
+        let some =
+            self.graph.edges().k_smallest_by_key(HANDFUL, |&it| (reaches.get(it.index()), it));
+        Verdict::Rejected(Rejection::on_edges(Fault::NoDerivation, some.collect(), self.graph))
     }
 
     /// The bytes of the methods that keep their state from turn to turn.

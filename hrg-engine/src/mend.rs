@@ -8,13 +8,18 @@ use hrg_core::{Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Mend, Names, Node
 use itertools::Itertools;
 
 use crate::suggestions::by_distance;
-use crate::{Doubt, Options, Parser, Rejection, Scratch, Verdict};
+use crate::{Options, Parser, Rejection, Scratch, Verdict};
 
-/// The most candidates of one kind for one fault that are looked at, and that the rules must parse.
+/// The most candidates of one kind for one fault that are looked at.
 const MOST_CANDIDATES: usize = 2000;
-const MOST_PARSES: usize = 48;
-/// The most edges in all the mended graphs that are looked at: a few tenths of a second.
-const MOST_WORK: usize = 1_000_000;
+/// Once a candidate mends one of several faults, so many more are tried for one that mends more.
+const RIVALS: usize = 32;
+/// The edges in all the mended graphs that are looked at, besides those of so many copies.
+const MOST_EDGES: usize = 40_000;
+const COPIES: usize = 100;
+/// The work for the parses of one kind of candidates, besides that of about two linear ones.
+const WORK: usize = 30_000;
+const WORK_AN_EDGE: usize = 200;
 /// How many nodes around a fault are tried as the other end of an arrow.
 const NEIGHBOURS: usize = 24;
 
@@ -36,10 +41,18 @@ impl Parser {
             options: options.for_variants(),
             budget: Budget::new(&options.limits),
             scratch: Scratch::default(),
-            work_left: MOST_WORK,
+            edges_left: MOST_EDGES + COPIES * input.graph().edge_count(),
             chosen: Vec::new(),
         };
         let faults = rejection.faults().collect_vec();
+        // One wrong edge upsets each of its nodes, so the rules' faults may all have one cause.
+        if !matches!(rejection.fault, Fault::Condition { .. }) {
+            match search.single(&faults) {
+                Some(mend) => return Some(vec![mend; faults.len()]),
+                None if faults.len() == 1 => return None,
+                None => {}
+            }
+        }
         let mut mends = vec![None; faults.len()];
         while let Some(next) = mends.iter().position(Option::is_none) {
             let open = (0..faults.len()).filter(|&at| mends[at].is_none()).collect_vec();
@@ -70,7 +83,7 @@ struct Search<'a> {
     options: Options,
     budget: Budget,
     scratch: Scratch,
-    work_left: usize,
+    edges_left: usize,
     chosen: Vec<Mend>,
 }
 
@@ -83,62 +96,121 @@ impl<'a> Search<'a> {
         self.input.graph()
     }
 
-    /// A mend for `fault` that brings no new one and leaves fewest of the `open` ones, with those.
-    fn best(&mut self, fault: &Rejection, open: &[&Rejection]) -> Option<(Mend, Vec<Rejection>)> {
-        // With one fault open, only an acceptance will do.
-        self.options.is_terse = open.len() == 1;
-        let removals = fault.edges.iter().rev().map(|&edge| Mend::Remove { edge }).collect_vec();
-        for candidates in [self.additions(fault, open.len()), self.relabellings(fault), removals] {
-            let (mut best, mut parses): (Option<(Mend, Vec<Rejection>)>, _) = (None, 0);
-            for mend in candidates.into_iter().take(MOST_CANDIDATES) {
-                if parses == MOST_PARSES || !self.input.allows(&mend, self.grammar()) {
-                    continue;
-                }
-                let graph = self.graph().mended(self.chosen.iter().chain([&mend]), self.grammar());
-                self.work_left = self.work_left.checked_sub(graph.edge_count())?;
-                let mut left =
-                    self.grammar().explained_conditions(&graph, &mut self.budget).ok()?;
-                if left.is_empty() {
-                    left = self.grammar().explanations(&graph, &mut self.budget).ok()?;
-                }
-                if left.is_empty() {
-                    parses += 1;
-                    self.options.limits = self.budget.left();
-                    match self.parser.parse_with(&graph, &self.options, &mut self.scratch).verdict {
-                        Verdict::Accepted(_) => return Some((mend, left)),
-                        Verdict::Rejected(rejection) => left.extend(rejection.faults().cloned()),
-                        // The next would take as much.
-                        Verdict::Undecided(Doubt::Limit(_)) => break,
-                        Verdict::Undecided(_) => continue,
-                    }
-                }
-                let is_old = |l: &Rejection| open.iter().any(|old| is_same(l, old));
-                if left.iter().all(|l| is_old(l) && !is_same(l, fault))
-                    && best.as_ref().is_none_or(|(_, fewest)| left.len() < fewest.len())
-                {
-                    best = Some((mend, left));
-                }
-            }
-            if best.is_some() {
-                return best;
-            }
-        }
-        None
+    fn work(&self) -> usize {
+        WORK + WORK_AN_EDGE * self.graph().edge_count()
     }
 
-    fn additions(&self, fault: &Rejection, open: usize) -> Vec<Mend> {
-        let is_only = open == 1 && self.chosen.is_empty();
-        if !is_only || matches!(fault.fault, Fault::Condition { .. }) {
-            return self.arrows(fault);
+    /// One change that makes the graph a member.
+    fn single(&mut self, faults: &[&Rejection]) -> Option<Mend> {
+        let (parser, grammar, graph, fault) =
+            (self.parser, self.grammar(), self.graph(), faults[0]);
+        let (work, has_excess) = (self.work(), parser.is_dead_end(graph));
+        if !has_excess {
+            // The degrees of the nodes tell which edges can be missing. If many can, a parse tells
+            // which is, unless it has a node of its own.
+            let shapes = parser.shaped().shapes();
+            let likely = parser.candidates(graph, fault).take(MOST_CANDIDATES).flatten();
+            let likely =
+                likely.filter(|(shape, nodes)| shapes[*shape].pattern.len() == nodes.len());
+            let mut likely = likely.map(|(shape, nodes)| Mend::Add {
+                terminal: shapes[shape].symbol,
+                nodes,
+                mark: None,
+            });
+            if let Some((mend, _)) = self.choose(likely.by_ref(), fault, &[], work / 2) {
+                return Some(mend);
+            }
+            let missing = |it: &mut Budget| {
+                parser.completer().map(|own| own.missing(grammar, graph, it)).transpose()
+            };
+            let found = self.budget.within(4 * work, missing).ok().flatten().flatten();
+            let is_open = |mend: &Mend| match (&found, mend) {
+                (Some(None), Mend::Add { nodes, .. }) => nodes.contains(&None),
+                _ => true,
+            };
+            let rest = found.clone().flatten().into_iter().chain(likely.filter(is_open));
+            let work = if matches!(found, Some(Some(_))) { 4 * work } else { work / 2 };
+            if let Some((mend, _)) = self.choose(rest, fault, &[], work) {
+                return Some(mend);
+            }
         }
-        // The degrees of the nodes tell which edges can be missing.
-        let shapes = self.parser.shaped().shapes();
-        let candidates =
-            self.parser.candidates(self.graph(), fault).take(MOST_CANDIDATES).flatten();
-        let simple =
-            candidates.filter(|(shape, nodes)| shapes[*shape].pattern.len() == nodes.len());
-        let add = |(shape, nodes)| Mend::Add { terminal: shapes[shape].symbol, nodes, mark: None };
-        simple.map(add).collect()
+        if let Some((mend, _)) = self.choose(self.relabellings(fault), fault, &[], work / 2) {
+            return Some(mend);
+        }
+        let mut edges = parser.dispensable(graph);
+        let blamed = faults.iter().flat_map(|it| it.edges.iter().rev()).copied().collect_vec();
+        let reaches = |it: &mut Budget| parser.chart().attempt(grammar, graph, it);
+        let reaches = (edges.len() > 2).then(|| self.budget.within(2 * work, reaches));
+        let reaches = reaches.and_then(|it| it.ok()??.err()).unwrap_or_default();
+        let place =
+            |edge: &EdgeId| blamed.iter().position(|other| other == edge).unwrap_or(usize::MAX);
+        let is_knot = |edge: &EdgeId| fault.fault != Fault::NoDerivation && blamed.contains(edge);
+        edges.sort_by_key(|edge| (!is_knot(edge), reaches.get(edge.index()), place(edge)));
+        // An edge that no rule makes has no tentacles to count.
+        let is_foreign = matches!(fault.fault, Fault::UnknownLabel | Fault::Loop);
+        let edges = if is_foreign { blamed } else { edges };
+        let removals = edges.into_iter().map(|edge| Mend::Remove { edge });
+        Some(self.choose(removals, fault, &[], 2 * work)?.0)
+    }
+
+    /// A mend for `fault` that brings no new one and leaves fewest of the `open` ones, with those.
+    fn best(&mut self, fault: &Rejection, open: &[&Rejection]) -> Option<(Mend, Vec<Rejection>)> {
+        let removals = fault.edges.iter().rev().map(|&edge| Mend::Remove { edge }).collect_vec();
+        let others = open.iter().copied().filter(|&it| !std::ptr::eq(it, fault)).collect_vec();
+        let kinds = [self.arrows(fault), self.relabellings(fault), removals];
+        kinds
+            .into_iter()
+            .find_map(|candidates| self.choose(candidates, fault, &others, self.work()))
+    }
+
+    /// Of the candidates that this much `work` is enough for, the one that mends `fault` and leaves
+    /// fewest of the `others`, with those.
+    fn choose(
+        &mut self,
+        candidates: impl IntoIterator<Item = Mend>,
+        fault: &Rejection,
+        others: &[&Rejection],
+        work: usize,
+    ) -> Option<(Mend, Vec<Rejection>)> {
+        // With no other fault, only an acceptance will do.
+        self.options.is_terse = others.is_empty();
+        let (mut best, mut rivals): (Option<(Mend, Vec<Rejection>)>, _) = (None, RIVALS);
+        let (grammar, mut work_left) = (self.grammar(), work);
+        for mend in candidates.into_iter().filter(|mend| self.input.allows(mend, grammar)) {
+            let graph = self.input.graph().mended(self.chosen.iter().chain([&mend]), grammar);
+            self.edges_left = self.edges_left.checked_sub(graph.edge_count())?;
+            let mut left = grammar.explained_conditions(&graph, &mut self.budget).ok()?;
+            if left.is_empty() {
+                left = grammar.explanations(&graph, &mut self.budget).ok()?;
+            }
+            if left.is_empty() {
+                // A parse that is begun gets enough to end, or no member would ever be found.
+                let (start, enough) =
+                    (self.budget.spent(), work.max(WORK + 2 * WORK_AN_EDGE * graph.edge_count()));
+                let parse = |it: &mut Budget| {
+                    self.parser.parse_within(&graph, &self.options, &mut self.scratch, it)
+                };
+                match self.budget.share(enough, parse).verdict {
+                    Verdict::Accepted(_) => return Some((mend, left)),
+                    Verdict::Rejected(rejection) => left.extend(rejection.faults().cloned()),
+                    // The next would take as much.
+                    Verdict::Undecided(_) => break,
+                }
+                work_left = work_left.saturating_sub((self.budget.spent() - start) as usize);
+            }
+            let is_old =
+                |it: &Rejection| others.iter().any(|old| is_same(it, old)) && !is_same(it, fault);
+            if left.iter().all(is_old)
+                && best.as_ref().is_none_or(|(_, fewest)| left.len() < fewest.len())
+            {
+                best = Some((mend, left));
+            }
+            rivals -= usize::from(best.is_some());
+            if rivals == 0 || work_left == 0 {
+                break;
+            }
+        }
+        best
     }
 
     /// Binary edges between a blamed node and one nearby. An end is the likeliest, and a node that

@@ -92,10 +92,12 @@ pub struct Stats {
     /// The units of work for each route that was tried, in the order of their first attempts.
     pub work: Vec<(Route, u64)>,
     pub(crate) has_psr: bool,
+    /// Whether the plan is at a grammar that is derived from the user's.
+    pub(crate) is_derived: bool,
     /// Whether the attempt has verified its derivation.
     pub(crate) is_replayed: bool,
     /// What the meter read when the route was entered.
-    entered_at: u64,
+    pub(crate) entered_at: u64,
 }
 
 impl Stats {
@@ -105,6 +107,7 @@ impl Stats {
             is_cut: false,
             work: Vec::new(),
             has_psr: false,
+            is_derived: false,
             is_replayed: false,
             entered_at: 0,
         }

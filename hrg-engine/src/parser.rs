@@ -7,7 +7,7 @@ use hrg_core::{
     Budget, Derivation, Diagnostic, Doubt, Fault, Grammar, Graph, Limit, Limits, Rejection,
     Subgrammar, Unbuilt, Verdict,
 };
-use hrg_general::{ChartParser, Cutter, FoldCache, Lease, Repairer};
+use hrg_general::{ChartParser, Completer, Cutter, FoldCache, Lease, Repairer};
 use hrg_psr::Automata;
 
 use crate::facts::Facts;
@@ -48,6 +48,7 @@ struct Tables {
     repairer: OnceLock<Result<Repairer, Unbuilt>>,
     cut: OnceLock<Option<Result<(Cutter, Parser), Unbuilt>>>,
     flows: OnceLock<Option<Flows>>,
+    completer: OnceLock<Option<Completer>>,
     /// For each rule under `avoid`, the grammar without it and those before it.
     without: Vec<OnceLock<Option<(Subgrammar, Parser)>>>,
     folds_decide: OnceLock<bool>,
@@ -85,6 +86,7 @@ impl Parser {
         Self(
             Tables {
                 shaped,
+                completer: OnceLock::new(),
                 without,
                 limits,
                 automata,
@@ -139,6 +141,12 @@ impl Parser {
 
     pub(crate) fn repairer(&self) -> Result<&Repairer, Unbuilt> {
         self.0.repairer.get_or_init(|| Repairer::new(self.grammar())).as_ref().map_err(|bug| *bug)
+    }
+
+    /// `None` if the grammar has context nodes, or if its members have no edge to lack.
+    pub(crate) fn completer(&self) -> Option<&Completer> {
+        let grammar = Some(self.grammar()).filter(|it| !it.is_contextual());
+        self.0.completer.get_or_init(|| Completer::new(grammar?).ok()).as_ref()
     }
 
     /// The parser of the cut grammar. `None` if the grammar is plain, or that one too large.
@@ -196,7 +204,7 @@ impl Parser {
         }
         let (automata, budget) = (self.automata(), &Budget::new(limits));
         budget.check()?;
-        automata.is_promising(budget).and(automata.predictive(budget))?;
+        automata.brief(budget).and(automata.predictive(budget))?;
         match self.cut() {
             Some(Ok((_, plain))) => plain.prepare(budget.limits()),
             _ => automata.greedy(budget).map(drop),
@@ -251,6 +259,7 @@ impl Parser {
         budget: &mut Budget,
     ) -> Outcome {
         let mut stats = Stats::new(Route::Psr);
+        stats.entered_at = budget.spent();
         let verdict = self.derive(graph, options, scratch, &mut stats, budget);
         let mut verdict = verdict.unwrap_or_else(|limit| Verdict::Undecided(Doubt::Limit(limit)));
         stats.enter(stats.route, budget);

@@ -12,13 +12,20 @@ use hrg_general::Lease;
 
 use crate::job::Job;
 use crate::live::{EditableGraph, Snapshot, Tracker};
-use crate::outcome::{Engine, Options, Outcome, Route, Stats};
+use crate::outcome::{Engine, Options, Outcome, Role, Route, Stats};
 use crate::parser::{Parser, Scratch};
 
-/// Up to so many edges, other means take less time than the whole search for a PSR parser.
-const FEW_EDGES: usize = 256;
+/// From so many edges on, a PSR parser saves more time than the whole search for one takes.
+const MANY_EDGES: usize = 60_000;
+/// The same for an editor's graph, which is parsed many times.
+const MANY_EDITED_EDGES: usize = 256;
+/// Up to so many edges, the chart is done before even a brief search would be.
+const FEW_EDGES: usize = 100;
+/// What folding takes before its first folds are proven, under a small grammar: five to ten
+/// milliseconds. Whatever decides a graph with less work than that goes first.
+pub(crate) const FIRST_PROOFS: usize = 120_000;
 /// The work that the chart takes for an edge where it is linear.
-const WORK_AN_EDGE: usize = 30;
+pub(crate) const WORK_AN_EDGE: usize = 30;
 /// The work that is worth spending on something that may not pay: a few tenths of a second.
 pub(crate) const PATIENCE: usize = 3_000_000;
 /// Up to so many edges a parse is quick, and it words an editor's fault better than the edits do.
@@ -41,7 +48,7 @@ const fn attempt(route: Route, when: fn(&Job<'_>) -> bool, work: fn(&Job<'_>) ->
 }
 
 /// Each of these is tried once. For an edit, [`Parser::follow`] has come before them.
-const OPENING: [Attempt; 12] = [
+const OPENING: [Attempt; 13] = [
     // A broken condition is found in one pass, and says more than a parser that is stuck.
     attempt(
         Route::Conditions,
@@ -83,13 +90,20 @@ const OPENING: [Attempt; 12] = [
     // The descent tries the rules in the order written and the avoided ones last, so what it finds
     // is mostly what the grammar means.
     attempt(Route::Descent, |job| job.grammar.avoids(), |job| 20 * job.turn),
-    // Of a thousand rules, as when they are learned, few fit, and folding meets no form twice.
-    attempt(Route::Chart, |job| job.grammar.rules().len() >= 1000, |_| PATIENCE),
-    // The chart needs no proofs, and on a few edges it is done before folding has made any.
+    // The chart needs no proofs, and it decides most graphs that a person draws. It is left out where
+    // it could not end even if it were linear, which takes some 80 units an edge.
+    attempt(Route::Chart, |job| 80 * job.edges() < FIRST_PROOFS, |_| FIRST_PROOFS),
+    // A graph that is hard on the chart mostly has many derivations, and is easy for the descent.
+    attempt(
+        Route::Descent,
+        |job| job.can_descend && 200 * job.edges() < FIRST_PROOFS,
+        |_| FIRST_PROOFS,
+    ),
+    // What both have found hard takes folding many proofs too, and more for each rule.
     attempt(
         Route::Chart,
-        |job| job.grammar.rules().len() < 1000 && job.edges() <= 24,
-        |job| job.turn,
+        |job| !job.is_chart_full && 200 * job.edges() < FIRST_PROOFS,
+        |job| 8 * FIRST_PROOFS + 2000 * job.grammar.rules().len(),
     ),
 ];
 
@@ -213,8 +227,8 @@ fn make(
     Ok(None)
 }
 
-/// Gives a job the shift-reduce parsers that are worth their making. A small graph gets the PSR
-/// parser only if a brief search promises one, and is owed the whole search.
+/// Gives a job the shift-reduce parsers that are worth their making. All but a large graph gets the PSR
+/// parser only if a brief search finds one, and is owed the whole search.
 fn find_parsers(job: &mut Job<'_>, budget: &Budget) -> Result<(), Limit> {
     /// A search that is stopped keeps nothing. So that parses under a tight limit are not all
     /// stopped in it, one of them may overrun by this much, and the others have the parser.
@@ -229,15 +243,17 @@ fn find_parsers(job: &mut Job<'_>, budget: &Budget) -> Result<(), Limit> {
         limits = limits.started();
     }
     let (automata, budget) = (job.parser.automata(), &Budget::new(&limits));
-    let is_large = job.edges() > FEW_EDGES;
-    if job.options.engine == Engine::Psr
-        || job.is_auto() && (is_large || automata.is_promising(budget)?)
+    let many = if job.options.role == Role::Edit { MANY_EDITED_EDGES } else { MANY_EDGES };
+    // Under the user's own grammar a PSR parser also words a fault best, and can be traced.
+    let is_worth_it = job.is_auto() && (job.edges() > FEW_EDGES || !job.stats.is_derived);
+    if job.options.engine == Engine::Psr || is_worth_it && (job.edges() > many || job.options.trace)
     {
         job.psr = automata.predictive(budget)?;
     } else {
-        job.owes_psr = job.is_auto() && !job.grammar.is_contextual();
+        job.psr = if is_worth_it { automata.brief(budget)? } else { None };
+        job.owes_psr = job.psr.is_none() && job.is_auto() && !job.grammar.is_contextual();
     }
-    if job.is_auto() && is_large && job.psr.is_none() {
+    if job.is_auto() && job.edges() > FEW_EDGES && job.psr.is_none() {
         job.greedy = automata.greedy(budget)?;
     }
     job.stats.has_psr = job.psr.is_some();

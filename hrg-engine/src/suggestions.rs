@@ -3,13 +3,13 @@
 //! Each candidate is parsed, so no suggestion is a guess. A candidate is left out only if it would
 //! leave some node with tentacles that no rule's node can have, so none is missed.
 
-use hrg_core::{Budget, Graph, GraphBuilder, Limit, NodeId, SymbolId};
+use hashbrown::HashMap;
+use hrg_core::{Budget, EdgeId, Graph, GraphBuilder, Limit, NodeId, SymbolId};
 use itertools::Itertools;
 
-use crate::facts::{all_degrees, fits};
+use crate::facts::{Degrees, all_degrees, fits};
 use crate::{Doubt, Options, Parser, Rejection, Scratch, Verdict};
-use hrg_core::shapes::Input;
-use hrg_core::shapes::ShapeId;
+use hrg_core::shapes::{Input, ShapeId, Way};
 
 /// An edge whose addition makes a graph a member.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -135,6 +135,31 @@ impl Parser {
             });
             tuples.collect_vec().into_iter().flatten()
         })
+    }
+}
+
+impl Parser {
+    /// The edges without which each node has tentacles that some rule's node can have.
+    pub(crate) fn dispensable(&self, graph: &Graph) -> Vec<EdgeId> {
+        let (input, tentacles) = (self.shaped().input(graph), self.shaped().tentacles());
+        let degrees = all_degrees(&input);
+        let mut verdicts = HashMap::new();
+        let mut suits =
+            |own: Degrees| *verdicts.entry(own).or_insert_with_key(|it| fits(it, tentacles));
+        let is_crowded = |node: &NodeId| degrees[node.index()].clone().is_some_and(|it| !suits(it));
+        let crowded = graph.nodes().filter(is_crowded).collect_vec();
+        let ways = input.ways().dedup_by(|a, b| a.edge == b.edge);
+        let ways = ways.filter(|way| crowded.iter().all(|node| way.nodes.contains(node)));
+        let can_go = |way: &Way<'_>| {
+            way.nodes.iter().all(|node| {
+                let Some(mut own) = degrees[node.index()].clone() else { return true };
+                for position in way.nodes.iter().positions(|other| other == node) {
+                    own.entry(input.shapes.tentacle(way.shape, position)).and_modify(|it| *it -= 1);
+                }
+                suits(own)
+            })
+        };
+        ways.filter(can_go).map(|way| way.edge).collect()
     }
 }
 

@@ -28,4 +28,4 @@ pub use descent::Descent;
 pub use folding::{FoldCache, FoldInput, Folding, Lease, LiveFolding};
 pub use forest::{Best, ChartParser, Forest, Semiring, Weighted};
 pub use learning::{Estimate, Expectation, Lexicon, RuleCounts};
-pub use repair::Repairer;
+pub use repair::{Completer, Repairer};

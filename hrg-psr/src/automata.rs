@@ -6,13 +6,17 @@
 use std::sync::{Arc, OnceLock};
 
 use hrg_core::shapes::{ShapedGrammar, Shapes};
-use hrg_core::{Budget, Limit, Limits};
+use hrg_core::{Budget, Limit, Limits, Literal};
 
 use crate::generator::{Automaton, Generator, Reordering, Start, StartNodes, reorder};
 use crate::psr::{Layout, Pattern, Psr, layouts};
 
 /// The work for finding an order with no conflicts: some tens of milliseconds.
 const REORDER_WORK: usize = 600_000;
+/// The work for each of the three tries of a brief search.
+const BRIEF_WORK: [usize; 3] = [REORDER_WORK, 6_000, 30_000];
+/// With more conflicts than this, a brief search does not look for another order.
+const FEW_CONFLICTS: usize = 4;
 /// About the most that the generator keeps for a unit of work.
 const BYTES_A_UNIT: usize = 16;
 /// The generator may take this much memory, however little a parse is allowed.
@@ -30,11 +34,12 @@ pub struct Automata {
     work: usize,
     too_large: Limit,
     start_nodes: OnceLock<StartNodes>,
+    hasty: OnceLock<Option<Automaton>>,
     exact: OnceLock<Option<Automaton>>,
     approximate: OnceLock<Option<Automaton>>,
     predictive: OnceLock<Option<Predictive>>,
     greedy: OnceLock<Option<Predictive>>,
-    is_promising: OnceLock<bool>,
+    brief: OnceLock<Option<Predictive>>,
 }
 
 /// A PSR parser, for the order as written or for a better one.
@@ -71,11 +76,12 @@ impl Automata {
                 false => Limit::States(limits.states),
             },
             start_nodes: OnceLock::new(),
+            hasty: OnceLock::new(),
             exact: OnceLock::new(),
             approximate: OnceLock::new(),
             predictive: OnceLock::new(),
             greedy: OnceLock::new(),
-            is_promising: OnceLock::new(),
+            brief: OnceLock::new(),
         }
     }
 
@@ -118,22 +124,50 @@ impl Automata {
         budget.check().and(built.map_err(|_| self.too_large))
     }
 
-    /// Whether the order as written has no conflicts, or a brief search finds an automaton with
-    /// none. That takes a few milliseconds at most, on the grammars that people write.
-    pub fn is_promising(&self, budget: &Budget) -> Result<bool, Limit> {
+    /// The automaton of the order as written, with every unique node as a start node, if it is small.
+    fn hasty(&self, budget: &Budget) -> Result<Option<&Automaton>, Limit> {
+        let generator = Generator { is_hasty: true, ..self.generator() };
+        let build = |it: &mut Budget| generator.exact(&self.start_nodes().unique, it).ok();
+        Ok(budget.once(&self.hasty, |it| Ok(it.share(BRIEF_WORK[0], build)))?.as_ref())
+    }
+
+    /// Whether some rule only divides its nonterminal into several of the same. Three of them can be
+    /// grouped in two ways, so no order is worth a brief search.
+    fn divides(&self) -> bool {
+        let grammar = &self.shaped.grammar;
+        grammar.rules().map(|id| &grammar[id]).any(|rule| {
+            let (own, lhs) = (|it: &Literal| grammar[it.symbol].source(), rule.lhs());
+            rule.rhs().len() > 1 && rule.rhs().iter().all(|it| own(it) == own(lhs))
+        })
+    }
+
+    /// The PSR parser, if the order as written has no conflicts or a brief search finds an automaton
+    /// with none. That takes a few milliseconds at most, on the grammars that people write.
+    pub fn brief(&self, budget: &Budget) -> Result<Option<&Predictive>, Limit> {
         let search = |budget: &mut Budget| {
+            if self.shaped.grammar.is_contextual() || self.divides() {
+                return Ok(None);
+            }
             let (generator, starts) =
                 (&Generator { is_hasty: true, ..self.generator() }, self.start_nodes());
-            let written = budget.share(REORDER_WORK, |it| generator.exact(&starts.unique, it)).ok();
-            Ok(written.as_ref().is_some_and(Automaton::is_predictive)
+            let written = self.hasty(budget)?;
+            if written.is_some_and(|it| it.conflict_count() > FEW_CONFLICTS) {
+                return Ok(None);
+            }
+            let is_promising = written.is_some_and(Automaton::is_predictive)
                 || budget
-                    .share(REORDER_WORK / 100, |it| starts.choose(generator, it))
-                    .is_ok_and(|other| other.is_predictive())
-                || budget
-                    .share(REORDER_WORK / 20, |it| reorder(generator, starts, written.as_ref(), it))
-                    .is_some())
+                    .share(BRIEF_WORK[1], |it| starts.choose(generator, it))
+                    .is_ok_and(|it| it.is_predictive());
+            if is_promising
+                && let Some(chosen) = self.exact(budget)?.filter(|it| it.is_predictive())
+            {
+                return Ok(Some(self.as_written(chosen)));
+            }
+            Ok(budget
+                .share(BRIEF_WORK[2], |it| reorder(generator, starts, written, it))
+                .map(|it| self.reordered(it)))
         };
-        Ok(!self.shaped.grammar.is_contextual() && *budget.once(&self.is_promising, search)?)
+        Ok(budget.once(&self.brief, search)?.as_ref())
     }
 
     /// The PSR parser, if the whole search finds an order with no conflicts.
@@ -148,13 +182,7 @@ impl Automata {
             }
             let search =
                 |it: &mut Budget| reorder(&self.generator(), self.start_nodes(), written, it);
-            Ok(budget.share(REORDER_WORK, search).map(|found| {
-                let Reordering { orders, grammar, automaton } = &found;
-                let psr =
-                    Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
-                let layouts = layouts(&self.shaped.grammar, Some(orders));
-                Predictive { psr, layouts, reordering: Some(found) }
-            }))
+            Ok(budget.share(REORDER_WORK, search).map(|found| self.reordered(found)))
         };
         Ok(budget.once(&self.predictive, search)?.as_ref())
     }
@@ -163,14 +191,21 @@ impl Automata {
     /// shifts and no others. It takes linear time, and can only accept.
     pub fn greedy(&self, budget: &Budget) -> Result<Option<&Predictive>, Limit> {
         let build = |budget: &mut Budget| {
-            if self.shaped.grammar.is_contextual() {
+            if self.shaped.grammar.is_contextual() || self.divides() {
                 return Ok(None);
             }
             let suits = |it: &&Automaton| !it.is_predictive() && it.has_only_shift_conflicts();
-            let greedy = self.exact(budget)?.filter(suits).map(|exact| self.as_written(exact));
+            let greedy = self.hasty(budget)?.filter(suits).map(|exact| self.as_written(exact));
             Ok(greedy.filter(Predictive::is_linear))
         };
         Ok(budget.once(&self.greedy, build)?.as_ref())
+    }
+
+    fn reordered(&self, found: Reordering) -> Predictive {
+        let Reordering { orders, grammar, automaton } = &found;
+        let psr = Psr::new(automaton, self.patterns(automaton), grammar, &Shapes::new(grammar));
+        let layouts = layouts(&self.shaped.grammar, Some(orders));
+        Predictive { psr, layouts, reordering: Some(found) }
     }
 
     fn as_written(&self, automaton: &Automaton) -> Predictive {
@@ -231,7 +266,7 @@ mod tests {
     fn a_brief_search_does_not_wait_for_the_whole_one() {
         let automata =
             Automata::of_ron(hrg_grammars::Shipped::find("drawn-flowcharts").unwrap().text);
-        assert_eq!(automata.is_promising(&Budget::unlimited()), Ok(false));
+        assert!(automata.brief(&Budget::unlimited()).unwrap().is_none());
         assert!(automata.exact.get().is_none() && automata.predictive.get().is_none());
     }
 }

@@ -1,7 +1,7 @@
 //! What helps an editor's user with a graph that is rejected.
 
 use crate::common::{NOT_PSR, PSR, member, shipped};
-use hrg_engine::{Graph, GraphBuilder, Limits, Options};
+use hrg_engine::{GraphBuilder, Options};
 use itertools::Itertools;
 
 #[test]
@@ -32,4 +32,3 @@ fn the_suggestions_include_whichever_edge_is_missing() {
         assert!(rejected > 0, "{name}");
     }
 }
-

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::common::{decide, example, extending, member, rounds, shipped};
+use crate::common::{decide, extending, member, rounds, shipped};
 use fastrand::Rng;
 use hrg_core::{Budget, Fault, Rejection};
 use hrg_engine::{Engine, Graph};
@@ -274,7 +274,7 @@ fn inclusive_joins_in_a_loop_may_go_wrong() {
 
 #[test]
 fn a_process_of_blocks_breaks_no_condition() {
-    let rules = Parser::from_ron(include_str!("../../../bench/processes.ron")).unwrap();
+    let rules = extending(include_str!("../../../bench/processes.ron"));
     let parser = shipped("bpmn");
     for seed in 0..rounds(1000) {
         let process = member(&rules, 8 + seed as usize % 100, seed);
@@ -285,7 +285,9 @@ fn a_process_of_blocks_breaks_no_condition() {
 #[test]
 fn a_gateway_with_one_way_in_and_out_is_a_step() {
     let parser = shipped("bpmn");
-    for (marks, verdict) in [("xor(s) and(t)", true), ("or(s) step(t)", true), ("or(s) end(t)", false)] {
+    for (marks, verdict) in
+        [("xor(s) and(t)", true), ("or(s) step(t)", true), ("or(s) end(t)", false)]
+    {
         let process = format!("start(a) flow(a, s) flow(s, t) flow(t, z) end(z) {marks}");
         assert_eq!(decide(&parser, &process.parse().unwrap(), Engine::Auto), Some(verdict));
     }
@@ -294,7 +296,9 @@ fn a_gateway_with_one_way_in_and_out_is_a_step() {
 #[test]
 fn each_element_is_one_thing() {
     let parser = shipped("bpmn");
-    for (marks, verdict) in [("step(s)", true), ("", false), ("step(s) step(a)", false), ("step(s) xor(a)", false)] {
+    for (marks, verdict) in
+        [("step(s)", true), ("", false), ("step(s) step(a)", false), ("step(s) xor(a)", false)]
+    {
         let process = format!("start(a) flow(a, s) flow(s, z) end(z) {marks}");
         assert_eq!(decide(&parser, &process.parse().unwrap(), Engine::Auto), Some(verdict));
     }

@@ -44,6 +44,7 @@ pub struct FoldInput<'a> {
 pub struct Lease {
     held: Automata,
     idle: Option<Arc<Mutex<Automata>>>,
+    ceiling: Option<usize>,
 }
 
 impl FoldCache {
@@ -72,6 +73,12 @@ impl FoldCache {
 }
 
 impl Lease {
+    /// Has it take a new automaton, whose proofs all together get just this much work, and keep that
+    /// from the cache. Otherwise one proof may take a hundred times the turn that it begins in.
+    pub fn hurry(&mut self, work: usize) {
+        self.ceiling = Some(work);
+    }
+
     /// `None` if the rules are not of a kind that folds.
     pub(super) fn automaton(
         &mut self,
@@ -83,6 +90,9 @@ impl Lease {
             |all: &mut Automata| all.extract_if(.., |kept| kept.0 == key).next().map(|it| it.1);
         self.held.retain(|(_, automaton)| automaton.work() < MOST_WORK);
         let automaton = take(&mut self.held).or_else(|| {
+            if let Some(work) = self.ceiling {
+                return Automaton::with_ceiling(input.grammar, &key.1, work);
+            }
             let idle = self.idle.insert(input.cache.idle.clone());
             let kept = take(&mut idle.lock().unwrap_or_else(PoisonError::into_inner));
             let mut automaton = kept.or_else(|| Automaton::new(input.grammar, &key.1))?;

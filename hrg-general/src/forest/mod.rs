@@ -48,10 +48,24 @@ impl ChartParser {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Option<Derivation>, Limit> {
-        let Some(forest) = self.pack(grammar, graph, Wanted::First, budget)? else {
-            return Ok(None);
+        Ok(self.attempt(grammar, graph, budget)?.ok())
+    }
+
+    /// The first derivation that turns up. If the graph is no member, it tells for each edge how
+    /// many the largest span with it has: an edge that is wrong gets into no large one.
+    pub fn attempt(
+        &self,
+        grammar: &Grammar,
+        graph: &Graph,
+        budget: &mut Budget,
+    ) -> Result<Result<Derivation, Vec<u32>>, Limit> {
+        let Some(chart) = chart::fill(grammar, &self.rules, graph, Wanted::First, budget)? else {
+            return Ok(Err(vec![0; graph.edge_count()]));
         };
-        forest.first(grammar, budget).map(Some)
+        match chart.goal {
+            Some(goal) => Forest::new(&chart, goal, budget)?.first(grammar, budget).map(Ok),
+            None => Ok(Err(pieces::reaches(&chart, graph.edge_count()))),
+        }
     }
 
     /// All derivations, or `None` if the graph is no member.
@@ -61,17 +75,7 @@ impl ChartParser {
         graph: &Graph,
         budget: &mut Budget,
     ) -> Result<Option<Forest>, Limit> {
-        self.pack(grammar, graph, Wanted::All, budget)
-    }
-
-    fn pack(
-        &self,
-        grammar: &Grammar,
-        graph: &Graph,
-        wanted: Wanted,
-        budget: &mut Budget,
-    ) -> Result<Option<Forest>, Limit> {
-        let chart = chart::fill(grammar, &self.rules, graph, wanted, budget)?;
-        chart.map(|chart| Forest::new(&chart, budget)).transpose()
+        let chart = chart::fill(grammar, &self.rules, graph, Wanted::All, budget)?;
+        chart.and_then(|chart| Some(Forest::new(&chart, chart.goal?, budget))).transpose()
     }
 }

@@ -53,9 +53,13 @@ impl Component {
 }
 
 impl Forest {
-    pub(super) fn new(chart: &Filled<'_>, budget: &mut Budget) -> Result<Self, Limit> {
+    pub(super) fn new(
+        chart: &Filled<'_>,
+        goal: EntryId,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
         let table = &chart.table;
-        let Sorted { order, vertices, cycles } = sort(chart, budget)?;
+        let Sorted { order, vertices, cycles } = sort(chart, goal, budget)?;
         let vertex = |entry: EntryId| VertexId::new(vertices[entry.index()] as usize);
         let mut forest = Self {
             kinds: Vec::with_capacity(order.len()),
@@ -63,7 +67,7 @@ impl Forest {
             nodes: Vec::new(),
             families: Vec::new(),
             cycles,
-            root: vertex(chart.goal),
+            root: vertex(goal),
         };
         for entry in order {
             let kind = match (chart.edges.get(entry.index()), table.head(entry)) {
@@ -136,17 +140,17 @@ struct Sorted {
 }
 
 /// The entries below the goal, by Tarjan's algorithm for strongly connected components.
-fn sort(chart: &Filled<'_>, budget: &mut Budget) -> Result<Sorted, Limit> {
+fn sort(chart: &Filled<'_>, goal: EntryId, budget: &mut Budget) -> Result<Sorted, Limit> {
     const NONE: u32 = u32::MAX;
     let table = &chart.table;
     let parts = |entry| table.origins(entry).flatten();
     let (mut order, mut cycles) = (Vec::new(), Vec::new());
     let mut vertices = vec![NONE; table.len()];
     // The entries that are seen and not yet in the order, and the position of each among them.
-    let (mut open, mut places) = (vec![chart.goal], vec![NONE; table.len()]);
-    places[chart.goal.index()] = 0;
+    let (mut open, mut places) = (vec![goal], vec![NONE; table.len()]);
+    places[goal.index()] = 0;
     // Each entry on the path, with its other parts and the lowest place that it leads to.
-    let mut path = vec![(chart.goal, parts(chart.goal), NONE)];
+    let mut path = vec![(goal, parts(goal), NONE)];
     while let Some((entry, rest, lowest)) = path.last_mut() {
         budget.spend(1)?;
         match rest.next() {

@@ -23,7 +23,7 @@ impl ChartParser {
         let filled =
             budget.within(work, |it| fill(grammar, &self.rules, graph, Wanted::Pieces, it))?;
         let is_complete = budget.spent() - start < work as u64;
-        let Some(mut chart) = filled.flatten() else { return Ok((pieces, false)) };
+        let Some(chart) = filled.flatten() else { return Ok((pieces, false)) };
         let table = &chart.table;
         let is_piece = |&entry: &EntryId| {
             matches!(table.head(entry), Head::Span(symbol) if !grammar[symbol].is_group())
@@ -34,12 +34,33 @@ impl ChartParser {
         let mut is_taken = vec![false; graph.edge_count()];
         for span in spans.sorted_by_key(|&span| Reverse(table.edges(span))) {
             if take(&chart, span, &mut is_taken, budget)? {
-                chart.goal = span;
-                pieces.push(&Forest::new(&chart, budget)?.first(grammar, budget)?, grammar, graph);
+                pieces.push(
+                    &Forest::new(&chart, span, budget)?.first(grammar, budget)?,
+                    grammar,
+                    graph,
+                );
             }
         }
         Ok((pieces, is_complete))
     }
+}
+
+/// For each of so many edges, how many the largest span with it has.
+pub(super) fn reaches(chart: &Filled<'_>, edges: usize) -> Vec<u32> {
+    let (table, mut reaches) = (&chart.table, vec![0; edges]);
+    let mut largest = vec![0; table.len()];
+    // An entry's first origin is of earlier ones.
+    for entry in EntryId::first(table.len()).rev() {
+        let own = if matches!(table.head(entry), Head::Span(_)) { table.edges(entry) } else { 0 };
+        let size = own.max(largest[entry.index()]);
+        for part in table.origins(entry).take(1).flatten() {
+            largest[part.index()] = largest[part.index()].max(size);
+        }
+        if let Some(edge) = chart.edges.get(entry.index()) {
+            reaches[edge.index()] = reaches[edge.index()].max(size);
+        }
+    }
+    reaches
 }
 
 /// Takes the edges of a span, unless one of them is taken.

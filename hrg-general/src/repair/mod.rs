@@ -8,6 +8,7 @@ mod change;
 mod damage;
 mod excerpt;
 mod improve;
+mod missing;
 
 use hrg_core::{Budget, Derivation, Grammar, Graph, Limit, PlainBuilder, StepId, Unbuilt};
 
@@ -16,6 +17,7 @@ use crate::forest::ChartParser;
 use change::Change;
 use damage::Damage;
 use excerpt::{Excerpt, FOREIGN, Part, context_name, subtree_name};
+pub use missing::Completer;
 
 /// A grammar in which each nonterminal also derives one edge, which stands for a subtree, and makes
 /// a member together with another, which stands for its context.

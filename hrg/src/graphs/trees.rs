@@ -42,8 +42,12 @@ impl<'a> Planter<'a> {
         let Pieces { steps, mut tops } =
             self.parser.pieces(&canonical.graph, &options.limits).ok()?;
         tops.sort_by_cached_key(|&top| steps.step(top, grammar).nodes().next());
-        let flat =
-            FlatTree::new(&canonical.restore(&steps, grammar), tops, grammar, &canonical.order());
+        let flat = FlatTree::new(
+            &canonical.restore(&steps, grammar),
+            tops,
+            grammar,
+            &canonical.order(grammar, input.drawn()),
+        );
         Some(Trees::new(flat, grammar, input, false))
     }
 

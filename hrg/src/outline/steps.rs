@@ -83,7 +83,8 @@ impl<'a> Subject<'a> {
         let is_own_list =
             rule(step).is_some_and(|it| it.is_flattened() || it.shape().has_repetition());
         // A part with a name, such as a loop's body, lies inside its step.
-        let slot = self.tree.slots(step, self.grammar).find(|it| Some(it.0) == self.tree.slot(literal));
+        let slot =
+            self.tree.slots(step, self.grammar).find(|it| Some(it.0) == self.tree.slot(literal));
         recurs(&literal)
             && slot.is_none_or(|(_, slot)| Some(&*slot.name) == symbol(literal))
             && !is_own_list

@@ -52,7 +52,8 @@ fn parts_have_their_names_and_repetitions_are_lists() {
         {"e": {"edge": 2}, "Node": leaf("n2", Value::Null)},
         {"e": {"edge": 0}, "Node": leaf("n10", json!({"edge": 1}))},
     ]);
-    let tree = json!({"rule": "node", "nodes": {"x": "a"}, "parts": {"test": null, "children": children}});
+    let tree =
+        json!({"rule": "node", "nodes": {"x": "a"}, "parts": {"test": null, "children": children}});
     let answer = answer(&parser, "e(a, n10) mark(n10) e(a, n2)");
     assert_eq!((&answer["tree"], &answer["derivation"]), (&tree, &Value::Null));
     assert_eq!(answer["graph"]["edges"][1]["label"], "mark");
@@ -66,18 +67,23 @@ const NETS: &str = r#"flatten: ["series", "parallel"], hide: ["net"], rules: {
 #[test]
 fn a_flattened_rule_makes_one_list() {
     let tree = with_tree(&parser(NETS), "e(c, d) e(a, b) e(b, c) e(b, c) e(d, z) e(b, c)", sketch);
-    assert_eq!(tree, "series(wire(a b) parallel(wire(b c) wire(b c) wire(b c)) wire(c d) wire(d z))");
+    assert_eq!(
+        tree,
+        "series(wire(a b) parallel(wire(b c) wire(b c) wire(b c)) wire(c d) wire(d z))"
+    );
 }
 
 #[test]
 fn the_order_of_the_lines_does_not_reach_the_tree() {
     let mut rng = Rng::with_seed(1);
-    for name in ["flow", "structured", "bpmn", "series-parallel", "trees", "state-machines", "dags"] {
+    for name in ["flow", "structured", "bpmn", "series-parallel", "trees", "state-machines", "dags"]
+    {
         let parser = Parser::shipped(name).unwrap();
         for seed in 0..8 {
             let member = parser.grammar().unwrap().generate(40, seed, &Limits::default()).unwrap();
             let text = member.to_string();
-            let (mut lines, first): (Vec<_>, _) = (text.lines().collect(), with_tree(&parser, &text, sketch));
+            let (mut lines, first): (Vec<_>, _) =
+                (text.lines().collect(), with_tree(&parser, &text, sketch));
             for _ in 0..3 {
                 rng.shuffle(&mut lines);
                 assert_eq!(with_tree(&parser, &lines.join("\n"), sketch), first, "{name}");
@@ -89,7 +95,8 @@ fn the_order_of_the_lines_does_not_reach_the_tree() {
 #[test]
 fn a_tree_may_be_a_million_deep() {
     const DEPTH: usize = 1_000_000;
-    let parser = parser(r#"rules: {"top": "Z() -> P(x)", "on": "P(x) -> e(x, y) P(y)", "end": "P(x) ->"}"#);
+    let parser =
+        parser(r#"rules: {"top": "Z() -> P(x)", "on": "P(x) -> e(x, y) P(y)", "end": "P(x) ->"}"#);
     let text: String = (0..DEPTH).map(|at| format!("e({at}, {})\n", at + 1)).collect();
     let (input, mut options) = (parser.read_text(&text).unwrap(), Options::default());
     (options.early_tree, options.limits.time) = (true, None);
@@ -185,8 +192,14 @@ loop
 fn a_flow_has_its_loops_and_branches_under_any_names() {
     let flow = Parser::shipped("flow").unwrap();
     assert_eq!(outline(&flow, ORDERS), ORDERS_OUTLINE);
-    let names = [("Box(", "Kasten("), ("Exit(", "Weg("), ("\"sequence\"", "\"folge\""), ("@onward", "@weiter")];
-    let copy = names.iter().fold(flow.source().text().to_owned(), |text, (a, b)| text.replace(a, b));
+    let names = [
+        ("Box(", "Kasten("),
+        ("Exit(", "Weg("),
+        ("\"sequence\"", "\"folge\""),
+        ("@onward", "@weiter"),
+    ];
+    let copy =
+        names.iter().fold(flow.source().text().to_owned(), |text, (a, b)| text.replace(a, b));
     assert_eq!(outline(&Parser::from_text(&copy).unwrap(), ORDERS), ORDERS_OUTLINE);
 }
 
@@ -211,15 +224,26 @@ fn a_flow_with_no_jumps_takes_only_what_needs_none() {
 #[test]
 fn a_flow_that_only_conditions_reject_has_its_tree() {
     let flow = Parser::shipped("flow").unwrap();
-    let graph = "start(a) arrow(a, b) arrow(b, z) end(z) arrow(lost, far) arrow(far, lost) arrow(far, b)";
+    let graph =
+        "start(a) arrow(a, b) arrow(b, z) end(z) arrow(lost, far) arrow(far, lost) arrow(far, b)";
     let answer = answer(&flow, graph);
-    assert_eq!((&answer["verdict"], &answer["tree"]["rule"]), (&json!("rejected"), &json!("chart")));
+    assert_eq!(
+        (&answer["verdict"], &answer["tree"]["rule"]),
+        (&json!("rejected"), &json!("chart"))
+    );
     assert_eq!([uses(&flow, graph, "loop"), uses(&flow, graph, "jump")], [1, 1]);
 }
 
 /// Adds a random statement from `from` to `to`, inside a loop with this head and this end.
-fn statement(ends: [usize; 2], around: Option<[usize; 2]>, depth: usize, rng: &mut Rng, arrows: &mut Vec<[usize; 2]>) {
-    let ([from, to], fresh) = (ends, |arrows: &[_], rng: &mut Rng| 100 * arrows.len() + 1000 * 1000 * rng.usize(1..1000));
+fn statement(
+    ends: [usize; 2],
+    around: Option<[usize; 2]>,
+    depth: usize,
+    rng: &mut Rng,
+    arrows: &mut Vec<[usize; 2]>,
+) {
+    let ([from, to], fresh) =
+        (ends, |arrows: &[_], rng: &mut Rng| 100 * arrows.len() + 1000 * 1000 * rng.usize(1..1000));
     let (a, b) = (fresh(arrows, rng) + 2, fresh(arrows, rng) + 3);
     match (if depth == 0 { 0 } else { rng.u8(1..6) }, around) {
         (0, _) => arrows.push([from, to]),
@@ -232,7 +256,9 @@ fn statement(ends: [usize; 2], around: Option<[usize; 2]>, depth: usize, rng: &m
             statement([b, a], Some([a, to]), depth - 1, rng, arrows);
         }
         (3, Some(targets)) => arrows.extend([[from, targets[rng.usize(..2)]], [from, to]]),
-        _ => [[from, a], [a, to]].into_iter().for_each(|it| statement(it, around, depth - 1, rng, arrows)),
+        _ => [[from, a], [a, to]]
+            .into_iter()
+            .for_each(|it| statement(it, around, depth - 1, rng, arrows)),
     }
 }
 
@@ -244,8 +270,11 @@ fn a_program_with_break_and_continue_hardly_needs_a_jump() {
         let mut arrows = Vec::new();
         statement([0, 1], None, 5, &mut rng, &mut arrows);
         let text: String = arrows.iter().map(|[a, b]| format!("arrow({a}, {b}) ")).collect();
-        let is_goto = |step: &Step<'_>| step.node("y").is_some_and(|to| step.rule() == "jump" && to.id() != "1");
-        jumps += with_tree(&parser, &(text + "start(0)"), |tree| tree.walk().filter(is_goto).count());
+        let is_goto = |step: &Step<'_>| {
+            step.node("y").is_some_and(|to| step.rule() == "jump" && to.id() != "1")
+        };
+        jumps +=
+            with_tree(&parser, &(text + "start(0)"), |tree| tree.walk().filter(is_goto).count());
         all += arrows.len();
     }
     assert_eq!(jumps, 0, "of {all} arrows");
@@ -256,8 +285,21 @@ fn c_has_the_statements_that_a_programmer_writes() {
     let c = Parser::shipped("c-control-flow").unwrap();
     let statements = |arrows: &str| {
         with_tree(&c, &format!("digraph {{ entry -> a; {arrows}; z -> r -> exit }}"), |tree| {
-            let plain = ["program", "function", "epilogue", "sequence", "statement", "step", "next", "test"];
-            tree.walk().map(Step::rule).filter(|it| !plain.contains(it)).collect::<Vec<_>>().join(" ")
+            let plain = [
+                "program",
+                "function",
+                "epilogue",
+                "sequence",
+                "statement",
+                "step",
+                "next",
+                "test",
+            ];
+            tree.walk()
+                .map(Step::rule)
+                .filter(|it| !plain.contains(it))
+                .collect::<Vec<_>>()
+                .join(" ")
         })
     };
     assert_eq!(statements("a -> b -> z; a -> c -> z"), "if-else");
@@ -265,5 +307,8 @@ fn c_has_the_statements_that_a_programmer_writes() {
     assert_eq!(statements("a -> b -> a; a -> z"), "while");
     assert_eq!(statements("a -> b -> c -> a; c -> z"), "do");
     assert_eq!(statements("a -> b -> c -> a; a -> z; b -> z"), "while if break");
-    assert_eq!(statements("a -> b -> c -> z; a -> d -> z; b -> d").replace("or", "and"), "if-either and");
+    assert_eq!(
+        statements("a -> b -> c -> z; a -> d -> z; b -> d").replace("or", "and"),
+        "if-either and"
+    );
 }

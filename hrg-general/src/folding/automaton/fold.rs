@@ -62,9 +62,17 @@ pub struct Folder {
 type Listed = (Vec<Occurrence>, Receipt);
 
 impl Folder {
-    pub fn new(rules: Rules) -> Self {
+    pub fn new(rules: Rules, ceiling: usize) -> Self {
         let (account, labels, folds, examined, listed, fitted) = Default::default();
-        Self { prover: Prover::new(rules), account, labels, folds, examined, listed, fitted }
+        Self {
+            prover: Prover::new(rules, ceiling),
+            account,
+            labels,
+            folds,
+            examined,
+            listed,
+            fitted,
+        }
     }
 
     /// See [`Account::begin`].

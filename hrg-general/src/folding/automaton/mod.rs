@@ -43,6 +43,8 @@ id! {
 /// About what it takes to put a form together and in order, and to keep it.
 const WORK_A_FORM: usize = 200;
 const BYTES_A_FORM: usize = 600;
+/// The work for narrowing a knot down.
+const WORK_A_CORE: usize = 50_000;
 
 #[derive(Debug)]
 pub struct State {
@@ -150,7 +152,13 @@ impl Index<FoldId> for Automaton {
 impl Automaton {
     /// For graphs with no other terminals than these. `None` if the rules are not of a kind for it.
     pub fn new(grammar: &Grammar, terminals: &[SymbolId]) -> Option<Self> {
-        let folder = Folder::new(Rules::new(grammar, terminals)?);
+        Self::with_ceiling(grammar, terminals, usize::MAX)
+    }
+
+    /// One that proves nothing more once it has done this much work. What it then leaves unfolded it
+    /// remembers, so it is good for one graph only.
+    pub fn with_ceiling(grammar: &Grammar, terminals: &[SymbolId], work: usize) -> Option<Self> {
+        let folder = Folder::new(Rules::new(grammar, terminals)?, work);
         let (states, transitions, reduced, joined, by_form, singles, accepting) =
             Default::default();
         Some(Self { folder, states, transitions, reduced, joined, by_form, singles, accepting })
@@ -234,8 +242,11 @@ impl Automaton {
         verdict
     }
 
-    /// Edges of a knot that are in no member either, and of which none can be spared.
+    /// Edges of a knot that are in no member either, and of which none is soon shown to be needless.
     pub fn core_of(&mut self, knot: StateId) -> Set {
+        let prover = &mut self.folder.prover;
+        let (ceiling, lower) = (prover.ceiling, prover.work() + WORK_A_CORE);
+        prover.ceiling = lower;
         let form = &self.states[knot.index()].form;
         let spare = |core: Set, edge: usize| {
             let fewer = core - Set::of(edge);
@@ -245,7 +256,9 @@ impl Automaton {
                 core
             }
         };
-        form.all_edges().iter().fold(form.all_edges(), spare)
+        let core = form.all_edges().iter().fold(form.all_edges(), spare);
+        self.folder.prover.ceiling = ceiling;
+        core
     }
 
     #[cold]

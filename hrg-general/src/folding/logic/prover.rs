@@ -28,13 +28,15 @@ pub struct Prover {
     /// Holds the derivations of the last findings.
     findings: Chart,
     scratch: Chart,
+    /// Once it has done this much work in all, it answers no more questions.
+    pub ceiling: usize,
 }
 
 impl Prover {
-    pub fn new(rules: Rules) -> Self {
+    pub fn new(rules: Rules, ceiling: usize) -> Self {
         let lemmas = vec![Vec::new(); rules.symbol_count()];
         let mut prover =
-            Self { rules, lemmas, findings: Chart::default(), scratch: Chart::default() };
+            Self { rules, lemmas, findings: Chart::default(), scratch: Chart::default(), ceiling };
         if prover.find_lemmas().is_err() {
             prover.lemmas.iter_mut().for_each(Vec::clear);
         }
@@ -46,9 +48,15 @@ impl Prover {
         self.findings.work + self.scratch.work
     }
 
+    /// The work for the next chart.
+    fn allowance(&self) -> usize {
+        MOST_WORK.min(self.ceiling.saturating_sub(self.work()))
+    }
+
     /// The facts of all sets of edges. Their templates are at hand until the next call.
     pub fn findings(&mut self, subject: &Subject) -> Result<Vec<Finding>, Exhausted> {
-        findings(&mut self.findings, subject, &self.rules)
+        let work = self.allowance();
+        findings(&mut self.findings, subject, &self.rules, work)
     }
 
     pub fn template(&self, finding: &Finding, subject: &Subject) -> Template {
@@ -57,7 +65,8 @@ impl Prover {
 
     /// The facts that all edges of the subject have together.
     pub(super) fn facts(&mut self, subject: &Subject) -> Vec<Fact> {
-        let found = findings(&mut self.scratch, subject, &self.rules).unwrap_or_default();
+        let work = self.allowance();
+        let found = findings(&mut self.scratch, subject, &self.rules, work).unwrap_or_default();
         let whole = found.iter().filter(|finding| finding.edges == subject.edges());
         whole.map(|finding| finding.fact).collect()
     }
@@ -70,7 +79,7 @@ impl Prover {
 
     /// Every way for the subject to lie in the derivation of a member. With none, it is in no member.
     pub fn occurrences(&mut self, subject: &Subject) -> Result<Vec<Occurrence>, Exhausted> {
-        let task = task(&self.scratch, subject, &self.rules, Outside::Anything);
+        let task = task(&self.scratch, subject, &self.rules, Outside::Anything, self.allowance());
         self.scratch.fill(task, |_| false)?;
         let occurrences;
         (occurrences, self.scratch.work) = occurrence::list(&self.scratch, task);
@@ -126,20 +135,28 @@ impl Prover {
                 && item.fact.top.nodes().is_within(subject.open)
                 && goal.terms().iter().zip(item.fact.top.terms()).all(agree)
         };
-        self.scratch.fill(task(&self.scratch, subject, &self.rules, Outside::Nothing), is_goal)
+        let task = task(&self.scratch, subject, &self.rules, Outside::Nothing, self.allowance());
+        self.scratch.fill(task, is_goal)
     }
 }
 
-fn task<'a>(chart: &Chart, subject: &'a Subject, rules: &'a Rules, outside: Outside) -> Task<'a> {
-    Task { rules, subject, outside, most_work: chart.work + MOST_WORK }
+fn task<'a>(
+    chart: &Chart,
+    subject: &'a Subject,
+    rules: &'a Rules,
+    outside: Outside,
+    work: usize,
+) -> Task<'a> {
+    Task { rules, subject, outside, most_work: chart.work + work }
 }
 
 fn findings(
     chart: &mut Chart,
     subject: &Subject,
     rules: &Rules,
+    work: usize,
 ) -> Result<Vec<Finding>, Exhausted> {
-    chart.fill(task(chart, subject, rules, Outside::Hole), |_| false)?;
+    chart.fill(task(chart, subject, rules, Outside::Hole, work), |_| false)?;
     let finding = |(id, item): (ItemId, &Item)| {
         let (boundary, mut fact) = (subject.boundary_of(item.edges), item.fact);
         if let Some(hole) = fact.hole {

@@ -9,7 +9,7 @@ const LISTS: &str = "Z() -> L(x, y); L(x, y) -> I(x, y); L(x, y) -> I(x, z) L(z,
     I(x, y) -> e(x, y); I(x, y) -> open(x, u) L(u, y) mark(y)";
 
 fn prover(grammar: &Grammar) -> Prover {
-    Prover::new(Rules::new(grammar, &grammar.terminals().collect_vec()).unwrap())
+    Prover::new(Rules::new(grammar, &grammar.terminals().collect_vec()).unwrap(), usize::MAX)
 }
 
 fn subject(grammar: &Grammar, open: usize, edges: &[(&str, [usize; 2])]) -> Subject {

@@ -46,14 +46,15 @@ pub(super) enum Wanted {
     Pieces,
 }
 
-/// A chart in which the start symbol derives the graph.
+/// A chart, to which nothing more is added.
 pub(super) struct Filled<'a> {
     grammar: &'a Grammar,
     rules: &'a Rules,
     pub table: Table,
     /// The edge of each of the first entries.
     pub edges: Vec<EdgeId>,
-    pub goal: EntryId,
+    /// The span in which the start symbol derives the graph.
+    pub goal: Option<EntryId>,
 }
 
 impl Filled<'_> {
@@ -63,7 +64,7 @@ impl Filled<'_> {
     }
 }
 
-/// Fills the chart, unless the graph is no member.
+/// Fills the chart, unless it is plain from the start that the graph is no member.
 pub(super) fn fill<'a>(
     grammar: &'a Grammar,
     rules: &'a Rules,
@@ -95,13 +96,11 @@ pub(super) fn fill<'a>(
     let edges = filler.enter_edges(&symbols, budget)?;
     usable.iter().for_each(|&rule| filler.start(rule));
     match filler.run(budget) {
-        Ok(()) | Err(Limit::Work | Limit::Memory(_)) if wanted == Wanted::Pieces => {
-            filler.goal = Some(EntryId::new(0));
-        }
+        Err(Limit::Work | Limit::Memory(_)) if wanted == Wanted::Pieces => {}
         ended => ended?,
     }
     let Filler { table, goal, .. } = filler;
-    Ok(goal.map(|goal| Filled { grammar, rules, table, edges, goal }))
+    Ok(Some(Filled { grammar, rules, table, edges, goal }))
 }
 
 struct Filler<'a> {
