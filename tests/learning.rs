@@ -79,7 +79,7 @@ fn every_sample_is_a_member_of_what_is_learned_from_it() {
     for sample in std::fs::read_dir(root().join("grammars/samples")).unwrap() {
         let path = sample.unwrap().path();
         let (sample, own) = (path.to_str().unwrap(), path.file_stem().unwrap().to_str().unwrap());
-        for flags in [&[][..], &["--unlexicalised", "--grammar", own]] {
+        for flags in [&[][..], &["--typed"], &["--unlexicalised", "--grammar", own]] {
             folder.write("learned.ron", folder.hrg(&[&["learn", sample], flags].concat()).out);
             let run = folder.hrg(&["parse", "learned.ron", sample, "--quiet"]);
             assert!(
@@ -159,4 +159,16 @@ fn a_corpus_that_is_past_the_limits_is_undecided_and_no_bad_input() {
         let run = folder.hrg(&[args, &[flag, "1"]].concat());
         assert!(run.code == 3 && run.out.is_empty() && run.err.contains(flag), "{run:?}");
     }
+}
+
+#[test]
+fn a_weighted_sample_needs_no_size_and_an_endless_one_is_undecided() {
+    let folder = Folder::new();
+    folder.write("paths.ron", PATHS).write("endless.ron", PATHS.replace("0.5", "1e30"));
+    let run = folder.hrg(&["generate", "paths.ron", "--weighted", "--seed", "3"]);
+    folder.write("drawn.graph", &run.out);
+    assert_eq!((run.code, folder.hrg(&["parse", "paths.ron", "drawn.graph"]).code), (0, 0));
+    assert_eq!(folder.hrg(&["generate", "paths.ron"]).code, 2);
+    let run = folder.hrg(&["generate", "endless.ron", "--weighted", "--max-edges", "1000"]);
+    assert!(run.code == 3 && run.out.is_empty() && run.err.contains("may never end"), "{run:?}");
 }

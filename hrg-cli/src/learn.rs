@@ -1,16 +1,16 @@
-//! `hrg learn` and `hrg train`
+//! `hrg learn`, `hrg train` and `hrg generate`
 
 use std::io::Write;
 use std::path::Path;
 
 use hrg::Progress;
-use hrg::learning::{Learner, Lexicon, Trainer};
+use hrg::learning::{Learner, Lexicon, Trainer, Typing};
 use hrg::text::counted;
 use hrg::{Input, Limits, Parser, Problem, parallel};
 use itertools::Itertools;
 
-use crate::args::advised;
 use crate::args::learning::{CorpusArgs, LearnArgs, TrainArgs};
+use crate::args::{GenerateArgs, advised};
 use crate::console::{say, warn};
 use crate::files;
 use crate::progress::with_bar;
@@ -20,6 +20,7 @@ pub fn learn(args: &LearnArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     let model = args.grammar.as_deref().map(|path| files::grammar(path, limits)).transpose()?;
     let mut learner = model.map_or_else(Learner::new, Learner::reading_as);
     learner.lexicon = if args.unlexicalised { Lexicon::Apart } else { Lexicon::Inline };
+    learner.typing = if args.typed { Typing::Tentacles } else { Typing::Arity };
     let Some((corpus, status)) = read(&args.corpus, learner.reader(), limits)? else {
         return Ok(Status::Undecided);
     };
@@ -51,6 +52,20 @@ pub fn train(args: &TrainArgs, limits: &Limits, out: &mut dyn Write) -> Result<S
     }
     out.write_all(trainer.text()?.as_bytes())?;
     Ok(status)
+}
+
+pub fn generate(
+    args: &GenerateArgs,
+    limits: &Limits,
+    out: &mut dyn Write,
+) -> Result<Status, Problem> {
+    let parser = files::grammar(&args.grammar, limits)?;
+    let graph = match args.edges {
+        Some(edges) if !args.weighted => parser.grammar()?.generate(edges, args.seed, limits)?,
+        edges => parser.grammar()?.generate_weighted(edges, args.seed, limits)?,
+    };
+    write!(out, "{graph}")?;
+    Ok(Status::Success)
 }
 
 fn watched(limits: &Limits) -> Limits {

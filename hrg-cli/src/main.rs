@@ -58,11 +58,7 @@ fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
         Command::Live(args) => live::live(args, limits, out),
         Command::Compare(args) => compare::compare(args, limits, out),
         Command::Convert(args) => convert::convert(args, limits, out),
-        Command::Generate(args) => {
-            let parser = files::grammar(&args.grammar, limits)?;
-            write!(out, "{}", parser.grammar()?.generate(args.edges, args.seed, limits)?)?;
-            Ok(Status::Success)
-        }
+        Command::Generate(args) => learn::generate(args, limits, out),
         Command::Learn(args) => learn::learn(args, limits, out),
         Command::Train(args) => learn::train(args, limits, out),
         Command::Grammars { name } => shipped::run(name.as_deref(), out),

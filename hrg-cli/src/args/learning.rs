@@ -38,6 +38,9 @@ pub struct LearnArgs {
     /// Keep concepts, which are the edges with one node, in rules of their own
     #[arg(long, alias = "unlexicalized")]
     pub unlexicalised: bool,
+    /// Tell nonterminals apart by the edges at their nodes, so that each node of a member is like one of the corpus
+    #[arg(long)]
+    pub typed: bool,
     /// Read diagrams as this grammar does, whatever its rules
     #[arg(long)]
     pub grammar: Option<PathBuf>,

@@ -62,7 +62,9 @@ pub enum Command {
     )]
     Convert(ConvertArgs),
     /// Print a random member of a graph grammar's language
-    #[command(after_help = "Example:\n  hrg generate flowcharts --edges 100 --seed 7")]
+    #[command(
+        after_help = "Examples:\n  hrg generate flowcharts --edges 100 --seed 7\n  hrg generate learned.ron --weighted"
+    )]
     Generate(GenerateArgs),
     /// Print a weighted grammar of which every graph given is a member
     #[command(after_help = "Example:\n  hrg learn corpus.amr > learned.ron")]
@@ -238,8 +240,11 @@ pub struct GenerateArgs {
     /// A .ron file, or the name of a shipped graph grammar
     pub grammar: PathBuf,
     /// About how many edges
-    #[arg(long, value_name = "N")]
-    pub edges: usize,
+    #[arg(long, value_name = "N", required_unless_present = "weighted")]
+    pub edges: Option<usize>,
+    /// Draw each rule by its weight, as for a learned grammar
+    #[arg(long)]
+    pub weighted: bool,
     /// The same seed gives the same graph
     #[arg(long, value_name = "S", default_value_t = 0)]
     pub seed: u64,

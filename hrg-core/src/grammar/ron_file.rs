@@ -301,7 +301,13 @@ fn span(file: &str, raw: &RawValue) -> Span {
 fn string(file: &str, raw: &RawValue) -> Result<Placed, Diagnostic> {
     let span = span(file, raw);
     let source = &file[span.clone()];
-    match (raw.into_rust::<String>(), source.find('"').zip(source.rfind('"'))) {
+    // Most strings have no escapes, and a learned grammar has thousands.
+    let plain = source.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+    let plain = plain.filter(|it| !it.contains(['\\', '"', '\r'])).map(str::to_owned);
+    match (
+        plain.map_or_else(|| raw.into_rust::<String>(), Ok),
+        source.find('"').zip(source.rfind('"')),
+    ) {
         (Ok(text), Some((open, close))) => {
             Ok(Placed { text, span: Some(span.start + open + 1..span.start + close) })
         }

@@ -1,16 +1,25 @@
 //! Rules and weights from examples.
 
 use fastrand::Rng;
-use hrg_core::{Budget, Grammar, Graph, GraphBuilder};
-use hrg_general::{Estimate, Expectation, Lexicon, RuleCounts};
+use hrg_core::{Budget, Grammar, Graph, GraphBuilder, Limits};
+use hrg_general::{Estimate, Expectation, Lexicon, RuleCounts, Typing};
 use itertools::Itertools;
 
 use crate::{assert_near, derives, forest, path, weighted};
 
 fn rule_counts(graphs: &[Graph], lexicon: Lexicon) -> RuleCounts<'_> {
+    counts_by(graphs, lexicon, Typing::Arity)
+}
+
+fn typed(graphs: &[Graph]) -> Grammar {
+    counts_by(graphs, Lexicon::Inline, Typing::Tentacles).grammar().build().unwrap()
+}
+
+fn counts_by(graphs: &[Graph], lexicon: Lexicon, typing: Typing) -> RuleCounts<'_> {
     let mut all = RuleCounts::default();
     for graph in graphs {
-        all.merge(RuleCounts::of(graph, lexicon, &mut Budget::unlimited()).unwrap()).unwrap();
+        all.merge(RuleCounts::of(graph, lexicon, typing, &mut Budget::unlimited()).unwrap())
+            .unwrap();
     }
     all
 }
@@ -34,13 +43,77 @@ fn random_graph(rng: &mut Rng) -> Graph {
 #[test]
 fn every_example_is_a_member_of_the_grammar_as_it_is_written() {
     let mut rng = Rng::with_seed(1);
-    for lexicon in [Lexicon::Inline, Lexicon::Apart].repeat(150) {
+    let (lexicons, typings) =
+        ([Lexicon::Inline, Lexicon::Apart], [Typing::Arity, Typing::Tentacles]);
+    for (_, lexicon, typing) in itertools::iproduct!(0..150, lexicons, typings) {
         let graphs = [(); 3].map(|()| random_graph(&mut rng));
-        let text = rule_counts(&graphs, lexicon).grammar().build().unwrap().to_ron();
+        let text = counts_by(&graphs, lexicon, typing).grammar().build().unwrap().to_ron();
         let grammar = Grammar::from_ron(&text).unwrap();
         assert!(grammar.warnings().is_empty(), "{text}{:?}", grammar.warnings());
         graphs.iter().for_each(|graph| assert!(derives(&grammar, graph), "{text}{graph}"));
     }
+}
+
+/// The label and the position of each tentacle, for each node.
+fn tentacles(graph: &Graph) -> Vec<Vec<(&str, usize)>> {
+    let mut all = vec![Vec::new(); graph.node_count()];
+    for (_, label, nodes) in graph.labelled_edges() {
+        for (position, node) in nodes.iter().enumerate() {
+            all[node.index()].push((graph.label_name(label), position));
+        }
+    }
+    all.iter_mut().for_each(|own| own.sort_unstable());
+    all
+}
+
+#[test]
+fn each_node_of_a_typed_member_is_like_one_of_the_corpus() {
+    let (mut rng, limits) = (Rng::with_seed(2), &Limits::default());
+    for seed in 0..150 {
+        let graphs = [(); 4].map(|()| random_graph(&mut rng));
+        let (grammar, known) = (typed(&graphs), graphs.iter().flat_map(tentacles).collect_vec());
+        let drawn = grammar.generate_weighted(None, seed, limits).unwrap();
+        for member in [drawn, grammar.generate(20, seed, limits).unwrap()] {
+            let is_known = tentacles(&member).iter().all(|node| known.contains(node));
+            assert!(is_known, "{}{member}", grammar.to_ron());
+        }
+    }
+}
+
+#[test]
+fn most_typed_samples_have_about_the_size_of_the_examples() {
+    let mut rng = Rng::with_seed(3);
+    let mut tree =
+        || (1..30).map(|at| format!("e(n{}, n{at}) ", at - rng.usize(1..=at.min(3)))).join("");
+    let grammar = typed(&(0..100).map(|_| tree().parse().unwrap()).collect_vec());
+    let size =
+        |seed| grammar.generate_weighted(None, seed, &Limits::default()).unwrap().node_count();
+    let near = (0..200).map(size).filter(|size| (15..=60).contains(size)).count();
+    assert!(near > 140, "{near}");
+}
+
+#[test]
+fn a_typed_rule_serves_for_a_piece_of_any_size() {
+    let grammar =
+        typed(&["s(a) e(a, b) x(b) e(b, c) y(c) e(c, d) y(d) e(d, f) t(f)".parse().unwrap()]);
+    let swapped = "s(a) e(a, b) y(b) e(b, c) y(c) e(c, d) x(d) e(d, f) t(f)";
+    let unseen = "s(a) e(a, b) x(b) e(b, c) t(c) e(b, d) t(d)";
+    assert_eq!([swapped, unseen].map(|it| derives(&grammar, &it.parse().unwrap())), [true, false]);
+}
+
+#[test]
+fn a_line_has_no_direction_to_learn() {
+    let path = |is_reversed: [bool; 3]| {
+        let mut builder = GraphBuilder::new();
+        let nodes = [(); 4].map(|()| builder.unnamed_node());
+        for (at, is_reversed) in is_reversed.into_iter().enumerate() {
+            let (a, b) =
+                (nodes[at + usize::from(is_reversed)], nodes[at + usize::from(!is_reversed)]);
+            builder.undirected_edge("e", [a, b], [b, a]);
+        }
+        typed(&[builder.finish()]).to_ron()
+    };
+    assert_eq!(path([false; 3]), path([true, false, true]));
 }
 
 #[test]

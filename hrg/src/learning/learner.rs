@@ -1,7 +1,7 @@
 //! A grammar from examples.
 
 use hrg_core::{Budget, Grammar, Labels, Limits};
-use hrg_general::{Lexicon, RuleCounts};
+use hrg_general::{Lexicon, RuleCounts, Typing};
 
 use super::about;
 use crate::{Input, Parser, Problem, Severity, parallel};
@@ -15,6 +15,8 @@ pub struct Learner {
     reader: Parser,
     /// Where the edges with one node go.
     pub lexicon: Lexicon,
+    /// What tells its nonterminals apart.
+    pub typing: Typing,
 }
 
 /// What a [`Learner`] gives.
@@ -42,7 +44,7 @@ impl Learner {
 
     /// For diagrams that are read as another graph grammar reads them. Its rules play no part.
     pub fn reading_as(reader: Parser) -> Self {
-        Self { reader, lexicon: Lexicon::default() }
+        Self { reader, lexicon: Lexicon::default(), typing: Typing::default() }
     }
 
     /// Reads a file as the learned grammar will. The examples must be read by it.
@@ -62,7 +64,8 @@ impl Learner {
             &inputs,
             &(),
             |(), &input| {
-                (input, RuleCounts::of(input.graph(), self.lexicon, &mut Budget::new(limits)))
+                let budget = &mut Budget::new(limits);
+                (input, RuleCounts::of(input.graph(), self.lexicon, self.typing, budget))
             },
             |(input, rule_counts)| {
                 let rule_counts = rule_counts.map_err(|error| about(input, error))?;

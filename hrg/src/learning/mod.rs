@@ -22,7 +22,7 @@ mod learner;
 mod trainer;
 
 use hrg_core::Diagnostic;
-pub use hrg_general::Lexicon;
+pub use hrg_general::{Lexicon, Typing};
 pub use learner::{Learned, Learner};
 pub use trainer::Trainer;
 

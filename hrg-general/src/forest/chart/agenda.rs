@@ -4,25 +4,43 @@
 //! needs few. So the largest span goes first, and one is put off if a span with the same symbol and
 //! nodes, in the same *cell*, covers more. The cells take turns with the spans that were put off,
 //! and those at busy nodes wait longer, since each of their spans leads to many more.
+//!
+//! Size counts only among spans with as many nodes. Those with fewer go first, since there are far
+//! fewer of them. So do those that reach across no bridge: most pairs of a molecule's atoms bound a
+//! piece, but only those on a ring are needed.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
+use hrg_core::Graph;
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::cover::is_subset;
+use super::islands::Islands;
 use super::table::{EntryId, FREE, Table};
 use super::tokens::Tokens;
 
 #[derive(Default)]
 pub(super) struct Agenda {
     at_once: Vec<EntryId>,
-    by_size: BinaryHeap<(u32, Reverse<EntryId>)>,
+    by_size: BinaryHeap<Reverse<Rank>>,
+    /// Found when a span first has two nodes.
+    islands: Option<Islands>,
     put_off: BinaryHeap<Reverse<(u32, EntryId)>>,
     cells: HashTable<Cell>,
     hasher: DefaultHashBuilder,
+}
+
+/// The least goes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    nodes: u16,
+    is_bridging: bool,
+    edges: Reverse<u32>,
+    span: EntryId,
 }
 
 struct Cell {
@@ -39,15 +57,26 @@ impl Agenda {
         self.at_once.push(entry);
     }
 
-    pub fn push_by_size(&mut self, span: EntryId, table: &Table) {
-        self.by_size.push((table.edges(span), Reverse(span)));
+    pub fn push_by_size(&mut self, span: EntryId, table: &Table, graph: &Graph) {
+        let bound = || table.nodes(span).iter().filter(|&&node| node != FREE);
+        let nodes = bound().count() as u16;
+        let is_bridging = nodes > 1 && {
+            let islands = self.islands.get_or_insert_with(|| Islands::new(graph));
+            !bound().map(|&node| islands.of(node)).all_equal()
+        };
+        self.by_size.push(Reverse(Rank {
+            nodes,
+            is_bridging,
+            edges: Reverse(table.edges(span)),
+            span,
+        }));
     }
 
     pub fn pop(&mut self, table: &Table, tokens: &Tokens) -> Option<EntryId> {
         if let Some(entry) = self.at_once.pop() {
             return Some(entry);
         }
-        while let Some((_, Reverse(span))) = self.by_size.pop() {
+        while let Some(Reverse(Rank { span, .. })) = self.by_size.pop() {
             let turn = self.turn(span, table);
             if turn == 0 {
                 return Some(span);
@@ -80,6 +109,6 @@ impl Agenda {
 
     pub fn memory(&self) -> usize {
         let waiting = self.at_once.len() + self.by_size.len() + self.put_off.len();
-        waiting * size_of::<(u32, EntryId)>() + self.cells.allocation_size()
+        waiting * size_of::<Rank>() + self.cells.allocation_size()
     }
 }

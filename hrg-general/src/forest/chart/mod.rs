@@ -15,7 +15,9 @@
 mod agenda;
 mod cover;
 mod draft;
+mod fit;
 mod index;
+mod islands;
 mod outside;
 mod plan;
 mod rules;
@@ -25,10 +27,11 @@ mod waits;
 
 use hashbrown::HashMap;
 use hrg_core::{Budget, EdgeId, Grammar, Graph, Limit, NodeId, RuleId, RuleNode, SymbolId};
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use agenda::Agenda;
 use draft::Draft;
+use fit::Fits;
 use index::Index;
 use outside::Outside;
 pub(super) use plan::Move;
@@ -84,7 +87,8 @@ pub(super) fn fill<'a>(
         graph,
         wanted,
         tokens: Tokens::new((grammar, rules, &usable), graph, |edge| symbols[edge.index()]),
-        outside: Outside::new(grammar, &usable),
+        fits: Fits::new(&rules.needs, graph, &symbols),
+        outside: Outside::new(grammar, &rules.tentacles, &usable),
         table: Table::default(),
         agenda: Agenda::default(),
         spans: HashMap::new(),
@@ -109,7 +113,8 @@ struct Filler<'a> {
     graph: &'a Graph,
     wanted: Wanted,
     tokens: Tokens,
-    outside: Outside,
+    fits: Fits<'a>,
+    outside: Outside<'a>,
     table: Table,
     agenda: Agenda,
     /// The spans that have left the agenda, and the items, by the symbol that they wait for.
@@ -144,7 +149,10 @@ impl Filler<'_> {
     }
 
     fn start(&mut self, rule: RuleId) {
-        let nodes = &vec![FREE; self.grammar[rule].nodes().len()];
+        if !self.fits.admit(rule) {
+            return;
+        }
+        let nodes: &SmallVec<[_; 8]> = &smallvec![FREE; self.grammar[rule].nodes().len()];
         let key = Key { head: Head::Item(rule, 0), nodes, cover: &[], waits: &[] };
         self.agenda.push(self.table.intern(key, 0).0);
     }
@@ -241,8 +249,12 @@ impl Filler<'_> {
             Move::Bind(own) => std::slice::from_ref(own),
             Move::Make(_) | Move::Finish => &[],
         };
-        let draft = &mut self.draft;
-        if edges as usize > self.graph.edge_count() || !draft.join(item, self.table.key(part), at) {
+        let (draft, part) = (&mut self.draft, self.table.key(part));
+        let fits = |(&own, &node)| node == FREE || self.fits.allows(id, own, node);
+        if edges as usize > self.graph.edge_count()
+            || !at.iter().zip(part.nodes).all(fits)
+            || !draft.join(item, part, at)
+        {
             return;
         }
         let head = loop {
@@ -286,7 +298,7 @@ impl Filler<'_> {
         }
         match (head, self.wanted) {
             (Head::Span(_), Wanted::First | Wanted::Pieces) => {
-                self.agenda.push_by_size(entry, &self.table)
+                self.agenda.push_by_size(entry, &self.table, self.graph)
             }
             _ => self.agenda.push(entry),
         }

@@ -3,8 +3,7 @@
 //! Under `Z() -> P(x, y)` and `P(x, y) -> e(x, z) P(z, y)`, every stretch of a path is a `P`. But
 //! no rule attaches anything to `y` from outside, so only those that reach the end are of use.
 
-use hashbrown::HashMap;
-use hrg_core::{Grammar, Literal, RuleId, RuleNode, SymbolId};
+use hrg_core::{Grammar, Lists, Literal, RuleId, RuleNode, SymbolId};
 
 /// A symbol, and a position among its nodes.
 type Tentacle = (SymbolId, usize);
@@ -16,29 +15,56 @@ pub(super) fn kind((terminal, position): Tentacle) -> Kinds {
     1 << ((3 * terminal.index() + position) % Kinds::BITS as usize)
 }
 
-/// For each tentacle of a nonterminal, what the rest of a member can have at its node.
-pub(super) struct Outside(HashMap<Tentacle, Kinds>);
+/// Numbers the tentacles of the nonterminals.
+#[derive(Debug)]
+pub(super) struct Numbering {
+    firsts: Vec<u32>,
+    count: usize,
+}
 
-impl Outside {
-    pub fn new(grammar: &Grammar, usable: &[RuleId]) -> Self {
+impl Numbering {
+    pub fn new(grammar: &Grammar) -> Self {
+        let (mut firsts, mut count) = (Vec::new(), 0);
+        for symbol in grammar.symbols() {
+            firsts.push(count as u32);
+            count += if grammar.is_terminal(symbol) { 0 } else { grammar[symbol].arity() };
+        }
+        Self { firsts, count }
+    }
+
+    #[inline]
+    fn of(&self, (nonterminal, position): Tentacle) -> usize {
+        self.firsts[nonterminal.index()] as usize + position
+    }
+}
+
+/// For each tentacle of a nonterminal, what the rest of a member can have at its node.
+pub(super) struct Outside<'a> {
+    numbering: &'a Numbering,
+    sets: Vec<Kinds>,
+}
+
+impl<'a> Outside<'a> {
+    pub fn new(grammar: &Grammar, numbering: &'a Numbering, usable: &[RuleId]) -> Self {
         let rules = || usable.iter().map(|&rule| &grammar[rule]);
-        let (mut inside, mut outside) = (Flow::default(), Flow::default());
+        let (mut inside, mut outside) = (vec![0; numbering.count], vec![0; numbering.count]);
+        // The tentacle of a left-hand side, and that of a nonterminal on the same node.
+        let mut links = Vec::new();
         for rule in rules() {
             let outer = |&(_, node): &(Tentacle, RuleNode)| node.index() < rule.lhs().nodes.len();
             for (below, node) in rule.rhs().iter().flat_map(tentacles).filter(outer) {
-                let above = (rule.lhs().symbol, node.index());
+                let above = numbering.of((rule.lhs().symbol, node.index()));
                 if grammar.is_terminal(below.0) {
-                    inside.add(above, kind(below));
+                    inside[above] |= kind(below);
                 } else {
-                    inside.link(below, above);
-                    outside.link(above, below);
+                    links.push((above, numbering.of(below)));
                 }
             }
         }
-        let inside = inside.settle();
+        spread(&mut inside, || links.iter().map(|&(above, below)| (below, above)));
         let brings = |tentacle: Tentacle| match grammar.is_terminal(tentacle.0) {
             true => kind(tentacle),
-            false => inside.get(&tentacle).copied().unwrap_or(0),
+            false => inside[numbering.of(tentacle)],
         };
         // At each node of a rule, what one tentacle brings and what two do.
         let mut brought: Vec<[Kinds; 2]> = Vec::new();
@@ -53,15 +79,16 @@ impl Outside {
             }
             for (tentacle, node) in all().filter(|&((symbol, _), _)| !grammar.is_terminal(symbol)) {
                 let [once, twice] = brought[node.index()];
-                outside.add(tentacle, twice | once & !brings(tentacle));
+                outside[numbering.of(tentacle)] |= twice | once & !brings(tentacle);
             }
         }
-        Self(outside.settle())
+        spread(&mut outside, || links.iter().copied());
+        Self { numbering, sets: outside }
     }
 
     #[inline]
     pub fn at(&self, tentacle: Tentacle) -> Kinds {
-        self.0.get(&tentacle).copied().unwrap_or(0)
+        self.sets[self.numbering.of(tentacle)]
     }
 }
 
@@ -69,35 +96,17 @@ fn tentacles(literal: &Literal) -> impl Iterator<Item = (Tentacle, RuleNode)> {
     literal.nodes.iter().enumerate().map(|(position, &node)| ((literal.symbol, position), node))
 }
 
-/// The least sets that have what is added to them, and all of those that link to them.
-#[derive(Default)]
-struct Flow {
-    sets: HashMap<Tentacle, Kinds>,
-    links: HashMap<Tentacle, Vec<Tentacle>>,
-}
-
-impl Flow {
-    fn add(&mut self, to: Tentacle, kinds: Kinds) {
-        *self.sets.entry(to).or_default() |= kinds;
-    }
-
-    fn link(&mut self, from: Tentacle, to: Tentacle) {
-        self.links.entry(from).or_default().push(to);
-    }
-
-    fn settle(mut self) -> HashMap<Tentacle, Kinds> {
-        let mut grown = Vec::from_iter(self.sets.keys().copied());
-        while let Some(from) = grown.pop() {
-            let kinds = self.sets[&from];
-            for &to in self.links.get(&from).into_iter().flatten() {
-                let set = self.sets.entry(to).or_default();
-                if kinds & !*set != 0 {
-                    *set |= kinds;
-                    grown.push(to);
-                }
+/// Adds to each set all of those that link to it.
+fn spread<I: Iterator<Item = (usize, usize)>>(sets: &mut [Kinds], links: impl Fn() -> I) {
+    let links = Lists::new(sets.len(), links);
+    let mut grown = Vec::from_iter((0..sets.len()).filter(|&at| sets[at] != 0));
+    while let Some(from) = grown.pop() {
+        for &to in links.get(from) {
+            if sets[from] & !sets[to] != 0 {
+                sets[to] |= sets[from];
+                grown.push(to);
             }
         }
-        self.sets
     }
 }
 
@@ -115,7 +124,8 @@ mod tests {
         )
         .unwrap();
         let [p, e, end] = ["P", "e", "end"].map(|name| grammar.symbol(name).unwrap());
-        let outside = Outside::new(&grammar, &Vec::from_iter(grammar.rules()));
+        let numbering = Numbering::new(&grammar);
+        let outside = Outside::new(&grammar, &numbering, &Vec::from_iter(grammar.rules()));
         assert_eq!([outside.at((p, 0)), outside.at((p, 1))], [kind((e, 1)), kind((end, 0))]);
     }
 }

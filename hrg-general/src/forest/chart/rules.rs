@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 use hashbrown::{HashMap, HashSet};
 use hrg_core::{Grammar, Graph, RuleId, SymbolId};
 
+use super::fit::Needs;
+use super::outside::Numbering;
 use super::plan::{Move, plan};
 
 #[derive(Debug)]
@@ -17,6 +19,8 @@ pub(in crate::forest) struct Rules {
     /// The tentacles that can come to lie on a context node.
     borrowing: HashSet<(SymbolId, usize)>,
     plans: Vec<OnceLock<Vec<Move>>>,
+    pub(super) needs: Needs,
+    pub(super) tentacles: Numbering,
 }
 
 impl Rules {
@@ -35,7 +39,15 @@ impl Rules {
             anchored.entry(own.min_by_key(|symbol| uses[symbol.index()])).or_default().push(rule);
         }
         let plans = grammar.rules().map(|_| OnceLock::new()).collect();
-        Self { terminals, uses, anchored, borrowing: borrowing(grammar), plans }
+        Self {
+            terminals,
+            uses,
+            anchored,
+            borrowing: borrowing(grammar),
+            plans,
+            needs: Needs::new(grammar),
+            tentacles: Numbering::new(grammar),
+        }
     }
 
     /// The terminal for each label of the graph.

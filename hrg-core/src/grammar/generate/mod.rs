@@ -1,11 +1,13 @@
 //! Random members of a grammar's language.
 
+mod form;
+mod weighted;
+
 use fastrand::Rng;
+use form::Form;
 use smallvec::SmallVec;
 
-use crate::{Budget, Grammar, Graph, GraphBuilder, Limit, Limits, NodeId, RuleId, SymbolId};
-
-type Edge = (SymbolId, SmallVec<[u32; 4]>);
+use crate::{Budget, Grammar, Graph, Limit, Limits, RuleId, SymbolId};
 
 /// How often to start anew when a derivation lacks the nodes that its contextual rules need, or
 /// breaks a condition.
@@ -24,7 +26,8 @@ impl Grammar {
     /// on in random order. It is smaller if the language has none so large, or if large
     /// derivations hardly ever meet the conditions.
     ///
-    /// The same seed gives the same graph, on any platform. Weights play no part.
+    /// The same seed gives the same graph, on any platform. Weights play no part, as they do in
+    /// [`Self::generate_weighted`].
     pub fn generate(&self, edges: usize, seed: u64, limits: &Limits) -> Result<Graph, Limit> {
         if edges > limits.edges {
             return Err(Limit::Edges(limits.edges));
@@ -44,7 +47,7 @@ impl Grammar {
                 else {
                     continue 'attempts;
                 };
-                let graph = rules.shuffled(derived, &mut rng);
+                let graph = derived.shuffled(rules, &mut rng);
                 if !self.broken_conditions(&graph, &mut budget)?.is_empty() {
                     break;
                 } else if size == target {
@@ -69,34 +72,11 @@ impl Grammar {
         };
         self.rules().map(is_shunned).collect()
     }
-
-    fn shuffled(&self, (node_count, mut terminals): (usize, Vec<Edge>), rng: &mut Rng) -> Graph {
-        let mut names: Vec<usize> = (0..node_count).collect();
-        shuffle(&mut names, rng);
-        shuffle(&mut terminals, rng);
-
-        let mut builder = GraphBuilder::with_capacity(node_count, terminals.len());
-        let mut ids: Vec<Option<NodeId>> = vec![None; node_count];
-        let mut id = |builder: &mut GraphBuilder, node: usize| {
-            *ids[node].get_or_insert_with(|| builder.node(&format!("n{}", names[node])))
-        };
-        for (symbol, nodes) in terminals {
-            let nodes: SmallVec<[_; 8]> =
-                nodes.iter().map(|&node| id(&mut builder, node as usize)).collect();
-            builder.edge(self[symbol].name(), &nodes);
-        }
-        (0..node_count).for_each(|node| _ = id(&mut builder, node));
-        builder.finish()
-    }
 }
 
 /// `Rng::usize` draws other numbers on 32 bits than on 64.
 fn below(bound: usize, rng: &mut Rng) -> usize {
     rng.u64(..bound as u64) as usize
-}
-
-fn shuffle<T>(items: &mut [T], rng: &mut Rng) {
-    (1..items.len()).for_each(|at| items.swap(at, below(at + 1, rng)));
 }
 
 /// What steers a derivation to a size.
@@ -165,10 +145,9 @@ impl<'a> Growth<'a> {
         rng: &mut Rng,
         limits: &Limits,
         budget: &mut Budget,
-    ) -> Result<Option<(usize, Vec<Edge>)>, Limit> {
+    ) -> Result<Option<Form>, Limit> {
         let grammar = self.grammar;
-        let (mut node_count, mut terminals) = (0, Vec::new());
-        let mut pending: Vec<Edge> = vec![(grammar.start(), SmallVec::new())];
+        let mut form = Form::new(grammar);
         let mut promised = self.least[grammar.start().index()];
         let mut growing = usize::from(self.grows[grammar.start().index()]);
         // Rules that add no edge may be all that can repeat.
@@ -177,13 +156,13 @@ impl<'a> Growth<'a> {
         if self.smallest > steps_left.saturating_add(limits.edges) as u64 {
             return Err(Limit::Edges(limits.edges));
         }
-        let (mut tentacles, mut detours) = (0, 0);
-        while !pending.is_empty() {
+        let mut detours = 0;
+        while !form.pending.is_empty() {
             budget.spend(1)?;
-            budget.hold(size_of::<Edge>() * (terminals.len() + pending.len()) + 8 * tentacles)?;
-            let (symbol, mut nodes) = pending.swap_remove(below(pending.len(), rng));
+            budget.hold(form.memory())?;
+            let (symbol, nodes) = form.pending.swap_remove(below(form.pending.len(), rng));
             growing -= usize::from(self.grows[symbol.index()]);
-            let spare = node_count - nodes.len();
+            let spare = form.node_count - nodes.len();
             let must_end = unsteered == 0 && (promised >= target || free_steps == 0);
             unsteered = unsteered.saturating_sub(1);
             let ending = self.ending[symbol.index()].filter(|_| must_end);
@@ -204,7 +183,7 @@ impl<'a> Growth<'a> {
                     return Ok(None);
                 }
                 growing += usize::from(self.grows[symbol.index()]);
-                pending.push((symbol, nodes));
+                form.pending.push((symbol, nodes));
                 continue;
             };
             free_steps = free_steps.saturating_sub(1);
@@ -212,31 +191,14 @@ impl<'a> Growth<'a> {
             promised = promised
                 .saturating_add(self.least_of(rule))
                 .saturating_sub(self.least[symbol.index()]);
-            if promised.max(node_count / 2) > limits.edges || steps_left == 0 {
+            if promised.max(form.node_count / 2) > limits.edges || steps_left == 0 {
                 return Err(Limit::Edges(limits.edges));
             }
-            let borrowing = nodes.len() + grammar[rule].context_count;
-            while nodes.len() < borrowing {
-                let node = below(node_count, rng) as u32;
-                if !nodes.contains(&node) {
-                    nodes.push(node);
-                }
-            }
-            let made = grammar[rule].inner_nodes().len();
-            nodes.extend((node_count..node_count + made).map(|node| node as u32));
-            node_count += made;
-            for literal in grammar[rule].rhs() {
-                let edge = (
-                    literal.symbol,
-                    literal.nodes.iter().map(|node| nodes[node.index()]).collect(),
-                );
-                tentacles += literal.nodes.len() * usize::from(grammar.is_terminal(literal.symbol));
-                growing += usize::from(self.grows[literal.symbol.index()]);
-                if grammar.is_terminal(literal.symbol) { &mut terminals } else { &mut pending }
-                    .push(edge);
-            }
+            form.apply(grammar, rule, nodes, rng);
+            let rhs = grammar[rule].rhs().iter();
+            growing += rhs.filter(|literal| self.grows[literal.symbol.index()]).count();
         }
-        Ok(Some((node_count, terminals)))
+        Ok(Some(form))
     }
 
     /// A rule that needs at most `spare` context nodes.
