@@ -113,6 +113,21 @@ pub enum Limit {
     Work,
 }
 
+impl Limit {
+    /// The field of [`Limits`] that raises it.
+    pub fn field(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Time(_) => "time",
+            Self::Memory(_) => "memory",
+            Self::Size(_) => "size",
+            Self::Edges(_) => "edges",
+            Self::Depth(_) => "depth",
+            Self::States(_) => "states",
+            Self::Cancelled | Self::Attempts(_) | Self::Work => return None,
+        })
+    }
+}
+
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bytes = |n: usize| match n % MIB {

@@ -26,6 +26,6 @@ mod walk;
 pub use contextual::Cutter;
 pub use descent::Descent;
 pub use folding::{FoldCache, FoldInput, Folding, Lease, LiveFolding};
-pub use forest::{Best, ChartParser, Forest, Semiring, Weighted};
+pub use forest::{Best, ChartParser, Forest, Semiring, Way, Weighted};
 pub use learning::{Estimate, Expectation, Lexicon, RuleCounts, Typing};
 pub use repair::{Completer, Repairer};

@@ -17,6 +17,8 @@ use crate::source::Source;
 pub struct Input {
     /// `None` if it was built in memory.
     pub(crate) source: Option<Source>,
+    /// What its user calls it, in the place of a file's name.
+    pub(crate) name: Option<String>,
     pub(crate) page: Option<String>,
     /// Empty for a string.
     pub(crate) drawn: DrawnGraph,
@@ -78,6 +80,7 @@ impl From<DrawnGraph> for Input {
     fn from(drawn: DrawnGraph) -> Self {
         Self {
             source: None,
+            name: None,
             page: None,
             drawn,
             #[cfg(feature = "strings")]
@@ -99,9 +102,15 @@ impl Input {
         Ok(Self { ids: Ids::Drawn, ..drawn.into() })
     }
 
-    /// The name of its file, or `-`.
+    /// Gives it a name for messages, such as its place in a corpus.
+    #[must_use]
+    pub fn named(self, name: &str) -> Self {
+        Self { name: Some(name.to_owned()), ..self }
+    }
+
+    /// The name that it was given, or else that of its file, or `-`.
     pub fn name(&self) -> &str {
-        self.source.as_ref().map_or("-", Source::name)
+        self.name.as_deref().or(self.source.as_ref().map(Source::name)).unwrap_or("-")
     }
 
     /// The name of its page, if each page of the file gets an answer of its own.

@@ -89,7 +89,7 @@ pub use hrg_diagram::{Format, to_dot, to_penman};
 #[doc(no_inline)]
 pub use hrg_engine::{Route, Scratch, Stats, Suggestion};
 #[doc(no_inline)]
-pub use hrg_general::{Forest, Semiring, Weighted};
+pub use hrg_general::{Forest, Semiring, Way, Weighted};
 #[doc(no_inline)]
 pub use hrg_grammars::Shipped;
 pub use input::{Input, OwnId};

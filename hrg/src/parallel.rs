@@ -14,7 +14,9 @@ pub fn in_order<State: Clone + Send, Item: Sync, Done: Send, Error>(
     mut take: impl FnMut(Done) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let next = AtomicUsize::new(0);
-    let threads = thread::available_parallelism().map_or(1, usize::from).min(items.len());
+    // Asking for the cores takes longer than a small parse.
+    let cores = || thread::available_parallelism().map_or(1, usize::from);
+    let threads = if items.len() > 1 { cores().min(items.len()) } else { 1 };
     if threads == 1 {
         let mut state = state.clone();
         return items.iter().try_for_each(|item| take(work(&mut state, item)));

@@ -81,6 +81,13 @@ impl Parser {
         Ok(parser)
     }
 
+    /// The parser for a text that stands for the grammar with this name, such as one with other
+    /// weights. If that is a file, the text can extend the files beside it.
+    pub fn in_place_of(name: &str, text: &str, limits: &Limits) -> Result<Self, Problem> {
+        let bases = Path::new(name).is_file().then(|| beside(Path::new(name), limits));
+        Self::read(Source::new(name, text.trim_start_matches('\u{feff}')), bases.as_deref(), limits)
+    }
+
     /// The parser for a decoded text.
     pub fn new(source: Source, limits: &Limits) -> Result<Self, Problem> {
         Self::read(source, None, limits)

@@ -62,6 +62,13 @@ impl Problem {
         self
     }
 
+    /// Says which of several inputs it is about.
+    #[must_use]
+    pub fn about(mut self, input: &str) -> Self {
+        self.0.diagnostic.message.insert_str(0, &format!("{input}: "));
+        self
+    }
+
     /// Makes it a warning or a note.
     #[must_use]
     pub fn with_severity(mut self, severity: Severity) -> Self {

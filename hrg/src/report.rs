@@ -186,6 +186,12 @@ impl<'a> Report<'a> {
         self.graph().map_or(&[], |answer| answer.weighing.best())
     }
 
+    /// The tree of each of the [heaviest](Self::best) derivations.
+    pub fn best_trees(&self) -> Vec<Step<'_>> {
+        let all = self.graph().into_iter().flat_map(graphs::Answer::best_trees);
+        all.flat_map(|trees| trees.roots()).collect()
+    }
+
     /// The faults of a rejected graph, as data.
     pub fn rejection(&self) -> Option<&Rejection> {
         self.graph()?.outcome.rejection()

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hrg_core::{Budget, Doubt, Limit, Limits, Mend, Verdict, is_shared, side_by_side};
+use hrg_core::{Budget, Doubt, Graph, Limit, Limits, Mend, Verdict, is_shared, side_by_side};
 use hrg_diagram::{Diagram, DiagramBuilder};
 use hrg_engine::{Scratch, Suggestion};
 use hrg_general::Forest;
@@ -117,6 +117,18 @@ impl Parser {
         options: &Options,
     ) -> Result<Input, Problem> {
         Input::drawn_in_memory(diagram.build(&options.limits)?, self.grammar()?, &options.limits)
+    }
+
+    /// Reads a graph that was built in memory, as a graph grammar reads a `.graph` file.
+    pub fn read_graph(&self, graph: Graph, options: &Options) -> Result<Input, Problem> {
+        let (grammar, limits) = (self.grammar()?, &options.limits);
+        if graph.edge_count() > limits.edges {
+            return Err(Limit::Edges(limits.edges).into());
+        }
+        match Diagram::of_any_labels(&graph, "", grammar, limits)? {
+            Some(diagram) => Ok(diagram.into_graph(Some(grammar), limits)?.into()),
+            None => Ok(graph.into()),
+        }
     }
 
     /// All derivations of a graph, or `None` if it is rejected.

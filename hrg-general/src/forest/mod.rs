@@ -4,6 +4,7 @@ mod best;
 mod chart;
 mod cycle;
 mod even;
+mod flat;
 mod fold;
 mod packed;
 mod pieces;
@@ -16,6 +17,7 @@ use hrg_core::{Budget, Derivation, Grammar, Graph, Limit};
 
 pub use best::{Best, Weighted};
 use chart::{Rules, Wanted};
+pub use flat::Way;
 pub use packed::Forest;
 pub use semiring::Semiring;
 

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::OnceLock;
 
-use hrg_core::{Derivation, Grammar};
+use hrg_core::{Derivation, FlatTree, Grammar};
 #[cfg(feature = "pictures")]
 use hrg_diagram::picture::{self, Picture};
 use hrg_engine::{Move, Outcome, Stats};
@@ -48,6 +48,8 @@ pub(crate) struct Answer<'a> {
     /// Makes the trees on first use, unless the parse has.
     pub planter: Planter<'a>,
     pub trees: OnceLock<Option<Box<Trees<'a>>>>,
+    /// Those of the heaviest derivations.
+    pub best_trees: OnceLock<Vec<Trees<'a>>>,
     /// Whether the trees were asked for, so that they are printed whatever the verdict.
     pub shows_trees: bool,
 }
@@ -56,6 +58,17 @@ impl<'a> Answer<'a> {
     pub fn trees(&self) -> Option<&Trees<'a>> {
         let plant = || self.planter.plant(self.input, &self.outcome).map(Box::new);
         self.trees.get_or_init(|| (!self.is_brief).then(plant).flatten()).as_deref()
+    }
+
+    pub fn best_trees(&self) -> &[Trees<'a>] {
+        let (grammar, input) = (self.grammar, self.input);
+        let flat = self
+            .weighing
+            .best()
+            .iter()
+            .map(|it| FlatTree::of(&it.derivation, grammar, input.drawn()));
+        self.best_trees
+            .get_or_init(|| flat.map(|it| Trees::new(it, grammar, input, true)).collect())
     }
 
     pub fn derivation(&self) -> Option<&Derivation> {

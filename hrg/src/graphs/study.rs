@@ -193,6 +193,7 @@ impl<'p> Method<'p> {
             weighing: Weighing::default(),
             planter: Planter { parser: self.parser, options: self.options(options) },
             trees: Default::default(),
+            best_trees: Default::default(),
             shows_trees: options.tree && !is_brief,
         }
     }

@@ -178,7 +178,7 @@ impl Fault {
             suggestions: suggestions.collect(),
             help: self.help.clone(),
             places: self.places.clone(),
-            limit: self.limit.and_then(field_of),
+            limit: self.limit.and_then(Limit::field),
         }
     }
 }
@@ -191,7 +191,7 @@ impl From<&Problem> for Remark {
             name: problem.name().to_owned(),
             boxes: Vec::new(),
             help: diagnostic.help.clone(),
-            limit: diagnostic.limit.and_then(field_of),
+            limit: diagnostic.limit.and_then(Limit::field),
             line: range.map(|range| range.line),
             column: range.map(|range| range.column),
             end_line: range.map(|range| range.end_line),
@@ -239,23 +239,10 @@ impl Problem {
             suggestions: Vec::new(),
             help: None,
             places: Vec::new(),
-            limit: self.diagnostic().limit.and_then(field_of),
+            limit: self.diagnostic().limit.and_then(Limit::field),
         };
         Line { input, page: self.page(), verdict: self.verdict(), engine: (), reason }
     }
-}
-
-/// The field of [`Limits`](hrg_core::Limits) that raises a limit.
-fn field_of(limit: Limit) -> Option<&'static str> {
-    Some(match limit {
-        Limit::Time(_) => "time",
-        Limit::Memory(_) => "memory",
-        Limit::Size(_) => "size",
-        Limit::Edges(_) => "edges",
-        Limit::Depth(_) => "depth",
-        Limit::States(_) => "states",
-        _ => return None,
-    })
 }
 
 /// Writes a value as one line.

@@ -1,7 +1,11 @@
 //! A grammar from examples.
 
-use hrg_core::{Budget, Grammar, Labels, Limits};
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use hrg_core::{Budget, Grammar, GrammarBuilder, Labels, Limits, Reading};
 use hrg_general::{Lexicon, RuleCounts, Typing};
+use itertools::Itertools;
 
 use super::about;
 use crate::{Input, Parser, Problem, Severity, parallel};
@@ -12,7 +16,7 @@ const WIDE: usize = 6;
 /// Extracts a weighted grammar of which every graph given is a member.
 #[derive(Debug)]
 pub struct Learner {
-    reader: Parser,
+    reader: Arc<Parser>,
     /// Where the edges with one node go.
     pub lexicon: Lexicon,
     /// What tells its nonterminals apart.
@@ -38,13 +42,32 @@ impl Default for Learner {
 impl Learner {
     /// For diagrams in which a box is a node, and an arrow is an edge with its text or `e`.
     pub fn new() -> Self {
-        let reader = Parser::from_text(r#"Grammar(start: "S", rules: {"empty": "S() ->"})"#);
-        Self::reading_as(reader.expect("this grammar is sound"))
+        Self::marking_boxes([]).expect("a grammar with no labels is sound")
+    }
+
+    /// For diagrams in which a box is a node, on which its text is an edge if it is one of these.
+    /// An arrow is an edge with its text or `e`.
+    pub fn marking_boxes<'a>(texts: impl IntoIterator<Item = &'a str>) -> Result<Self, Problem> {
+        let mut spellings = HashMap::new();
+        for text in texts.into_iter().filter(|text| !text.is_empty()).unique() {
+            if let Some(other) = spellings.insert(text.to_lowercase(), text) {
+                let message =
+                    format!("the boxes' texts `{other}` and `{text}` differ only in case");
+                return Err(
+                    Problem::new(message).help("a grammar reads them as one, so rename either")
+                );
+            }
+        }
+        let mut labels = Labels::default();
+        labels.boxes.extend(spellings.into_values().map(|text| (text.into(), text.into())));
+        let reader =
+            GrammarBuilder::new("S").rule("empty", "S() ->").reading(Reading::Arrows, labels);
+        Ok(Self::reading_as(Parser::from_text(&reader.build()?.to_ron())?))
     }
 
     /// For diagrams that are read as another graph grammar reads them. Its rules play no part.
-    pub fn reading_as(reader: Parser) -> Self {
-        Self { reader, lexicon: Lexicon::default(), typing: Typing::default() }
+    pub fn reading_as(reader: impl Into<Arc<Parser>>) -> Self {
+        Self { reader: reader.into(), lexicon: Lexicon::default(), typing: Typing::default() }
     }
 
     /// Reads a file as the learned grammar will. The examples must be read by it.
@@ -90,11 +113,13 @@ fn too_wide(input: &Input, width: usize) -> Option<Problem> {
 
 /// Those labels that the graphs have, since the others are no terminals.
 fn in_use(mut labels: Labels, rule_counts: &RuleCounts<'_>) -> Labels {
-    for map in [&mut labels.classes, &mut labels.shapes, &mut labels.texts, &mut labels.styles] {
+    let Labels { classes, data, boxes, shapes, texts, styles, start, inside, .. } = &mut labels;
+    for map in [classes, data, boxes, shapes, texts, styles] {
         map.retain(|_, label| rule_counts.has_label(label));
     }
-    if !rule_counts.has_label(&labels.start) {
-        labels.start.clear();
-    }
+    [start, inside]
+        .into_iter()
+        .filter(|label| !rule_counts.has_label(label))
+        .for_each(String::clear);
     labels
 }

@@ -30,7 +30,5 @@ use crate::{Input, Problem};
 
 /// A problem with one graph of a corpus.
 fn about(input: &Input, diagnostic: impl Into<Diagnostic>) -> Problem {
-    let mut diagnostic = diagnostic.into();
-    diagnostic.message = format!("{}: {}", input.title(), diagnostic.message);
-    diagnostic.into()
+    Problem::from(diagnostic.into()).about(&input.title())
 }

@@ -115,6 +115,11 @@ impl<'a> Place<'a> {
         flat.parts(self.item).filter_map(named)
     }
 
+    fn slots(self) -> impl Iterator<Item = (&'a str, bool)> {
+        let Trees { flat, grammar, .. } = self.trees;
+        flat.slots(self.item, grammar).map(|(_, slot)| (&*slot.name, slot.is_list))
+    }
+
     fn list(self, name: &str) -> impl Iterator<Item = Part<'a>> {
         self.parts().filter(move |(own, _)| *own == name).map(|(_, part)| part)
     }
@@ -164,6 +169,11 @@ impl<'a> Step<'a> {
     /// All its parts with their names, in the order written.
     pub fn parts(self) -> impl Iterator<Item = (&'a str, Part<'a>)> {
         self.0.parts()
+    }
+
+    /// The names that its parts can have, each with whether there can be several.
+    pub fn slots(self) -> impl Iterator<Item = (&'a str, bool)> {
+        self.0.slots()
     }
 
     /// The parts with this name.
@@ -246,6 +256,11 @@ impl<'a> Group<'a> {
     /// All its parts with their names, in the order written.
     pub fn parts(self) -> impl Iterator<Item = (&'a str, Part<'a>)> {
         self.0.parts()
+    }
+
+    /// The names that its parts can have, each with whether there can be several.
+    pub fn slots(self) -> impl Iterator<Item = (&'a str, bool)> {
+        self.0.slots()
     }
 
     /// The parts with this name.
