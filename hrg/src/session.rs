@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hrg_core::{Budget, Doubt, Graph, Limit, Limits, Mend, Verdict, is_shared, side_by_side};
-use hrg_diagram::{Diagram, DiagramBuilder};
+use hrg_diagram::{Diagram, DiagramBuilder, DrawnGraph};
 use hrg_engine::{Scratch, Suggestion};
 use hrg_general::Forest;
 
@@ -125,6 +125,7 @@ impl Parser {
         if graph.edge_count() > limits.edges {
             return Err(Limit::Edges(limits.edges).into());
         }
+        let graph = DrawnGraph::from(graph);
         match Diagram::of_any_labels(&graph, "", grammar, limits)? {
             Some(diagram) => Ok(diagram.into_graph(Some(grammar), limits)?.into()),
             None => Ok(graph.into()),
