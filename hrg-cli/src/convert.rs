@@ -104,7 +104,9 @@ fn converted_grammar(parser: &Parser, target: Target, limits: &Limits) -> Result
     let Some(language) = parser.strings() else {
         return match target {
             Target::Ron => Ok(parser.grammar()?.to_ron()),
-            _ => Err(Problem::new("a graph grammar converts to ron")),
+            Target::Typescript => parser.typescript_types(),
+            Target::Rust => parser.rust_types(),
+            _ => Err(Problem::new("a graph grammar converts to ron, typescript or rust")),
         };
     };
     let pda = || match language {
@@ -122,7 +124,7 @@ fn converted_grammar(parser: &Parser, target: Target, limits: &Limits) -> Result
         Target::Ebnf => grammar().map(|grammar| grammar.to_string()),
         Target::Pda => Ok(pda().by_empty_stack().to_ron()),
         Target::PdaFinal => Ok(pda().by_final_state().to_ron()),
-        Target::Dot | Target::Json | Target::Penman => {
+        Target::Dot | Target::Json | Target::Penman | Target::Typescript | Target::Rust => {
             return Err(Problem::new("a string grammar converts to ron, ebnf, pda or pda-final"));
         }
     };

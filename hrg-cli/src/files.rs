@@ -11,10 +11,14 @@ use crate::watchdog::watched;
 
 /// Reads a grammar, and prints its warnings.
 pub fn grammar(path: &Path, limits: &Limits) -> Result<Parser, Problem> {
+    grammar_quietly(path, limits).inspect(|parser| warn(parser.remarks()))
+}
+
+/// Reads a grammar, and leaves its warnings to the caller.
+pub fn grammar_quietly(path: &Path, limits: &Limits) -> Result<Parser, Problem> {
     let load = || Parser::load_with(path, limits);
     // Somebody may be typing it.
-    let parser = if path.is_file() { watched("reading the grammar", limits, load) } else { load() };
-    parser.inspect(|parser| warn(parser.remarks()))
+    if path.is_file() { watched("reading the grammar", limits, load) } else { load() }
 }
 
 /// Fails if one of the `outputs` is one of the `inputs`, or another output, under any name.

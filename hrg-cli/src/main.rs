@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod allocator;
 mod args;
+mod check;
 mod compare;
 mod console;
 mod convert;
@@ -11,12 +12,14 @@ mod graphs;
 mod learn;
 mod lint;
 mod live;
+mod lsp;
 mod parse;
 mod progress;
 mod shipped;
 mod status;
 mod strings;
 mod table;
+mod test;
 mod watchdog;
 
 use std::io::Write;
@@ -43,16 +46,9 @@ fn main() -> ExitCode {
 fn run(cli: &Cli, out: &mut dyn Write) -> Result<Status, Problem> {
     let limits = &cli.limits.limits();
     match &cli.command {
-        Command::Check(args) => {
-            let limits = &limits.started();
-            files::keep_apart(args.html.as_deref().into_iter(), [&*args.grammar].into_iter())?;
-            let parser = files::grammar(&args.grammar, limits)?;
-            if let Some(language) = parser.strings() {
-                return strings::check(args, language, parser.source(), limits, out);
-            }
-            args.strings.refuse()?;
-            graphs::check(args, &parser, limits, out)
-        }
+        Command::Check(args) => check::check(args, limits, out),
+        Command::Test(args) => test::test(args, limits, out),
+        Command::Lsp { .. } => lsp::serve(limits, out),
         Command::Parse(args) => parse::parse(args, limits, out),
         Command::Lint(args) => lint::lint(args, limits, out),
         Command::Live(args) => live::live(args, limits, out),

@@ -1,4 +1,4 @@
-//! Lists and plurals, for every message.
+//! Lists, plurals and near misses, for every message.
 
 use itertools::Itertools;
 
@@ -43,4 +43,16 @@ pub fn counted(count: usize, noun: &str) -> String {
         1 => format!("1 {noun}"),
         _ => format!("{count} {stem}{}{rest}", if stem.ends_with('x') { "es" } else { "s" }),
     }
+}
+
+/// The known name that is fewest slips of the fingers away, if that is at `most` so many.
+pub fn closest<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+    most: usize,
+) -> Option<&'a str> {
+    let short = known.filter(|known| known.len().max(name.len()) < 64);
+    let (distance, closest) =
+        short.map(|known| (strsim::osa_distance(known, name), known)).min()?;
+    (distance <= most).then_some(closest)
 }

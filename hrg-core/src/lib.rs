@@ -66,7 +66,8 @@ pub use diagnostic::{Diagnostic, Span};
 pub use fault::{Expected, Fault, HANDFUL, Link, MOST_FAULTS, Place, Rejection};
 pub use grammar::{
     Base, FlowRole, Grammar, GrammarBuilder, Literal, PlainBuilder, PlainLiteral, Rule, Shape,
-    Skeleton, Slot, SlotId, Subgrammar, Symbol, Unbuilt, with_weights,
+    Skeleton, Slot, SlotId, Subgrammar, Symbol, Unbuilt, Word, WordKind, with_comments_of,
+    with_order, with_weights, words,
 };
 #[doc(hidden)]
 pub use graph::repeats;

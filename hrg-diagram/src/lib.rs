@@ -87,5 +87,6 @@ pub use finding::Finding;
 pub use format::Format;
 #[cfg(feature = "readers")]
 pub use pages::{Pages, Selection};
+pub use reading::vocabulary;
 #[cfg(feature = "readers")]
 pub use to_penman::to_penman;

@@ -88,3 +88,16 @@ pub(crate) fn common_name(name: &str) -> String {
 pub(crate) fn is_common(name: &str) -> bool {
     COMMON_NAMES.contains_key(name)
 }
+
+/// The other shapes of Graphviz and Mermaid, and draw.io's basic ones. Each goes by its own name.
+const RARE: &str = "actor assembly bang box3d callout cds cloud component cross cube curlybracket \
+    doubleoctagon fivepoverhang house insulator invhouse larrow line lpromoter note noverhang octagon odd \
+    pentagon polygon primersite promoter proteasesite proteinstab rarrow restrictionsite ribosite \
+    rnastab rpromoter septagon signature sort star step tab table task threepoverhang tripleoctagon \
+    underline";
+
+/// Every name that some format is known to have for a shape.
+pub(crate) fn known_names() -> impl Iterator<Item = &'static str> {
+    let listed = SHAPES.into_iter().flat_map(|(common, others)| others.split(' ').chain([common]));
+    listed.chain(RARE.split_whitespace())
+}

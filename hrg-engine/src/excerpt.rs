@@ -20,7 +20,8 @@ impl Parser {
     pub fn check_excerpt(&self, limits: &Limits) -> Option<(Grammar, Checked)> {
         let grammar = self.grammar();
         let rules = heaviest(grammar).filter(|rules| rules.len() < grammar.rules().len())?;
-        let excerpt = Self::new(grammar.excerpt(rules.into_iter().sorted()).ok()?);
+        let names: HashSet<&str> = rules.into_iter().map(|rule| grammar[rule].name()).collect();
+        let excerpt = Self::new(grammar.only(|rule| names.contains(rule.name()))?.grammar);
         let mut report = excerpt.check(None, limits).ok()?;
         let mut examples = report.conflicts.iter().flat_map(|conflict| &conflict.example);
         examples.any(Example::is_ambiguous).then_some(())?;

@@ -12,20 +12,34 @@ use crate::source::Source;
 /// Finds the file with a name, given the id of the base that names it.
 pub(crate) type Files<'a> = dyn Fn(&str, Option<&str>) -> Option<Result<Base, Problem>> + 'a;
 
-/// Reads a graph grammar, which may build on a shipped one or on one of `files`.
-pub(crate) fn read_grammar(source: &Source, files: Option<&Files<'_>>) -> Result<Grammar, Problem> {
-    let lookup = |name: &str, within: Option<&str>| match (
-        files.and_then(|find| find(name, within)),
-        Shipped::find(name),
-    ) {
+/// Reads a graph grammar, which may build on a shipped one or on one of `files`. It comes with the
+/// chain of its bases.
+pub(crate) fn read_grammar(
+    source: &Source,
+    files: Option<&Files<'_>>,
+) -> Result<(Grammar, Vec<Base>), Problem> {
+    let mut bases = Vec::new();
+    let lookup = |name: &str, within: Option<&str>| {
+        find_base(name, within, files).inspect(|base| bases.push(base.clone()))
+    };
+    let grammar = Grammar::from_ron_or_errors(source.text(), lookup);
+    Ok((grammar.map_err(|errors| source.errors(&errors))?, bases))
+}
+
+/// `within` is the id of the base that names it, if one does.
+pub(crate) fn find_base(
+    name: &str,
+    within: Option<&str>,
+    files: Option<&Files<'_>>,
+) -> Result<Base, Diagnostic> {
+    match (files.and_then(|find| find(name, within)), Shipped::find(name)) {
         (Some(base), _) => base.map_err(|problem| Diagnostic::new(problem.to_string())),
         (None, Some(shipped)) => Ok(Base::new(shipped.name(), shipped.text)),
         (None, None) => {
             let kinds = if files.is_some() { "file or shipped" } else { "shipped" };
             Err(Diagnostic::new(format!("no {kinds} grammar is named `{name}`")).help(advice(name)))
         }
-    };
-    Grammar::from_ron_with(source.text(), lookup).map_err(|error| source.error(&error))
+    }
 }
 
 /// The [`Files`] of the grammar in `file`. A path starts from the folder of the file that has it.

@@ -40,6 +40,11 @@ pub(crate) fn decode(name: &str, bytes: Vec<u8>) -> Result<(Source, Option<Probl
     }
 }
 
+/// A text that is decoded already, with a byte-order mark to overrule a charset that it declares.
+pub(crate) fn marked(text: &str) -> Vec<u8> {
+    format!("\u{feff}{}", text.trim_start_matches('\u{feff}')).into()
+}
+
 /// In lower case.
 #[cfg(feature = "strings")]
 pub(crate) fn extension(name: impl AsRef<Path>) -> String {

@@ -40,6 +40,12 @@ impl Found {
         found.unwrap_or_else(|problem| Self::for_first(vec![Err(problem)]))
     }
 
+    /// Reads the text that an editor holds for a file with this name, as [`Self::read`] does.
+    pub fn in_text(name: &str, text: &str, parsers: &[&Parser], options: &Options) -> Self {
+        let found = Self::from_bytes(name, files::marked(text), parsers, options);
+        found.unwrap_or_else(|problem| Self::for_first(vec![Err(problem)]))
+    }
+
     fn for_first(pages: Vec<Result<Input, Problem>>) -> Self {
         Self { parsers: vec![0; pages.len()], pages, passed_over: 0 }
     }

@@ -22,8 +22,8 @@
 //!
 //! # Features
 //!
-//! All are on by default: `diagrams` reads other tools' files, `pictures` draws SVG, and `strings`
-//! parses by string grammars.
+//! All are on by default: `diagrams` reads other tools' files, `pictures` draws SVG, `strings`
+//! parses by string grammars, and `workbench` serves those who write grammars.
 //!
 //! # Calls that may be slow
 //!
@@ -35,6 +35,8 @@ mod bases;
 pub mod check;
 #[cfg(feature = "diagrams")]
 mod contents;
+#[cfg(feature = "workbench")]
+pub mod draft;
 mod engine;
 mod exchange;
 mod fault;
@@ -60,7 +62,11 @@ mod source;
 #[cfg(feature = "strings")]
 pub mod strings;
 mod style;
+#[cfg(feature = "workbench")]
+pub mod testing;
 pub mod tree;
+#[cfg(feature = "workbench")]
+mod types;
 #[cfg(feature = "typescript")]
 mod typescript;
 mod verdict;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hrg_core::{Diagnostic, Grammar, Limits};
+use hrg_core::{Base, Diagnostic, Grammar, Limits};
 use hrg_grammars::Shipped;
 
 use crate::bases::{Files, advice, beside, read_grammar};
@@ -17,6 +17,8 @@ use crate::strings::Language;
 pub struct Parser {
     source: Source,
     remarks: Vec<Problem>,
+    /// The grammar that it extends, the one which that extends, and so on.
+    pub(crate) bases: Vec<Base>,
     pub(crate) kind: Kind,
 }
 
@@ -93,16 +95,27 @@ impl Parser {
         Self::read(source, None, limits)
     }
 
+    /// The parser for a text that an editor holds. The name of the source is the path of its file,
+    /// beside which the grammars that it extends are looked for.
+    pub fn of_unsaved(source: Source, limits: &Limits) -> Result<Self, Problem> {
+        Self::read(source.clone(), Some(&*beside(Path::new(source.name()), limits)), limits)
+    }
+
+    /// The files of the grammars that it builds on.
+    pub fn base_files(&self) -> impl Iterator<Item = &Path> {
+        self.bases.iter().map(|base| Path::new(&base.id)).filter(|id| id.is_absolute())
+    }
+
     fn read(source: Source, bases: Option<&Files<'_>>, limits: &Limits) -> Result<Self, Problem> {
         #[cfg(feature = "strings")]
         if let Some(language) = Language::read(&source, limits)? {
             let remarks = warnings(&source, language.grammar().warnings());
-            return Ok(Self { source, remarks, kind: Kind::Strings(language) });
+            return Ok(Self { source, remarks, bases: Vec::new(), kind: Kind::Strings(language) });
         }
-        let grammar = read_grammar(&source, bases)?;
+        let (grammar, bases) = read_grammar(&source, bases)?;
         let remarks = warnings(&source, grammar.warnings());
         let kind = Kind::Graphs(hrg_engine::Parser::with_limits(grammar, limits));
-        Ok(Self { source, remarks, kind })
+        Ok(Self { source, remarks, bases, kind })
     }
 
     /// The grammar's text.

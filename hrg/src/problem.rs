@@ -33,6 +33,8 @@ struct Details {
     diagnostic: Diagnostic,
     source: Option<Source>,
     page: Option<String>,
+    /// The later errors in the same text.
+    others: Vec<Problem>,
 }
 
 impl Source {
@@ -41,6 +43,13 @@ impl Source {
         let mut problem = Problem::from(diagnostic.clone());
         problem.0.source = Some(self.clone());
         problem
+    }
+
+    /// Several errors in this text, of which there is at least one.
+    pub(crate) fn errors(&self, all: &[Diagnostic]) -> Problem {
+        let mut first = self.error(&all[0]);
+        first.0.others = all[1..].iter().map(|it| self.error(it)).collect();
+        first
     }
 }
 
@@ -107,6 +116,11 @@ impl Problem {
         &self.0.diagnostic
     }
 
+    /// It and the later errors in the same grammar.
+    pub fn all(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.0.others)
+    }
+
     /// The text that it is about.
     pub fn file(&self) -> Option<&Source> {
         self.0.source.as_ref()
@@ -122,7 +136,7 @@ impl Problem {
         if self.0.diagnostic.limit.is_some() { Verdict::Undecided } else { Verdict::Error }
     }
 
-    /// All of it, on several lines, as a compiler would print it.
+    /// All of it, on several lines, as a compiler would print it, and then the later errors.
     pub fn render(&self, palette: Palette) -> String {
         let Details { severity, diagnostic, source, .. } = &*self.0;
         let tone = if *severity == Severity::Error { Tone::Bad } else { Tone::Doubtful };
@@ -133,7 +147,7 @@ impl Problem {
             None => format!("  --> {}\n", visible(source.name())),
         }));
         text.extend(diagnostic.help.iter().map(|help| format!("  help: {}\n", visible(help))));
-        text
+        text + &remarks(&self.0.others, palette)
     }
 }
 
@@ -177,7 +191,8 @@ impl std::error::Error for Problem {}
 
 impl From<Diagnostic> for Problem {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(Box::new(Details { severity: Severity::Error, diagnostic, source: None, page: None }))
+        let (source, page, others) = Default::default();
+        Self(Box::new(Details { severity: Severity::Error, diagnostic, source, page, others }))
     }
 }
 

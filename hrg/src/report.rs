@@ -207,6 +207,11 @@ impl<'a> Report<'a> {
     pub fn write_text(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         self.write_trace(out)?;
         self.write_verdict(out, palette)?;
+        self.write_details(out, palette)
+    }
+
+    /// Writes what follows the verdict, the faults and the warnings.
+    pub(crate) fn write_details(&self, out: &mut dyn Write, palette: Palette) -> io::Result<()> {
         match &self.details {
             Details::Graph(answer) => answer.write_text(out, palette),
             #[cfg(feature = "strings")]

@@ -69,9 +69,7 @@ impl Parser {
 
     /// Reads a text, whose format is told from its content. Of several pages it takes the first.
     pub fn read_text(&self, text: &str) -> Result<Input, Problem> {
-        // The text is decoded already, so a byte-order mark overrules a charset that it declares.
-        let marked = format!("\u{feff}{}", text.trim_start_matches('\u{feff}'));
-        self.read_bytes("-", marked.into(), &Options::default()).swap_remove(0)
+        self.read_bytes("-", files::marked(text), &Options::default()).swap_remove(0)
     }
 
     /// Reads each page of a file that gets an answer of its own. There is at least one.

@@ -5,7 +5,9 @@ use hrg_engine::{Clash, Engine, ItemInfo, Route, StateInfo, TransitionInfo, Trig
 use crate::fault::Place;
 use crate::graphs::Derived;
 use crate::input::OwnId;
-use crate::json::{Analysis, Cause, Decision, Reason, Remark, Step, Suggestion};
+use crate::json::{
+    AmbiguousTrees, Analysis, Cause, Decision, Infinite, Reason, Remark, Step, Suggestion,
+};
 use crate::live::{Changes, LiveStep, Prospect, StepKey};
 use crate::outline::Row;
 use crate::source::Range;
@@ -17,6 +19,8 @@ pub fn typescript() -> String {
         declaration::<Step<'_>>,
         declaration::<Analysis<'_>>,
         declaration::<Cause<'_>>,
+        declaration::<Infinite<'_>>,
+        declaration::<AmbiguousTrees<'_>>,
         declaration::<Clash>,
         declaration::<Engine>,
         declaration::<Route>,

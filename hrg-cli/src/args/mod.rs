@@ -49,6 +49,17 @@ pub enum Command {
         after_help = "Examples:\n  hrg lint\n  hrg lint docs --sarif=hrg.sarif --deny-warnings"
     )]
     Lint(LintArgs),
+    /// Compare each example's outline or faults with the file INPUT.expected
+    #[command(
+        after_help = "Examples:\n  hrg test my.ron examples --update\n  hrg test my.ron examples"
+    )]
+    Test(TestArgs),
+    /// Serve an editor with diagnostics on grammars and diagrams, on standard input and output
+    Lsp {
+        /// Some editors pass this, and it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Keep a graph, and answer each edit: one line of JSON in, one out
     #[command(after_help = r#"Example:
   echo '{"remove": "e(1, 3) 3", "add": "e(2, 5)"}' | hrg live trees tree.graph"#)]
@@ -56,7 +67,7 @@ pub enum Command {
     /// Tell for each method of parsing whether it takes a grammar, and time it on the inputs
     #[command(after_help = "Example:\n  echo 'a b b a' | hrg compare palindromes.ebnf -")]
     Compare(CompareArgs),
-    /// Print the graph that an input is read as, or a string grammar in another form
+    /// Print the graph that an input is read as, a grammar in another form, or the types of its trees
     #[command(
         after_help = "Example:\n  hrg convert chart.drawio --to graph --grammar drawn-flowcharts"
     )]
@@ -96,7 +107,7 @@ pub struct CheckArgs {
     /// Print every state, with its items and triggers
     #[arg(long)]
     pub states: bool,
-    /// Print every conflict in full, however long that is
+    /// Print every conflict in full, however long that is and even if it is expected
     #[arg(long)]
     pub all: bool,
     /// Also write the report as one self-contained page, with pictures
@@ -157,6 +168,18 @@ pub struct LintArgs {
 }
 
 #[derive(Debug, Args)]
+pub struct TestArgs {
+    #[arg(help = GRAMMAR)]
+    pub grammar: PathBuf,
+    /// Inputs, or folders of them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write each expected file that is missing or differs
+    #[arg(long)]
+    pub update: bool,
+}
+
+#[derive(Debug, Args)]
 pub struct FormatArgs {
     /// Print one line of JSON for each input
     #[arg(long)]
@@ -203,7 +226,7 @@ pub struct CompareArgs {
 
 #[derive(Debug, Args)]
 pub struct ConvertArgs {
-    /// A graph, a diagram, a text or a string grammar; - is standard input
+    /// A graph, a diagram, a text or a grammar; - is standard input
     pub input: PathBuf,
     /// The format to print
     #[arg(long)]
@@ -233,6 +256,10 @@ pub enum Target {
     Pda,
     /// The same, accepting by final state
     PdaFinal,
+    /// The types of a graph grammar's trees, as JSON has them
+    Typescript,
+    /// Typed views of a graph grammar's trees, for the crate hrg
+    Rust,
 }
 
 #[derive(Debug, Args)]

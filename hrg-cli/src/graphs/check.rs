@@ -1,4 +1,4 @@
-//! `hrg check`
+//! The analysis of a graph grammar, as text.
 
 use std::cmp::Reverse;
 use std::io::Write;
@@ -55,9 +55,14 @@ pub fn check(
         let is_brief = !args.all && (report.is_excerpt() || is_long(&report));
         let mut text = Text { out, report: &report, grammar, source, is_brief };
         text.head(report.is_excerpt().then_some(whole))?;
-        text.write(args.states)?;
+        text.write(args.states, args.all || !report.has_expected_conflicts())?;
     }
-    Ok(if report.conflicts.is_empty() { Status::Success } else { Status::Failure })
+    Ok(match report.has_expected_conflicts() {
+        true => Status::Success,
+        // The conflicts of an excerpt tell nothing of how many the whole has.
+        false if report.is_excerpt() && whole.expected_conflicts() > 0 => Status::Undecided,
+        false => Status::Failure,
+    })
 }
 
 fn rule_count(grammar: &Grammar) -> String {
@@ -144,13 +149,49 @@ impl Text<'_> {
         )
     }
 
-    fn write(&mut self, with_states: bool) -> Result<(), Problem> {
+    fn write(&mut self, with_states: bool, with_conflicts: bool) -> Result<(), Problem> {
         let report = self.report;
         overview(report).iter().try_for_each(|line| self.line(0, line))?;
         for (state, number) in report.states.iter().zip(0..).filter(|_| with_states) {
             self.heading(Tone::Strong, &format!("Q{number}({})", state.params.join(", ")))?;
             self.state(state)?;
         }
+        let with_conflicts = with_conflicts && !report.conflicts.is_empty();
+        if with_conflicts {
+            self.conflicts()?;
+        }
+        if with_states || with_conflicts {
+            self.line(0, "")?;
+        }
+        self.ambiguity(with_conflicts)?;
+        let tally = report.tally().map(|tally| tally + ": ");
+        self.line(0, &format!("{}{}", tally.unwrap_or_default(), report.forecast))
+    }
+
+    fn ambiguity(&mut self, with_conflicts: bool) -> Result<(), Problem> {
+        let report = self.report;
+        if let Some(cycle) = &report.idle_cycle {
+            self.line(0, &cycle.message())?;
+            cycle.illustration().iter().try_for_each(|example| self.line(1, example))?;
+        }
+        let Some(trees) = &report.two_trees else { return Ok(()) };
+        self.line(0, &trees.message())?;
+        let mut examples = report.conflicts.iter().flat_map(|conflict| &conflict.example);
+        let is_shown = with_conflicts
+            && examples
+                .any(|it| it.is_ambiguous() && it.graph.one_line() == trees.example.one_line());
+        let (input, whole) = (Input::from(trees.example.clone()), report.parser().grammar()?);
+        for (derivation, heading) in
+            trees.derivations.iter().zip(["either", "or"]).filter(|_| !is_shown)
+        {
+            self.line(1, heading)?;
+            outline::write(self.out, outline::rows(derivation, whole, &input), palette(), 2)?;
+        }
+        self.line(1, &format!("help: {}", trees.help()))
+    }
+
+    fn conflicts(&mut self) -> Result<(), Problem> {
+        let report = self.report;
         let mut conflicts = report.conflicts.iter().zip(1..).collect_vec();
         if self.is_brief {
             let kinds =
@@ -175,18 +216,12 @@ impl Text<'_> {
         if self.is_brief {
             self.heading(Tone::Strong, "those are the causes in the most states; --all, --json and --html have all in full")?;
         }
-        if let Some(reordered) = &report.reordered {
+        if let Some(ron) = &report.reordered_text {
             self.heading(Tone::Good, "with its right-hand sides in this order the grammar has no conflicts, and `hrg parse` uses it:")?;
             let most = if self.is_brief { Self::LINES } else { usize::MAX };
-            let ron = reordered.to_ron();
             self.some((&ron.lines().collect_vec(), most), 0, |text, line| text.line(0, line))?;
         }
-        if with_states || !report.conflicts.is_empty() || report.reordered.is_some() {
-            self.line(0, "")?;
-        }
-        let conflicts = (!report.conflicts.is_empty())
-            .then(|| format!("{}: ", counted(report.conflicts.len(), "conflict")));
-        self.line(0, &format!("{}{}", conflicts.unwrap_or_default(), report.forecast))
+        Ok(())
     }
 
     fn item(&mut self, indent: usize, state: &StateInfo, at: usize) -> Result<(), Problem> {

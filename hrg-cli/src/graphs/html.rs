@@ -50,6 +50,13 @@ impl Page<'_, '_> {
         writeln!(self.f, "<style>\n{}</style>", include_str!("page.css"))?;
         self.element("h1", name)?;
         overview(report).iter().try_for_each(|line| self.element("p", line))?;
+        let cycle = report
+            .idle_cycle
+            .iter()
+            .flat_map(|it| [Some(it.message()), it.illustration()])
+            .flatten();
+        let trees = report.two_trees.iter().map(|it| format!("{}; {}", it.message(), it.help()));
+        cycle.chain(trees).try_for_each(|line| self.element("p", &line))?;
         self.element("p class=\"forecast\"", &report.forecast.to_string())?;
 
         self.element("h2", "Rules")?;
@@ -72,9 +79,9 @@ impl Page<'_, '_> {
             .iter()
             .zip(1..)
             .try_for_each(|(conflict, number)| self.conflict(conflict, number))?;
-        if let Some(reordered) = &report.reordered {
+        if let Some(reordered) = &report.reordered_text {
             self.element("h2", "An order with no conflicts")?;
-            self.element("pre", &reordered.to_ron())?;
+            self.element("pre", reordered)?;
         }
         if report.states.is_empty() {
             return writeln!(self.f, "</html>");

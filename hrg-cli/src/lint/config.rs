@@ -9,8 +9,6 @@ use hrg::{Limits, Parser, Problem, Shipped, Source};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::files;
-
 pub const NAME: &str = "hrg.toml";
 
 /// What to do with a file.
@@ -40,9 +38,13 @@ struct Entry {
     skip: bool,
 }
 
+/// Reads the file of a grammar.
+type Load = fn(&Path, &Limits) -> Result<Parser, Problem>;
+
 /// The files that have been looked for so far, and the grammars that they name.
 pub struct Configs<'a> {
     limits: &'a Limits,
+    load: Load,
     /// For each folder, the entries of its own file if it has one.
     folders: HashMap<PathBuf, Option<Vec<(GlobSet, Choice)>>>,
     grammars: Vec<(PathBuf, Parser)>,
@@ -50,12 +52,16 @@ pub struct Configs<'a> {
 }
 
 impl<'a> Configs<'a> {
-    pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, folders: HashMap::new(), grammars: Vec::new(), files: Vec::new() }
+    pub fn new(limits: &'a Limits, load: Load) -> Self {
+        Self { limits, load, folders: HashMap::new(), grammars: Vec::new(), files: Vec::new() }
     }
 
     pub fn parsers(&self) -> impl Iterator<Item = &Parser> {
         self.grammars.iter().map(|(_, parser)| parser)
+    }
+
+    pub fn into_parsers(self) -> impl Iterator<Item = Parser> {
+        self.grammars.into_iter().map(|(_, parser)| parser)
     }
 
     /// All that have been read.
@@ -121,7 +127,7 @@ impl<'a> Configs<'a> {
         let at_name =
             |problem: Problem| source.error(&problem.diagnostic().clone().at(name.span()));
         let parser = match path.is_file() {
-            true => files::grammar(&path, self.limits)?,
+            true => (self.load)(&path, self.limits)?,
             false if Shipped::find(name.get_ref()).is_some() || path.extension().is_none() => {
                 Parser::shipped(name.get_ref()).map_err(at_name)?
             }

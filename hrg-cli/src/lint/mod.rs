@@ -10,6 +10,7 @@ use hrg::{Limits, Parser, Problem};
 use itertools::Itertools;
 
 use crate::args::{self, LintArgs};
+use crate::files;
 use crate::parse::folder::{Target, is_diagram, is_graph, is_json, walk};
 use crate::parse::{Job, Output};
 use crate::status::Status;
@@ -17,8 +18,12 @@ use crate::status::Status;
 /// The grammars for flowcharts, state diagrams and processes.
 const DEFAULTS: [&str; 3] = ["flow", "state-machines", "bpmn"];
 
+pub fn default_parsers() -> Result<Vec<Parser>, Problem> {
+    DEFAULTS.into_iter().map(Parser::shipped).collect()
+}
+
 pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Status, Problem> {
-    let mut configs = Configs::new(limits);
+    let mut configs = Configs::new(limits, files::grammar);
     let mut targets = Vec::new();
     // A mistake in the configuration is told even if no diagram is there yet.
     for folder in args.paths.iter().filter(|path| path.is_dir()) {
@@ -39,7 +44,7 @@ pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
         };
         targets.push(Target::Found(path, chosen.into_iter().chain(0..DEFAULTS.len()).collect()));
     }
-    let defaults: Vec<Parser> = DEFAULTS.into_iter().map(Parser::shipped).try_collect()?;
+    let defaults = default_parsers()?;
     let parsers = defaults.iter().chain(configs.parsers()).collect_vec();
     let sessions = parsers.iter().map(|it| it.session(args::options(limits))).try_collect()?;
     let output = Output {

@@ -43,6 +43,11 @@ pub fn is_graph(path: &Path) -> bool {
 ///
 /// A link to a file is followed. One to a folder is not, since it may lead in a circle.
 pub fn walk(folder: &Path) -> Vec<Target> {
+    walk_with(folder, |path| is_diagram(path) || is_graph(path))
+}
+
+/// [Walks](walk) a folder for the files that are wanted.
+pub fn walk_with(folder: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<Target> {
     let mut walker = ignore::WalkBuilder::new(folder);
     // What one user ignores everywhere would make the result differ between machines.
     walker.require_git(false).git_global(false).sort_by_file_name(Ord::cmp);
@@ -51,8 +56,7 @@ pub fn walk(folder: &Path) -> Vec<Target> {
             let path = entry.path().strip_prefix(".").unwrap_or(entry.path());
             // A link that leads nowhere is reported, as a file that cannot be read.
             let is_file = || path.is_file() || !path.exists();
-            ((is_diagram(path) || is_graph(path)) && is_file())
-                .then(|| Target::Found(path.to_owned(), vec![0]))
+            (is_file() && is_wanted(path)).then(|| Target::Found(path.to_owned(), vec![0]))
         }
         Err(error) => Some(Target::Unreadable(
             folder.to_owned(),

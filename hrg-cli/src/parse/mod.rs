@@ -2,7 +2,7 @@
 
 pub mod folder;
 mod job;
-mod sarif;
+pub mod sarif;
 mod sink;
 mod timed;
 

@@ -18,12 +18,12 @@ const LONGEST_DESCRIPTION: usize = 1024;
 
 /// One fault, warning or problem.
 pub struct Finding {
-    rule: String,
-    is_error: bool,
-    text: String,
+    pub rule: String,
+    pub is_error: bool,
+    pub text: String,
     file: String,
-    range: Option<Range>,
-    related: Vec<Place>,
+    pub range: Option<Range>,
+    pub related: Vec<Place>,
     /// What it is about, in terms that stay the same when lines are added above it.
     subject: String,
 }
@@ -134,16 +134,22 @@ pub fn of_report(report: &Report<'_>) -> Vec<Finding> {
 
 /// A note gets none.
 pub fn of_problem(problem: &Problem, file: &str) -> Option<Finding> {
-    let diagnostic = problem.diagnostic();
-    (problem.severity() != Severity::Note).then(|| Finding {
-        rule: problem.name().to_owned(),
-        is_error: problem.severity() == Severity::Error && problem.verdict() == Verdict::Error,
-        text: with_help(&diagnostic.message, diagnostic.help.as_deref()),
-        file: file.to_owned(),
-        range: problem.range(),
-        related: Vec::new(),
-        subject: diagnostic.message.clone(),
-    })
+    (problem.severity() != Severity::Note).then(|| Finding::of(problem, file))
+}
+
+impl Finding {
+    pub fn of(problem: &Problem, file: &str) -> Self {
+        let diagnostic = problem.diagnostic();
+        Self {
+            rule: problem.name().to_owned(),
+            is_error: problem.severity() == Severity::Error && problem.verdict() == Verdict::Error,
+            text: with_help(&diagnostic.message, diagnostic.help.as_deref()),
+            file: file.to_owned(),
+            range: problem.range(),
+            related: Vec::new(),
+            subject: diagnostic.message.clone(),
+        }
+    }
 }
 
 fn with_help(text: &str, help: Option<&str>) -> String {

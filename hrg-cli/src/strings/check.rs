@@ -5,7 +5,7 @@ use std::io::Write;
 
 use clap::ValueEnum;
 use hrg::Diagnostic;
-use hrg::json::write_line;
+use hrg::json::{Remark, write_line};
 use hrg::picture::escaped;
 use hrg::strings::{ChainParser, Language, spelled, spellings};
 use hrg::strings::{Conflict, Grammar, Pda, SymbolId};
@@ -29,12 +29,13 @@ const CONFLICTS: usize = 1000;
 pub fn check(
     args: &CheckArgs,
     language: &Language,
-    source: &Source,
+    parser: &Parser,
     limits: &Limits,
     out: &mut dyn Write,
 ) -> Result<Status, Problem> {
+    let source = parser.source();
     let grammar = match language {
-        Language::Pushdown(parser) => return check_pushdown(parser.pda(), args, source, out),
+        Language::Pushdown(own) => return check_pushdown(own.pda(), args, parser, out),
         Language::Grammar(grammar) => grammar,
     };
     let class = args.strings.class.unwrap_or(AnyClass::Lalr);
@@ -69,10 +70,15 @@ pub fn check(
         files::write(path, &page(source.name(), &text()))?;
     }
     match args.json {
-        true => write_line(out, &watched(doing, limits, || report.to_json()))?,
+        true => write_json(out, watched(doing, limits, || report.to_json()), parser)?,
         false => text().lines().try_for_each(|line| writeln!(out, "{}", visible(line)))?,
     }
     Ok(report.status())
+}
+
+fn write_json(out: &mut dyn Write, mut fields: Value, parser: &Parser) -> std::io::Result<()> {
+    fields["warnings"] = json!(Remark::warnings(parser.remarks()));
+    write_line(out, &fields)
 }
 
 fn page(title: &str, text: &str) -> String {
@@ -85,9 +91,10 @@ fn page(title: &str, text: &str) -> String {
 fn check_pushdown(
     pda: &Pda,
     args: &CheckArgs,
-    source: &Source,
+    parser: &Parser,
     out: &mut dyn Write,
 ) -> Result<Status, Problem> {
+    let source = parser.source();
     let accept = if pda.accepts_by_final_state() { "final state" } else { "empty stack" };
     let (states, moves, conflicts) = (pda.states(), pda.moves(), pda.conflict_count());
     let choice = if conflicts == 0 {
@@ -104,9 +111,10 @@ fn check_pushdown(
         files::write(path, &page(source.name(), &text))?;
     }
     match args.json {
-        true => write_line(
+        true => write_json(
             out,
-            &json!({"states": states, "moves": moves, "accept": accept, "conflicts": conflicts}),
+            json!({"states": states, "moves": moves, "accept": accept, "conflicts": conflicts}),
+            parser,
         )?,
         false => writeln!(out, "{}: {text}", visible(source.name()))?,
     }

@@ -2,8 +2,9 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::errors::{Errors, first};
 use super::lower::{Written, lower};
-use super::written::{Alphabet, Placed, Shape, Source, Tree, parse, roles, unknown, wide_symbols};
+use super::written::{Alphabet, Hidden, Placed, Shape, Source, Tree, parse, roles, unknown};
 use super::{Grammar, Symbol};
 use crate::conditions::{Demand, Force, Trait};
 use crate::{Diagnostic, Labels, Reading, Sorting, Span, SymbolId};
@@ -36,6 +37,7 @@ pub struct GrammarBuilder {
     pub(super) traits: Vec<(Placed, Trait)>,
     pub(super) messages: Vec<(Placed, Placed)>,
     pub(super) nouns: Vec<(Placed, String)>,
+    pub(super) expect: usize,
     pub(super) reading: Reading,
     pub(super) labels: Labels,
     /// The keys of `labels.ports` that stand in the text.
@@ -63,6 +65,7 @@ impl GrammarBuilder {
             traits: Vec::new(),
             messages: Vec::new(),
             nouns: Vec::new(),
+            expect: 0,
             reading: Reading::default(),
             labels: Labels::default(),
             port_places: Vec::new(),
@@ -114,37 +117,50 @@ impl GrammarBuilder {
 
     /// Validates the grammar, lowers its shorthand and reduces it.
     pub fn build(self) -> Result<Grammar, Diagnostic> {
-        self.grammar()
+        self.grammar(Errors::default()).map_err(first)
     }
 
-    pub(super) fn grammar(&self) -> Result<Grammar, Diagnostic> {
-        let mut sources = self.sources()?;
-        let mut alphabet = Alphabet::new(&self.sets)?;
+    /// `errors` are those that have been found so far.
+    pub(super) fn grammar(&self, mut errors: Errors) -> Result<Grammar, Vec<Diagnostic>> {
+        let mut sources = self.sources(&mut errors);
+        let Some(mut alphabet) = errors.attempt(|| Alphabet::new(&self.sets)) else {
+            return Err(errors.into_sorted());
+        };
         let mut trees = Vec::with_capacity(self.rules.len());
         for ((name, text), source) in self.rules.iter().zip(&mut sources) {
-            let tree =
-                parse(&name.text, text, &mut alphabet).map_err(|error| match error.span {
-                    Some(_) => error,
-                    None => Diagnostic {
-                        message: format!("rule `{}`: {}", name.text, error.message),
-                        ..error
-                    },
-                })?;
-            source.shorthand = tree.has_shorthand.then(|| text.text.clone());
-            trees.push(tree);
+            let in_rule = |error: Diagnostic| match error.span {
+                Some(_) => error,
+                None => Diagnostic {
+                    message: format!("rule `{}`: {}", name.text, error.message),
+                    ..error
+                },
+            };
+            match errors.attempt(|| parse(&name.text, text, &mut alphabet).map_err(in_rule)) {
+                Some(tree) => {
+                    source.shorthand = tree.has_shorthand.then(|| text.text.clone());
+                    trees.push(tree);
+                }
+                None if errors.is_full() => return Err(errors.into_sorted()),
+                None => alphabet.unread.push(&text.text),
+            }
         }
         self.nonterminals.iter().for_each(|name| alphabet.keep_nonterminal(name));
-        let start = alphabet.start(&self.start)?;
-        alphabet.check()?;
-        self.check_ports(&alphabet)?;
-        describe(&mut sources, &trees, &alphabet);
+        let is_start_read = !alphabet.may_be_unread(&self.start.text);
+        let start = is_start_read.then(|| errors.attempt(|| alphabet.start(&self.start))).flatten();
+        alphabet.check(&mut errors);
+        self.check_ports(&alphabet, &mut errors);
         let traits = self.traits(&alphabet);
-        let mut conditions = self.conditions(&mut alphabet, &traits)?;
-        let mut nouns = self.nouns(&alphabet)?;
+        let mut conditions = self.conditions(&mut alphabet, &traits, &mut errors);
+        let (mut nouns, messages) =
+            (self.nouns(&alphabet, &mut errors), self.messages(&mut errors));
+        let Some(start) = start.filter(|_| errors.0.is_empty()) else {
+            return Err(errors.into_sorted());
+        };
+        describe(&mut sources, &mut trees, &alphabet);
         let mut warnings = alphabet.warnings();
         let plain = lower(Written { alphabet, trees, sources, start }).map_err(|error| {
             let span = error.span.clone().or(self.start.span.clone());
-            error.at(span)
+            vec![error.at(span)]
         })?;
         for (rule, cause) in plain.useless {
             let (name, text) = &self.rules[rule.index()];
@@ -168,60 +184,57 @@ impl GrammarBuilder {
             ports: Default::default(),
             conditions,
             traits,
-            messages: self.messages()?,
+            messages,
             nouns,
             warnings,
+            expected_conflicts: self.expect,
         })
     }
 
     /// Each rule's name, place, weight and title.
-    fn sources(&self) -> Result<Vec<Source>, Diagnostic> {
+    fn sources(&self, errors: &mut Errors) -> Vec<Source> {
         let mut by_name = HashMap::with_capacity(self.rules.len());
         let mut sources = Vec::with_capacity(self.rules.len());
         for (name, text) in &self.rules {
             if by_name.insert(&*name.text, sources.len()).is_some() {
                 let error = name.error(format!("two rules are named `{}`", name.text));
-                return Err(error.help("give each rule a name of its own"));
+                errors.add(error.help("give each rule a name of its own"));
             }
             let (name, span) = (name.text.clone(), text.span.clone());
             sources.push(Source { name, span, weight: 1.0, ..Source::default() });
         }
-        let find = |name: &Placed| {
+        for (name, _) in self.weights.iter().filter(|(_, it)| !(it.is_finite() && *it > 0.0)) {
+            errors.add(name.error(format!("the weight of `{}` is no positive number", name.text)));
+        }
+        let mut set = |name: &Placed, change: &dyn Fn(&mut Source)| {
             let known = by_name.get(&*name.text).copied();
-            known.ok_or_else(|| unknown("rule", name, by_name.keys().copied()))
+            let found = || known.ok_or_else(|| unknown("rule", name, by_name.keys().copied()));
+            errors.attempt(found).into_iter().for_each(|at| change(&mut sources[at]));
         };
         for (name, weight) in &self.weights {
-            sources[find(name)?].weight = *weight;
-            if !(weight.is_finite() && *weight > 0.0) {
-                return Err(
-                    name.error(format!("the weight of `{}` is no positive number", name.text))
-                );
-            }
+            set(name, &|rule| rule.weight = *weight);
         }
         for (name, title) in &self.titles {
-            sources[find(name)?].title = Some(title.clone()).filter(|title| !title.is_empty());
+            set(name, &|rule| rule.title = Some(title.clone()).filter(|title| !title.is_empty()));
         }
-        for name in &self.flattened {
-            sources[find(name)?].is_flattened = true;
-        }
-        for name in &self.hidden {
-            sources[find(name)?].is_hidden = true;
-        }
+        self.flattened.iter().for_each(|name| set(name, &|rule| rule.is_flattened = true));
+        self.hidden.iter().for_each(|name| set(name, &|rule| rule.is_hidden = true));
         for (place, name) in self.avoided.iter().enumerate() {
-            sources[find(name)?].avoided.get_or_insert(place);
+            set(name, &|rule| _ = rule.avoided.get_or_insert(place));
         }
-        Ok(sources)
+        sources
     }
 }
 
 /// Notes of each rule what depends on the others too.
-fn describe(sources: &mut [Source], trees: &[Tree], alphabet: &Alphabet<'_>) {
+fn describe(sources: &mut [Source], trees: &mut [Tree], alphabet: &Alphabet<'_>) {
     let letter = |symbol: SymbolId| &alphabet.symbols[symbol.index()];
     let hidden = trees.iter().zip(&*sources).filter(|(_, it)| it.is_hidden).map(|(tree, _)| tree);
-    let is_wide = wide_symbols(hidden, alphabet.symbols.len());
+    let hidden = Hidden::new(hidden, alphabet.symbols.len());
     let roles = roles(trees, |symbol| letter(symbol).is_terminal);
     for ((source, tree), role) in sources.iter_mut().zip(trees).zip(roles) {
-        source.shape = Shape::new(tree, source.is_flattened, &is_wide, &|it| &letter(it).name);
+        source.shape = Shape::new(tree, source.is_flattened, &hidden, &|it| &letter(it).name);
         (source.role, source.has_handed) = (role, tree.has_handed);
+        source.sequences = std::mem::take(&mut tree.sequences);
     }
 }

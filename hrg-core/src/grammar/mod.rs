@@ -4,6 +4,8 @@
 //! them into a [`Grammar`], whose rules are plain.
 
 mod builder;
+mod cycles;
+mod errors;
 mod expansion;
 mod generate;
 mod lower;
@@ -13,6 +15,7 @@ mod rule;
 mod skeleton;
 mod smallest;
 mod subgrammar;
+mod text;
 mod written;
 
 use std::collections::BTreeMap;
@@ -24,6 +27,7 @@ pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
 pub use skeleton::Skeleton;
 pub use subgrammar::Subgrammar;
+pub use text::{Word, WordKind, with_comments_of, with_order, words};
 pub use written::{Base, FlowRole, Shape, Slot, SlotId};
 pub(crate) use written::{GroupId, LiteralId, Stands};
 
@@ -109,6 +113,7 @@ pub struct Grammar {
     /// By the name of a terminal.
     pub(crate) nouns: BTreeMap<String, String>,
     warnings: Vec<Diagnostic>,
+    expected_conflicts: usize,
 }
 
 impl Grammar {
@@ -128,6 +133,7 @@ impl Grammar {
             messages: BTreeMap::new(),
             nouns: BTreeMap::new(),
             warnings: Vec::new(),
+            expected_conflicts: 0,
         }
     }
 
@@ -225,6 +231,22 @@ impl Grammar {
     /// What is legal in it, and probably a mistake.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// How many conflicts it says, under `expect`, that it has.
+    pub fn expected_conflicts(&self) -> usize {
+        self.expected_conflicts
+    }
+
+    /// The grammar with other weights, for ranking its derivations. Every id stays as it is, but its
+    /// rules lose what they know of the written ones.
+    #[must_use]
+    pub fn reweighted(&self, weight: impl Fn(&Rule) -> f64) -> Self {
+        let weighted = |rule: &Rule| {
+            let source = written::Source { weight: weight(rule), ..Default::default() };
+            Rule { source: source.into(), is_main: true, ..rule.clone() }
+        };
+        Self { rules: self.rules.iter().map(weighted).collect(), ..self.clone() }
     }
 
     /// The grammar of the same language in which the right-hand side of each rule has the literals

@@ -118,25 +118,6 @@ impl PlainBuilder {
     }
 }
 
-impl Grammar {
-    /// The grammar of some of its plain rules, with their names and their places in the text.
-    pub fn excerpt(&self, rules: impl Iterator<Item = RuleId>) -> Result<Self, Unbuilt> {
-        let literal = |it: &Literal| {
-            (self[it.symbol].name.clone(), it.nodes.iter().map(|node| node.index()).collect())
-        };
-        let mut builder = PlainBuilder::default();
-        for rule in rules.map(|id| &self[id]) {
-            let nodes = rule.nodes().map(RuleNode::index);
-            let copy = builder.rule(literal(&rule.lhs), nodes, rule.rhs.iter().map(literal));
-            (copy.name, copy.node_names) = (rule.name.clone(), rule.node_names.clone());
-            if let Some(source) = Arc::get_mut(&mut copy.source) {
-                (source.name, source.span) = (rule.name.clone(), rule.span());
-            }
-        }
-        builder.build(&self[self.start].name)
-    }
-}
-
 impl fmt::Display for Unbuilt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -24,6 +24,7 @@ pub(super) struct File {
     pub extends: Option<Placed>,
     pub drop: Vec<Placed>,
     pub start: Option<Placed>,
+    pub expect: Option<usize>,
     pub reading: Option<Reading>,
     pub labels: Labels,
     /// Whether `labels` has a `start`, an `arrow`, `starts`, `ends` and `inside`, if only empty ones.
@@ -50,6 +51,7 @@ struct Raw<'a> {
     extends: Given<&'a RawValue>,
     drop: Vec<&'a RawValue>,
     start: Given<&'a RawValue>,
+    expect: Given<usize>,
     diagram: Given<Reading>,
     order: Given<Sorting>,
     labels: Labels,
@@ -73,6 +75,7 @@ struct Raw<'a> {
 #[serde(rename = "Grammar", default, bound(deserialize = "'de: 'a"))]
 struct Places<'a> {
     extends: Given<&'a RawValue>,
+    expect: Given<&'a RawValue>,
     labels: LabelPlaces<'a>,
     rules: Given<&'a RawValue>,
     weights: Given<&'a RawValue>,
@@ -170,6 +173,7 @@ impl File {
             extends: raw.extends.0.map(one).transpose()?,
             drop: list(raw.drop)?,
             start: raw.start.0.map(one).transpose()?,
+            expect: raw.expect.0,
             reading: raw.diagram.0,
             labels: raw.labels,
             has_labels: [start, arrow, starts, ends, inside].map(|field| field.0.is_some()),
@@ -197,6 +201,9 @@ impl Grammar {
     /// The plain grammar as `.ron` text: it has no shorthand, and builds on no other.
     pub fn to_ron(&self) -> String {
         let mut text = format!("Grammar(\n    start: {},\n", ron_text(&self[self.start].name));
+        if self.expected_conflicts > 0 {
+            _ = writeln!(text, "    expect: {},", self.expected_conflicts);
+        }
         if self.reading != Reading::default() {
             _ = writeln!(text, "    diagram: {},", ron_text(&self.reading));
         }
@@ -261,6 +268,11 @@ pub fn with_weights<'a>(
         (None, None) => return Err(Diagnostic::new("the grammar has no rules").help(FORM)),
     }
     Ok(text_with)
+}
+
+/// The place of the number after `expect:`.
+pub(super) fn expectation(text: &str) -> Option<Span> {
+    Some(span(text, read_ron::<Places<'_>>(text, FORM).ok()?.expect.0?))
 }
 
 /// Reads back exactly, and is short even if it is tiny.

@@ -3,9 +3,41 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::{Grammar, RuleId};
+use crate::{Grammar, Graph, GraphBuilder, NodeId, RuleId, SymbolId};
 
 impl Grammar {
+    /// The graph of a nonterminal's smallest derivation, unless that has over about `most`
+    /// edges. Its first nodes are the nonterminal's own. All are named after the rules' nodes, and a
+    /// context node is a node of its own. Conditions play no part.
+    pub fn smallest_graph(&self, symbol: SymbolId, most: u64) -> Option<Graph> {
+        // An edge counts for far more than a node, and a node for far more than a step.
+        const EDGE: u64 = 1024;
+        let cost = |id: RuleId| {
+            1 + 32 * self[id].inner_nodes().len() as u64 + EDGE * self[id].terminal_count as u64
+        };
+        let smallest = self.cheapest_derivations(&cost);
+        smallest[symbol.index()].filter(|&(size, rule)| size / EDGE <= most && rule.is_some())?;
+        let (mut builder, mut names) = (GraphBuilder::new(), hashbrown::HashSet::new());
+        let mut pending = vec![(symbol, Vec::<NodeId>::new())];
+        while let Some((symbol, mut nodes)) = pending.pop() {
+            let Some(rule) = smallest[symbol.index()]?.1.map(|id| &self[id]) else {
+                builder.edge(self[symbol].name(), &nodes);
+                continue;
+            };
+            for name in rule.nodes().skip(nodes.len()).map(|node| rule.node_name(node)) {
+                let numbered = (2..).map(|number| format!("{name}{number}"));
+                let mut choices = std::iter::once(name.to_owned()).chain(numbered);
+                nodes.push(builder.node(&choices.find(|it| names.insert(it.clone()))?));
+            }
+            let literals = rule.rhs.iter().rev();
+            pending.extend(
+                literals
+                    .map(|it| (it.symbol, it.nodes.iter().map(|at| nodes[at.index()]).collect())),
+            );
+        }
+        Some(builder.finish())
+    }
+
     /// For each symbol, the number of steps and edges in its smallest derivation and the rule that
     /// starts it; `None` if no derivation of it ends. Knuth's generalisation of Dijkstra's algorithm.
     #[doc(hidden)]

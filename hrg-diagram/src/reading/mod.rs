@@ -9,6 +9,7 @@ mod marking;
 mod notes;
 mod ports;
 mod successors;
+pub mod vocabulary;
 
 use hrg_core::english::{counted, some_of};
 use hrg_core::{Budget, Diagnostic, Grammar, GraphBuilder, Labels, Limits, NodeId, Reading};

@@ -7,7 +7,12 @@
 //! # Ok::<(), hrg::Problem>(())
 //! ```
 
-use hrg_core::{Budget, Grammar, Limit, Limits};
+mod ambiguity;
+mod slips;
+mod wording;
+
+pub use ambiguity::{IdleCycle, TwoTrees};
+use hrg_core::{Budget, Diagnostic, Grammar, Limit, Limits, with_comments_of, with_order, words};
 use hrg_engine::CheckError;
 #[doc(no_inline)]
 pub use hrg_engine::{
@@ -17,7 +22,7 @@ pub use hrg_engine::{
 
 use crate::engine::Engine;
 use crate::parser::Parser;
-use crate::problem::Problem;
+use crate::problem::{Problem, Severity};
 
 /// A grammar's automaton with its conflicts, and what to expect of its parser.
 #[derive(Clone, Debug)]
@@ -31,6 +36,13 @@ pub struct Analysis<'p> {
     pub forecast: Forecast,
     /// Whether an editor gets its verdicts from the edits alone.
     pub is_incremental: bool,
+    /// If another order of the right-hand sides has no conflicts, the grammar's text in that order.
+    /// It keeps the comments and, unless the order cannot be written with it, the shorthand.
+    pub reordered_text: Option<String>,
+    /// Set if a graph can have infinitely many derivations.
+    pub idle_cycle: Option<IdleCycle>,
+    /// Set if one of some small members has two trees.
+    pub two_trees: Option<TwoTrees>,
 }
 
 impl Parser {
@@ -52,7 +64,14 @@ impl Parser {
             }
             Err(error) => return Err(error.into()),
         };
+        let examples =
+            found.conflicts.iter().filter_map(|it| Some(it.example.as_ref()?.graph.clone()));
+        let (idle_cycle, two_trees) =
+            ambiguity::search(engines, examples, &mut Budget::new(limits))?;
         Ok(Analysis {
+            idle_cycle,
+            two_trees,
+            reordered_text: found.reordered.as_ref().map(|it| self.text_in_order(it, limits)),
             parser: self,
             whole: engines.grammar(),
             excerpt,
@@ -60,6 +79,31 @@ impl Parser {
             forecast: found.forecast,
             is_incremental: found.is_incremental,
         })
+    }
+
+    /// The [remarks](Self::remarks) on the grammar, and warnings of what looks like a slip in it: a
+    /// terminal that no diagram is read with, a label that no rule uses, a misspelt shape or style,
+    /// and a node that is cut off from its rule. It takes no analysis.
+    pub fn warnings(&self) -> Vec<Problem> {
+        let source = self.source();
+        let slips = self.grammar().map(|grammar| slips::find(grammar, &words(source.text())));
+        let warning = |slip: &Diagnostic| source.error(slip).with_severity(Severity::Warning);
+        self.remarks().iter().cloned().chain(slips.iter().flatten().map(warning)).collect()
+    }
+
+    fn text_in_order(&self, reordered: &Grammar, limits: &Limits) -> String {
+        let has_no_conflicts = |text: &String| {
+            let mut bases = self.bases.iter().cloned();
+            let base =
+                |_: &str, _: Option<&str>| bases.next().ok_or_else(|| Diagnostic::new("no base"));
+            Grammar::from_ron_with(text, base).is_ok_and(|grammar| {
+                let parser = hrg_engine::Parser::with_limits(grammar, limits);
+                parser.automata().summary(&Budget::new(limits)).is_ok_and(|it| it.conflicts == 0)
+            })
+        };
+        let text = self.source().text();
+        let edited = with_order(text, reordered).filter(has_no_conflicts);
+        edited.unwrap_or_else(|| with_comments_of(text, reordered))
     }
 
     /// The size of the automaton that an engine for graphs runs on, if it has one within the
@@ -84,6 +128,11 @@ impl<'p> Analysis<'p> {
     /// The grammar that the automaton and its examples are of.
     pub fn grammar(&self) -> &Grammar {
         self.excerpt.as_ref().unwrap_or(self.whole)
+    }
+
+    /// Whether it is known to have just as many conflicts as it says under `expect`, by default none.
+    pub fn has_expected_conflicts(&self) -> bool {
+        !self.is_excerpt() && self.conflicts.len() == self.whole.expected_conflicts()
     }
 
     /// Whether the automaton was too large, so that [`Self::grammar`] has only the heaviest rules.

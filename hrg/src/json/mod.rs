@@ -12,7 +12,7 @@ use itertools::Itertools;
 use serde::Serialize;
 #[cfg(feature = "typescript")]
 pub(crate) use {
-    analysis::{Analysis, Cause},
+    analysis::{AmbiguousTrees, Analysis, Cause, Infinite},
     graphs::Step,
 };
 
@@ -180,6 +180,13 @@ impl Fault {
             places: self.places.clone(),
             limit: self.limit.and_then(Limit::field),
         }
+    }
+}
+
+impl Remark {
+    /// The warnings among some remarks.
+    pub fn warnings(all: &[Problem]) -> Vec<Self> {
+        all.iter().filter(|it| it.severity() == crate::Severity::Warning).map(Self::from).collect()
     }
 }
 

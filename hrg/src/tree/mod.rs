@@ -16,6 +16,7 @@
 
 mod elements;
 mod json;
+mod view;
 
 use std::fmt;
 use std::sync::OnceLock;
@@ -23,6 +24,7 @@ use std::sync::OnceLock;
 pub use elements::{Edge, Node};
 use hashbrown::HashMap;
 use hrg_core::{EdgeId, FlatTree, Grammar, ItemId, ItemKind, Rule};
+pub use view::{OUT_OF_DATE, View, views};
 
 use crate::input::Input;
 

@@ -1,11 +1,13 @@
 //! The names that the rules share, and the checks that need all rules.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::{Atom, HandedId, Placed, unknown};
+use crate::grammar::errors::Errors;
 use crate::grammar::expansion::{MAX_LITERALS, too_large};
 use crate::scanner::Name;
 use crate::{Diagnostic, Span, SymbolId};
@@ -40,6 +42,10 @@ pub(in crate::grammar) struct Alphabet<'a> {
     handed: Vec<Handed>,
     giving: Vec<(SymbolId, Option<Span>)>,
     pub(super) bare_nodes: Vec<(String, Option<Span>)>,
+    /// For each symbol and each other number of nodes that it has somewhere, the first such place.
+    misfits: BTreeMap<(SymbolId, usize), Diagnostic>,
+    /// The texts of the rules that have an error.
+    pub unread: Vec<&'a str>,
 }
 
 impl<'a> Alphabet<'a> {
@@ -96,19 +102,28 @@ impl<'a> Alphabet<'a> {
         arity: usize,
         rule: &'a str,
         span: &Option<Span>,
-    ) -> Result<SymbolId, Diagnostic> {
+    ) -> SymbolId {
         let id = *self.by_name.entry_ref(name).or_insert_with(|| {
             let (name, span) = (name.to_owned(), span.clone());
             self.symbols.push(Letter { name, arity, is_terminal: true, rule, span });
             SymbolId::new(self.symbols.len() - 1)
         });
         let Letter { arity: known, rule: first, .. } = self.symbols[id.index()];
-        if known == arity {
-            return Ok(id);
+        if known != arity {
+            let nodes = if arity == 1 { "node" } else { "nodes" };
+            let within = if span.is_some() { String::new() } else { format!("rule `{rule}`: ") };
+            let message =
+                format!("`{name}` has {arity} {nodes} here, but {known} in rule `{first}`");
+            let error = Diagnostic::new(within + &message).at(span.clone());
+            let help = "a symbol has the same number of nodes everywhere";
+            self.misfits.entry((id, arity)).or_insert(error.help(help));
         }
-        let nodes = if arity == 1 { "node" } else { "nodes" };
-        let message = format!("`{name}` has {arity} {nodes} here, but {known} in rule `{first}`");
-        Err(Diagnostic::new(message).help("a symbol has the same number of nodes everywhere"))
+        id
+    }
+
+    /// Whether a name may stand in a rule that has an error. That it is unknown is then no news.
+    pub fn may_be_unread(&self, name: &str) -> bool {
+        self.unread.iter().any(|text| text.contains(name))
     }
 
     pub(super) fn terminal_arity(&self, label: &Placed) -> Result<usize, Diagnostic> {
@@ -182,24 +197,27 @@ impl<'a> Alphabet<'a> {
         Err(error.at(start.span.clone()))
     }
 
-    pub fn check(&self) -> Result<(), Diagnostic> {
-        if let Some((id, span)) =
-            self.giving.iter().find(|it| self.symbols[it.0.index()].is_terminal)
+    pub fn check(&self, errors: &mut Errors) {
+        self.misfits.values().for_each(|error| errors.add(error.clone()));
+        let letter =
+            |(id, span): &(SymbolId, Option<Span>)| (&self.symbols[id.index()], span.clone());
+        let lacks_rule =
+            |letter: &Letter<'_>| letter.is_terminal && !self.may_be_unread(&letter.name);
+        for (Letter { name, .. }, span) in
+            self.giving.iter().map(letter).filter(|it| lacks_rule(it.0))
         {
-            let (name, span) = (&self.symbols[id.index()].name, span.clone());
             let message = format!("`{name}` has no rule, so nothing can be handed down to it");
-            return Err(Diagnostic::new(message).at(span));
+            errors.add(Diagnostic::new(message).at(span));
         }
         // An inherited rule may have lost the rule that gave it its tentacle.
-        let mut ungiven = self.handed.iter().filter(|h| !h.is_given && h.name.span.is_some());
-        ungiven.next().map_or(Ok(()), |Handed { name, .. }| {
+        let ungiven = self.handed.iter().filter(|h| !h.is_given && h.name.span.is_some());
+        for Handed { name, .. } in ungiven.filter(|it| !self.may_be_unread(&it.name.text)) {
             let given = self.handed.iter().filter(|handed| handed.is_given);
             let help = unknown("tentacle", name, given.map(|handed| &*handed.name.text)).help;
             let how = || format!("give it to a nonterminal, as in `A(x, @{}: y)`", name.text);
-            Err(name
-                .error(format!("no rule hands down `@{}`", name.text))
-                .help(help.unwrap_or_else(how)))
-        })
+            let error = name.error(format!("no rule hands down `@{}`", name.text));
+            errors.add(error.help(help.unwrap_or_else(how)));
+        }
     }
 
     pub fn warnings(&self) -> Vec<Diagnostic> {

@@ -7,6 +7,7 @@ use hashbrown::HashSet;
 
 use super::{Alphabet, Placed, unknown};
 use crate::conditions::{Condition, Demand, Force, Trait};
+use crate::grammar::errors::Errors;
 use crate::wording::{OTHER, check_template};
 use crate::{Diagnostic, Fault, GrammarBuilder};
 
@@ -23,41 +24,47 @@ impl GrammarBuilder {
         &'a self,
         alphabet: &mut Alphabet<'a>,
         traits: &[(String, Trait)],
-    ) -> Result<Vec<Condition>, Diagnostic> {
+        errors: &mut Errors,
+    ) -> Vec<Condition> {
         let mut all = Vec::with_capacity(self.conditions.len());
         for (name, (force, demand)) in &self.conditions {
-            let condition = resolved(name, *force, demand.clone(), alphabet, traits);
-            all.push(condition.map_err(|error| {
-                let message = format!("in `{}`: {}", name.text, error.message);
-                Diagnostic { message, span: name.span.clone(), ..error }
-            })?);
+            all.extend(errors.attempt(|| {
+                resolved(name, *force, demand.clone(), alphabet, traits).map_err(|error| {
+                    let message = format!("in `{}`: {}", name.text, error.message);
+                    Diagnostic { message, span: name.span.clone(), ..error }
+                })
+            }));
         }
         all.sort_by_key(|condition| condition.force);
-        Ok(all)
+        all
     }
 
     pub(in crate::grammar) fn nouns(
         &self,
         alphabet: &Alphabet<'_>,
-    ) -> Result<BTreeMap<String, String>, Diagnostic> {
-        let mut own = self.nouns.iter().filter(|(label, _)| label.span.is_some());
-        own.try_for_each(|(label, _)| alphabet.terminal_arity(label).map(drop))?;
+        errors: &mut Errors,
+    ) -> BTreeMap<String, String> {
+        let own = self.nouns.iter().map(|(label, _)| label).filter(|label| label.span.is_some());
+        for label in own.filter(|label| !alphabet.may_be_unread(&label.text)) {
+            errors.attempt(|| alphabet.terminal_arity(label));
+        }
         let given = self.nouns.iter().filter(|(_, noun)| !noun.is_empty());
-        Ok(given.map(|(label, noun)| (label.text.clone(), noun.clone())).collect())
+        given.map(|(label, noun)| (label.text.clone(), noun.clone())).collect()
     }
 
-    pub(in crate::grammar) fn messages(&self) -> Result<BTreeMap<String, String>, Diagnostic> {
+    pub(in crate::grammar) fn messages(&self, errors: &mut Errors) -> BTreeMap<String, String> {
         let conditions = self.conditions.iter().map(|(name, _)| &*name.text);
         let keys = conditions.chain(Fault::KINDS).chain([OTHER]);
         let keys: HashSet<&str> = keys.collect();
         for (name, template) in &self.messages {
             if !keys.contains(&*name.text) {
-                return Err(unknown("condition or kind of fault", name, keys.into_iter()));
+                let kind = "condition or kind of fault";
+                errors.attempt(|| Err::<(), _>(unknown(kind, name, keys.iter().copied())));
             }
-            check_template(&template.text).map_err(|error| template.locate(error))?;
+            errors.attempt(|| check_template(&template.text).map_err(|it| template.locate(it)));
         }
         let given = self.messages.iter().filter(|(_, template)| !template.text.is_empty());
-        Ok(given.map(|(name, template)| (name.text.clone(), template.text.clone())).collect())
+        given.map(|(name, template)| (name.text.clone(), template.text.clone())).collect()
     }
 }
 
@@ -104,7 +111,7 @@ fn resolved(
                 Some((_, Trait::Boxes { .. })) => 1,
                 Some((_, Trait::Arrows { .. })) => 2,
                 // An inherited condition may have lost the rules with its labels.
-                None if name.span.is_none() => continue,
+                None if name.span.is_none() || alphabet.may_be_unread(label) => continue,
                 None => alphabet.terminal_arity(&Placed::nowhere(label))?,
             };
             if arity < least_arity {

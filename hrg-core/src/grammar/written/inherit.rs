@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use hashbrown::{HashMap, HashSet};
 
 use super::{Placed, unknown};
+use crate::grammar::errors::{Errors, first};
 use crate::grammar::ron_file::File;
+use crate::grammar::text::read_past_slips;
 use crate::{Diagnostic, Grammar, GrammarBuilder};
 
 /// The longest chain of grammars that extend each other.
@@ -58,8 +60,17 @@ impl Grammar {
     /// ```
     pub fn from_ron_with(
         text: &str,
-        mut lookup: impl FnMut(&str, Option<&str>) -> Result<Base, Diagnostic>,
+        lookup: impl FnMut(&str, Option<&str>) -> Result<Base, Diagnostic>,
     ) -> Result<Self, Diagnostic> {
+        Self::from_ron_or_errors(text, lookup).map_err(first)
+    }
+
+    /// Reads a grammar as [`Self::from_ron_with`] does, and fails with all its errors, in the order
+    /// of the text. There is at least one.
+    pub fn from_ron_or_errors(
+        text: &str,
+        mut lookup: impl FnMut(&str, Option<&str>) -> Result<Base, Diagnostic>,
+    ) -> Result<Self, Vec<Diagnostic>> {
         Chain { lookup: &mut lookup, bases: Vec::new() }.read(text).map(|(_, grammar)| grammar)
     }
 }
@@ -71,40 +82,47 @@ struct Chain<'a, 'b> {
 }
 
 impl Chain<'_, '_> {
-    fn read(&mut self, text: &str) -> Result<(GrammarBuilder, Grammar), Diagnostic> {
-        let file = File::read(text)?;
-        let builder = match &file.extends {
-            Some(name) => self.base(name)?,
+    fn read(&mut self, text: &str) -> Result<(GrammarBuilder, Grammar), Vec<Diagnostic>> {
+        let mut errors = Errors::default();
+        let Some(file) = read_past_slips(text, &mut errors.0, File::read) else {
+            return Err(errors.into_sorted());
+        };
+        let builder = match file.extends.as_ref().map(|name| self.base(name)) {
+            Some(Ok(base)) => base,
+            Some(Err(in_base)) => return Err(Errors([errors.0, in_base].concat()).into_sorted()),
             None => GrammarBuilder::new(""),
         };
         let place = file.extends.as_ref().and_then(|name| name.span.clone());
-        let builder = builder.extended(file)?;
+        let builder = builder.extended(file, &mut errors);
         // What has no place is in an inherited rule.
-        let grammar = builder.grammar().map_err(|error| {
-            let span = error.span.clone().or(place);
-            error.at(span)
-        })?;
+        let placed = |error: Diagnostic| Diagnostic { span: error.span.or(place.clone()), ..error };
+        let grammar =
+            builder.grammar(errors).map_err(|all| Vec::from_iter(all.into_iter().map(placed)))?;
         Ok((builder, grammar))
     }
 
     /// A base must be a valid grammar by itself, so that its errors are told with their lines.
-    fn base(&mut self, name: &Placed) -> Result<GrammarBuilder, Diagnostic> {
+    fn base(&mut self, name: &Placed) -> Result<GrammarBuilder, Vec<Diagnostic>> {
         let base = (self.lookup)(&name.text, self.bases.last().map(String::as_str))
-            .map_err(|error| error.at(name.span.clone()))?;
+            .map_err(|error| vec![error.at(name.span.clone())])?;
         if self.bases.contains(&base.id) {
             let error = name.error(format!("`{}` builds on itself, in a circle", name.text));
-            return Err(error.help("remove one `extends`"));
+            return Err(vec![error.help("remove one `extends`")]);
         }
         if self.bases.len() == MAX_CHAIN {
-            return Err(name.error(format!("more than {MAX_CHAIN} grammars build on each other")));
+            let message = format!("more than {MAX_CHAIN} grammars build on each other");
+            return Err(vec![name.error(message)]);
         }
         self.bases.push(base.id);
-        let (mut builder, grammar) = self.read(&base.text).map_err(|error| {
+        let in_base = |error: Diagnostic| {
             let line = error.position(&base.text).map(|(line, column)| format!(":{line}:{column}"));
             let message =
                 format!("in {}{}: {}", name.text, line.unwrap_or_default(), error.message);
             Diagnostic { message, span: name.span.clone(), ..error }
-        })?;
+        };
+        let read = self.read(&base.text);
+        let (mut builder, grammar) =
+            read.map_err(|all| Vec::from_iter(all.into_iter().map(in_base)))?;
         self.bases.pop();
         let nonterminals = grammar.symbols.into_iter().filter(|symbol| !symbol.is_terminal());
         builder.nonterminals.extend(nonterminals.map(|symbol| symbol.source().to_owned()));
@@ -124,28 +142,29 @@ impl GrammarBuilder {
     }
 
     /// With what a file adds, replaces and drops.
-    fn extended(mut self, file: File) -> Result<Self, Diagnostic> {
-        self.drop(&file.drop)?;
+    fn extended(mut self, file: File, errors: &mut Errors) -> Self {
+        self.drop(&file.drop, errors);
         file.rules.iter().for_each(|(name, _)| _ = self.inherited.remove(&name.text));
-        merge(&mut self.rules, file.rules, "rule")?;
-        merge(&mut self.sets, file.sets, "set")?;
-        merge(&mut self.weights, file.weights, "weight")?;
-        merge(&mut self.titles, file.titles, "title")?;
-        merge(&mut self.conditions, file.conditions, "condition")?;
-        merge(&mut self.traits, file.traits, "trait")?;
-        merge(&mut self.messages, file.messages, "message")?;
-        merge(&mut self.nouns, file.nouns, "noun")?;
+        merge(&mut self.rules, file.rules, "rule", errors);
+        merge(&mut self.sets, file.sets, "set", errors);
+        merge(&mut self.weights, file.weights, "weight", errors);
+        merge(&mut self.titles, file.titles, "title", errors);
+        merge(&mut self.conditions, file.conditions, "condition", errors);
+        merge(&mut self.traits, file.traits, "trait", errors);
+        merge(&mut self.messages, file.messages, "message", errors);
+        merge(&mut self.nouns, file.nouns, "noun", errors);
         let lists = [&mut self.flattened, &mut self.hidden, &mut self.avoided];
         lists
             .into_iter()
             .zip(file.lists)
             .for_each(|(old, new)| *old = new.unwrap_or(std::mem::take(old)));
+        self.expect = file.expect.unwrap_or(self.expect);
         self.start = file.start.unwrap_or(self.start);
         self.reading = file.reading.unwrap_or(self.reading);
         self.sorting = file.sorting.unwrap_or(self.sorting);
         self.port_places = file.port_places;
         if file.extends.is_none() {
-            return Ok(Self { labels: file.labels, ..self });
+            return Self { labels: file.labels, ..self };
         }
         let (labels, new) = (&mut self.labels, file.labels);
         merge_labels(&mut labels.classes, new.classes);
@@ -162,15 +181,16 @@ impl GrammarBuilder {
         replace_if(has_ends, &mut labels.ends, new.ends);
         replace_if(has_inside, &mut labels.inside, new.inside);
         replace_if(!new.kinds.is_empty(), &mut labels.kinds, new.kinds);
-        Ok(self)
+        self
     }
 
-    fn drop(&mut self, names: &[Placed]) -> Result<(), Diagnostic> {
+    fn drop(&mut self, names: &[Placed], errors: &mut Errors) {
         let conditions = self.conditions.iter().map(|(name, _)| name);
         let known: HashSet<&str> =
             conditions.map(|name| &name.text).chain(&self.inherited).map(|name| &**name).collect();
-        if let Some(name) = names.iter().find(|name| !known.contains(&*name.text)) {
-            return Err(unknown("inherited rule or condition", name, known.into_iter()));
+        for name in names.iter().filter(|name| !known.contains(&*name.text)) {
+            let kind = "inherited rule or condition";
+            errors.attempt(|| Err::<(), _>(unknown(kind, name, known.iter().copied())));
         }
         drop(known);
         let dropped: HashSet<&str> = names.iter().map(|name| &*name.text).collect();
@@ -184,7 +204,6 @@ impl GrammarBuilder {
         let gone = self.conditions.extract_if(.., |(name, _)| !is_kept(name));
         let gone: HashSet<String> = gone.map(|(name, _)| name.text).collect();
         self.messages.retain(|(name, _)| !gone.contains(&name.text));
-        Ok(())
     }
 }
 
@@ -193,22 +212,21 @@ fn merge<T>(
     entries: &mut Vec<(Placed, T)>,
     new: Vec<(Placed, T)>,
     kind: &str,
-) -> Result<(), Diagnostic> {
-    let mut names = HashSet::with_capacity(new.len());
-    if let Some((name, _)) = new.iter().find(|(name, _)| !names.insert(&name.text)) {
-        let error = name.error(format!("two {kind}s are named `{}`", name.text));
-        return Err(error.help(format!("give each {kind} a name of its own")));
-    }
-    drop(names);
+    errors: &mut Errors,
+) {
     let places: HashMap<String, usize> =
         entries.iter().map(|(name, _)| name.text.clone()).zip(0..).collect();
-    for entry in new {
-        match places.get(&entry.0.text) {
-            Some(&at) => entries[at] = entry,
-            None => entries.push(entry),
+    let mut names = HashSet::with_capacity(new.len());
+    for (name, value) in new {
+        match (names.insert(name.text.clone()), places.get(&name.text)) {
+            (true, Some(&at)) => entries[at] = (name, value),
+            (true, None) => entries.push((name, value)),
+            (false, _) => {
+                let error = name.error(format!("two {kind}s are named `{}`", name.text));
+                errors.add(error.help(format!("give each {kind} a name of its own")));
+            }
         }
     }
-    Ok(())
 }
 
 fn replace_if<T>(is_given: bool, old: &mut T, new: T) {

@@ -15,7 +15,7 @@ pub(super) use flow::roles;
 pub use inherit::Base;
 pub(super) use placed::{Placed, unknown};
 pub(crate) use shape::{GroupId, LiteralId};
-pub(super) use shape::{Named, wide_symbols};
+pub(super) use shape::{Hidden, Named};
 pub use shape::{Shape, Slot, SlotId};
 use smallvec::SmallVec;
 pub(super) use syntax::parse;
@@ -41,6 +41,7 @@ pub(super) struct Source {
     pub span: Option<Span>,
     pub weight: f64,
     pub shape: Shape,
+    pub sequences: Vec<Vec<Piece>>,
     pub is_hidden: bool,
     pub is_flattened: bool,
     /// Its place under `avoid`.
@@ -48,6 +49,15 @@ pub(super) struct Source {
     pub role: Option<FlowRole>,
     /// Whether it hands a tentacle down, or uses one that is handed down.
     pub has_handed: bool,
+}
+
+/// A literal or a group in the text of a rule.
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    /// With its name and its operator.
+    pub span: Span,
+    /// The [`LiteralId`]s in it.
+    pub literals: std::ops::Range<usize>,
 }
 
 /// What a literal of a plain rule stands for in the written one.
@@ -65,6 +75,8 @@ pub(super) struct Tree {
     pub context: Vec<RuleNode>,
     pub rhs: Vec<Item>,
     pub named: Vec<Named>,
+    /// Each run of several literals and groups side by side, inner ones first.
+    pub sequences: Vec<Vec<Piece>>,
     /// In the order of their first mention.
     pub nodes: Vec<Node>,
     pub has_shorthand: bool,

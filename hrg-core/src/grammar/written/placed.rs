@@ -1,5 +1,6 @@
 //! Strings that know where they stand.
 
+use crate::english::closest;
 use crate::{Diagnostic, Span};
 
 /// A string in a grammar, with its place in the file if there is one.
@@ -39,9 +40,8 @@ pub(in crate::grammar) fn unknown<'a>(
     known: impl Iterator<Item = &'a str>,
 ) -> Diagnostic {
     let error = name.error(format!("there is no {kind} `{}`", name.text));
-    let near = known.filter(|known| known.len().max(name.text.len()) < 64);
-    match near.map(|known| (strsim::osa_distance(known, &name.text), known)).min() {
-        Some((..=2, closest)) => error.help(format!("did you mean `{closest}`?")),
-        _ => error,
+    match closest(&name.text, known, 2) {
+        Some(closest) => error.help(format!("did you mean `{closest}`?")),
+        None => error,
     }
 }

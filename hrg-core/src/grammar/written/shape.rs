@@ -48,6 +48,8 @@ pub struct Shape {
     pub(crate) groups: Vec<GroupShape>,
     /// The nodes that belong to one use of a repetition.
     pub(crate) repeated: Vec<RuleNode>,
+    /// The nodes that a step may lack, since they are mentioned only in what may be left out.
+    optional: Vec<RuleNode>,
 }
 
 /// The place for the parts of a step that have one name.
@@ -58,6 +60,10 @@ pub struct Slot {
     pub name: String,
     /// Whether it may hold several parts.
     pub is_list: bool,
+    /// Whether it may hold none.
+    pub is_optional: bool,
+    /// The symbols of its literals, by their names as written.
+    pub symbols: Vec<String>,
     /// The named group whose uses have it. With none, the step itself has it.
     pub(crate) owner: Option<GroupId>,
 }
@@ -94,6 +100,17 @@ impl Named {
         })
     }
 
+    /// Whether every use of some items has one of the literals that `gives` a part.
+    fn surely(items: &[Self], gives: &impl Fn(LiteralId, SymbolId) -> bool) -> bool {
+        items.iter().any(|item| match item {
+            Self::Literal { id, symbol, .. } => gives(*id, *symbol),
+            Self::Group { times: Times::Optional | Times::Any, .. } => false,
+            Self::Group { alternatives, .. } => {
+                alternatives.iter().all(|it| Self::surely(it, gives))
+            }
+        })
+    }
+
     /// The most parts, up to two, that some items give. `counts` tells how many a literal gives, and
     /// a use of a group that is a part of its own. For any other group it gives `None`.
     fn most(items: &[Self], counts: &impl Fn(&Self) -> Option<usize>) -> usize {
@@ -110,11 +127,29 @@ impl Named {
     }
 }
 
+/// For each symbol, what hidden rules may put in its place.
+pub(in crate::grammar) struct Hidden {
+    /// Several parts.
+    is_wide: Vec<bool>,
+    /// No part at all.
+    is_void: Vec<bool>,
+}
+
+impl Hidden {
+    pub fn new<'a>(rules: impl Iterator<Item = &'a Tree> + Clone, symbols: usize) -> Self {
+        let mut is_void = vec![false; symbols];
+        while let Some(tree) = rules.clone().find(|tree| {
+            let gives = |_, symbol: SymbolId| !is_void[symbol.index()];
+            !is_void[tree.lhs.symbol.index()] && !Named::surely(&tree.named, &gives)
+        }) {
+            is_void[tree.lhs.symbol.index()] = true;
+        }
+        Self { is_wide: wide_symbols(rules, symbols), is_void }
+    }
+}
+
 /// For each symbol, whether a hidden rule may put several parts in its place.
-pub(in crate::grammar) fn wide_symbols<'a>(
-    hidden: impl Iterator<Item = &'a Tree> + Clone,
-    symbols: usize,
-) -> Vec<bool> {
+fn wide_symbols<'a>(hidden: impl Iterator<Item = &'a Tree> + Clone, symbols: usize) -> Vec<bool> {
     let mut is_wide = vec![false; symbols];
     loop {
         let counts = |item: &Named| match item {
@@ -138,6 +173,27 @@ impl Shape {
         &self.slots
     }
 
+    /// The slots that a step has itself.
+    pub fn own_slots(&self) -> Vec<SlotId> {
+        self.slots_of(None)
+    }
+
+    /// For each named group whose uses go into a slot, the slots of such a use.
+    pub fn groups_in(&self, slot: SlotId) -> impl Iterator<Item = Vec<SlotId>> {
+        let groups = GroupId::first(self.groups.len()).zip(&self.groups);
+        groups.filter(move |(_, it)| it.slot == Some(slot)).map(|(id, _)| self.slots_of(Some(id)))
+    }
+
+    fn slots_of(&self, owner: Option<GroupId>) -> Vec<SlotId> {
+        SlotId::first(self.slots.len()).filter(|it| self.slots[it.index()].owner == owner).collect()
+    }
+
+    /// The names of the nodes that a step shows, each with whether a step may lack it.
+    pub fn shown_nodes(&self) -> impl Iterator<Item = (&str, bool)> {
+        let names = RuleNode::first(self.nodes.len()).zip(&self.nodes);
+        names.filter_map(|(node, name)| Some((name.as_deref()?, self.optional.contains(&node))))
+    }
+
     /// Whether the rule has a `*` or a `+`.
     pub fn has_repetition(&self) -> bool {
         self.groups.iter().any(|group| group.is_repeated)
@@ -146,7 +202,7 @@ impl Shape {
     pub(in crate::grammar) fn new<'a>(
         tree: &'a Tree,
         is_flattened: bool,
-        is_wide: &[bool],
+        Hidden { is_wide, is_void }: &Hidden,
         symbol_name: &impl Fn(SymbolId) -> &'a str,
     ) -> Self {
         let mut shape = Self { arity: tree.lhs.nodes.len(), ..Self::default() };
@@ -164,7 +220,16 @@ impl Shape {
             };
             let mut scopes = Vec::new();
             inside(owner, &tree.named, &mut scopes);
-            let is_list = scopes.into_iter().any(|items| Named::most(items, &counts) > 1);
+            let is_list = scopes.iter().any(|items| Named::most(items, &counts) > 1);
+            let gives = |id: LiteralId, symbol: SymbolId| {
+                let holds =
+                    |it: &GroupShape| it.slot == Some(slot) && it.literals.contains(&id.index());
+                let is_in_slot =
+                    shape.literals[id.index()].0 == slot || shape.groups.iter().any(holds);
+                is_in_slot && !is_void[symbol.index()]
+            };
+            let is_optional = !scopes.iter().all(|items| Named::surely(items, &gives));
+            shape.slots[slot.index()].is_optional = is_optional;
             shape.slots[slot.index()].is_list = is_list || is_flattened && owner.is_none();
         }
         let outer: Vec<_> = tree.lhs.nodes.iter().chain(&tree.context).copied().collect();
@@ -176,6 +241,8 @@ impl Shape {
             is_shown.then(|| node.name.clone())
         });
         shape.nodes = names.collect();
+        let is_optional = |node: &RuleNode| !outer.contains(node) && !surely_has(&tree.rhs, *node);
+        shape.optional = RuleNode::first(tree.nodes.len()).filter(is_optional).collect();
         shape
     }
 
@@ -191,6 +258,7 @@ impl Shape {
                     let name = scope.name.or(set.as_deref()).unwrap_or(symbol_name(*symbol));
                     let slot = self.slot(name, scope.owner);
                     self.literals.push((slot, scope.group));
+                    self.slots[slot.index()].symbols.push(symbol_name(*symbol).to_owned());
                 }
                 Named::Group { id, name, alternatives, .. } => {
                     let is_part = name.is_some() && !Named::is_simple(alternatives);
@@ -215,7 +283,8 @@ impl Shape {
     fn slot(&mut self, name: &str, owner: Option<GroupId>) -> SlotId {
         let known = self.slots.iter().position(|slot| slot.name == name && slot.owner == owner);
         SlotId::new(known.unwrap_or_else(|| {
-            self.slots.push(Slot { name: name.to_owned(), is_list: false, owner });
+            let (name, symbols) = (name.to_owned(), Vec::new());
+            self.slots.push(Slot { name, is_list: false, is_optional: false, symbols, owner });
             self.slots.len() - 1
         }))
     }
@@ -237,6 +306,15 @@ fn inside<'a>(group: Option<GroupId>, items: &'a [Named], found: &mut Vec<&'a [N
             Named::Literal { .. } => {}
         }
     }
+}
+
+/// Whether every use of some items mentions a node.
+fn surely_has(items: &[Item], node: RuleNode) -> bool {
+    items.iter().any(|item| match item {
+        Item::Group(group) if matches!(group.times, Times::Optional | Times::Any) => false,
+        Item::Group(group) => group.alternatives.iter().all(|it| surely_has(it, node)),
+        _ => item.nodes().contains(&node),
+    })
 }
 
 /// Finds the nodes that are mentioned only inside one repetition, and are none of the `outer` ones.

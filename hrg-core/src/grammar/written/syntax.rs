@@ -13,7 +13,8 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::{
-    Alphabet, Atom, Group, GroupId, Item, LiteralId, Named, Node, Placed, Stands, Times, Tree,
+    Alphabet, Atom, Group, GroupId, Item, LiteralId, Named, Node, Piece, Placed, Stands, Times,
+    Tree,
 };
 use crate::scanner::{Name, Scanner};
 use crate::{Diagnostic, Rule, RuleNode, Span};
@@ -32,13 +33,14 @@ pub(in crate::grammar) fn parse<'a>(
     alphabet: &mut Alphabet<'a>,
 ) -> Result<Tree, Diagnostic> {
     let scanner = Scanner::new(&text.text);
-    let (nodes, literals, atoms, groups, has_shorthand, has_handed) = Default::default();
+    let (nodes, sequences, literals, atoms, groups, has_shorthand, has_handed) = Default::default();
     let parser = Parser {
         name,
         text,
         scanner,
         alphabet,
         nodes,
+        sequences,
         literals,
         atoms,
         groups,
@@ -64,6 +66,7 @@ struct Parser<'a, 'b> {
     scanner: Scanner<'a>,
     alphabet: &'b mut Alphabet<'a>,
     nodes: Vec<Node>,
+    sequences: Vec<Vec<Piece>>,
     /// How many are written so far. A set is one literal, and an atom for each of its labels.
     literals: usize,
     atoms: usize,
@@ -108,8 +111,8 @@ impl Parser<'_, '_> {
         let at = self.scanner.position();
         match self.scanner.skip_blanks() {
             None => {
-                let Self { nodes, has_shorthand, has_handed, .. } = self;
-                Ok(Tree { lhs, context, rhs, named, nodes, has_shorthand, has_handed })
+                let Self { nodes, sequences, has_shorthand, has_handed, .. } = self;
+                Ok(Tree { lhs, context, rhs, named, sequences, nodes, has_shorthand, has_handed })
             }
             Some(b'|') => {
                 let help = "put the alternatives in parentheses, or write a rule for each";
@@ -150,8 +153,9 @@ impl Parser<'_, '_> {
 
     /// The items up to a `|`, a `)` or the end.
     fn items(&mut self, depth: usize) -> Parsed<Items> {
-        let (mut items, mut named) = (Vec::new(), Vec::new());
+        let (mut items, mut named, mut pieces) = (Vec::new(), Vec::new(), Vec::new());
         while self.scanner.skip_separators().is_some_and(|next| !b"|)".contains(&next)) {
+            let (named_start, first_atom) = (self.scanner.position(), self.atoms);
             let name = self.part_name();
             let (next, start) = (self.scanner.skip_blanks(), self.scanner.position());
             let unnamable = |name: Name| {
@@ -179,6 +183,7 @@ impl Parser<'_, '_> {
                 }
             };
             let (end, times) = self.times();
+            pieces.push(Piece { span: named_start..end, literals: first_atom..self.atoms });
             let (mut alternatives, names): (Vec<_>, Vec<_>) = alternatives.into_iter().unzip();
             let (id, name) =
                 (GroupId::new(self.groups), name.map(|it| it.text(&self.text.text).into()));
@@ -197,6 +202,7 @@ impl Parser<'_, '_> {
                 items.push(Item::Group(Group { id, alternatives, times, text }));
             }
         }
+        self.sequences.extend((pieces.len() > 1).then_some(pieces));
         Ok((items, named))
     }
 
@@ -338,10 +344,10 @@ impl Parser<'_, '_> {
             }
             given.push((handed, node));
         }
-        let place = self.text.part(span.clone());
+        let place = self.text.part(span);
         let symbol = self.alphabet.symbol(name, nodes.len(), self.name, &place);
         let stands = Stands::Literal(LiteralId::new(self.atoms));
-        let atom = Atom { symbol: symbol.map_err(|error| error.at(span))?, nodes, given, stands };
+        let atom = Atom { symbol, nodes, given, stands };
         self.alphabet.note(&atom, place);
         Ok(atom)
     }
