@@ -13,6 +13,12 @@ pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
+/// The inputs in `grammars/samples`, each of which is named after its grammar.
+pub fn samples() -> impl Iterator<Item = PathBuf> {
+    let paths = root().join("grammars/samples").read_dir().unwrap().map(|it| it.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|end| end != "expected"))
+}
+
 #[derive(Debug)]
 pub struct Run {
     pub code: i32,

@@ -40,13 +40,20 @@ fn examples_are_stored_compared_and_counted() {
     assert!(!folder.path().join("in/two.mmd.expected").exists());
     assert_eq!(test(&["--update"]).code, 0);
     let fault = folder.read("in/deep/fork.dot.expected");
-    assert!(fault.starts_with("rejected\n  fault[no-fork]: ") && fault.ends_with("(lines 1, 2)\n"), "{fault}");
+    assert!(
+        fault.starts_with("rejected\n  fault[no-fork]: ") && fault.ends_with("(lines 1, 2)\n"),
+        "{fault}"
+    );
 
     // An editor may change the ends of its lines.
     let stored = folder.read("in/two.mmd.expected");
-    folder.write("in/two.mmd.expected", format!("\u{feff}{}", stored.replace('\n', " \r\n").trim_end()));
+    folder.write(
+        "in/two.mmd.expected",
+        format!("\u{feff}{}", stored.replace('\n', " \r\n").trim_end()),
+    );
     let run = test(&["in/two.mmd", "in/two.mmd.expected"]);
-    let missed = "rules that no accepted example uses: ask\nconditions that no example breaks: short\n";
+    let missed =
+        "rules that no accepted example uses: ask\nconditions that no example breaks: short\n";
     assert_eq!((run.code, run.out), (0, format!("{missed}2 examples: 2 as expected\n")));
 
     folder.write("in/two.mmd", "flowchart LR\na --> b{b}");
@@ -74,10 +81,16 @@ fn what_has_no_verdict_is_never_stored() {
 #[test]
 fn pages_and_strings_are_examples_too() {
     let folder = lists();
-    folder.write("both.md", "```mermaid\nflowchart LR\na --> b\n```\n\n```mermaid\nflowchart LR\na --> b & c\n```\n");
+    folder.write(
+        "both.md",
+        "```mermaid\nflowchart LR\na --> b\n```\n\n```mermaid\nflowchart LR\na --> b & c\n```\n",
+    );
     assert_eq!(folder.hrg(&["test", "g.ron", "both.md", "--update"]).code, 0);
     let stored = folder.read("both.md.expected");
-    assert!(stored.starts_with("page 1: accepted\n") && stored.contains("page 2: rejected\n"), "{stored}");
+    assert!(
+        stored.starts_with("page 1: accepted\n") && stored.contains("page 2: rejected\n"),
+        "{stored}"
+    );
     folder.write("sums/one.txt", "n + n").write("sums/cut.txt", "n +");
     assert_eq!(folder.hrg(&["test", "arithmetic.ebnf", "sums", "--update"]).code, 0);
     assert!(folder.read("sums/one.txt.expected").lines().count() > 1);

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{Folder, Run, hrg, root};
+use crate::common::{Folder, Run, hrg, samples};
 
 const PATHS: &str = r#"// Paths, by steps and leaps.
 Grammar(start: "Z", rules: {
@@ -76,8 +76,7 @@ fn a_string_grammar_has_no_weights() {
 #[test]
 fn every_sample_is_a_member_of_what_is_learned_from_it() {
     let folder = Folder::new();
-    for sample in std::fs::read_dir(root().join("grammars/samples")).unwrap() {
-        let path = sample.unwrap().path();
+    for path in samples() {
         let (sample, own) = (path.to_str().unwrap(), path.file_stem().unwrap().to_str().unwrap());
         for flags in [&[][..], &["--typed"], &["--unlexicalised", "--grammar", own]] {
             folder.write("learned.ron", folder.hrg(&[&["learn", sample], flags].concat()).out);

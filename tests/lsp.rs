@@ -22,7 +22,8 @@ impl Client {
         let mut command = Command::new(HRG);
         command.args(["lsp", "--timeout=1000"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut server = command.stderr(Stdio::null()).spawn().unwrap();
-        let (mut output, (sender, messages)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        let (mut output, (sender, messages)) =
+            (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(move || {
             loop {
                 let header = (&mut output).lines().take(2).collect::<Result<String, _>>().ok()?;
@@ -60,7 +61,11 @@ impl Client {
     }
 
     fn uri(&self, name: &str) -> String {
-        format!("file://{}/{}", self.folder.path().canonicalize().unwrap().display(), name.replace(' ', "%20"))
+        format!(
+            "file://{}/{}",
+            self.folder.path().canonicalize().unwrap().display(),
+            name.replace(' ', "%20")
+        )
     }
 
     fn ask_at(&mut self, what: &str, name: &str, line: u32, character: u32) -> Value {
@@ -69,7 +74,9 @@ impl Client {
     }
 
     fn tell(&mut self, what: &str, params: Value) {
-        self.send(json!({"jsonrpc": "2.0", "method": format!("textDocument/{what}"), "params": params}));
+        self.send(
+            json!({"jsonrpc": "2.0", "method": format!("textDocument/{what}"), "params": params}),
+        );
     }
 
     fn open(&mut self, name: &str, text: &str) {
@@ -84,9 +91,13 @@ impl Client {
 
     /// The first diagnostics on a version that has a message with these words.
     fn diagnostics(&self, name: &str, version: u32, words: &str) -> Vec<Value> {
-        let message = self.await_one(|Value { .. }| true);
-        let _ = message;
-        unreachable!("{name} {version} {words}")
+        let message = self.await_one(|message| {
+            let (params, uri) = (&message["params"], self.uri(name));
+            params["uri"] == uri
+                && params["version"] == version
+                && params["diagnostics"].to_string().contains(words)
+        });
+        message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 }
 
@@ -116,18 +127,31 @@ fn a_grammar_gets_conflicts_colours_definitions_and_hovers() {
 
     let definitions = client.ask_at("definition", "my lists.ron", 1, 14);
     let uri = client.uri("my lists.ron");
-    assert_eq!(definitions, json!([{"uri": uri, "range": range(2, 8, 9)}, {"uri": uri, "range": range(2, 43, 44)}]));
+    assert_eq!(
+        definitions,
+        json!([{"uri": uri, "range": range(2, 8, 9)}, {"uri": uri, "range": range(2, 43, 44)}])
+    );
     let hover = client.ask_at("hover", "my lists.ron", 1, 14);
-    assert!(hover["contents"]["value"].as_str().unwrap().ends_with("L(x, y) -> e(x, y)"), "{hover}");
+    assert!(
+        hover["contents"]["value"].as_str().unwrap().ends_with("L(x, y) -> e(x, y)"),
+        "{hover}"
+    );
 
     let tokens = client.ask_at("semanticTokens/full", "my lists.ron", 0, 0);
     let (mut line, mut column, mut coloured) = (0, 0, Vec::new());
     for token in serde_json::from_value::<Vec<usize>>(tokens["data"].clone()).unwrap().chunks(5) {
         (line, column) = (line + token[0], token[1] + if token[0] == 0 { column } else { 0 });
         let units: Vec<u16> = LISTS.lines().nth(line).unwrap().encode_utf16().collect();
-        coloured.push(format!("{}/{}", String::from_utf16(&units[column..][..token[2]]).unwrap(), token[3]));
+        coloured.push(format!(
+            "{}/{}",
+            String::from_utf16(&units[column..][..token[2]]).unwrap(),
+            token[3]
+        ));
     }
-    assert!(coloured.join(" ").contains("->/6 e/1 x/2 y/2 # 𝄞/7 𝄞𝄞/5 L/0 x/2 y/2 ->/6 parts/4 L/0"), "{coloured:?}");
+    assert!(
+        coloured.join(" ").contains("->/6 e/1 x/2 y/2 # 𝄞/7 𝄞𝄞/5 L/0 x/2 y/2 ->/6 parts/4 L/0"),
+        "{coloured:?}"
+    );
 
     // With an error in the text, the hover is by the last version that had none.
     client.change("my lists.ron", 2, json!({"range": range(2, 74, 75), "text": ""}));
@@ -135,7 +159,10 @@ fn a_grammar_gets_conflicts_colours_definitions_and_hovers() {
     assert_eq!(client.ask_at("hover", "my lists.ron", 1, 14), hover);
 
     client.folder.write("base.ron", LISTS);
-    client.open("more.ron", "Grammar(extends: \"base.ron\", expect: 1, flatten: [\"𝄞𝄞\"], hide: [\"one\"])");
+    client.open(
+        "more.ron",
+        "Grammar(extends: \"base.ron\", expect: 1, flatten: [\"𝄞𝄞\"], hide: [\"one\"])",
+    );
     let inherited = client.ask_at("definition", "more.ron", 0, 68);
     assert_eq!(inherited, json!([{"uri": client.uri("base.ron"), "range": range(2, 1, 4)}]));
     client.open("other.ron", "(width: 800)");
@@ -149,16 +176,31 @@ fn a_diagram_gets_what_lint_says_under_the_nearest_configuration() {
     let lint = client.folder.write("docs/a.md", text).hrg(&["lint", "--json"]).json();
     client.open("docs/a.md", text);
     let (found, fault) = (client.diagnostics("docs/a.md", 1, "help: "), &lint["faults"][0]);
-    let said = format!("{}\nhelp: {}", fault["message"].as_str().unwrap(), fault["help"].as_str().unwrap());
-    assert_eq!((found.len(), &found[0]["message"], &found[0]["code"]), (1, &json!(said), &fault["name"]));
+    let said = format!(
+        "{}\nhelp: {}",
+        fault["message"].as_str().unwrap(),
+        fault["help"].as_str().unwrap()
+    );
+    assert_eq!(
+        (found.len(), &found[0]["message"], &found[0]["code"]),
+        (1, &json!(said), &fault["name"])
+    );
     assert_eq!(found[0]["range"], range(5, 10, 20));
 
-    for (version, (entry, words)) in (2..).zip([("skip = true", ""), ("grammar = \"g.ron\"", "no file")]) {
+    for (version, (entry, words)) in
+        (2..).zip([("skip = true", ""), ("grammar = \"g.ron\"", "no file")])
+    {
         client.folder.write("docs/hrg.toml", format!("[[check]]\npaths = [\"*.md\"]\n{entry}"));
         client.change("docs/a.md", version, json!({"text": text}));
-        assert_eq!(client.diagnostics("docs/a.md", version, words).len(), usize::from(!words.is_empty()));
+        assert_eq!(
+            client.diagnostics("docs/a.md", version, words).len(),
+            usize::from(!words.is_empty())
+        );
     }
-    client.folder.write("docs/g.ron", r#"Grammar(extends: "dags", conditions: {"tiny": Count(of: ["arrow"], most: 1)})"#);
+    client.folder.write(
+        "docs/g.ron",
+        r#"Grammar(extends: "dags", conditions: {"tiny": Count(of: ["arrow"], most: 1)})"#,
+    );
     client.tell("didSave", json!({"textDocument": {"uri": client.uri("docs/g.ron")}}));
     client.diagnostics("docs/a.md", 3, "tiny");
     client.tell("didClose", json!({"textDocument": {"uri": client.uri("docs/a.md")}}));
@@ -168,7 +210,10 @@ fn a_diagram_gets_what_lint_says_under_the_nearest_configuration() {
 #[test]
 fn a_slow_analysis_holds_nothing_up_and_a_newer_text_ends_it() {
     let rules = (0..3000).map(|at| format!(r#""r{at}": "P(x) -> t{at}(x, y) P(y)","#));
-    let slow = format!(r#"Grammar(start: "Z", rules: {{"z": "Z() -> P(x)", "e": "P(x) ->", {}}})"#, rules.collect::<String>());
+    let slow = format!(
+        r#"Grammar(start: "Z", rules: {{"z": "Z() -> P(x)", "e": "P(x) ->", {}}})"#,
+        rules.collect::<String>()
+    );
     let mut client = Client::new();
     client.open("g.ron", &slow);
     assert!(client.diagnostics("g.ron", 1, "").is_empty());
@@ -182,7 +227,12 @@ fn a_slow_analysis_holds_nothing_up_and_a_newer_text_ends_it() {
 #[test]
 fn a_malformed_message_does_not_end_the_server() {
     let mut client = Client::new();
-    for (body, code) in [("{", -32700), ("[]", -32600), (r#"{"id": {}, "method": "x"}"#, -32600), (r#"{"id": 1, "method": "x"}"#, -32601)] {
+    for (body, code) in [
+        ("{", -32700),
+        ("[]", -32600),
+        (r#"{"id": {}, "method": "x"}"#, -32600),
+        (r#"{"id": 1, "method": "x"}"#, -32601),
+    ] {
         client.send(body);
         assert_eq!(client.await_one(|_| true)["error"]["code"], code, "{body}");
     }
@@ -192,7 +242,10 @@ fn a_malformed_message_does_not_end_the_server() {
     assert_eq!(client.ask("textDocument/hover", json!({}))["error"]["code"], -32602);
     client.open("g.ron", LISTS);
     assert_eq!(client.ask_at("hover", "g.ron", 99, 99), Value::Null);
-    assert_eq!(client.ask("shutdown", Value::Null), json!({"jsonrpc": "2.0", "id": "shutdown", "result": null}));
+    assert_eq!(
+        client.ask("shutdown", Value::Null),
+        json!({"jsonrpc": "2.0", "id": "shutdown", "result": null})
+    );
     client.send(json!({"method": "exit"}));
     assert!(client.server.wait().unwrap().success());
 }

@@ -6,15 +6,19 @@ mod check;
 mod common;
 mod defaults;
 mod docs;
+mod examples;
 mod folders;
 mod intent;
 mod learning;
 mod lint;
 mod live;
+mod lsp;
 mod pages;
 mod parse;
 mod robustness;
+mod slips;
 mod strings;
+mod types;
 
 /// Cargo does not look in this folder, so a file that is not listed above would never run.
 #[test]

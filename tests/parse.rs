@@ -1,13 +1,12 @@
 //! `hrg parse`, `convert` and `generate` on graph grammars.
 
-use crate::common::{Folder, hrg, root};
+use crate::common::{Folder, hrg, root, samples};
 use serde_json::json;
 
 #[test]
 fn every_sample_is_accepted_by_its_grammar_and_every_grammar_has_one() {
     let mut sampled = Vec::new();
-    for sample in std::fs::read_dir(root().join("grammars/samples")).unwrap() {
-        let path = sample.unwrap().path();
+    for path in samples() {
         let grammar = path.file_stem().unwrap().to_str().unwrap();
         for engine in ["auto", "general"] {
             let run =

@@ -25,7 +25,8 @@ fn check(text: &str) -> (i32, Value) {
 /// Each remark as its line, the text that it points at, and its words.
 fn told(text: &str, remarks: &Value) -> Vec<String> {
     let one = |remark: &Value| {
-        let [line, column, end] = ["line", "column", "end_column"].map(|it| remark[it].as_u64().unwrap() as usize);
+        let [line, column, end] =
+            ["line", "column", "end_column"].map(|it| remark[it].as_u64().unwrap() as usize);
         let marked = text.lines().nth(line - 1).unwrap().chars().take(end - 1).skip(column - 1);
         let [message, help] = ["message", "help"].map(|it| remark[it].as_str().unwrap_or_default());
         format!("{line} [{}] {message}; {help}", marked.collect::<String>())
@@ -57,9 +58,14 @@ fn each_slip_gets_one_warning_at_its_place() {
         ("condition}(x)", "condition}(y)", "10 [y] the node `y`", "`x`"),
     ] {
         let found = warnings(&RIGHT.replace(right, wrong));
-        assert!(matches!(&found[..], [it] if it.starts_with(said) && it.contains(meant)), "{found:?}");
+        assert!(
+            matches!(&found[..], [it] if it.starts_with(said) && it.contains(meant)),
+            "{found:?}"
+        );
     }
-    for (right, meant) in [("y) Node(y)\"", "y) Node(_z)\""), ("stadium", "note"), ("stadium", "star")] {
+    for (right, meant) in
+        [("y) Node(y)\"", "y) Node(_z)\""), ("stadium", "note"), ("stadium", "star")]
+    {
         assert_eq!(warnings(&RIGHT.replace(right, meant)), [""; 0]);
     }
     let (code, report) = check(&RIGHT.replace("stadium", "stadim"));
@@ -71,7 +77,8 @@ fn each_slip_gets_one_warning_at_its_place() {
 fn no_grammar_of_the_project_gets_a_warning() {
     let files = ["grammars", "grammars/examples"].map(|it| root().join(it).read_dir().unwrap());
     let paths = files.into_iter().flatten().map(|entry| entry.unwrap().path());
-    let grammars: Vec<_> = paths.filter(|it| it.extension().is_some_and(|end| end == "ron")).collect();
+    let grammars: Vec<_> =
+        paths.filter(|it| it.extension().is_some_and(|end| end == "ron")).collect();
     assert!(grammars.len() > 40);
     for path in grammars {
         let warnings = hrg::Parser::load(&path).unwrap().warnings();
@@ -107,16 +114,24 @@ fn all_errors_come_in_one_run_and_none_follows_from_another() {
         "12 [few] in `few`: there is no terminal `nix`",
     ];
     let errors = told(text, &report["errors"]);
-    assert!(errors.len() == 9 && errors.iter().zip(expected).all(|(a, b)| a.starts_with(b)), "{errors:#?}");
+    assert!(
+        errors.len() == 9 && errors.iter().zip(expected).all(|(a, b)| a.starts_with(b)),
+        "{errors:#?}"
+    );
     assert_eq!((code, &report["warnings"]), (2, &json!([])));
     assert_eq!(hrg(&["generate", "-", "--edges=1"], text).err.matches("error: ").count(), 9);
-    assert_eq!(hrg(&["check", "nowhere.ron", "--json"], "").json()["errors"][0]["name"], "unreadable");
+    assert_eq!(
+        hrg(&["check", "nowhere.ron", "--json"], "").json()["errors"][0]["name"],
+        "unreadable"
+    );
 }
 
 #[test]
 fn no_text_makes_the_lenient_readers_panic() {
     let (mut rng, limits) = (fastrand::Rng::with_seed(1), hrg::Limits::default());
-    let bits = ["\"", "r#\"", "\\", "\\u{", "\\\"", "/*", "#", "'", "é", "𝄞", "(", "}", ":", "@", "\n", ""];
+    let bits = [
+        "\"", "r#\"", "\\", "\\u{", "\\\"", "/*", "#", "'", "é", "𝄞", "(", "}", ":", "@", "\n", "",
+    ];
     for _ in 0..1500 {
         let mut text = RIGHT.to_owned();
         for _ in 0..rng.usize(1..4) {
@@ -157,9 +172,15 @@ fn expect_passes_just_so_many_conflicts() {
 fn ambiguous_trees_are_told_until_they_are_settled() {
     let trees = |rules: &str, rest| check(&with_rules(rules, rest)).1["ambiguous_trees"].clone();
     let found = trees(JOINS, "");
-    assert_eq!((&found["rules"], found["example"].as_str().unwrap().matches('e').count()), (&json!(["join"]), 3));
+    assert_eq!(
+        (&found["rules"], found["example"].as_str().unwrap().matches('e').count()),
+        (&json!(["join"]), 3)
+    );
     assert!(found["help"].as_str().unwrap().contains("`flatten`"));
-    assert_eq!([trees(JOINS, r#"flatten: ["join"]"#), trees(JOINS, r#"hide: ["join"]"#)], [Value::Null, Value::Null]);
+    assert_eq!(
+        [trees(JOINS, r#"flatten: ["join"]"#), trees(JOINS, r#"hide: ["join"]"#)],
+        [Value::Null, Value::Null]
+    );
 
     let twins = r#""top": "Z() -> A(x)", "a": "A(x) -> m(x)", "b": "A(x) -> m(x)", "c": "A(x) -> m(x) n(x)?""#;
     assert_eq!(trees(twins, r#"avoid: ["a"]"#)["rules"].as_array().unwrap().len(), 2);
@@ -177,9 +198,14 @@ fn infinitely_many_derivations_are_told_with_an_example() {
         ("A(x) -> A(x) n(x)", false),
         ("A(x) -> A(y) B(x)", false),
     ] {
-        let rules = format!(r#""top": "Z() -> A(x) B(x)", "a": "A(x) -> m(x)", "b": "B(x) -> o(x)?", "it": "{rule}""#);
+        let rules = format!(
+            r#""top": "Z() -> A(x) B(x)", "a": "A(x) -> m(x)", "b": "B(x) -> o(x)?", "it": "{rule}""#
+        );
         let folder = Folder::new();
-        let found = &folder.write("g.ron", with_rules(&rules, "")).hrg(&["check", "g.ron", "--json"]).json()["infinite"];
+        let found = &folder
+            .write("g.ron", with_rules(&rules, ""))
+            .hrg(&["check", "g.ron", "--json"])
+            .json()["infinite"];
         assert_eq!(!found.is_null(), is_infinite, "{rule}");
         if is_infinite {
             assert_eq!((&found["rules"], &found["avoided"]), (&json!(["it"]), &json!(false)));
@@ -188,7 +214,10 @@ fn infinitely_many_derivations_are_told_with_an_example() {
         }
     }
     let run = hrg(&["check", "structured"], "");
-    assert!(run.code == 0 && run.out.lines().count() < 8 && run.out.contains("`loop` can repeat"), "{run:?}");
+    assert!(
+        run.code == 0 && run.out.lines().count() < 8 && run.out.contains("`loop` can repeat"),
+        "{run:?}"
+    );
 }
 
 #[test]
@@ -203,14 +232,20 @@ fn a_better_order_keeps_comments_names_and_shorthand() {
     let wrong = "P(x, y) -> ({a, b}(x, y) | first:a(x, u) # why\n P(u, v) \"a\"(v, y) | b(x, u) P(u, v) b(v, y))";
     let (_, report) = check(&text(wrong, 9));
     let better = report["reordered"].as_str().unwrap();
-    let sorted = |text: &str| text.split_whitespace().map(|it| it.replace(['(', ')', ',', '"'], "")).collect::<std::collections::BTreeSet<_>>();
+    let sorted = |text: &str| {
+        text.split_whitespace()
+            .map(|it| it.replace(['(', ')', ',', '"'], ""))
+            .collect::<std::collections::BTreeSet<_>>()
+    };
     assert_eq!(sorted(better), sorted(&text(wrong, 0)), "{better}");
     assert_eq!(check(better).0, 0, "{better}");
     assert!(hrg(&["check", "-"], text(wrong, 9)).out.contains(better));
 
     // An inherited rule cannot be edited, so the plain rules are written out below the comments.
     let folder = Folder::new();
-    folder.write("base.ron", text(wrong, 0)).write("g.ron", "// Mine.\nGrammar(extends: \"base.ron\")");
+    folder
+        .write("base.ron", text(wrong, 0))
+        .write("g.ron", "// Mine.\nGrammar(extends: \"base.ron\")");
     let report = folder.hrg(&["check", "g.ron", "--json"]).json();
     let better = report["reordered"].as_str().unwrap();
     assert!(better.starts_with("// Mine.\nGrammar(") && check(better).0 == 0, "{better}");

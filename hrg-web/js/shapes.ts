@@ -48,6 +48,22 @@ free_edge_choice: boolean,
  */
 reordered: string | null, 
 /**
+ * How many conflicts the grammar says that it has.
+ */
+expected: number, 
+/**
+ * Set if a graph can have infinitely many derivations.
+ */
+infinite: Infinite | null, 
+/**
+ * Set if a member was found that has two trees.
+ */
+ambiguous_trees: AmbiguousTrees | null, 
+/**
+ * What is legal in the grammar, and probably a mistake.
+ */
+warnings: Array<Remark>, 
+/**
  * The engine that runs first.
  */
 engine: Engine, 
@@ -100,6 +116,32 @@ moves: Array<string> | null,
  * Whether the example has two derivations.
  */
 ambiguous: boolean, derivations: Step[][], };
+
+/**
+ * Rules that can repeat without making anything.
+ */
+export type Infinite = { message: string, rules: Array<string>, 
+/**
+ * Whether `avoid` keeps that out of the trees.
+ */
+avoided: boolean, 
+/**
+ * A member with infinitely many derivations, as `.graph` text, if a small one was found.
+ */
+example: string | null, };
+
+/**
+ * Two trees between which `flatten`, `hide` and `avoid` do not decide.
+ */
+export type AmbiguousTrees = { message: string, help: string, 
+/**
+ * The rules in whose steps they differ.
+ */
+rules: Array<string>, 
+/**
+ * The member that has them, as `.graph` text.
+ */
+example: string, derivations: Step[][], };
 
 /**
  * Pseudo-literals in the Follow set of one trigger and the Follow* set of another.

@@ -3,7 +3,7 @@
 pub mod config;
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use config::{Choice, Configs};
 use hrg::{Limits, Parser, Problem};
@@ -29,7 +29,7 @@ pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
     for folder in args.paths.iter().filter(|path| path.is_dir()) {
         configs.choose(&folder.join(config::NAME))?;
     }
-    for target in args.paths.iter().flat_map(found).unique_by(|it| it.path().to_owned()) {
+    for target in args.paths.iter().flat_map(|path| found(path)).unique_by(|it| it.path().to_owned()) {
         let Target::Found(path, _) = target else {
             targets.push(target);
             continue;
@@ -61,10 +61,10 @@ pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
 }
 
 /// A hook names every file that has changed, so one that is of no known format is passed over.
-fn found(path: &PathBuf) -> Vec<Target> {
+fn found(path: &Path) -> Vec<Target> {
     let is_input = |path: &Path| is_diagram(path) || is_graph(path) || !path.exists();
     match path.is_dir() {
         true => walk(path),
-        false => Vec::from_iter(is_input(path).then(|| Target::Found(path.clone(), Vec::new()))),
+        false => Vec::from_iter(is_input(path).then(|| Target::Found(path.to_owned(), Vec::new()))),
     }
 }

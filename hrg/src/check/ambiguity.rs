@@ -59,12 +59,12 @@ pub(super) fn search(
     // The tree of a flow is settled by its loops and dominators, whatever else the rules allow.
     let (wants_trees, mut trees) = (grammar.flow_symbol().is_none(), None);
     let (ranking, end) = (grammar.reweighted(weight), budget.spent() + ALLOWANCE);
-    for member in members(grammar, known, budget) {
+    let mut members = members(grammar, known, budget);
+    loop {
         let lacks_trees = wants_trees && trees.is_none();
         let lacking = cycle.as_mut().filter(|cycle| cycle.example.is_none());
-        if budget.spent() > end || !lacks_trees && lacking.is_none() {
-            break;
-        }
+        let goes_on = budget.spent() < end && (lacks_trees || lacking.is_some());
+        let Some(member) = goes_on.then(|| members.next()).flatten() else { break };
         budget.share(SHARE, |budget| {
             let forest = parser.chart().forest(grammar, &member, budget).ok()??;
             if let Some(cycle) = lacking.filter(|_| !forest.is_finite()) {
@@ -76,21 +76,21 @@ pub(super) fn search(
     budget.check().map(|()| (cycle, trees))
 }
 
-fn members(
-    grammar: &Grammar,
-    known: impl Iterator<Item = Graph>,
+fn members<'g, Known: Iterator<Item = Graph>>(
+    grammar: &'g Grammar,
+    known: Known,
     budget: &mut Budget,
-) -> Vec<Graph> {
+) -> impl Iterator<Item = Graph> + use<'g, Known> {
     let mut limits = budget.left();
     limits.edges = LARGEST;
     let random = SIZES.into_iter().cartesian_product(0..SEEDS);
-    let random = random.map_while(|(edges, seed)| grammar.generate(edges, seed, &limits).ok());
+    let random = random.map_while(move |(edges, seed)| grammar.generate(edges, seed, &limits).ok());
     let is_member = |graph: &Graph| {
         graph.edge_count() <= LARGEST
             && grammar.broken_conditions(graph, budget).is_ok_and(|broken| broken.is_empty())
     };
-    let all = known.filter(is_member).chain(random).unique_by(Graph::one_line);
-    all.sorted_by_key(|graph| graph.edge_count() + graph.node_count()).collect()
+    let known = known.filter(is_member).sorted_by_key(Graph::edge_count);
+    known.merge_by(random, |a, b| a.edge_count() <= b.edge_count()).unique_by(Graph::one_line)
 }
 
 /// Ranks derivations as `avoid` does, as long as none has dozens of steps of one rule.

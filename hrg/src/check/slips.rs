@@ -119,6 +119,10 @@ fn cut_off<'r>(
     grammar: &Grammar,
     once: &HashSet<&str>,
 ) -> Option<(&'r str, Option<&'r str>)> {
+    // This form moves on to a new node, as `Nodes(x) -> Nodes(y)` does.
+    if matches!(rule.rhs(), [only] if !grammar.is_terminal(only.symbol)) {
+        return None;
+    }
     let mut pieces = UnionFind::<usize>::new(rule.nodes().len());
     for (a, b) in rule.rhs().iter().flat_map(|literal| literal.nodes.iter().tuple_windows()) {
         pieces.union(a.index(), b.index());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use hrg::diagram::Stroke;
+use hrg::Stroke;
 use hrg::{
     Cancel, DiagramBuilder, DiagramEdit, Graph, GraphEdit, Input, Limits, LiveGraph, Options,
     OwnId, Parser, Shipped, Verdict,
