@@ -53,6 +53,7 @@ fn each_slip_gets_one_warning_at_its_place() {
         ("{action,", "{action, timer,", "10 [timer] no box or arrow is read as", "under `labels`"),
         ("y) Node(y)\"", "y) Node(z)\"", "9 [z] the node `z` is written once", "`y`"),
         ("y) Node(y))+", "y) Node(z))+", "8 [z] the node `z` is written once", "`y`"),
+        ("(child(x, y) Node(y))+", "child(z, y)+", "8 [y] the node `y` is written once", "`_y`"),
         ("decorator(top)", "decorator(tpo)", "9 [tpo] the node `tpo`", "`top`"),
         ("root(x) Node(x)", "root(x) Node(y)", "7 [y] the node `y`", "`x`"),
         ("condition}(x)", "condition}(y)", "10 [y] the node `y`", "`x`"),

@@ -29,7 +29,9 @@ pub fn lint(args: &LintArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
     for folder in args.paths.iter().filter(|path| path.is_dir()) {
         configs.choose(&folder.join(config::NAME))?;
     }
-    for target in args.paths.iter().flat_map(|path| found(path)).unique_by(|it| it.path().to_owned()) {
+    for target in
+        args.paths.iter().flat_map(|path| found(path)).unique_by(|it| it.path().to_owned())
+    {
         let Target::Found(path, _) = target else {
             targets.push(target);
             continue;

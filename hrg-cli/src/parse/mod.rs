@@ -58,7 +58,7 @@ fn without_unnamed_json(
     targets: impl Iterator<Item = Target>,
     limits: &Limits,
 ) -> Result<Vec<Target>, Problem> {
-    let (mut configs, mut kept) = (Configs::new(limits), Vec::new());
+    let (mut configs, mut kept) = (Configs::new(limits, files::grammar), Vec::new());
     for target in targets {
         let is_in_doubt = matches!(&target, Target::Found(path, _) if folder::is_json(path));
         if !is_in_doubt || !matches!(configs.choose(target.path())?, Choice::Unnamed | Choice::Skip)

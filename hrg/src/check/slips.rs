@@ -97,8 +97,10 @@ fn cut_off_nodes(grammar: &Grammar, words: &[Word]) -> impl Iterator<Item = Diag
             .into_iter()
             .filter_map(|(name, count)| (count == 1).then_some(name))
             .collect();
+        let mut lhs = words.iter().take_while(|word| word.kind != WordKind::Operator);
+        let has_tentacles = lhs.any(|word| word.kind == WordKind::Node);
         let mut forms = plain.get(&words[0].rule)?.iter();
-        let (name, meant) = forms.find_map(|rule| cut_off(rule, grammar, &once))?;
+        let (name, meant) = forms.find_map(|rule| cut_off(rule, grammar, &once, has_tentacles))?;
         let word = nodes.clone().find(|word| word.text == name)?;
         let message = format!(
             "the node `{name}` is written once, and nothing joins it to the rest of the rule"
@@ -113,11 +115,13 @@ fn cut_off_nodes(grammar: &Grammar, words: &[Word]) -> impl Iterator<Item = Diag
     })
 }
 
-/// The name of such a node, and of the one that was probably meant.
+/// The name of such a node, and of the one that was probably meant. `has_tentacles` is about the
+/// left-hand side as written, of which the plain rule for a group knows nothing.
 fn cut_off<'r>(
     rule: &'r Rule,
     grammar: &Grammar,
     once: &HashSet<&str>,
+    has_tentacles: bool,
 ) -> Option<(&'r str, Option<&'r str>)> {
     // This form moves on to a new node, as `Nodes(x) -> Nodes(y)` does.
     if matches!(rule.rhs(), [only] if !grammar.is_terminal(only.symbol)) {
@@ -149,6 +153,6 @@ fn cut_off<'r>(
         };
         let loose_end = apart.filter(is_loose_end).last().map(|it| rule.node_name(it));
         let meant = closest(name, others, 1).or(loose_end);
-        (meant.is_some() || is_adrift && outer.len() > 0).then_some((name, meant))
+        (meant.is_some() || is_adrift && has_tentacles).then_some((name, meant))
     })
 }
