@@ -114,6 +114,19 @@ impl Sketch {
         self.edges.push((label.to_owned(), nodes.to_vec()));
     }
 
+    /// Itself, and three near misses: with an edge gone, with one added, and with two ends swapped.
+    pub fn with_near_misses(self, seed: u64) -> [Self; 4] {
+        let (mut rng, [mut gone, mut added]) = (Rng::with_seed(seed), [self.clone(), self.clone()]);
+        let [from, to] = [(); 2].map(|()| &self.edges[rng.usize(..self.edges.len())]);
+        let mut stray = from.clone();
+        if let Some((last, other)) = stray.1.last_mut().zip(to.1.first()) {
+            *last = *other;
+        }
+        added.edges.push(stray);
+        gone.edges.swap_remove(rng.usize(..self.edges.len()));
+        [self.clone(), gone, added, self.swapped(seed)]
+    }
+
     /// Swaps the last nodes of a random edge and of one with its label a few steps away, if some
     /// such swap makes no loop.
     #[must_use]

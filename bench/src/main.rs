@@ -15,7 +15,8 @@ const ROUNDS: usize = 7;
 
 type Table = fn(&Bench) -> io::Result<()>;
 
-const TABLES: [(&str, Table); 8] = [
+const TABLES: [(&str, Table); 9] = [
+    ("drawn", Bench::drawn),
     ("trees", Bench::trees),
     ("small", Bench::small),
     ("strings", Bench::strings),
@@ -65,6 +66,15 @@ fn member(name: &str, edges: usize) -> Sketch {
     Sketch::random(&grammar(if name == "bpmn" { "../bench/processes" } else { name }), edges)
 }
 
+fn example_paths() -> io::Result<Vec<PathBuf>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/examples");
+    let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+    let mut paths = paths.collect::<io::Result<Vec<PathBuf>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|end| end == "ron"));
+    paths.sort();
+    Ok(paths)
+}
+
 fn header(columns: &[&str]) {
     println!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
@@ -95,6 +105,47 @@ impl Bench {
 
     fn random(&self, name: &str, edges: usize) -> io::Result<Job> {
         self.parse(name, &format!("{name}.graph"), &member(name, edges))
+    }
+
+    /// Members of the size that people draw and their near misses, with the default output.
+    fn drawn(&self) -> io::Result<()> {
+        header(&["graphs", "how many", "median", "95th percentile", "worst", "undecided"]);
+        let tree = self.write("tree.graph", &member("trees", 100).text())?;
+        let (mut ratios, mut undecided) = ([Vec::new(), Vec::new()], 0);
+        for (path, edges) in example_paths()?.iter().flat_map(|it| [30, 100, 300].map(|n| (it, n)))
+        {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            for sketch in
+                Sketch::random(&grammar(&format!("examples/{name}")), edges).with_near_misses(1)
+            {
+                let args = ["parse", &path.to_string_lossy(), "--timeout", "2"];
+                let job = Job::new(&self.hrg, &args, &self.write("case.graph", &sketch.text())?);
+                let Some(code @ (0 | 1)) = job.exit_code()? else {
+                    eprintln!("undecided: {name}, {edges} edges");
+                    undecided += 1;
+                    continue;
+                };
+                let jobs = [job.exiting(code), Job::new(&self.hrg, &["parse", "trees"], &tree)];
+                let times = in_turns(&jobs, 3)?;
+                ratios[code as usize].push(times[0] / times[1]);
+            }
+        }
+        let rows = [
+            ("accepted", ratios[0].clone()),
+            ("rejected", ratios[1].clone()),
+            ("all", ratios.concat()),
+        ];
+        for (name, mut all) in rows {
+            all.sort_by(f64::total_cmp);
+            let [median, high, worst] =
+                [50, 95, 100].map(|share| all[(all.len() - 1) * share / 100]);
+            let undecided = if name == "all" { undecided.to_string() } else { String::new() };
+            println!(
+                "| {name} | {} | {median:.1} | {high:.1} | {worst:.0} | {undecided} |",
+                all.len()
+            );
+        }
+        Ok(())
     }
 
     fn trees(&self) -> io::Result<()> {
@@ -183,12 +234,7 @@ impl Bench {
     fn examples(&self) -> io::Result<()> {
         let figures = ["time", "times `trees`", "peak bytes an edge"];
         header(&[&["grammar", "graph", "edges", "verdict"][..], &figures].concat());
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars/examples");
-        let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-        let mut paths = paths.collect::<io::Result<Vec<PathBuf>>>()?;
-        paths.retain(|path| path.extension().is_some_and(|end| end == "ron"));
-        paths.sort();
-        for path in paths {
+        for path in example_paths()? {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             for edges in [100_000, 1_000_000] {
                 let random = Sketch::random(&grammar(&format!("examples/{name}")), edges);

@@ -3,7 +3,7 @@
 //! Adding an edge keeps most of what a graph means, and changing a label keeps more than removing
 //! an edge. So they are tried in that order, each near the fault. The result is parsed.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use hrg_core::{Budget, EdgeId, Fault, Grammar, Graph, HANDFUL, Mend, Names, NodeId, SymbolId};
 use itertools::Itertools;
 
@@ -245,8 +245,12 @@ impl<'a> Search<'a> {
         let marks = |&node| graph.edges().filter(move |&edge| graph.attached(edge) == [node]);
         let marks = fault.nodes.iter().rev().take(2 * HANDFUL).flat_map(marks);
         let edges = marks.chain(fault.edges.iter().rev().copied()).unique();
+        let mut by_arity = HashMap::new();
         let relabelled = edges.flat_map(|edge| {
-            let others = self.terminals(graph.attached(edge).len());
+            let arity = graph.attached(edge).len();
+            let others =
+                by_arity.entry(arity).or_insert_with(|| self.terminals(arity).collect_vec());
+            let others = others.clone().into_iter();
             let old = graph.label_name(graph.label(edge));
             let others = others.filter(move |&other| grammar[other].name() != old);
             others.map(move |terminal| Mend::Relabel { edge, terminal })
@@ -254,8 +258,10 @@ impl<'a> Search<'a> {
         relabelled.take(MOST_CANDIDATES).collect()
     }
 
+    /// In the order in which the rules name them.
     fn terminals(&self, arity: usize) -> impl Iterator<Item = SymbolId> + use<'a> {
         let grammar = self.grammar();
-        grammar.terminals().filter(move |&terminal| grammar[terminal].arity() == arity)
+        let all = grammar.rules().flat_map(|rule| grammar[rule].terminals()).map(|it| it.symbol);
+        all.filter(move |&terminal| grammar[terminal].arity() == arity).unique()
     }
 }

@@ -86,13 +86,22 @@ impl<'a> Check<'a> {
         is_due: impl Fn(&Condition, bool) -> bool,
     ) -> Result<Vec<Rejection>, Limit> {
         for (id, condition) in self.grammar.conditions().zip(&self.grammar.conditions) {
-            if is_due(condition, !self.faults.is_empty()) {
+            // A waived condition is checked too, so that what follows from its faults is left out.
+            let enforced = (condition.force == Force::Waived)
+                .then(|| Condition { force: Force::Rejects, ..condition.clone() });
+            if is_due(enforced.as_ref().unwrap_or(condition), !self.faults.is_empty()) {
                 self.condition = id;
                 self.run(&condition.demand)?;
             }
         }
         self.missing.clear();
         let mut faults = std::mem::take(&mut self.faults);
+        faults.retain(|it| match it.fault {
+            Fault::Condition { condition, .. } => {
+                self.grammar.conditions[condition.index()].force != Force::Waived
+            }
+            _ => true,
+        });
         faults.sort_by_key(|fault| fault.nodes.first().copied());
         Ok(faults)
     }
@@ -143,7 +152,9 @@ impl<'a> Check<'a> {
     }
 
     fn is_full(&self) -> bool {
-        self.faults.len() >= MOST_FAULTS
+        // Waived faults must not crowd out the others.
+        let is_waived = |it: &Condition| it.force == Force::Waived;
+        self.faults.len() >= MOST_FAULTS && !self.grammar.conditions.iter().any(is_waived)
     }
 
     fn blame(&mut self, found: usize, edges: Vec<EdgeId>, nodes: Vec<NodeId>) {

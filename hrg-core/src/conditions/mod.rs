@@ -68,7 +68,10 @@ impl Grammar {
     #[must_use]
     pub fn waiving(&self, is_waived: impl Fn(&str) -> bool) -> Self {
         let mut grammar = self.clone();
-        let waived = grammar.conditions.iter_mut().filter(|it| is_waived(&it.name));
+        let waived = grammar
+            .conditions
+            .iter_mut()
+            .filter(|it| it.force == Force::Rejects && is_waived(&it.name));
         waived.for_each(|condition| condition.force = Force::Waived);
         grammar
     }

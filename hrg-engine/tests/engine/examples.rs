@@ -23,7 +23,7 @@ const FOLDING: [&str; 18] = [
     "outerplanar",
     "rna",
     "sequence-charts",
-    "statecharts",
+    "nested-states",
     "switches",
     "threaded-trees",
     "workflow-nets",

@@ -11,7 +11,7 @@ fn each_kind_of_grammar_takes_its_route() {
     for (parser, edges, route) in [
         (shipped("trees"), 100, "psr"),
         (shipped("series-parallel"), 10, "chart"),
-        (shipped("series-parallel"), 500, "folding"),
+        (shipped("series-parallel"), 3000, "folding"),
         (example("partial-2-trees"), 500, "descent"),
         (example("rooted"), 1000, "greedy, on the cut graph"),
         (parser(&["Z() -> root(x) T(x)", "T(x) -> (e(x, y) T(y) | f(x))*"]), 1000, "greedy"),

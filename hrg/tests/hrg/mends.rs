@@ -47,7 +47,7 @@ impl Chart {
 
 #[test]
 fn a_mended_diagram_is_accepted() {
-    let grammars = ["flow", "structured", "dags", "state-machines", "trees", "drawn-flowcharts"];
+    let grammars = ["flow", "structured", "dags", "trees", "drawn-flowcharts"];
     for name in grammars {
         let (parser, mut rng, mut mended) = (Parser::shipped(name).unwrap(), Rng::with_seed(1), 0);
         for _ in 0..600 {

@@ -11,11 +11,15 @@ use crate::{Budget, Grammar, Graph, Limit, Limits, RuleId, SymbolId};
 
 /// How often to start anew when a derivation lacks the nodes that its contextual rules need, or
 /// breaks a condition.
-const ATTEMPTS: usize = 3200;
+const ATTEMPTS: usize = 6400;
 /// After so many graphs that break a condition, the next are half as large.
 const SWARM: usize = 256;
 /// A choice of rules is tried on so many edges before it is given a much larger graph to make.
 const TRIAL: usize = 500;
+/// How often a choice of rules that has led to one fault is tried, and at most how many first steps
+/// then take a shunned rule.
+const RETRIES: usize = 12;
+const OPENING: usize = 3;
 /// How often one attempt may put off a rule for that lack.
 const DETOURS: usize = 1000;
 /// To end a derivation without a shunned rule is worth so many more steps and edges.
@@ -38,24 +42,34 @@ impl Grammar {
         let mut rng = Rng::with_seed(seed);
         let (mut growth, mut budget) =
             (Growth::new(rules, vec![false; rules.rules().len()]), Budget::new(limits));
-        let mut broken = 0;
+        let (mut broken, mut retries) = (0, 0);
         'attempts: for attempt in 0..ATTEMPTS {
             let target = edges >> (broken / SWARM);
             let has_trial = self.has_conditions() && target > 4 * TRIAL;
+            let (first_rng, mut faults) = (rng.clone(), 0);
             for size in has_trial.then_some(TRIAL).into_iter().chain([target]) {
+                // The large graph begins as the trial did.
+                rng.clone_from(&first_rng);
                 let Some(derived) = growth.derive(size, attempt, &mut rng, limits, &mut budget)?
                 else {
                     continue 'attempts;
                 };
                 let graph = derived.shuffled(rules, &mut rng);
-                if !self.broken_conditions(&graph, &mut budget)?.is_empty() {
+                faults = self.broken_conditions(&graph, &mut budget)?.len();
+                if faults > 0 {
                     break;
                 } else if size == target {
                     return Ok(graph);
                 }
             }
-            broken += 1;
-            growth = Growth::new(rules, rules.some_rules(broken > SWARM / 8, &mut rng));
+            // A single fault may be at the top, where a rule is needed that is wrong anywhere else.
+            retries = if faults == 1 && target > OPENING { (retries + 1) % RETRIES } else { 0 };
+            if retries > 0 {
+                growth.opening = 2 + retries % (OPENING - 1);
+            } else {
+                broken += 1;
+                growth = Growth::new(rules, rules.some_rules(broken > SWARM / 8, &mut rng));
+            }
         }
         Err(Limit::Attempts(ATTEMPTS))
     }
@@ -92,6 +106,8 @@ struct Growth<'a> {
     smallest: u64,
     /// For each rule, whether to do without it where another will do.
     is_shunned: Vec<bool>,
+    /// So many first steps take a shunned rule where there is one.
+    opening: usize,
 }
 
 impl<'a> Growth<'a> {
@@ -109,6 +125,7 @@ impl<'a> Growth<'a> {
             grows: vec![true; count],
             smallest: smallest[grammar.start().index()].0,
             is_shunned,
+            opening: 0,
         };
         for &symbol in &by_size {
             if let Some(rule) = growth.ending[symbol.index()] {
@@ -157,6 +174,7 @@ impl<'a> Growth<'a> {
             return Err(Limit::Edges(limits.edges));
         }
         let mut detours = 0;
+        let mut opening = self.opening;
         while !form.pending.is_empty() {
             budget.spend(1)?;
             budget.hold(form.memory())?;
@@ -166,7 +184,13 @@ impl<'a> Growth<'a> {
             let must_end = unsteered == 0 && (promised >= target || free_steps == 0);
             unsteered = unsteered.saturating_sub(1);
             let ending = self.ending[symbol.index()].filter(|_| must_end);
+            let is_shunned =
+                |it: &&RuleId| self.is_shunned[it.index()] && grammar[**it].context_count == 0;
+            let shunned = grammar[symbol].rules().iter().filter(is_shunned);
+            let choices = if opening > 0 { shunned.clone().count() } else { 0 };
+            opening = opening.saturating_sub(1);
             let rule = match ending {
+                _ if choices > 0 => shunned.copied().nth(below(choices, rng)),
                 Some(ending) if grammar[ending].context_count <= spare => Some(ending),
                 Some(_) if rng.bool() => None,
                 Some(_) => self.choose(symbol, false, spare, rng),
