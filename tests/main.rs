@@ -15,6 +15,7 @@ mod live;
 mod lsp;
 mod pages;
 mod parse;
+mod ports;
 mod robustness;
 mod slips;
 mod strings;

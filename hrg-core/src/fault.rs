@@ -164,6 +164,11 @@ impl Fault {
         "wrong_wire",
     ];
 
+    /// Whether it blames one port.
+    pub fn is_at_port(&self) -> bool {
+        matches!(self, Self::OpenPort { .. } | Self::CrowdedPort { .. } | Self::WrongWire { .. })
+    }
+
     /// The name of its variant, as it is serialised.
     pub fn kind(&self) -> &'static str {
         match self {

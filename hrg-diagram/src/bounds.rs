@@ -52,6 +52,13 @@ impl Bounds {
         self.union(*other) == *self
     }
 
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.left < other.right
+            && other.left < self.right
+            && self.top < other.bottom
+            && other.top < self.bottom
+    }
+
     /// How far a point is outside its outline; negative inside.
     pub fn distance(&self, [x, y]: [f64; 2]) -> f64 {
         (self.left - x).max(x - self.right).max(self.top - y).max(y - self.bottom)

@@ -29,6 +29,8 @@ pub struct Fault {
     pub nodes: Vec<NodeId>,
     /// In a diagram, the ids that its author gave to the boxes to look at.
     pub boxes: Option<Vec<String>>,
+    /// The name of the blamed port of the first of those, if the fault is at a port.
+    pub port: Option<String>,
     /// What the grammar would have taken there, in words.
     pub expected: Vec<String>,
     /// The same as edges.
@@ -105,6 +107,10 @@ impl Fault {
             edges: edges.clone(),
             nodes: nodes.clone(),
             boxes: input.boxes(edges, nodes),
+            port: nodes
+                .first()
+                .filter(|_| rejection.fault.is_at_port())
+                .and_then(|&it| drawn.port(it)),
             expected: expected.iter().map(|edge| edge.describe(grammar, drawn)).collect(),
             expected_edges: expected.clone(),
             places: input.places(few_edges, few_nodes).into_iter().filter_map(place).collect(),

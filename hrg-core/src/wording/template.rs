@@ -77,7 +77,7 @@ impl Wording<'_> {
             }
             // These are faults of the reading, of which a sentence about structure would be untrue.
             Fault::Empty | Fault::UnknownLabel => of_kind,
-            Fault::OpenPort { .. } | Fault::CrowdedPort { .. } | Fault::WrongWire { .. } => of_kind,
+            _ if fault.is_at_port() => of_kind,
             _ => of_kind.or_else(|| messages.get(OTHER)),
         };
         let nodes = &self.rejection.nodes;

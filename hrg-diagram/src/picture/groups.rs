@@ -30,8 +30,7 @@ impl Groups {
                 let (mut region, depth) = outer.unwrap_or((PAGE, 0));
                 if depth < MOST_DEPTH {
                     let (name, is_plain) = (diagram[frame].name(), !is_touched[frame.index()]);
-                    let label =
-                        Label::wrapped(if is_plain { &name } else { "" }, Font::Heading, 32, 1);
+                    let label = Label::wrapped(&name, Font::Heading, 32, 1);
                     scene.regions.push(Region {
                         parent: region,
                         label,

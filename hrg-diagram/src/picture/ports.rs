@@ -71,16 +71,32 @@ impl Scene {
     /// where the layout has it, since it would pass under its box.
     pub fn plug(&self, layout: &mut Layout) {
         for (link, route) in self.links.iter().zip(&mut layout.routes) {
+            let [tail, head] = [0, 1].map(|at| {
+                let (place, end) =
+                    (link.ports[at]?, [route.points.first(), route.points.last()][at]?);
+                let [x, y] =
+                    self.figures[link.ends[at]].port_centre(layout.figures[link.ends[at]], place);
+                let is_beside = place.is_output == (at == 0) && (end[0] - x).abs() < RADIUS;
+                is_beside.then_some([if place.is_output { x + RADIUS } else { x - RADIUS }, y])
+            });
             let last = route.points.len() - 1;
-            for (at, (end, handle)) in [(0, 1), (last, last - 1)].into_iter().enumerate() {
-                let Some(place) = link.ports[at] else { continue };
-                let bounds = layout.figures[link.ends[at]];
-                let [x, y] = self.figures[link.ends[at]].port_centre(bounds, place);
-                if (route.points[end][0] - x).abs() < RADIUS {
-                    route.points[end] = [if place.is_output { x + RADIUS } else { x - RADIUS }, y];
-                    route.points[handle][1] = y;
-                }
+            tail.into_iter().for_each(|tail| move_end(route.points[..last].iter_mut(), tail));
+            head.into_iter().for_each(|head| move_end(route.points[1..].iter_mut().rev(), head));
+            let Some((tail, head)) = tail.zip(head).filter(|(tail, head)| tail[0] < head[0]) else {
+                continue;
+            };
+            let swept = Bounds::new(tail, [0.0; 2]).union(Bounds::new(head, [0.0; 2]));
+            if link.label_size().is_none() && !layout.figures.iter().any(|it| it.overlaps(&swept)) {
+                let middle = swept.centre()[0];
+                route.points = vec![tail, [middle, tail[1]], [middle, head[1]], head];
             }
         }
     }
+}
+
+/// Moves the first point, with the straight stretch that begins there.
+fn move_end<'a>(mut points: impl Iterator<Item = &'a mut Point>, to: Point) {
+    let Some([_, old]) = points.next().map(|first| std::mem::replace(first, to)) else { return };
+    let stretch = points.take_while(|point| (point[1] - old).abs() < 0.5);
+    stretch.for_each(|point| point[1] = to[1]);
 }

@@ -15,7 +15,8 @@ use crate::diagram::Standing;
 use crate::text::brief;
 use crate::{Arrow, ArrowId, BoxId, Diagram, Drawable, Element, Finding, Role};
 
-const COMPASS_POINTS: [&str; 10] = ["n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_"];
+/// Graphviz also has `c` for the centre, but beside ports `a` and `b` that is likelier a slip.
+const COMPASS_POINTS: [&str; 9] = ["n", "ne", "e", "se", "s", "sw", "w", "nw", "_"];
 
 /// A box whose terminal is known. Its ports have the nodes from `first` on.
 #[derive(Clone, Copy)]

@@ -1,17 +1,21 @@
 //! The crate as its users see it.
 
 mod bpmn;
+mod data;
 mod directives;
 mod dot;
 mod drawio;
 mod files;
 mod flat;
 mod graphml;
+mod json;
 mod markdown;
 mod mermaid;
+mod nesting;
 mod pages;
 mod penman;
 mod pictures;
+mod ports;
 mod readings;
 mod shapes;
 mod states;
@@ -123,4 +127,22 @@ fn packed(mut encoder: impl std::io::Read) -> Vec<u8> {
     let mut bytes = Vec::new();
     encoder.read_to_end(&mut bytes).unwrap();
     bytes
+}
+
+/// Its edges in the order of their texts, with no quotes.
+fn edges(drawn: &DrawnGraph) -> Vec<String> {
+    let graph = drawn.graph();
+    let shown = graph.edges().map(|edge| graph.show_edge(edge).to_string().replace('"', ""));
+    itertools::sorted(shown).collect()
+}
+
+/// The data of its boxes and then of its arrows, such as `a: k=1 l=2`.
+fn data(diagram: &Diagram) -> Vec<String> {
+    let arrows = diagram.arrows().map(|id| diagram[id].element());
+    let all = diagram.boxes().map(|id| &diagram[id]).chain(arrows);
+    let shown = all.filter(|it| it.data().next().is_some()).map(|it| {
+        let pairs = it.data().map(|(key, value)| format!(" {key}={value}"));
+        format!("{}:{}", it.id(), pairs.collect::<String>())
+    });
+    shown.collect()
 }

@@ -62,6 +62,10 @@ pub struct Reason<N = String, E = usize> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "typescript", ts(optional))]
     pub boxes: Option<Vec<N>>,
+    /// The blamed port of the first of those, if the fault is at a port.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "typescript", ts(optional))]
+    pub port: Option<String>,
     /// What the grammar would have taken there, in words.
     pub expected: Vec<String>,
     /// The same as edges.
@@ -174,6 +178,7 @@ impl Fault {
             edges: self.edges.iter().map(|&edge| names.edge(edge)).unique().collect(),
             nodes: self.nodes.iter().map(|&node| names.node(node)).unique().collect(),
             boxes: self.boxes.as_ref().map(|ids| ids.iter().map(|id| names.r#box(id)).collect()),
+            port: self.port.clone(),
             expected: self.expected.clone(),
             suggestions: suggestions.collect(),
             help: self.help.clone(),
@@ -242,6 +247,7 @@ impl Problem {
             edges: Vec::new(),
             nodes: Vec::new(),
             boxes: None,
+            port: None,
             expected: Vec::new(),
             suggestions: Vec::new(),
             help: None,

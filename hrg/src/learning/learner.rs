@@ -121,5 +121,10 @@ fn in_use(mut labels: Labels, rule_counts: &RuleCounts<'_>) -> Labels {
         .into_iter()
         .filter(|label| !rule_counts.has_label(label))
         .for_each(String::clear);
+    labels.ports.retain(|label, _| rule_counts.has_label(label));
+    for port in labels.ports.values_mut().flatten() {
+        let unused = port.split_once(':').filter(|(_, label)| !rule_counts.has_label(label.trim()));
+        port.truncate(unused.map_or(port.len(), |(name, _)| name.len()));
+    }
     labels
 }

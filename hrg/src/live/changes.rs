@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use serde::Serialize;
 
 use crate::input::OwnId;
-use crate::tree::{Edge, Step};
+use crate::tree::{Edge, Node, Step};
 
 /// The id of a step, which lasts as long as each tree applies its rule to the same nodes and
 /// edges. It is never used again.
@@ -23,7 +23,7 @@ pub struct LiveStep<E = OwnId> {
     pub id: StepKey,
     /// The name of its rule, as that was written.
     pub rule: String,
-    /// The input node for each node of the rule.
+    /// The input node for each node of the rule. A port is `BOX.PORT`.
     pub nodes: BTreeMap<String, String>,
     /// The edges among its parts, in the order written.
     pub edges: Vec<E>,
@@ -87,8 +87,12 @@ impl Identity {
     fn of(step: Step<'_>) -> Self {
         Self {
             rule: step.rule().to_owned(),
-            nodes: step.nodes().map(|(name, node)| (name.to_owned(), node.id().into())).collect(),
+            nodes: step.nodes().map(|(name, node)| (name.to_owned(), name_of(node))).collect(),
             edges: step.edges().map(Edge::id).collect(),
         }
     }
+}
+
+fn name_of(node: Node<'_>) -> String {
+    node.port().map_or_else(|| node.id().into(), |port| format!("{}.{port}", node.id()))
 }

@@ -1,6 +1,7 @@
 //! The outline of any tree: a row for each step.
 
 use hrg_core::{ItemId, Names, NodeId, Quoted, Span};
+use hrg_diagram::Role;
 use itertools::Itertools;
 use smallvec::SmallVec;
 
@@ -117,7 +118,8 @@ impl<'a> Subject<'a> {
                 nodes.map(|node| with_line(drawn.node_phrase(node), drawn.node(node).span()));
             return boxes.unique().join(", ");
         }
-        let edges = self.tree.edges(step);
+        // The rows show the nesting themselves.
+        let edges = self.tree.edges(step).filter(|&it| drawn.edge(it).role() != Role::Inside);
         edges.map(|edge| with_line(drawn.edge_phrase(edge), drawn.edge(edge).span())).join(", ")
     }
 }

@@ -3,5 +3,6 @@
 mod facade;
 mod live;
 mod mends;
+mod offers;
 mod payloads;
 mod trees;
