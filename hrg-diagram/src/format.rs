@@ -2,7 +2,7 @@
 
 use hrg_core::Graph;
 
-use crate::{dot, mermaid, penman, unpack, xml};
+use crate::{dot, json, mermaid, penman, unpack, xml};
 
 /// A file format for diagrams.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +54,7 @@ impl Format {
     fn of_content(text: &str) -> Option<Self> {
         if dot::opens(text) {
             Some(Self::Dot)
-        } else if text.trim_start().starts_with('{') {
+        } else if json::opens(text) {
             Some(Self::Json)
         } else if penman::opens(text) {
             Some(Self::Penman)

@@ -15,6 +15,11 @@ use crate::{Diagram, DiagramBuilder, Element, Kind};
 /// An object with none of these is no diagram.
 const LISTS: [&str; 5] = ["nodes", "edges", "links", "boxes", "arrows"];
 
+/// Whether the text begins as an object does, and not as a template's `{% mermaid %}`.
+pub(crate) fn opens(text: &str) -> bool {
+    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+}
+
 pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
     let may_be_diagram = || LISTS.iter().any(|key| text.contains(&format!("\"{key}\"")));
     let spans = match value::split(text, limits) {

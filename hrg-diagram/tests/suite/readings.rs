@@ -110,8 +110,15 @@ fn a_drawing_with_no_arrows_is_a_picture_unless_its_blocks_are_read() {
 #[test]
 fn a_grammar_of_arrows_alone_takes_a_graph_with_any_labels() {
     let (text, limits) = ("f(a, b) p(b) g(b, c)", Limits::default());
-    let of =
-        |grammar| Diagram::of_any_labels(&text.parse().unwrap(), text, grammar, &limits).unwrap();
+    let of = |grammar| {
+        Diagram::of_any_labels(
+            &text.parse::<hrg_core::Graph>().unwrap().into(),
+            text,
+            grammar,
+            &limits,
+        )
+        .unwrap()
+    };
     let [alone, more] =
         ["e(x, y)", "e(x, y) p(x)"].map(|rhs| grammar(r#"labels: (arrow: "e"),"#, rhs));
     assert!(of(&more).is_none());
