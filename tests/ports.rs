@@ -103,7 +103,7 @@ fn a_nonterminal_may_have_one_node_twice() {
         let run = folder
             .hrg(&["parse", "ring.ron", "it.graph", "--count", "--verify", "--tree", "--json"]);
         assert_eq!(
-            (run.code, run.json()["count"].to_string().replace('"', "")),
+            (run.code, run.json()["trees"].to_string().replace('"', "")),
             (1 - count, count.to_string())
         );
         if count > 0 {

@@ -95,9 +95,9 @@ impl Canonical {
         match sorting {
             Sorting::Ids => {}
             Sorting::File => {
- nodes.sort_unstable();
- edges.sort_unstable();
-}
+                nodes.sort_unstable();
+                edges.sort_unstable();
+            }
             Sorting::Texts => {
                 let label = |edge| graph.label_name(graph.label(edge));
                 let text = |edge| input.edge_look(edge).map_or_else(|| label(edge), |it| it.text);
@@ -121,7 +121,9 @@ impl Canonical {
         };
         if order.goes_by_edges {
             // A mark only tells the kind of a box, so the arrow beside it counts.
-            let marks = graph.labelled_edges().filter(|&(edge, _, nodes)| nodes.len() < 2 && input.edge_look(edge).is_none());
+            let marks = graph
+                .labelled_edges()
+                .filter(|&(edge, _, nodes)| nodes.len() < 2 && input.edge_look(edge).is_none());
             marks.for_each(|(edge, ..)| order.edges[edge.index()] = u32::MAX);
         }
         order

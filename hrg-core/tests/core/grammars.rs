@@ -15,7 +15,7 @@ fn errors_point_at_their_cause() {
     for (text, place, message) in [
         (ron(&["Z() -> e(x, y) e(x)"]), "e(x)", "`e` has 1 node here, but 2 in rule `r0`"),
         (
-            ron(&["Z() -> A(x, x)", "A(x, y) ->"]),
+            ron(&["Z() -> A(x, y)", "A(x, x) ->"]),
             "A(x, x)",
             "this left-hand side has one node twice",
         ),

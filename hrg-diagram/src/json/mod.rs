@@ -17,7 +17,9 @@ const LISTS: [&str; 5] = ["nodes", "edges", "links", "boxes", "arrows"];
 
 /// Whether the text begins as an object does, and not as a template's `{% mermaid %}`.
 pub(crate) fn opens(text: &str) -> bool {
-    text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
+    text.trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']))
 }
 
 pub(crate) fn open(text: &str, limits: &Limits) -> Result<Contents, Diagnostic> {
