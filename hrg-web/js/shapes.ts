@@ -340,6 +340,10 @@ nodes: Array<N>,
  */
 boxes?: Array<N>, 
 /**
+ * The blamed port of the first of those, if the fault is at a port.
+ */
+port?: string, 
+/**
  * What the grammar would have taken there, in words.
  */
 expected: Array<string>, 
