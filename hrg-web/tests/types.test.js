@@ -9,7 +9,9 @@ import { after, test } from "node:test";
 
 const root = path.resolve(import.meta.dirname, "../..");
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "hrg-types-"));
-after(() => fs.rmSync(folder, { recursive: true }));
+after(() => {
+  fs.rmSync(folder, { recursive: true });
+});
 
 /**
  * @param {string[]} args
@@ -28,7 +30,9 @@ function hrg(args, input) {
  */
 function tree(grammar, graph) {
   const line = hrg(["parse", grammar, "-", "--tree", "--json"], graph);
-  const report = /** @type {{ tree: unknown }} */ (JSON.parse(line));
+  /** @type {unknown} */
+  const report = JSON.parse(line);
+  assert(report instanceof Object && "tree" in report, line);
   return JSON.stringify(report.tree);
 }
 
