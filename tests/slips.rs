@@ -128,6 +128,32 @@ fn all_errors_come_in_one_run_and_none_follows_from_another() {
 }
 
 #[test]
+fn a_slip_in_the_ron_is_named_at_its_place() {
+    for (right, wrong, said) in [
+        (
+            "labels:",
+            "lables:",
+            "3 [lables] there is no field `lables` here; did you mean `labels`?",
+        ),
+        (
+            "start: \"Z\",",
+            "start: \"Z\", diagram: Boxs,",
+            "2 [Boxs] there is no choice `Boxs` here; did",
+        ),
+        ("\"Z\"", "'Z'", "2 ['Z'] a string takes double quotes"),
+        ("\"leaf\"", "leaf\"", "10 [leaf\"] this string lacks its opening quote"),
+        ("    },\n", "", "6 [{] this `{` is not closed"),
+        ("\n)", "", "1 [(] this `(` is not closed"),
+    ] {
+        let text = RIGHT.replace(right, wrong);
+        let errors = told(&text, &check(&text).1["errors"]);
+        assert!(matches!(&errors[..], [it] if it.starts_with(said)), "{errors:?}");
+    }
+    let braces = check(&with_rules(JOINS, r#"labels: {arrow: "e"}"#)).1;
+    assert!(braces["errors"][0]["help"].as_str().unwrap().starts_with("fields go in `( )`"));
+}
+
+#[test]
 fn no_text_makes_the_lenient_readers_panic() {
     let (mut rng, limits) = (fastrand::Rng::with_seed(1), hrg::Limits::default());
     let bits = [

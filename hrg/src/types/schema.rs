@@ -170,9 +170,9 @@ impl<'g> Builder<'g> {
                     |symbol| !self.grammar.is_terminal(symbol) && !self.grammar[symbol].is_group();
                 let is_one_step =
                     |form: &Rule| matches!(form.rhs(), [only] if is_step(only.symbol));
-                let gives_way = rule.is_hidden() && forms.all(is_one_step);
+                let gives_way = rule.is_hidden() && forms.clone().all(is_one_step);
                 tops.extend((!gives_way).then(|| Leaf::Record(rule.source(), None)));
-                if rule.is_hidden() {
+                if rule.is_hidden() && forms.any(|form| form.terminal_count() == 0) {
                     for inner in rule.shape().slots().iter().flat_map(|slot| &slot.symbols) {
                         symbols.extend((!symbols.contains(&&**inner)).then_some(&**inner));
                     }

@@ -39,8 +39,8 @@ pub(in crate::grammar) fn read_past_slips<T>(
 
 fn first_slip(text: &str) -> Option<Slip> {
     let is_blank = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_whitespace);
-    let mut last: Option<Token> = None;
-    tokens(text).filter(|token| token.kind != Kind::Comment).find_map(|token| {
+    let (mut last, mut open): (Option<Token>, Vec<usize>) = Default::default();
+    let found = tokens(text).filter(|token| token.kind != Kind::Comment).find_map(|token| {
         let Span { start, end } = token.span;
         let before = last.replace(token.clone());
         let (error, mend) = match token.kind {
@@ -75,8 +75,38 @@ fn first_slip(text: &str) -> Option<Slip> {
                     is_blank(gap).then(|| (gap..gap + 1, ",".into())),
                 )
             }
+            Kind::Mark('\'') => {
+                let line = text[end..].lines().next()?;
+                let inside = &line[..line.find('\'')?];
+                let span = start..end + inside.len() + 1;
+                let error = Diagnostic::new("a string takes double quotes").at(span.clone());
+                (error, (!inside.contains('"')).then(|| (span, format!("\"{inside}\""))))
+            }
+            Kind::Mark('(' | '[' | '{') => {
+                open.push(start);
+                return None;
+            }
+            Kind::Mark(mark @ (')' | ']' | '}')) => {
+                (unclosed(text, open.pop().filter(|&at| closing(text, at) != mark)?), None)
+            }
             _ => return None,
         };
         Some(Slip { error, mend })
-    })
+    });
+    found.or_else(|| Some(Slip { error: unclosed(text, open.pop()?), mend: None }))
+}
+
+/// The bracket that closes the one at this place.
+fn closing(text: &str, at: usize) -> char {
+    match text.as_bytes()[at] {
+        b'(' => ')',
+        b'[' => ']',
+        _ => '}',
+    }
+}
+
+fn unclosed(text: &str, at: usize) -> Diagnostic {
+    Diagnostic::new(format!("this `{}` is not closed", &text[at..=at]))
+        .at(at..at + 1)
+        .help(format!("add `{}`", closing(text, at)))
 }
