@@ -112,7 +112,6 @@ pub use source::{Range, Source};
 #[cfg(feature = "typescript")]
 pub use typescript::{declaration, typescript};
 pub use verdict::Verdict;
-pub use {hrg_core as core, hrg_diagram as diagram, hrg_engine as psr};
 
 /// The pieces of a report's text, for a front end that prints more.
 pub mod text {

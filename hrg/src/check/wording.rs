@@ -1,5 +1,6 @@
 //! An analysis in sentences, and as remarks at the rules that it is about.
 
+use hashbrown::HashMap;
 use hrg_core::english::{counted, listed};
 use hrg_core::{Diagnostic, Graph, Span, WordKind, words};
 use itertools::Itertools;
@@ -71,6 +72,10 @@ impl Analysis<'_> {
             let mut words = words(source.text()).into_iter();
             words.find(|it| it.kind == WordKind::Field && it.text == name).map(|it| it.span)
         };
+        // An inherited rule has no place.
+        let rules = self.whole.rules().map(|rule| &self.whole[rule]);
+        let spans: HashMap<&str, Option<Span>> = rules.map(|it| (it.source(), it.span())).collect();
+        let place = |rule: &String| spans.get(&**rule).cloned().flatten();
         let (base, mut remarks) = (field("extends"), Vec::new());
         let mut add = |severity, places: Vec<Option<Span>>, diagnostic: Diagnostic| {
             let places = places.into_iter().map(|span| span.or(base.clone())).unique();
@@ -81,8 +86,8 @@ impl Analysis<'_> {
             for conflict in &self.conflicts {
                 let state = &self.states[conflict.state.index()];
                 let items = conflict.triggers.iter().flat_map(|&at| &state.triggers[at].items);
-                let rules = items.map(|&at| &*state.items[at].rule);
-                add(Severity::Warning, self.places(rules), self.explain(conflict));
+                let places = items.map(|&at| place(&state.items[at].rule));
+                add(Severity::Warning, places.collect(), self.explain(conflict));
             }
             if let Some(tally) = self.tally().filter(|_| self.whole.expected_conflicts() > 0) {
                 let diagnostic = Diagnostic::new(format!("the grammar has {tally}"));
@@ -92,20 +97,13 @@ impl Analysis<'_> {
         if let Some(cycle) = self.idle_cycle.as_ref().filter(|cycle| !cycle.is_avoided) {
             let mut diagnostic = Diagnostic::new(cycle.message());
             diagnostic.help = cycle.illustration();
-            add(Severity::Note, self.places(cycle.rules.iter().map(|it| &**it)), diagnostic);
+            add(Severity::Note, cycle.rules.iter().map(place).collect(), diagnostic);
         }
         if let Some(trees) = &self.two_trees {
             let diagnostic = Diagnostic::new(trees.message()).help(trees.help());
-            add(Severity::Note, self.places(trees.rules.iter().map(|it| &**it)), diagnostic);
+            add(Severity::Note, trees.rules.iter().map(place).collect(), diagnostic);
         }
         remarks
-    }
-
-    /// Where the rules with these names stand. An inherited one has no place.
-    fn places<'a>(&self, names: impl Iterator<Item = &'a str>) -> Vec<Option<Span>> {
-        let rules = self.whole.rules().map(|rule| &self.whole[rule]);
-        let named = |name| rules.clone().find(|it| it.source() == name || it.name() == name);
-        names.unique().map(|name| named(name)?.span()).collect()
     }
 
     fn explain(&self, conflict: &Conflict) -> Diagnostic {
