@@ -1,5 +1,5 @@
 import { Live, keeper } from "./live.js";
-import { EDGE_FIELDS, pick } from "./request.js";
+import { each, plainEdge } from "./plain.js";
 import type { BuildOptions, Edge } from "./types.js";
 
 /** Removals come first. */
@@ -22,6 +22,6 @@ export class LiveGraph extends Live<number> {
 
   /** Makes all of an edit, or throws an `HrgError` and makes none. Gives the new edges' numbers. */
   edit(edit: GraphEdit): number[] {
-    return this.call("edit", { ...edit, edges: pick(edit.edges, EDGE_FIELDS) }) as number[];
+    return this.call("edit", { ...edit, edges: each(edit.edges, plainEdge) }) as number[];
   }
 }

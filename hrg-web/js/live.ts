@@ -2,7 +2,7 @@ import { Instance } from "./instance.js";
 import { loader } from "./module.js";
 import { type Call, bytesOf, json, request, unwrap } from "./request.js";
 import type { Changes, Decision } from "./shapes.js";
-import type { BuildOptions, Engine, Outcome, ParseOptions, Warning } from "./types.js";
+import type { BuildOptions, Engine, GrammarInfo, Outcome, ParseOptions, Warning } from "./types.js";
 
 /**
  * Loads the editors' WebAssembly module, once.
@@ -26,18 +26,21 @@ export async function keeper(
   call: "keepDiagram" | "keepGraph",
   ron: string,
   options: BuildOptions,
-): Promise<Instance> {
+): Promise<[Instance, GrammarInfo]> {
   const instance = new Instance(await load());
-  unwrap(instance.call(request("build", options, bytesOf(ron))));
+  const grammar = unwrap(instance.call(request("build", options, bytesOf(ron)))) as GrammarInfo;
   unwrap(instance.call(request(call, {})));
-  return instance;
+  return [instance, grammar];
 }
 
 /** What a live diagram and a live graph have alike. `E` is what an edge is called. */
 export abstract class Live<E> {
+  /** The grammar's rules, kinds of box and warnings. */
+  readonly grammar: GrammarInfo;
   #instance: Instance | undefined;
 
-  protected constructor(instance: Instance) {
+  protected constructor([instance, grammar]: [Instance, GrammarInfo]) {
+    this.grammar = grammar;
     this.#instance = instance;
   }
 

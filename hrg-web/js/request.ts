@@ -1,16 +1,13 @@
 // What crosses into the module and back. Its other side is src/request.rs.
 
 import { HrgError } from "./error.js";
+import { each, fieldOf, plainArrow, plainBox, plainEdge } from "./plain.js";
 import type { Diagram, Graph, Remark, Source, TextOptions } from "./types.js";
 
 type FileCall =
   "check" | "generate" | "open" | "parseText" | "parseGraph" | "parseDiagram" | "readDiagram";
-type LiveCall = "edit" | "verdict" | "glance" | "parse" | "changes" | "prospect";
+type LiveCall = "edit" | "verdict" | "glance" | "parse" | "changes" | "prospect" | "offers";
 export type Call = "build" | "keepDiagram" | "keepGraph" | FileCall | LiveCall;
-
-export const BOX_FIELDS = ["id", "text", "shape", "class"];
-export const ARROW_FIELDS = ["id", "source", "target", "text", "class", "stroke", "directed"];
-export const EDGE_FIELDS = ["id", "label", "nodes", "other_way"];
 
 export interface Request {
   head: string;
@@ -56,7 +53,7 @@ export function graphRequest(graph: Graph, options: object): Request {
     options,
     json({
       nodes: fieldOf(graph, "nodes"),
-      edges: pick(fieldOf(graph, "edges"), EDGE_FIELDS),
+      edges: each(fieldOf(graph, "edges"), plainEdge),
     }),
   );
 }
@@ -66,27 +63,12 @@ export function diagramRequest(diagram: Diagram, options: object): Request {
     "parseDiagram",
     options,
     json({
-      boxes: pick(fieldOf(diagram, "boxes"), BOX_FIELDS),
-      arrows: pick(fieldOf(diagram, "arrows"), ARROW_FIELDS),
+      boxes: each(fieldOf(diagram, "boxes"), plainBox),
+      arrows: each(fieldOf(diagram, "arrows"), plainArrow),
     }),
   );
 }
 
 export function json(value: object): Uint8Array {
   return encoder.encode(JSON.stringify(value));
-}
-
-/** Whatever has the wrong shape gets through, for the module to name with its path. */
-export function fieldOf(value: unknown, name: string): unknown {
-  return (value as Record<string, unknown> | null | undefined)?.[name];
-}
-
-/** Leaves out the editor's own data, which may be large or cyclic. */
-export function pick(list: unknown, names: string[]): unknown {
-  if (!Array.isArray(list)) return list;
-  return list.map((item: unknown) => {
-    const picked: Record<string, unknown> = {};
-    for (const name of names) picked[name] = fieldOf(item, name);
-    return picked;
-  });
 }

@@ -499,6 +499,62 @@ removed: Array<StepKey>, };
 export type Prospect = "accepted" | "open" | "dead_end";
 
 /**
+ * One kind of arrow that may be added at a box or a port, with all places for its other end.
+ */
+export type Offer = { 
+/**
+ * The arrow's terminal.
+ */
+arrow: string, 
+/**
+ * Which end of it the box would be.
+ */
+end: OwnEnd, 
+/**
+ * The port of the box, if the grammar has ports.
+ */
+port: string | null, 
+/**
+ * The boxes of the diagram that its other end may go to.
+ */
+existing: Array<Spot>, 
+/**
+ * The kinds of box that may be added for its other end.
+ */
+new: Array<NewSpot>, };
+
+/**
+ * An end of an arrow.
+ */
+export type OwnEnd = "source" | "target";
+
+/**
+ * A box of a diagram, or a port of one.
+ */
+export type Spot = { 
+/**
+ * The box's id.
+ */
+box: string, 
+/**
+ * The port, if the grammar has ports.
+ */
+port: string | null, };
+
+/**
+ * A kind of box, or a port of one.
+ */
+export type NewSpot = { 
+/**
+ * Its terminal, unless it is a plain box.
+ */
+kind: string | null, 
+/**
+ * The port, if the grammar has ports.
+ */
+port: string | null, };
+
+/**
  * What the package adds to a report.
  */
 export type Extras<N, E, Whole> = { 
@@ -536,6 +592,10 @@ export type Links<N, E> = {
  * For each node of the graph, the caller's id of its box, or else of the node.
  */
 nodes: Array<N>, 
+/**
+ * For each node, the port that it is.
+ */
+ports: Array<string | null>, 
 /**
  * The caller's id of each edge.
  */

@@ -37,6 +37,8 @@ export interface BoxJson extends Shown {
   id?: string;
   shape: string;
   classes: string[];
+  /** Its place on the page, if that is known. */
+  position?: { x: number; y: number };
 }
 
 /** What a box or an arrow has beside its place in the graph. */

@@ -10,6 +10,8 @@ export interface TreeNode<N = string> extends Omit<BoxJson, "id"> {
   id: N;
   /** What the JSON calls it. */
   name: string;
+  /** The port of its box that it is, in the reading `Ports`. */
+  port: string | null;
 }
 
 /** An edge, with what its arrow or its box shows. */
@@ -175,6 +177,7 @@ export class Tree<N = string, E = number> {
         ...boxes.get(String(id)),
         id,
         name,
+        port: links.ports[at] ?? null,
       });
     });
     const edges = graph.edges.map((edge, at) => {

@@ -52,7 +52,15 @@ export interface Box<B extends Id = Id> {
   shape?: string;
   /** Class names, separated by spaces. */
   class?: string;
+  /** The box that it lies in. */
+  parent?: B;
+  /** To the right of its parent's position, and below it. A grammar may order lists by it. */
+  position?: { x: number; y: number };
+  data?: Data;
 }
+
+/** Its strings, numbers and booleans reach the grammar and the tree, as texts. The rest is ignored. */
+export type Data = Readonly<Record<string, unknown>>;
 
 export interface Arrow<B extends Id = Id, A extends Id = Id> {
   /** Its index, if left out. */
@@ -65,6 +73,15 @@ export interface Arrow<B extends Id = Id, A extends Id = Id> {
   stroke?: "solid" | "dashed" | "dotted" | "bold" | "invisible";
   /** `false` for a line, which matches in either direction. */
   directed?: boolean;
+  /** The port that it leaves. With none it takes the only one that can be meant. */
+  sourcePort?: string | null;
+  /** The port that it enters. With none it takes the only one that can be meant. */
+  targetPort?: string | null;
+  /** React Flow's name for `sourcePort`. */
+  sourceHandle?: string | null;
+  /** React Flow's name for `targetPort`. */
+  targetHandle?: string | null;
+  data?: Data;
 }
 
 /** The box or the arrow that an edge stands for. */
@@ -113,9 +130,19 @@ export interface Rule {
   place: Range | null;
 }
 
+export interface Port {
+  name: string;
+  /** Whether arrows can enter it, and it is not named as an output. */
+  input: boolean;
+  /** The terminal that the grammar gives to the arrows that leave it. */
+  gives: string | null;
+}
+
 /** What a parser knows of its grammar once it is built. */
 export interface GrammarInfo {
   rules: Rule[];
+  /** In the reading `Ports`, each kind of box by its terminal. */
+  boxes: { kind: string; ports: Port[] }[];
   /** Whether a rule has context nodes. Such a grammar has no automaton. */
   contextual: boolean;
   warnings: Remark[];

@@ -39,19 +39,23 @@ export function remarkList(remarks: Note[], editor: Editor): Child {
 }
 
 /** Why there is no answer about the editor's text, which is marked at the fault. */
-export function failure(error: unknown, title: string, editor: Editor): HTMLElement {
+export function failure(
+  error: unknown,
+  [unreadable, unfinished]: [string, string],
+  editor: Editor,
+): HTMLElement {
   if (error instanceof HrgError) {
     editor.mark([error]);
     return banner(
       error.limit ? "doubtful" : "bad",
-      [error.limit ? "Undecided" : title],
+      [error.limit ? unfinished : unreadable],
       remarkList([error], editor),
     );
   }
   editor.mark([]);
   return banner(
     "doubtful",
-    ["Undecided"],
+    [unfinished],
     element("p", sentence(error instanceof Error ? error.message : String(error))),
   );
 }

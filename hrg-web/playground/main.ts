@@ -13,6 +13,8 @@ import { verdict } from "./verdict.js";
 
 /** The size of a random graph. */
 const RANDOM_EDGES = 9;
+/** Past so many states, an excerpt of the grammar is analysed. That is seconds sooner. */
+const MOST_STATES = 5000;
 
 const menu = byId("menu") as HTMLSelectElement;
 const pageMenu = byId("page") as HTMLSelectElement;
@@ -117,7 +119,10 @@ function open(file: File, isGrammar: boolean): void {
 function check(): void {
   checking.start(
     async (signal) => {
-      const parser = await BackgroundParser.fromRon(grammar.text, { signal });
+      const parser = await BackgroundParser.fromRon(grammar.text, {
+        limits: { states: MOST_STATES },
+        signal,
+      });
       const report = await parser.check({ picture: true, outline: true, signal }).finally(() => {
         parser.close();
       });
@@ -126,7 +131,8 @@ function check(): void {
         fill(checking.panel, ...analysis(report, parser.grammar, { grammar, replaceDiagram }));
       };
     },
-    (error) => fill(checking.panel, failure(error, "Cannot read the grammar", grammar)),
+    (error) =>
+      fill(checking.panel, failure(error, ["Cannot read the grammar", "Not analysed"], grammar)),
   );
 }
 
@@ -213,7 +219,7 @@ function showFailure(error: unknown): void {
     diagram.mark([]);
     fill(parsing.panel, banner("plain", ["No verdict"], element("p", "The grammar has an error.")));
   } else {
-    fill(parsing.panel, failure(error, "Cannot read the diagram", diagram));
+    fill(parsing.panel, failure(error, ["Cannot read the diagram", "Undecided"], diagram));
   }
 }
 

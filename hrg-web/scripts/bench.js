@@ -140,9 +140,6 @@ const browser = await chromium.launch({
 });
 const page = await browser.newPage();
 await page.goto(`${host}/tests/installed/page.html`);
-const blocks = readFileSync(
-  new URL("../../bench/processes.ron", import.meta.url),
-  "utf8",
-);
+const blocks = readFileSync(new URL("../../bench/processes.ron", import.meta.url), "utf8");
 console.table(await page.evaluate(timeEdits, { dist: `${host}/dist`, blocks }));
 await browser.close();

@@ -12,6 +12,8 @@ use serde::Serialize;
 pub struct Links<'a, N, E> {
     /// For each node of the graph, the caller's id of its box, or else of the node.
     nodes: Vec<N>,
+    /// For each node, the port that it is.
+    ports: Vec<Option<String>>,
     /// The caller's id of each edge.
     edges: Vec<E>,
     /// The name of each part before those of its own parts, which `null` ends. JSON gathers the
@@ -47,6 +49,7 @@ pub fn of<'a, T: Naming>(
     });
     Links {
         nodes: graph.nodes().map(own).collect(),
+        ports: graph.nodes().map(|node| drawn.port(node)).collect(),
         edges: graph.edges().map(|edge| names.edge(edge)).collect(),
         order: order(roots),
         homes: of_nodes.chain(of_edges).collect(),

@@ -36,6 +36,12 @@ struct GraphChange {
     edges: Vec<EdgeObject>,
 }
 
+#[derive(Deserialize)]
+struct Socket {
+    r#box: String,
+    port: Option<String>,
+}
+
 impl Kept {
     pub fn diagram(parser: &Parser, options: Options) -> Result<Self, Problem> {
         check_reading(parser.grammar()?)?;
@@ -66,6 +72,10 @@ impl Kept {
                 let draft = probe.add_arrow(text(&arrow.source)?, text(&arrow.target)?);
                 arrow.draw(draft);
                 to_json(&live.prospect(draft)?)
+            }
+            (LiveCall::Offers, Self::Diagram(live)) => {
+                let Socket { r#box, port } = from_json("offers", body)?;
+                to_json(&live.offers(&r#box, port.as_deref())?)
             }
             (_, Self::Diagram(live)) => ask(call, live, options),
             (_, Self::Graph(live)) => ask(call, live, options),

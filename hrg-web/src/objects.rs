@@ -1,7 +1,7 @@
 //! Graphs and diagrams as an editor holds them: plain objects with its own ids.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::{self, Formatter};
 
 use hrg::{ArrowDraft, BoxDraft, Problem};
@@ -62,10 +62,20 @@ pub struct BoxObject {
     text: Option<String>,
     shape: Option<String>,
     class: Option<String>,
+    pub parent: Option<Id>,
+    position: Option<Position>,
+    #[serde(default)]
+    data: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]
-#[serde(expecting = "an object with `source` and `target`")]
+struct Position {
+    x: f64,
+    y: f64,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "an object with `source` and `target`")]
 pub struct ArrowObject {
     pub id: Option<Id>,
     pub source: Id,
@@ -74,6 +84,10 @@ pub struct ArrowObject {
     class: Option<String>,
     stroke: Option<Stroke>,
     directed: Option<bool>,
+    source_port: Option<String>,
+    target_port: Option<String>,
+    #[serde(default)]
+    data: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -115,6 +129,9 @@ impl BoxObject {
             .text(text.unwrap_or(&self.id.name()))
             .class(self.class.as_deref().unwrap_or_default());
         self.shape.iter().for_each(|shape| _ = draft.shape(shape));
+        self.parent.iter().for_each(|id| _ = draft.parent(&id.name()));
+        self.position.iter().for_each(|it| _ = draft.position(it.x, it.y));
+        draft.data(&self.data);
     }
 }
 
@@ -122,6 +139,8 @@ impl ArrowObject {
     pub fn draw(&self, draft: &mut ArrowDraft) {
         draft.text(self.text.as_deref().unwrap_or_default());
         draft.class(self.class.as_deref().unwrap_or_default());
+        let ports = [&self.source_port, &self.target_port].map(|it| it.as_deref().unwrap_or(""));
+        draft.ports(ports[0], ports[1]).data(&self.data);
         draft.directed(self.directed.unwrap_or(true));
         draft.stroke(match self.stroke.unwrap_or(Stroke::Solid) {
             Stroke::Solid => hrg::Stroke::Solid,

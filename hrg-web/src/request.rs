@@ -46,6 +46,7 @@ pub enum LiveCall {
     Parse,
     Changes,
     Prospect,
+    Offers,
 }
 
 #[derive(Default, Deserialize)]

@@ -1,7 +1,7 @@
 //! One parser, and the calls on it.
 
 use hrg::json::Remark;
-use hrg::{Limits, Parser, Problem};
+use hrg::{Limits, Parser, Port, Problem};
 use serde_json::json;
 
 #[cfg(feature = "files")]
@@ -52,7 +52,10 @@ impl Session {
         match (call, &mut self.built) {
             (Call::Build, _) => self.build(&from_json("options", options)?, body),
             #[cfg(feature = "files")]
-            (Call::ReadDiagram, _) => files::read_diagram(body, &from_json("options", options)?),
+            (Call::ReadDiagram, built) => {
+                let parser = built.as_ref().map(|built| &built.parser);
+                files::read_diagram(body, parser, &from_json("options", options)?)
+            }
             (_, None) => Err(Problem::new("no parser has been built")),
             #[cfg(feature = "files")]
             (Call::File(call), Some(built)) => built.on_file(call, options, body),
@@ -71,7 +74,15 @@ impl Session {
             let text = rule.show(grammar).to_string();
             json!({"name": rule.name(), "source": rule.source(), "text": text, "place": place})
         };
+        let port = |it: &Port| {
+            let gives = it.gives.map(|terminal| grammar[terminal].name());
+            json!({"name": it.name, "input": it.is_input(), "gives": gives})
+        };
+        let kinds = grammar.ports().boxes().map(|(terminal, ports)| {
+            json!({"kind": grammar[terminal].name(), "ports": ports.iter().map(port).collect::<Vec<_>>()})
+        });
         let answer = json!({
+            "boxes": kinds.collect::<Vec<_>>(),
             "rules": grammar.rules().map(rule).collect::<Vec<_>>(),
             "contextual": grammar.is_contextual(),
             "warnings": parser.remarks().iter().map(Remark::from).collect::<Vec<_>>(),

@@ -8,7 +8,7 @@ use crate::input::OwnId;
 use crate::json::{
     AmbiguousTrees, Analysis, Cause, Decision, Infinite, Reason, Remark, Step, Suggestion,
 };
-use crate::live::{Changes, LiveStep, Prospect, StepKey};
+use crate::live::{Changes, LiveStep, NewSpot, Offer, OwnEnd, Prospect, Spot, StepKey};
 use crate::outline::Row;
 use crate::source::Range;
 use crate::verdict::Verdict;
@@ -42,6 +42,10 @@ pub fn typescript() -> String {
         declaration::<LiveStep>,
         declaration::<Changes>,
         declaration::<Prospect>,
+        declaration::<Offer>,
+        declaration::<OwnEnd>,
+        declaration::<Spot>,
+        declaration::<NewSpot>,
     ];
     all.map(|declare| declare()).concat()
 }

@@ -50,7 +50,7 @@ impl Diagram {
     }
 
     /// The box that stands for the group directly around a box.
-    pub(crate) fn parent(&self, id: BoxId) -> Option<BoxId> {
+    pub fn parent(&self, id: BoxId) -> Option<BoxId> {
         self.nesting.groups[self.nesting.home(id)?.index()].frame
     }
 }

@@ -1,94 +1,168 @@
 import {
   Background,
   type Connection,
-  type ConnectionLineComponentProps,
+  Controls,
   type Edge,
-  MarkerType,
-  Panel,
   ReactFlow,
   addEdge,
-  getBezierPath,
-  useConnection,
   useEdgesState,
   useNodesState,
+  useReactFlow,
 } from "@xyflow/react";
-import type { LiveDiagram } from "hrg-web/editor";
-import { useCallback, useMemo } from "react";
-import { type Step, useFaults } from "./faults.js";
+import type { LiveDiagram, Spot } from "hrg-web/editor";
+import { useRef, useState } from "react";
+import { BoxView, WiringContext, isSame } from "./box.js";
+import { freePlace, placeBeside } from "./placing.js";
+import { type Box, type End, objection, offersAt, useStudy, wire } from "./program.js";
 
-const step = (id: string, label: string, x: number, y: number): Step => ({
-  id,
-  data: { label },
-  position: { x, y },
-});
+const NODE_TYPES = { box: BoxView };
+const FIRST_VALUES: Partial<Record<string, string>> = { value: "0.5", rgb: "#00a060" };
 
-const STEPS = [
-  step("plan", "Plan", 150, 0),
-  step("build", "Build", 0, 120),
-  step("test", "Test", 300, 120),
-  step("ship", "Ship", 150, 240),
+function box(kind: string, label: string, x: number, y: number, value = FIRST_VALUES[kind]): Box {
+  return {
+    id: label,
+    type: "box",
+    position: { x, y },
+    ariaLabel: label,
+    data: { kind, label, value },
+  };
+}
+
+const BOXES = [
+  box("value", "Share", 0, 0),
+  box("rgb", "Red", 0, 120, "#ff0000"),
+  box("rgb", "Blue", 0, 240, "#0000ff"),
+  box("mix", "Blend", 220, 70),
+  box("output", "Screen", 440, 150),
 ];
-const ARROWS: Edge[] = [
-  { id: "plan-build", source: "plan", target: "build" },
-  { id: "plan-test", source: "plan", target: "test" },
+const WIRES: Edge[] = [
+  { id: "1", source: "Share", sourceHandle: "out", target: "Blend", targetHandle: "fac" },
+  { id: "2", source: "Red", sourceHandle: "out", target: "Blend", targetHandle: "a" },
+  { id: "3", source: "Blue", sourceHandle: "out", target: "Blend", targetHandle: "b" },
+  { id: "4", source: "Blend", sourceHandle: "out", target: "Screen", targetHandle: "in" },
 ];
-const ARROW_STYLE = { markerEnd: { type: MarkerType.ArrowClosed } };
 
-export function Editor({ chart }: { chart: LiveDiagram }) {
-  const [nodes, setNodes, onNodesChange] = useNodesState(STEPS);
-  const [edges, setEdges, onEdgesChange] = useEdgesState(ARROWS);
-  const { verdict, messages, boxes, arrows } = useFaults(chart, nodes, edges);
+export function Editor({ program }: { program: LiveDiagram }) {
+  const [nodes, setNodes, onNodesChange] = useNodesState(BOXES);
+  const [edges, setEdges, onEdgesChange] = useEdgesState(WIRES);
+  const { verdict, messages, badBoxes, badWires, values } = useStudy(program, nodes, edges);
+  const [held, setHeld] = useState<{ end: End } & ReturnType<typeof offersAt>>();
+  const [refusal, setRefusal] = useState("");
+  const [flow, canvas, count] = [useReactFlow<Box>(), useRef<HTMLElement>(null), useRef(0)];
+  const kinds = program.grammar.boxes;
 
-  // The line that is being dragged shows what would come of it.
-  const Line = useCallback(
-    ({ fromX, fromY, toX, toY }: ConnectionLineComponentProps) => {
-      const [path] = getBezierPath({ sourceX: fromX, sourceY: fromY, targetX: toX, targetY: toY });
-      return <Prospect chart={chart} path={path} />;
-    },
-    [chart],
-  );
-  const addStep = () => {
-    const id = crypto.randomUUID();
-    setNodes((all) => [...all, step(id, `Step ${all.length + 1}`, -200, 60 * (all.length % 5))]);
+  const hold = (end?: End) => {
+    setHeld(end && { end, ...offersAt(program, end) });
+    setRefusal("");
+  };
+  const connect = (connection: Connection) => {
+    setEdges((all) => addEdge(connection, all));
+  };
+  /** Ends the wire that is held at this port, or says why it cannot. */
+  const release = (other?: Spot) => {
+    setHeld(undefined);
+    if (!held || !other || isSame(held.end, other)) return;
+    if (held.existing.some((spot) => isSame(spot, other))) connect(wire(held.end, other));
+    else setRefusal(`That wire is refused: ${objection(program, wire(held.end, other))}.`);
+  };
+
+  const addBox = (kind: string) => {
+    const {
+      left = 0,
+      top = 0,
+      width = 0,
+      height = 0,
+    } = canvas.current?.getBoundingClientRect() ?? {};
+    const [corner, zoom] = [flow.screenToFlowPosition({ x: left, y: top }), flow.getZoom()];
+    const view = { ...corner, width: width / zoom, height: height / zoom };
+    const free = freePlace(
+      view,
+      nodes.map((node) => flow.getNodesBounds([node])),
+    );
+    const { x, y } = free ?? placeBeside(view, flow.getNodesBounds(nodes));
+    const added = box(kind, `${kind} ${++count.current}`, x, y);
+    setNodes((all) => [...all, added]);
+    if (!free) void flow.fitView();
+    const offer = held?.fresh.find((it) => it.kind === kind);
+    if (held && offer) connect(wire(held.end, { box: added.id, port: offer.port }));
+    hold();
+  };
+  const selection = {
+    nodes: nodes.filter((it) => it.selected),
+    edges: edges.filter((it) => it.selected),
   };
 
   return (
-    <ReactFlow
-      nodes={nodes.map((node) => ({ ...node, className: boxes.has(node.id) ? "fault" : "" }))}
-      edges={edges.map((edge) => ({ ...edge, className: arrows.has(edge.id) ? "fault" : "" }))}
-      onNodesChange={onNodesChange}
-      onEdgesChange={onEdgesChange}
-      onConnect={(connection: Connection) => {
-        if (chart.prospect(connection) !== "dead_end") setEdges((all) => addEdge(connection, all));
-      }}
-      connectionLineComponent={Line}
-      defaultEdgeOptions={ARROW_STYLE}
-      fitView
-      fitViewOptions={{ padding: 0.8 }}
-    >
-      <Background />
-      <Panel position="top-left" className={`verdict ${verdict}`} role="status">
-        <strong>{verdict}</strong>
+    <WiringContext value={{ kinds, values, held, pick: held ? release : hold }}>
+      <nav aria-label="Boxes to add">
+        {kinds.map(({ kind }) => (
+          <button
+            key={kind}
+            disabled={held && !held.fresh.some((it) => it.kind === kind)}
+            onClick={() => {
+              addBox(kind);
+            }}
+          >
+            + {kind}
+          </button>
+        ))}
+        <button
+          disabled={selection.nodes.length + selection.edges.length === 0}
+          onClick={() => void flow.deleteElements(selection)}
+        >
+          Delete
+        </button>
+      </nav>
+      <main
+        ref={canvas}
+        onKeyDown={({ key }) => {
+          if (key === "Escape") hold();
+        }}
+      >
+        <ReactFlow
+          nodes={nodes.map((node) => ({
+            ...node,
+            className: badBoxes.has(node.id) ? "fault" : "",
+          }))}
+          edges={edges.map((edge) => ({
+            ...edge,
+            className: badWires.has(edge.id) ? "fault" : "",
+          }))}
+          nodeTypes={NODE_TYPES}
+          onNodesChange={onNodesChange}
+          onEdgesChange={onEdgesChange}
+          connectOnClick={false}
+          onConnectStart={(_, { nodeId, handleId, handleType }) => {
+            if (nodeId) hold({ box: nodeId, port: handleId, isInput: handleType === "target" });
+          }}
+          onConnectEnd={(_, { toHandle }) => {
+            release(toHandle ? { box: toHandle.nodeId, port: toHandle.id ?? null } : undefined);
+          }}
+          onPaneClick={() => {
+            hold();
+          }}
+          onDelete={() => {
+            hold();
+          }}
+          deleteKeyCode={["Delete", "Backspace"]}
+          minZoom={0.1}
+          fitView
+          fitViewOptions={{ maxZoom: 1 }}
+        >
+          <Background />
+          <Controls showInteractive={false} />
+        </ReactFlow>
+      </main>
+      <footer className={verdict} role="status">
+        <strong>
+          {verdict === "accepted" ? "The program is valid." : "The program is not valid yet."}
+        </strong>
+        {held && <p>Now choose a port that is not grey, or a box to add. Escape lets go.</p>}
+        {refusal && <p className="refusal">{refusal}</p>}
         {messages.map((message, at) => (
           <p key={at}>{message}</p>
         ))}
-      </Panel>
-      <Panel position="top-right">
-        <button onClick={addStep}>Add a step</button>
-      </Panel>
-    </ReactFlow>
+      </footer>
+    </WiringContext>
   );
-}
-
-function Prospect({ chart, path }: { chart: LiveDiagram; path: string }) {
-  const { fromHandle: from, toHandle: to } = useConnection();
-  const ends = from?.type === "source" ? [from, to] : [to, from];
-  const [source, target] = ends.map((handle) =>
-    from?.type === to?.type ? undefined : handle?.nodeId,
-  );
-  const prospect = useMemo(
-    () => source && target && chart.prospect({ source, target }),
-    [chart, source, target],
-  );
-  return <path className={`connection ${prospect ?? ""}`} d={path} />;
 }

@@ -1,20 +1,27 @@
-// A diagram editor on React Flow that hrg checks as one draws. `?grammar=NAME` picks the grammar.
+// A node editor on React Flow. hrg checks the program as one draws it, and its tree gives the values.
 
 import "@xyflow/react/dist/style.css";
 import "./style.css";
+import { ReactFlowProvider } from "@xyflow/react";
 import { LiveDiagram, grammars, load } from "hrg-web/editor";
 import wasm from "hrg-web/editor.wasm";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { Editor } from "./editor.js";
 
-const wanted = new URLSearchParams(location.search).get("grammar");
-const grammar = Object.entries(grammars).find(([name]) => name === wanted)?.[1];
-
-await load(wasm);
-const chart = await LiveDiagram.fromRon((grammar ?? grammars["bare-trees"]).ron);
-createRoot(document.getElementById("root") ?? document.body).render(
-  <StrictMode>
-    <Editor chart={chart} />
-  </StrictMode>,
-);
+const root = createRoot(document.getElementById("root") ?? document.body);
+try {
+  await load(wasm);
+  const program = await LiveDiagram.fromRon(grammars["data-flow"].ron);
+  root.render(
+    <StrictMode>
+      <ReactFlowProvider>
+        <Editor program={program} />
+      </ReactFlowProvider>
+    </StrictMode>,
+  );
+} catch (error) {
+  root.render(
+    <p role="alert">The editor could not load its checker: {(error as Error).message}</p>,
+  );
+}

@@ -1,6 +1,7 @@
 //! An editor's objects as an input, with its own ids for the nodes and edges.
 
 use std::collections::HashMap;
+use std::fmt;
 
 use hrg::json::Naming;
 use hrg::{
@@ -80,13 +81,22 @@ impl OwnInput {
             }
             it.draw(diagram.add_box(&it.id.name()));
         }
+        let name = |id: &Id, path: fmt::Arguments<'_>| {
+            let unknown = || Problem::new(format!("diagram.{path}: no box has the id {id}"));
+            let is_known = |name: &String| boxes.get(name).is_some_and(|&at| nodes[at] == *id);
+            Some(id.name()).filter(is_known).ok_or_else(unknown)
+        };
+        for (at, it) in object.boxes.iter().enumerate() {
+            it.parent
+                .as_ref()
+                .map(|id| name(id, format_args!("boxes[{at}].parent")))
+                .transpose()?;
+        }
         for (at, arrow) in object.arrows.iter().enumerate() {
-            let name = |end: &str, id: &Id| {
-                let unknown = || format!("diagram.arrows[{at}].{end}: no box has the id {id}");
-                let is_known = |name: &String| boxes.get(name).is_some_and(|&at| nodes[at] == *id);
-                Some(id.name()).filter(is_known).ok_or_else(|| Problem::new(unknown()))
-            };
-            let ends = [name("source", &arrow.source)?, name("target", &arrow.target)?];
+            let ends = [
+                name(&arrow.source, format_args!("arrows[{at}].source"))?,
+                name(&arrow.target, format_args!("arrows[{at}].target"))?,
+            ];
             arrow.draw(diagram.add_arrow(&ends[0], &ends[1]).id(&edges[at].name()));
         }
         Ok(Self { input: parser.read_diagram(&diagram, options)?, nodes, edges, boxes })

@@ -8,7 +8,7 @@ use hrg::picture::{self, Mark};
 use hrg::{Contents, DrawnGraph, Element, Input, Limits, Page, Parser, Problem, Scratch, Verdict};
 use input::OwnInput;
 use itertools::Itertools;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::answer;
 use crate::json::{from_json, to_json};
@@ -96,16 +96,44 @@ impl Files<'_> {
     }
 }
 
-/// The boxes and arrows on one page of a file.
-pub fn read_diagram(bytes: Vec<u8>, chosen: &ParseOptions) -> Result<String, Problem> {
+/// The boxes and arrows on one page of a file, with the groups that a parser's grammar sees.
+pub fn read_diagram(
+    bytes: Vec<u8>,
+    parser: Option<&Parser>,
+    chosen: &ParseOptions,
+) -> Result<String, Problem> {
     let name = chosen.name.as_deref().unwrap_or("-");
     let options = chosen.options(&Limits::default());
-    let input = Input::read_bytes(name, bytes, &options).swap_remove(0)?;
+    let mut pages = match parser {
+        Some(parser) => parser.read_bytes(name, bytes, &options),
+        None => Input::read_bytes(name, bytes, &options),
+    };
+    let input = pages.swap_remove(0)?;
     let diagram = input.drawn().diagram().ok_or_else(|| Problem::new("the text is no diagram"))?;
     let class = |element: &Element| element.classes().join(" ");
-    let boxes = diagram.boxes().map(|id| &diagram[id]).map(
-        |it| json!({"id": it.id(), "text": it.text(), "shape": it.shape(), "class": class(it)}),
-    );
+    let data = |it: &Element| Value::from_iter(it.data());
+    let has_groups =
+        parser.is_some_and(|it| it.grammar().is_ok_and(|it| !it.labels().inside.is_empty()));
+    let parent = |id| diagram.parent(id).filter(|_| has_groups);
+    let boxes = diagram.boxes().map(|id| {
+        let it = &diagram[id];
+        let mut fields = json!({
+            "id": it.id(),
+            "text": it.text(),
+            "shape": it.shape(),
+            "class": class(it),
+            "data": data(it),
+        });
+        if let Some(parent) = parent(id) {
+            fields["parent"] = json!(diagram[parent].id());
+        }
+        if let Some([x, y]) = diagram.position(id) {
+            let mut around = std::iter::successors(parent(id), |&it| parent(it));
+            let [left, top] = around.find_map(|it| diagram.position(it)).unwrap_or_default();
+            fields["position"] = json!({"x": x - left, "y": y - top});
+        }
+        fields
+    });
     let arrows = diagram.arrows().map(|id| {
         let (arrow, it) = (&diagram[id], diagram[id].element());
         let &[source, target] = arrow.ends() else {
@@ -119,6 +147,9 @@ pub fn read_diagram(bytes: Vec<u8>, chosen: &ParseOptions) -> Result<String, Pro
             "class": class(it),
             "stroke": format!("{:?}", it.stroke()).to_lowercase(),
             "directed": arrow.is_directed(),
+            "sourcePort": arrow.ports()[0],
+            "targetPort": arrow.ports()[1],
+            "data": data(it),
         }))
     });
     to_json(
