@@ -69,7 +69,7 @@ test("a port is offered what fits it", async () => {
 
 test("moving a box past its sibling is an edit", async () => {
   const chart = await LiveDiagram.fromRon(`Grammar(start: "Z", order: LeftToRight, rules: {
-    "z": "Z() -> (e(x, y) Leaf(y))+", "leaf": "Leaf(y) ->"})`);
+    "z": "Z() -> T(x)", "t": "T(x) -> (e(x, y) T(y))*"})`);
   const arrows = ["a", "b"].map((id) => ({ id, source: "top", target: id }));
   for (const [x, order] of /** @type {const} */ ([
     [-1, "ab"],
@@ -81,8 +81,8 @@ test("moving a box past its sibling is an edit", async () => {
       { id: "b", position: { x: 0, y: 0 } },
     ];
     assert.ok(chart.update({ boxes, arrows }) && !chart.update({ boxes, arrows }));
-    const { root } = new Tree(chart.parse({ tree: true }));
-    assert.equal(root?.children.map((leaf) => leaf.node("y").id).join(""), order);
+    const top = new Tree(chart.parse({ tree: true })).find("top");
+    assert.equal(top?.children.map((leaf) => leaf.node("x").id).join(""), order);
   }
 });
 
