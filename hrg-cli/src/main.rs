@@ -5,6 +5,7 @@ mod allocator;
 mod args;
 mod check;
 mod compare;
+mod config;
 mod console;
 mod convert;
 mod files;

@@ -1,28 +1,11 @@
 //! Decides a graph by the skeleton of a grammar for flows, and gives it its structure.
 
-use std::sync::OnceLock;
-
-use hrg_core::{Derivation, Fault, Grammar, Graph, Limit, Limits, Rejection, Skeleton, Verdict};
+use hrg_core::{Derivation, Fault, Grammar, Graph, Limit, Rejection, Skeleton, Verdict};
 use hrg_general::flows::{mark_orphans, structure};
 
-use crate::parser::Parser;
-
-#[derive(Debug)]
-pub(crate) struct Flows {
-    pub skeleton: Skeleton,
-    pub parser: Parser,
-    /// For a graph with boxes that nothing leads to.
-    with_orphans: OnceLock<(Skeleton, Parser)>,
-    limits: Limits,
-}
+use crate::parser::{Flows, Parser};
 
 impl Flows {
-    pub fn new(grammar: &Grammar, limits: &Limits) -> Option<Self> {
-        let (skeleton, limits) = (grammar.skeleton()?, limits.clone());
-        let parser = Parser::with_limits(skeleton.grammar.clone(), &limits);
-        Some(Self { skeleton, parser, with_orphans: OnceLock::new(), limits })
-    }
-
     /// The verdict by the `whole` grammar's rules, if a parse or two by its skeleton settle it.
     /// Unless it `needs_derivation`, a member may get an empty one.
     pub fn decide(
@@ -41,11 +24,7 @@ impl Flows {
             }
             Verdict::Rejected(_) => {
                 if let Some(marked) = mark_orphans(graph, skeleton) {
-                    let (wider, parser) = self.with_orphans.get_or_init(|| {
-                        let wider = skeleton.clone().with_orphans();
-                        let parser = Parser::with_limits(wider.grammar.clone(), &self.limits);
-                        (wider, parser)
-                    });
+                    let (wider, parser) = self.with_orphans();
                     (skeleton, verdict) = (wider, parse(parser, &marked, false)?);
                 }
             }

@@ -12,7 +12,12 @@ use itertools::Itertools;
 
 use crate::outcome::{Engine, Options, Role, Route, Stats};
 use crate::parser::{Parser, Scratch};
-use crate::plan::{FIRST_PROOFS, WORK_AN_EDGE};
+
+/// What folding takes before its first folds are proven, under a small grammar: five to ten
+/// milliseconds. Whatever decides a graph with less work than that goes first.
+pub(crate) const FIRST_PROOFS: usize = 120_000;
+/// The work that the chart takes for an edge where it is linear.
+pub(crate) const WORK_AN_EDGE: usize = 30;
 
 pub(crate) struct Job<'a> {
     pub parser: &'a Parser,

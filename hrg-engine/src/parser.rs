@@ -5,13 +5,12 @@ use std::sync::{Arc, OnceLock, Weak};
 use hrg_core::shapes::ShapedGrammar;
 use hrg_core::{
     Budget, Derivation, Diagnostic, Doubt, Fault, Grammar, Graph, Limit, Limits, Rejection,
-    Subgrammar, Unbuilt, Verdict,
+    Skeleton, Subgrammar, Unbuilt, Verdict,
 };
 use hrg_general::{ChartParser, Completer, Cutter, FoldCache, Lease, Repairer};
 use hrg_psr::Automata;
 
 use crate::facts::Facts;
-use crate::flows::Flows;
 use crate::live::Tracker;
 use crate::outcome::{Engine, Options, Outcome, Role, Route, Stats};
 
@@ -52,6 +51,31 @@ struct Tables {
     /// For each rule under `avoid`, the grammar without it and those before it.
     without: Vec<OnceLock<Option<(Subgrammar, Parser)>>>,
     folds_decide: OnceLock<bool>,
+}
+
+/// The skeleton of a grammar for flows, with its parser.
+#[derive(Debug)]
+pub(crate) struct Flows {
+    pub skeleton: Skeleton,
+    pub parser: Parser,
+    with_orphans: OnceLock<(Skeleton, Parser)>,
+}
+
+impl Flows {
+    fn new(grammar: &Grammar, limits: &Limits) -> Option<Self> {
+        let skeleton = grammar.skeleton()?;
+        let parser = Parser::with_limits(skeleton.grammar.clone(), limits);
+        Some(Self { skeleton, parser, with_orphans: OnceLock::new() })
+    }
+
+    /// The skeleton and its parser for a graph with boxes that nothing leads to.
+    pub fn with_orphans(&self) -> &(Skeleton, Parser) {
+        self.with_orphans.get_or_init(|| {
+            let wider = self.skeleton.clone().with_orphans();
+            let parser = Parser::with_limits(wider.grammar.clone(), &self.parser.0.limits);
+            (wider, parser)
+        })
+    }
 }
 
 /// The memory of a parse, to be reused by the next. Each thread needs its own.

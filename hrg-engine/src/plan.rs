@@ -10,7 +10,7 @@ use std::time::Duration;
 use hrg_core::{Budget, Derivation, Doubt, Graph, GraphBuilder, Limit, NodeId, Verdict};
 use hrg_general::Lease;
 
-use crate::job::Job;
+use crate::job::{FIRST_PROOFS, Job, WORK_AN_EDGE};
 use crate::live::{EditableGraph, Snapshot, Tracker};
 use crate::outcome::{Engine, Options, Outcome, Role, Route, Stats};
 use crate::parser::{Parser, Scratch};
@@ -21,11 +21,6 @@ const MANY_EDGES: usize = 60_000;
 const MANY_EDITED_EDGES: usize = 256;
 /// Up to so many edges, the chart is done before even a brief search would be.
 const FEW_EDGES: usize = 100;
-/// What folding takes before its first folds are proven, under a small grammar: five to ten
-/// milliseconds. Whatever decides a graph with less work than that goes first.
-pub(crate) const FIRST_PROOFS: usize = 120_000;
-/// The work that the chart takes for an edge where it is linear.
-pub(crate) const WORK_AN_EDGE: usize = 30;
 /// The work that is worth spending on something that may not pay: a few tenths of a second.
 pub(crate) const PATIENCE: usize = 3_000_000;
 /// Up to so many edges a parse is quick, and it words an editor's fault better than the edits do.
@@ -123,11 +118,15 @@ const ROUNDS: [Attempt; 5] = [
     // facts, so the rest can be harder than the whole, which is tried too.
     attempt(Route::Residue, |job| job.is_half_folded(), |job| job.turn),
     // The chart is exact, and grows faster than the graph. It starts anew in each turn, so it gets
-    // all the work once no other method is left.
+    // longer ones once folding has proven costly, and all the work once no other method is left.
     attempt(
         Route::Chart,
         |job| !job.is_chart_full,
-        |job| if job.has_hope() || job.can_descend || job.owes_psr { job.turn } else { ALL },
+        |job| match job.has_hope() || job.can_descend || job.owes_psr {
+            true if job.spent > PATIENCE as u64 => job.turn.saturating_mul(8),
+            true => job.turn,
+            false => ALL,
+        },
     ),
     // The descent soon finds one of many derivations, and only accepts. It keeps its turn while it
     // places a node for each 1,500 units of work. About 300 is usual.
@@ -246,14 +245,19 @@ fn find_parsers(job: &mut Job<'_>, budget: &Budget) -> Result<(), Limit> {
     let many = if job.options.role == Role::Edit { MANY_EDITED_EDGES } else { MANY_EDGES };
     // Under the user's own grammar a PSR parser also words a fault best, and can be traced.
     let is_worth_it = job.is_auto() && (job.edges() > FEW_EDGES || !job.stats.is_derived);
-    if job.options.engine == Engine::Psr || is_worth_it && (job.edges() > many || job.options.trace)
-    {
+    let has_greedy = job.is_auto() && job.edges() > FEW_EDGES;
+    // A derived grammar's rejections are rare, since the conditions come first.
+    if has_greedy && job.stats.is_derived && job.options.role != Role::Edit {
+        job.greedy = automata.greedy(budget)?;
+    }
+    let is_large = job.greedy.is_none() && job.edges() > many;
+    if job.options.engine == Engine::Psr || is_worth_it && (is_large || job.options.trace) {
         job.psr = automata.predictive(budget)?;
     } else {
-        job.psr = if is_worth_it { automata.brief(budget)? } else { None };
+        job.psr = if is_worth_it && job.greedy.is_none() { automata.brief(budget)? } else { None };
         job.owes_psr = job.psr.is_none() && job.is_auto() && !job.grammar.is_contextual();
     }
-    if job.is_auto() && job.edges() > FEW_EDGES && job.psr.is_none() {
+    if has_greedy && job.psr.is_none() {
         job.greedy = automata.greedy(budget)?;
     }
     job.stats.has_psr = job.psr.is_some();

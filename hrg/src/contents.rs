@@ -6,7 +6,7 @@ use crate::options::Options;
 use crate::parser::Parser;
 use crate::problem::Problem;
 use crate::source::Source;
-use crate::{files, found, read};
+use crate::{files, read};
 
 /// The text of a file, and its pages.
 #[derive(Debug)]
@@ -49,6 +49,6 @@ impl Contents {
 impl Page {
     /// Whether a grammar is for diagrams of its kind, by its `kinds` under `labels:`.
     pub fn suits(&self, parser: &Parser) -> bool {
-        parser.grammar().is_ok_and(|grammar| found::is_for(grammar, self.kind))
+        parser.grammar().is_ok_and(|grammar| read::is_for(grammar, self.kind))
     }
 }

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use hrg_core::{Grammar, Notation};
 use hrg_diagram::{Diagram, Format, Kind};
 
 use crate::input::Input;
@@ -57,7 +56,7 @@ impl Found {
         options: &Options,
     ) -> Result<Self, Problem> {
         let grammars = parsers.iter().map(|it| it.grammar()).collect::<Result<Vec<_>, _>>()?;
-        let choose = |kind| grammars.iter().position(|grammar| is_for(grammar, kind));
+        let choose = |kind| grammars.iter().position(|grammar| read::is_for(grammar, kind));
         let Some(format) = Format::detect(Some(name), &bytes) else {
             let pages = parsers.first().map(|first| first.read_bytes(name, bytes, options));
             return Ok(Self::for_first(pages.unwrap_or_default()));
@@ -83,19 +82,5 @@ impl Found {
         let pages = file.read(&chosen, count > 1 || only_kind.is_some(), &[], options, reading);
         parsers.truncate(pages.len());
         Ok(Self { pages, parsers, passed_over: count - chosen.len() })
-    }
-}
-
-pub(crate) fn is_for(grammar: &Grammar, kind: Kind) -> bool {
-    let notation = match kind {
-        Kind::Flowchart => Notation::Flowchart,
-        Kind::StateMachine => Notation::States,
-        Kind::Bpmn => Notation::Bpmn,
-        Kind::Penman => Notation::Penman,
-        _ => return false,
-    };
-    match &grammar.labels().kinds[..] {
-        [] => notation == Notation::Flowchart,
-        kinds => kinds.contains(&notation),
     }
 }

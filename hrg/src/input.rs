@@ -8,7 +8,6 @@ use hrg_diagram::{Diagram, Drawable, DrawnGraph, Element, Finding};
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::payload::Payloads;
 use crate::problem::{Problem, Severity};
 use crate::source::Source;
 
@@ -68,6 +67,16 @@ pub enum OwnId {
 pub(crate) enum Words {
     Text(hrg_cfg::Tokens, hrg_cfg::Split),
     Automaton(hrg_cfg::Automaton),
+}
+
+/// A value of any type. Every version of a graph shares it.
+pub(crate) type Payload = Arc<dyn std::any::Any + Send + Sync>;
+
+/// The payloads of one graph, by the ids that its user knows.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Payloads {
+    pub nodes: hashbrown::HashMap<String, Payload>,
+    pub edges: hashbrown::HashMap<OwnId, Payload>,
 }
 
 impl From<Graph> for Input {

@@ -1,22 +1,10 @@
 //! A program's own values, which travel with the nodes and edges of a graph to its tree.
 
 use std::any::Any;
-use std::sync::Arc;
 
-use hashbrown::HashMap;
 use hrg_core::{EdgeId, NodeId};
 
-use crate::input::{Input, OwnId};
-
-/// A value of any type. Every version of a graph shares it.
-pub(crate) type Payload = Arc<dyn Any + Send + Sync>;
-
-/// The payloads of one graph, by the ids that its user knows.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Payloads {
-    pub nodes: HashMap<String, Payload>,
-    pub edges: HashMap<OwnId, Payload>,
-}
+use crate::input::{Input, OwnId, Payloads};
 
 impl Input {
     /// The value that a node or its box was given, if it has this type.

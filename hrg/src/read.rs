@@ -65,7 +65,7 @@ fn diagrams(
 ) -> Result<Pages, Problem> {
     let file = File::open(name, bytes, format, options)?;
     let chosen = match (&options.page, grammar) {
-        (None, Some(grammar)) => file.pages.select_all(|kind| crate::found::is_for(grammar, kind)),
+        (None, Some(grammar)) => file.pages.select_all(|kind| is_for(grammar, kind)),
         (page, _) => file.pages.select(page.as_deref()),
     };
     let chosen = chosen.map_err(|error| file.source.error(&error))?;
@@ -134,4 +134,22 @@ impl File {
 fn located(source: &Source, drawn: Result<DrawnGraph, Diagnostic>) -> Result<Input, Problem> {
     let drawn = drawn.map_err(|error| source.error(&error))?;
     Ok(Input { source: Some(source.clone()), ..drawn.into() })
+}
+
+/// Whether a grammar is meant for a kind of diagram.
+#[cfg(feature = "diagrams")]
+pub(crate) fn is_for(grammar: &Grammar, kind: hrg_diagram::Kind) -> bool {
+    use hrg_core::Notation;
+    use hrg_diagram::Kind;
+    let notation = match kind {
+        Kind::Flowchart => Notation::Flowchart,
+        Kind::StateMachine => Notation::States,
+        Kind::Bpmn => Notation::Bpmn,
+        Kind::Penman => Notation::Penman,
+        _ => return false,
+    };
+    match &grammar.labels().kinds[..] {
+        [] => notation == Notation::Flowchart,
+        kinds => kinds.contains(&notation),
+    }
 }

@@ -11,7 +11,7 @@ use lsp_types::Diagnostic;
 use super::document::{Document, locked};
 use super::text::Lines;
 use crate::args;
-use crate::lint::config::{self, Choice, Configs};
+use crate::config::{self, Choice, Configs};
 use crate::lint::default_parsers;
 use crate::parse::folder::{is_diagram, is_graph, is_json};
 use crate::parse::sarif::{self, Finding};

@@ -14,8 +14,8 @@ use hrg::{Limits, Problem};
 pub use job::{Job, Output};
 
 use crate::args::ParseArgs;
+use crate::config::{Choice, Configs};
 use crate::files;
-use crate::lint::config::{Choice, Configs};
 use crate::status::Status;
 use crate::watchdog::watched;
 

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use hrg_core::Diagnostic;
 
-use super::scope::{id, is_set, is_subprocess, shape};
+use super::tags::{id, is_set, is_subprocess, shape};
 use crate::xml::{Tag, TagId, local};
 
 pub(super) struct File {

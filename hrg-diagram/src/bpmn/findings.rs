@@ -3,8 +3,9 @@
 use hashbrown::HashSet;
 use hrg_core::{Diagnostic, MOST_FAULTS};
 
-use super::scope::{Gate, Scope, Sort, Way, id, is_set};
+use super::scope::{Gate, Scope, Sort, Way};
 use super::side_paths::SidePath;
+use super::tags::{id, is_set};
 use crate::text::brief;
 use crate::xml::Tag;
 use crate::{ArrowId, BoxId, Finding};

@@ -8,7 +8,8 @@ use hashbrown::{HashMap, HashSet};
 use hrg_core::Diagnostic;
 
 use super::file::File;
-use super::scope::{Gate, Node, Scope, Sort, id, is_set};
+use super::scope::{Gate, Node, Scope, Sort};
+use super::tags::{id, is_set};
 use crate::sheet::Sheet;
 use crate::xml::{Tag, local};
 use crate::{ArrowId, BoxId, Finding};

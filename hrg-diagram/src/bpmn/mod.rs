@@ -8,6 +8,7 @@ mod net;
 mod process;
 mod scope;
 mod side_paths;
+mod tags;
 mod titles;
 
 use drawings::Drawings;

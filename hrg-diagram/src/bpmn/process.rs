@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 use hrg_core::{Diagnostic, Limits};
 
 use super::drawings::Drawings;
-use super::scope::{Connection, Scope, Way, id, shape, text};
+use super::scope::{Connection, Scope, Way};
+use super::tags::{id, shape, text};
 use super::{findings, net, side_paths};
 use crate::data::Data;
 use crate::nesting::Nesting;

@@ -4,46 +4,50 @@ use std::collections::VecDeque;
 
 use hashbrown::HashMap;
 
-use super::scope::{Node, Scope, Sort, text};
+use super::scope::{Node, Scope, Sort};
+use super::tags::text;
 use crate::BoxId;
 use crate::text::brief;
 
 /// A node with a name, and how many connections away it is.
 type Landmark = (BoxId, usize);
 
-/// Such as `the parallel gateway before "Ship"`. A node gets none if no path joins it to a name.
-pub(super) fn of(scope: &Scope<'_>) -> HashMap<BoxId, String> {
-    let is_named = |&id: &BoxId| scope[id].tag.get("name").is_some_and(|it| !it.trim().is_empty());
-    let (named, unnamed): (Vec<_>, Vec<_>) = scope.boxes().partition(is_named);
-    if named.is_empty() || unnamed.is_empty() {
-        return HashMap::new();
-    }
-    let [earlier, later] = [1, 0].map(|end| landmarks(scope, &named, end));
-    let name = |id: BoxId| format!("\"{}\"", brief(&text(scope[id].tag)));
-    let beside = |word: &str, (id, distance): Landmark| match distance {
-        1 => format!("{word} {}", name(id)),
-        _ => format!("{distance} steps {word} {}", name(id)),
-    };
-    let title = |id: BoxId| {
-        let node = &scope[id];
-        let joins = node.ins.len() > 1;
-        let place = match (earlier[id.index()], later[id.index()]) {
-            (Some(host @ (_, 1)), _) if matches!(node.sort, Sort::Boundary { .. }) => {
-                beside("on", host)
-            }
-            (Some((before, 1)), Some((after, 1))) if !joins && node.outs.len() == 1 => {
-                format!("between {} and {}", name(before), name(after))
-            }
-            // A join is better known by its one way out.
-            (Some((_, back)), Some(after)) if after.1 < back + usize::from(joins) => {
-                beside("before", after)
-            }
-            (Some(before), _) => beside("after", before),
-            (None, after) => beside("before", after?),
+impl Scope<'_> {
+    /// Such as `the parallel gateway before "Ship"`. A node gets none if no path joins it to a name.
+    pub(super) fn find_titles(&self) -> HashMap<BoxId, String> {
+        let is_named =
+            |&id: &BoxId| self[id].tag.get("name").is_some_and(|it| !it.trim().is_empty());
+        let (named, unnamed): (Vec<_>, Vec<_>) = self.boxes().partition(is_named);
+        if named.is_empty() || unnamed.is_empty() {
+            return HashMap::new();
+        }
+        let [earlier, later] = [1, 0].map(|end| landmarks(self, &named, end));
+        let name = |id: BoxId| format!("\"{}\"", brief(&text(self[id].tag)));
+        let beside = |word: &str, (id, distance): Landmark| match distance {
+            1 => format!("{word} {}", name(id)),
+            _ => format!("{distance} steps {word} {}", name(id)),
         };
-        Some((id, format!("the {} {place}", noun(node))))
-    };
-    unnamed.into_iter().filter_map(title).collect()
+        let title = |id: BoxId| {
+            let node = &self[id];
+            let joins = node.ins.len() > 1;
+            let place = match (earlier[id.index()], later[id.index()]) {
+                (Some(host @ (_, 1)), _) if matches!(node.sort, Sort::Boundary { .. }) => {
+                    beside("on", host)
+                }
+                (Some((before, 1)), Some((after, 1))) if !joins && node.outs.len() == 1 => {
+                    format!("between {} and {}", name(before), name(after))
+                }
+                // A join is better known by its one way out.
+                (Some((_, back)), Some(after)) if after.1 < back + usize::from(joins) => {
+                    beside("before", after)
+                }
+                (Some(before), _) => beside("after", before),
+                (None, after) => beside("before", after?),
+            };
+            Some((id, format!("the {} {place}", noun(node))))
+        };
+        unnamed.into_iter().filter_map(title).collect()
+    }
 }
 
 /// For each node the nearest of `named`, from which a path leads to it if `end` is 1, or else back.

@@ -5,7 +5,7 @@
 
 use hrg_core::Span;
 
-use super::markdown::{Block, Content};
+use super::block::{Block, Content};
 
 /// How the lines begin under which indented text is Markdown, and not code.
 const CONTAINERS: [&str; 9] = ["=== ", "===!", "===+", "!!!", "???", ":::", "<", "{{", "{%"];

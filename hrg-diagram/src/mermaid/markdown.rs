@@ -3,68 +3,14 @@
 use hrg_core::{Budget, Diagnostic, Span};
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
-use super::cursor::Cursor;
+use super::block::{Block, Content};
 use super::dialects::{self, Claimed};
 use crate::text::{brief, tidy};
 
 /// How deeply MyST's directives are searched. Each level is parsed anew.
 const MOST_DIRECTIVES: usize = 16;
-/// The directives that show their content as it is written.
-const LITERAL: [&str; 7] =
-    ["code", "code-block", "code-cell", "sourcecode", "literalinclude", "raw", "eval-rst"];
 /// How the HTML begins that holds no Markdown.
 const LITERAL_HTML: [&str; 5] = ["<!--", "<pre", "<code", "<script", "<textarea"];
-
-#[derive(Default)]
-pub(super) struct Block {
-    /// The last heading above it.
-    pub heading: String,
-    /// Its lines, with spaces for the marks of a block quote, so that every place stays the same.
-    text: String,
-    start: usize,
-}
-
-impl Block {
-    pub fn at(start: usize) -> Self {
-        Self { start, ..Self::default() }
-    }
-
-    /// At its diagram, which in MyST follows options such as `:caption: Steps`.
-    pub fn cursor(&self) -> Cursor<'_> {
-        let mut cursor = Cursor::new(&self.text, self.start);
-        while cursor.rest.trim_start().starts_with(':') {
-            cursor.take_while(char::is_whitespace);
-            cursor.take_line();
-        }
-        cursor
-    }
-
-    pub fn push(&mut self, text: &str, at: usize) {
-        let gap = at.saturating_sub(self.start + self.text.len());
-        self.text.extend(std::iter::repeat_n(" ", gap).chain([text]));
-    }
-}
-
-/// What a fence holds, by the words after its marks.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Content {
-    Mermaid,
-    Markdown,
-    Code,
-}
-
-impl Content {
-    pub fn of(info: &str) -> Self {
-        let mut words = info.split(|c: char| !c.is_alphanumeric() && c != '-');
-        match &*words.find(|word| !word.is_empty()).unwrap_or_default().to_lowercase() {
-            "mermaid" | "mermaid-example" | "mmd" => Self::Mermaid,
-            name if info.starts_with(&format!("{{{name}}}")) && !LITERAL.contains(&name) => {
-                Self::Markdown
-            }
-            _ => Self::Code,
-        }
-    }
-}
 
 #[derive(Default)]
 struct Found {

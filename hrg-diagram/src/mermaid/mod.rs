@@ -1,5 +1,6 @@
 //! Mermaid flowcharts and state diagrams, alone or in Markdown.
 
+mod block;
 mod chart;
 mod comments;
 mod cursor;

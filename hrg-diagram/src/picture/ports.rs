@@ -3,7 +3,7 @@
 use super::Mark;
 use super::label::Label;
 use super::paint::pen;
-use super::scene::{Figure, Scene};
+use super::scene::{Figure, Port, PortPlace, Scene};
 use super::svg::{Canvas, Pen};
 use crate::bounds::Bounds;
 use crate::layout::{Layout, Point, Size};
@@ -11,19 +11,6 @@ use crate::layout::{Layout, Point, Size};
 const ROW: f64 = 17.0;
 const RADIUS: f64 = 3.5;
 const PADDING: f64 = 8.0;
-
-#[derive(Clone)]
-pub(super) struct Port {
-    pub label: Label,
-    pub mark: Option<Mark>,
-}
-
-/// Where a port is on its figure.
-#[derive(Clone, Copy)]
-pub(super) struct PortPlace {
-    pub is_output: bool,
-    pub row: usize,
-}
 
 impl Figure {
     pub fn add_port(&mut self, name: &str, is_output: bool) -> PortPlace {

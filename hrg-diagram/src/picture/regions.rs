@@ -1,6 +1,7 @@
 //! Which steps of a tree are worth a region, and what lies in each.
 
 use hrg_core::{FlatTree, FlowRole, Grammar, ItemId, Reading};
+use itertools::Itertools;
 
 use super::groups::MOST_DEPTH;
 use super::label::{Font, Label};
@@ -49,6 +50,12 @@ pub(super) fn add(
         contents[item.index()] = content;
     }
 
+    // A gateway that a reader has put in, as for a boundary event, has no figure of its own.
+    let users = made.iter().flatten().filter_map(|trace| trace.figure).counts();
+    let is_drawn = |step: ItemId| {
+        made[step.index()].iter().any(|it| it.figure.is_some_and(|it| users[&it] == 1))
+    };
+
     let scene = &mut shown.scene;
     // For each step the region that it is in, that region's depth, and whether it carries on a list.
     let mut places = vec![(PAGE, 0, false); made.len()];
@@ -59,7 +66,9 @@ pub(super) fn add(
         let (mut region, mut depth, carries_on) = places[step.index()];
         let is_wanted = match (is_flow, rule.role()) {
             (true, Some(role)) => role == FlowRole::Loop,
-            (true, None) => content.figures >= 2 && is_branch(tree, step, grammar),
+            (true, None) => {
+                content.figures >= 2 && is_drawn(step) && is_branch(tree, step, grammar)
+            }
             (false, _) => {
                 let is_large =
                     content.figures >= 2 || (content.figures == 1 && content.arrows >= 2);

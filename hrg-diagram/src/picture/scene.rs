@@ -3,7 +3,6 @@
 use super::Mark;
 use super::label::Label;
 use super::outline::Outline;
-use super::ports::{Port, PortPlace};
 use crate::Stroke;
 use crate::layout::{self, Layout, PAGE, Plan, RegionId, Size, VertexId};
 
@@ -64,6 +63,19 @@ pub(super) struct Scene {
     pub links: Vec<Link>,
     pub regions: Vec<Region>,
     pub sideways: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Port {
+    pub label: Label,
+    pub mark: Option<Mark>,
+}
+
+/// Where a port is on its figure.
+#[derive(Clone, Copy)]
+pub(super) struct PortPlace {
+    pub is_output: bool,
+    pub row: usize,
 }
 
 impl Figure {

@@ -7,7 +7,7 @@ use hrg_core::{EdgeId, NodeId, Reading};
 use super::groups::Groups;
 use super::outline::Outline;
 use super::placed::{self, Places};
-use super::ports::PortPlace;
+use super::scene::PortPlace;
 use super::scene::{Figure, Link, MOST_FIGURES, MOST_LINKS, Scene, Trace};
 use super::svg::Canvas;
 use super::{Mark, blocks};

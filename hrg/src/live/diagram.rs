@@ -13,8 +13,7 @@ use itertools::Itertools;
 
 use super::diagram_to_graph::{DiagramToGraph, Origin, Serial, set};
 use super::model::Model;
-use crate::input::{Input, OwnId};
-use crate::payload::Payloads;
+use crate::input::{Input, OwnId, Payloads};
 use crate::problem::Problem;
 
 /// A batch of changes to a [`LiveDiagram`](crate::LiveDiagram). Removals come first.

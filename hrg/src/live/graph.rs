@@ -12,8 +12,7 @@ use hrg_engine::{Options, Outcome, Parser, Scratch};
 use itertools::{Either, Itertools};
 
 use super::model::Model;
-use crate::input::{Ids, Input, OwnId};
-use crate::payload::{Payload, Payloads};
+use crate::input::{Ids, Input, OwnId, Payload, Payloads};
 use crate::problem::Problem;
 use crate::source::Source;
 

@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use hashbrown::{HashMap, HashSet};
 use itertools::Itertools;
 
-use super::game::{Horizon, Move, State};
 use super::kernel::{Flow, Kernel};
+use super::state::{Horizon, Move, State};
 use super::{Flaw, Found, Gate};
 use crate::NodeId;
 use crate::conditions::digraph::Side;

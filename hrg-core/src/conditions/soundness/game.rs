@@ -15,33 +15,13 @@ use smallvec::SmallVec;
 
 use super::blame::{self, Waiting};
 use super::kernel::{Flow, Kernel};
+use super::state::{Flows, Horizon, Move, State, StateId};
 use super::{Found, Gate};
 use crate::conditions::digraph::Side;
 use crate::{Budget, Limit, MOST_FAULTS, NodeId};
 
-crate::id!(StateId(u32));
-
 /// About what a [`Firing`] holds, with its iterator.
 const FIRING_BYTES: usize = 400;
-
-/// In ascending order.
-type Flows = SmallVec<[Flow; 4]>;
-
-/// A node takes tokens from some flows, and gives tokens to others.
-#[derive(Clone)]
-pub(super) struct Move {
-    pub node: NodeId,
-    pub taken: Flows,
-    pub given: Flows,
-}
-
-pub(super) struct State {
-    /// The flows that have a token, in ascending order.
-    pub tokens: Rc<[Flow]>,
-    /// The move that first led here.
-    pub last: Move,
-    before: Option<StateId>,
-}
 
 /// The moves in which a node takes some tokens. They are made one at a time, since an inclusive
 /// split may have more than could ever be listed.
@@ -269,50 +249,4 @@ fn run_to(states: &[State], last: Option<StateId>) -> Vec<&State> {
     let mut run = std::iter::successors(state(last), |it| state(it.before)).collect_vec();
     run.reverse();
     run
-}
-
-/// The flows that some tokens are on or may yet come to, if each choice went every way at once.
-pub(super) struct Horizon<'a> {
-    kernel: &'a Kernel,
-    flows: Vec<Flow>,
-    has: Vec<bool>,
-    /// For each node, how many of `flows` enter it.
-    arrivals: Vec<usize>,
-    work: usize,
-}
-
-impl<'a> Horizon<'a> {
-    fn new(kernel: &'a Kernel) -> Self {
-        let (has, arrivals) = (vec![false; kernel.flows.len()], vec![0; kernel.gates.len()]);
-        Self { kernel, flows: Vec::new(), has, arrivals, work: 0 }
-    }
-
-    pub fn look(&mut self, tokens: impl Iterator<Item = Flow>) {
-        let kernel = self.kernel;
-        for flow in self.flows.drain(..) {
-            (self.has[flow.index()], self.arrivals[kernel.head(flow).index()]) = (false, 0);
-        }
-        self.extend(tokens);
-        let mut done = 0;
-        while let Some(&flow) = self.flows.get(done) {
-            let node = kernel.head(flow);
-            let needed =
-                if kernel.gate(node) == Gate::And { kernel.degree(node, Side::In) } else { 1 };
-            self.arrivals[node.index()] += 1;
-            if self.arrivals[node.index()] == needed {
-                self.extend(kernel.at(node, Side::Out));
-            }
-            done += 1;
-        }
-        self.work += done;
-    }
-
-    fn extend(&mut self, flows: impl Iterator<Item = Flow>) {
-        self.flows
-            .extend(flows.filter(|flow| !std::mem::replace(&mut self.has[flow.index()], true)));
-    }
-
-    pub fn has(&self, flow: Flow) -> bool {
-        self.has[flow.index()]
-    }
 }

@@ -10,6 +10,7 @@
 mod blame;
 mod game;
 mod kernel;
+mod state;
 
 use game::Game;
 use kernel::Kernel;

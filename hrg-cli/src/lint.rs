@@ -1,11 +1,9 @@
 //! `hrg lint`
 
-pub mod config;
-
 use std::io::Write;
 use std::path::Path;
 
-use config::{Choice, Configs};
+use crate::config::{Choice, Configs};
 use hrg::{Limits, Parser, Problem};
 use itertools::Itertools;
 
