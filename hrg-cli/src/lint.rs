@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use crate::config::{Choice, Configs};
+use crate::config::{self, Choice, Configs};
 use hrg::{Limits, Parser, Problem};
 use itertools::Itertools;
 

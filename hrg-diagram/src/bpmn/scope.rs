@@ -6,8 +6,8 @@ use petgraph::graph::DiGraph;
 use smallvec::SmallVec;
 
 use super::file::{File, Page};
-use super::tags::{id, is_set, is_subprocess, shape, text};
-use crate::text::{brief, tidy};
+use super::tags::{id, is_set, shape, text};
+use crate::text::brief;
 use crate::xml::{Tag, local};
 use crate::{ArrowId, BoxId};
 

@@ -1,6 +1,5 @@
 //! Boxes with ports, as node editors draw them: inputs on the left, and outputs on the right.
 
-use super::Mark;
 use super::label::Label;
 use super::paint::pen;
 use super::scene::{Figure, Port, PortPlace, Scene};

@@ -11,7 +11,6 @@ use std::rc::Rc;
 
 use hashbrown::HashSet;
 use itertools::Itertools;
-use smallvec::SmallVec;
 
 use super::blame::{self, Waiting};
 use super::kernel::{Flow, Kernel};

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::Gate;
 use super::kernel::{Flow, Kernel};
 use crate::NodeId;
+use crate::conditions::digraph::Side;
 
 crate::id!(pub(super) StateId(u32));
 
@@ -32,7 +33,7 @@ pub(super) struct State {
 /// The flows that some tokens are on or may yet come to, if each choice went every way at once.
 pub(super) struct Horizon<'a> {
     kernel: &'a Kernel,
-    flows: Vec<Flow>,
+    pub flows: Vec<Flow>,
     has: Vec<bool>,
     /// For each node, how many of `flows` enter it.
     arrivals: Vec<usize>,
