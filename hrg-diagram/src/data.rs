@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-type Entry = (Arc<str>, Arc<str>);
+pub(crate) type Entry = (Arc<str>, Arc<str>);
 
 /// Sorted by key. It is shared, since one default can apply to millions of elements.
 ///

@@ -95,9 +95,9 @@ impl Sheet {
         Ok(ArrowId::new(self.diagram.arrows.len() - 1))
     }
 
-    /// Notes the ports that an arrow names at its tail and at its head.
+    /// Notes the ports that an arrow names at its tail and at its head. A hyperedge has neither.
     pub fn name_ports(&mut self, arrow: ArrowId, names: [&str; 2]) -> Result<(), Diagnostic> {
-        if names != ["", ""] {
+        if names != ["", ""] && self.diagram[arrow].ends.len() == 2 {
             let bytes = size_of::<Element>() + names[0].len() + names[1].len();
             self.hold(bytes, &self.diagram[arrow].element.span())?;
             self.diagram.arrows[arrow.index()].ports = PortNames::new(names);
@@ -121,6 +121,11 @@ impl Sheet {
         self.held = self.held.saturating_add(bytes);
         (self.budget.hold(self.held).and_then(|()| self.budget.spend(1)))
             .map_err(|limit| Diagnostic::from(limit).at(at.clone()))
+    }
+
+    /// Accounts for data that a statement has merged. Most have none, and then cost nothing.
+    pub fn hold_data(&mut self, bytes: usize, at: &Span) -> Result<(), Diagnostic> {
+        if bytes == 0 { Ok(()) } else { self.hold(bytes, at) }
     }
 
     /// Accounts for units of work that keep nothing.

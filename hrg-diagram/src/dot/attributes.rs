@@ -220,7 +220,7 @@ impl Attributes {
             mark: self.mark.or(defaults.mark),
             exact: or(&self.exact, &defaults.exact),
             sideways: self.sideways.or(defaults.sideways),
-            ports: [0, 1].map(|end| or(&self.ports[end], &defaults.ports[end])),
+            ports: [or(&self.ports[0], &defaults.ports[0]), or(&self.ports[1], &defaults.ports[1])],
             position: self.position.or(defaults.position),
             data: self.data.or(&defaults.data),
         }
@@ -259,7 +259,9 @@ impl Attributes {
     pub fn dress(&self, element: &mut Element) {
         self.classes.iter().for_each(|classes| element.classes = classes.clone());
         element.stroke = self.stroke.unwrap_or(element.stroke);
-        element.data = self.data.or(&element.data);
+        if self.data.len() > 0 {
+            element.data = self.data.or(&element.data);
+        }
     }
 }
 

@@ -1,13 +1,12 @@
 //! DOT's statements, read with an explicit stack of subgraphs.
 
-use std::sync::Arc;
-
 use hrg_core::{Diagnostic, Limits, Span};
 use smallvec::{SmallVec, smallvec};
 
 use super::attributes::Attributes;
 use super::lexer::{Kind, Lexer, Token};
 use super::scopes::{Anchor, Graph, Header, ScopeId, Scopes};
+use crate::data::Entry;
 use crate::text::brief;
 
 type Nodes = SmallVec<[Anchor; 2]>;
@@ -186,7 +185,9 @@ impl<'a> Parser<'a, '_> {
                 _ = self.lexer.eat(Kind::Sign(','))? || self.lexer.eat(Kind::Sign(';'))?;
             }
         }
-        set.data = data.into_iter().collect();
+        if !data.is_empty() {
+            set.data = data.into_iter().collect();
+        }
         Ok(set)
     }
 
@@ -195,7 +196,7 @@ impl<'a> Parser<'a, '_> {
         &mut self,
         name: &Token<'_>,
         set: &mut Attributes,
-    ) -> Result<Option<(Arc<str>, Arc<str>)>, Diagnostic> {
+    ) -> Result<Option<Entry>, Diagnostic> {
         if !self.lexer.eat(Kind::Sign('='))? {
             return Err(self
                 .lexer

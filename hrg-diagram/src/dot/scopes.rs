@@ -224,7 +224,7 @@ impl Scopes {
                 Some(self.sheet.add_arrow(Element::default(), &[], mark == Mark::Edge)?);
         }
         self.sheet.diagram.place(node, set.position);
-        self.sheet.hold(data, at)
+        self.sheet.hold_data(data, at)
     }
 
     /// An edge from each of `tails` to each of `heads`.
@@ -237,7 +237,7 @@ impl Scopes {
         let all = set.or(&self.current.defaults[1]);
         let directed = self.header.directed && all.mark != Some(Mark::Line);
         self.sheet.expect_arrows(tails.len().saturating_mul(heads.len()), at)?;
-        self.sheet.hold(all.data.own_size(), at)?;
+        self.sheet.hold_data(all.data.own_size(), at)?;
         for anchors in tails.iter().flat_map(|tail| heads.iter().map(move |head| [tail, head])) {
             let ends = anchors.map(|anchor| anchor.node);
             if let Some(hyperedge) = self.pending[ends[0].index()].hyperedge {
@@ -256,20 +256,22 @@ impl Scopes {
         Ok(())
     }
 
-    /// As in Graphviz, a statement's own `tailport` or `headport` counts before the port at a node.
+    /// As in Graphviz, a statement's own `tailport` or `headport` counts before the port at a node,
+    /// and that before a default. `all` has the defaults too.
     fn set_ports(
         &mut self,
         arrow: ArrowId,
         anchors: [&Anchor; 2],
-        [own, defaults]: [&Attributes; 2],
+        [own, all]: [&Attributes; 2],
     ) -> Result<(), Diagnostic> {
-        let mut names = [0, 1].map(|end| {
-            let written = own.ports[end].as_deref().or(anchors[end].port.as_deref());
-            written.or(defaults.ports[end].as_deref())
-        });
-        if names == [None, None] {
+        let has_port = |end: usize| anchors[end].port.is_some() || all.ports[end].is_some();
+        if !has_port(0) && !has_port(1) {
             return Ok(());
         }
+        let mut names = [0, 1].map(|end| {
+            let written = own.ports[end].as_deref().or(anchors[end].port.as_deref());
+            written.or(all.ports[end].as_deref())
+        });
         // A line of a strict graph may be repeated from its other end.
         if self.sheet.diagram[arrow].ends[0] != anchors[0].node {
             names.reverse();
@@ -333,7 +335,7 @@ impl Scopes {
             let warning = Diagnostic::new(message).at(at.clone()).help(help);
             self.sheet.report(Finding::warning("backward-head", warning).about(tail).about(head));
         }
-        self.sheet.hold(data, at)
+        self.sheet.hold_data(data, at)
     }
 
     fn clusters(&mut self) -> Result<Vec<Cluster>, Diagnostic> {

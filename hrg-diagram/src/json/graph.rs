@@ -85,6 +85,7 @@ fn drawn(
     let mut edges = Vec::new();
     for (((edge, label, own), look), of) in graph.labelled_edges().zip(looks).zip(of_edges) {
         let text = look.as_ref().filter(|_| of.is_none()).map(Element::text);
+        is_unread &= matches!(*own, [a, b] if graph.other_way(edge).is_none_or(|it| it == [b, a]));
         is_unread &=
             text.is_some_and(|it| graph.label_name(label) == if it.is_empty() { "e" } else { it });
         let ends = own.iter().map(|node| nodes[node.index()].0).collect_vec();

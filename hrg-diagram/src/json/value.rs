@@ -61,7 +61,14 @@ fn damaged(error: &serde_json::Error, part: &str, file: &str) -> Diagnostic {
     let words = error.to_string();
     let what = words.split(" at line ").next().unwrap_or_default();
     let fault = Diagnostic::new(format!("the JSON is damaged here: {what}")).at(at..at);
-    if error.is_eof() { fault.help("the file may be cut short") } else { fault }
+    match &file[at..] {
+        _ if error.is_eof() => fault.help("the file may be cut short"),
+        // Python writes these unless it is told not to.
+        rest if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+            fault.help("JSON has no NaN and no Infinity: write null, or a string")
+        }
+        _ => fault,
+    }
 }
 
 impl<'a> Value<'a> {

@@ -44,6 +44,9 @@ impl<'a> Made<'a> {
     }
 }
 
+/// The ports at an arrow's tail and at its head.
+type Pair<'a> = [Socket<'a>; 2];
+
 /// The ports that an end of an arrow may be at. If there is none, that has a finding.
 type Choice<'a> = SmallVec<[Socket<'a>; 4]>;
 
@@ -283,9 +286,9 @@ impl<'a> Reader<'a> {
     }
 
     /// Keeps the pairs of ports that are likeliest meant. Each test counts only if some pair passes.
-    fn narrow(&self, pairs: &mut SmallVec<[[Socket<'a>; 2]; 4]>, text: &str) {
+    fn narrow(&self, pairs: &mut SmallVec<[Pair<'a>; 4]>, text: &str) {
         let is_named = |it: Socket<'_>| !text.is_empty() && folded(&it.port.name) == folded(text);
-        let tests: [&dyn Fn([Socket<'_>; 2]) -> bool; 5] = [
+        let tests: [&dyn Fn(Pair<'_>) -> bool; 5] = [
             &|[_, head]| is_named(head),
             &|[tail, _]| is_named(tail),
             &|[tail, _]| tail.port.side(End::Head).degree.least == 0,

@@ -72,6 +72,7 @@ fn an_error_has_its_path_and_its_place() {
             (1, 54),
         ),
         ("{\"nodes\": [\n\"é\",]}", "the JSON is damaged here", (2, 5)),
+        (r#"{"nodes": [NaN]}"#, "JSON has no NaN", (1, 12)),
         (r#"{"name": "a package"}"#, "no graph and no diagram", (1, 1)),
     ] {
         assert_refused(text, words, position);

@@ -98,3 +98,12 @@ fn a_picture_shows_each_port_and_marks_the_blamed_one() {
     };
     assert_eq!(["fac", "a", "b", "out"].map(is_red), [false, false, true, false]);
 }
+
+#[test]
+fn a_hyperedge_has_no_ports() {
+    let drawn = wired(
+        r#"<graphml><graph><node id="v"><data key="class">value</data></node>
+        <hyperedge targetport="out"><endpoint node="v"/></hyperedge></graph></graphml>"#,
+    );
+    assert_eq!(edges(&drawn), ["arrow(v)", "value(v.out)"]);
+}

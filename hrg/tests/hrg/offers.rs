@@ -6,6 +6,8 @@ use hrg::{DiagramBuilder, DiagramEdit, LiveDiagram, Options, OwnEnd, Parser, Pro
 /// A box by its id, kind and parent; an arrow by its ends, each with its port.
 type Parts = (Vec<[String; 3]>, Vec<[(String, String); 2]>);
 
+type Maker = fn(&mut Rng) -> Parts;
+
 fn live(grammar: &Parser, (boxes, arrows): &Parts) -> LiveDiagram {
     let mut builder = DiagramBuilder::new();
     boxes.iter().for_each(|[id, kind, parent]| _ = builder.add_box(id).class(kind).parent(parent));
@@ -68,7 +70,7 @@ fn statechart(rng: &mut Rng) -> Parts {
 
 #[test]
 fn each_arrow_that_a_valid_diagram_lacks_is_offered() {
-    let makers: [(_, fn(&mut Rng) -> Parts); 3] =
+    let makers: [(_, Maker); 3] =
         [("data-flow", program), ("behaviour-trees", behaviour_tree), ("statecharts", statechart)];
     for (name, make) in makers {
         let parser = Parser::shipped(name).unwrap();
