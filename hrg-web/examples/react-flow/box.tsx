@@ -60,7 +60,9 @@ export function BoxView({ id, data }: NodeProps<Box>) {
                 className="nodrag nokey"
                 aria-label={`Port ${name} of ${data.label}`}
                 aria-pressed={isHeld}
-                onClick={() => {
+                onClick={(event) => {
+                  // It would select the box too.
+                  event.stopPropagation();
                   pick(end);
                 }}
               >

@@ -55,6 +55,9 @@ export function Editor({ program }: { program: LiveDiagram }) {
     setHeld(end && { end, ...offersAt(program, end) });
     setRefusal("");
   };
+  const letGo = ({ key }: { key: string }) => {
+    if (key === "Escape") hold();
+  };
   const connect = (connection: Connection) => {
     setEdges((all) => addEdge(connection, all));
   };
@@ -94,7 +97,7 @@ export function Editor({ program }: { program: LiveDiagram }) {
 
   return (
     <WiringContext value={{ kinds, values, held, pick: held ? release : hold }}>
-      <nav aria-label="Boxes to add">
+      <nav aria-label="Boxes to add" onKeyDown={letGo}>
         {kinds.map(({ kind }) => (
           <button
             key={kind}
@@ -113,12 +116,7 @@ export function Editor({ program }: { program: LiveDiagram }) {
           Delete
         </button>
       </nav>
-      <main
-        ref={canvas}
-        onKeyDown={({ key }) => {
-          if (key === "Escape") hold();
-        }}
-      >
+      <main ref={canvas} onKeyDown={letGo}>
         <ReactFlow
           nodes={nodes.map((node) => ({
             ...node,

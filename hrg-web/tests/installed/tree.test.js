@@ -74,7 +74,8 @@ test("a step leads to its boxes and arrows, under the editor's ids", () => {
 
 test("neither the order of an editor's lists nor the thread changes the tree", async () => {
   /** @param {Tree<number | string, unknown>} tree */
-  const shape = ({ root }) => root?.fold((step, below) => [step.rule, step.json.nodes, below]);
+  const shape = ({ root }) =>
+    root?.walk().map(({ rule, json, children }) => [rule, json.nodes, children.length]);
   const expected = shape(new Tree(flow.parseDiagram({ boxes, arrows }, { tree: true })));
   assert.ok(expected);
   const reversed = { boxes: boxes.toReversed(), arrows: arrows.toReversed() };
