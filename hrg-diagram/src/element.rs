@@ -34,7 +34,8 @@ pub enum Stroke {
 }
 
 impl Stroke {
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    /// The stroke that DOT, GraphML or networkx calls so.
+    pub fn named(name: &str) -> Option<Self> {
         Some(match name {
             "solid" => Self::Solid,
             "dashed" | "dashed_dotted" => Self::Dashed,

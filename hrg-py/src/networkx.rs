@@ -1,6 +1,6 @@
 //! From a networkx graph to a diagram.
 
-use hrg::DiagramBuilder;
+use hrg::{DiagramBuilder, Stroke};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -56,6 +56,7 @@ pub fn read_networkx<'py>(graph: &Bound<'py, PyAny>) -> PyResult<(Source, Object
                 let mut attributes = Attributes::of(&data)?;
                 attributes.take("label", |text| _ = draft.text(text));
                 attributes.take("class", |classes| _ = draft.class(classes));
+                attributes.take("style", |it| _ = draft.stroke(Stroke::named(it).unwrap_or_default()));
                 if let ports @ ([Some(_), _] | [_, Some(_)]) =
                     ["sourceport", "targetport"].map(|it| attributes.remove(it))
                 {
@@ -117,7 +118,9 @@ impl Attributes {
     }
 
     fn take(&mut self, key: &str, set: impl FnOnce(&str)) {
-        self.remove(key).as_deref().map(set);
+        if let Some(value) = self.remove(key) {
+ set(&value);
+ }
     }
 
     fn rest(self, set: impl FnOnce(Vec<(String, String)>)) {

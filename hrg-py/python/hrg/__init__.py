@@ -1,7 +1,7 @@
 """Parses, learns and generates graphs with hyperedge replacement grammars.
 
-A `Parser` holds a grammar. Its `parse` gives a `Report`, with a verdict and either a tree of `Step`s
-or some `Fault`s. `learn` makes a parser from examples.
+A `Parser` holds a grammar. Its `parse` gives a `Report`, with a verdict and either a tree of
+`Step`s or some `Fault`s. `learn` makes a parser from examples.
 """
 
 from hrg._errors import Error, LimitError, Remark

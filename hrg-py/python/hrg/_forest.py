@@ -28,7 +28,7 @@ class Forest:
     right: array[int]
     """For each way, what is matched next."""
     rule: array[int]
-    """For each way, the position in `rules` of the rule that it completes: one way for each step."""
+    """For each way, the position in `rules` of the rule that it completes, if any."""
     edge: array[int]
     """For each vertex, the position in `edges` of the edge that it stands for."""
     node_start: array[int]

@@ -3,7 +3,16 @@ from typing import Any, Literal, TypeAlias, final
 
 from hrg._limits import Limits
 
-__all__ = ["VERSION", "Input", "Parser", "Report", "Source", "default_limits", "learn", "read_networkx"]
+__all__ = [
+    "VERSION",
+    "Input",
+    "Parser",
+    "Report",
+    "Source",
+    "default_limits",
+    "learn",
+    "read_networkx",
+]
 
 _Rows: TypeAlias = list[tuple[Any, ...]]
 _Wishes: TypeAlias = tuple[str | None, str | None, bool, bool, bool, int | None]

@@ -114,7 +114,7 @@ class Parser:
         return Graph(hyperedges, range(node_count))
 
     def train(self, graphs: Iterable[Input], *, rounds: int = 10) -> Trained:
-        """Fits the weights to a corpus. A graph that is not accepted is left out, with a `Remark`."""
+        """Fits the weights to a corpus. What is not accepted is left out, with a `Remark`."""
         text, likelihoods, remarks = self._native.train(_input.convert_all(graphs)[0], rounds)
         warn(remarks)
         return Trained(_restore(self._native.name, text, self._limits), likelihoods)

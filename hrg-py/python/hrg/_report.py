@@ -54,7 +54,8 @@ class Weighted(NamedTuple):
 class Report:
     """The verdict on an input, with its tree or its faults.
 
-    It is true if the input is accepted. It prints as `hrg parse` does, and draws itself in a notebook.
+    It is true if the input is accepted. It prints as `hrg parse` does, and in a notebook it draws
+    itself.
     """
 
     def __init__(self, native: _native.Report, origin: Origin) -> None:

@@ -43,7 +43,7 @@ class Step:
             pending.extend(reversed(step.children))
 
     def fold(self, value: Callable[[Step, list[T]], T]) -> T:
-        """Computes a value for each step from those of its children, from the left and the bottom."""
+        """Computes a value for each step from those of its children, which come first."""
         path: list[tuple[Step, list[T]]] = [(self, [])]
         while True:
             step, values = path[-1]
