@@ -34,13 +34,13 @@ def to_graph(smiles: str) -> nx.Graph[int]:
 def to_smiles(sample: hrg.Graph) -> str:
     graph, molecule = sample.to_networkx(), Chem.RWMol()
     atoms: dict[Any, int] = {}
-    for node, label in graph.nodes(data="label"):
-        element, charge = str(label).split()
+    for node, data in graph.nodes(data=True):
+        element, charge = data["label"].split()
         atom = Chem.Atom(element)
         atom.SetFormalCharge(int(charge))
         atoms[node] = molecule.AddAtom(atom)
-    for a, b, order in graph.edges(data="label"):
-        molecule.AddBond(atoms[a], atoms[b], Chem.BondType.names[order])
+    for a, b, data in graph.edges(data=True):
+        molecule.AddBond(atoms[a], atoms[b], Chem.BondType.names[data["label"]])
     Chem.SanitizeMol(molecule)
     return str(Chem.MolToSmiles(molecule))
 

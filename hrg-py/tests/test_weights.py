@@ -68,7 +68,7 @@ def test_training_raises_the_likelihood_and_names_what_it_leaves_out() -> None:
 
 
 def labelled_path(labels: str) -> "nx.Graph[int]":
-    graph = nx.path_graph(len(labels))
+    graph: nx.Graph[int] = nx.path_graph(len(labels))
     nx.set_node_attributes(graph, dict(enumerate(labels)), "label")
     return graph
 

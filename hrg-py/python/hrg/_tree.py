@@ -59,22 +59,22 @@ class Step:
 def build(rows: list[tuple[Any, ...]], origin: Origin, read: _native.Input) -> Step:
     """The tree of the native module's rows, which are in preorder."""
     # For each row, the step that it is or lies in, and its own parts.
-    made: list[tuple[Any, dict[str, Any]]] = []
+    made: list[tuple[Any, Any]] = []
+    outside: tuple[Any, Any] = (None, {})
     for above, name, content, *of_step in rows:
-        step, siblings = (None, {}) if above is None else made[above]
-        is_edge = isinstance(content, int)
-        parts = {} if is_edge else {slot: [] if is_list else None for slot, is_list in content}
-        part: Step | Edge | dict[str, Any] = parts
-        if is_edge:
+        step, siblings = outside if above is None else made[above]
+        part: Any
+        if isinstance(content, int):
             part = origin.edge(read, content)
-            made[above][0].edges.append(part)
-        elif of_step:
+            step.edges.append(part)
+        else:
+            part = {slot: [] if is_list else None for slot, is_list in content}
+        if of_step:
             rule, title, nodes = of_step
-            part = Step(rule, title, {own: origin.node(it) for own, it in nodes}, parts, step)
+            part = Step(rule, title, {own: origin.node(it) for own, it in nodes}, part, step)
             if step:
                 step.children.append(part)
-            step = part
-        made.append((step, parts))
+        made.append((part, part.parts) if of_step else (step, part))
         if siblings.get(name) is None:
             siblings[name] = part
         else:
