@@ -1,12 +1,12 @@
 //! From a networkx graph to a diagram.
 
-use hrg::{DiagramBuilder, Stroke};
+use hrg::{ArrowDraft, BoxDraft, DiagramBuilder, Stroke};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString};
 
-use crate::source::{Source, names};
+use crate::source::{Drawing, Source, names};
 use crate::work::Pauses;
 
 type Pair<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>);
@@ -31,19 +31,19 @@ pub fn read_networkx<'py>(graph: &Bound<'py, PyAny>) -> PyResult<(Source, Object
         positions.get_item(node)?.ok_or_else(changed)?.extract()
     };
 
-    let (ids, mut diagram) = (names(&nodes)?, DiagramBuilder::new());
-    for (id, data) in ids.iter().zip(&node_data) {
+    let mut diagram = DiagramBuilder::new();
+    for (id, data) in names(&nodes)?.iter().zip(&node_data) {
         pauses.step(py)?;
-        let (draft, mut attributes) = (diagram.add_box(id), Attributes::of(&data)?);
-        attributes.take("label", |text| _ = draft.text(text));
-        attributes.take("shape", |shape| _ = draft.shape(shape));
-        attributes.take("class", |classes| _ = draft.class(classes));
-        attributes.rest(|data| _ = draft.data(data));
+        Attributes::of(&data)?.dress_box(diagram.add_box(id));
     }
-    for entry in graph.call_method0(intern!(py, "adjacency"))?.try_iter()? {
+    // All arrows with no attributes share the first look.
+    diagram.add_arrow("", "").directed(is_directed);
+    let (mut arrows, mut last_look) = (Vec::new(), 0);
+    for (turn, entry) in graph.call_method0(intern!(py, "adjacency"))?.try_iter()?.enumerate() {
         pauses.step(py)?;
         let (tail, neighbours): Pair<'_> = entry?.extract()?;
-        let tail = position(&tail)?;
+        let is_in_order = nodes.get_item(turn).is_ok_and(|node| node.is(&tail));
+        let tail = if is_in_order { turn } else { position(&tail)? };
         for (head, between) in items(&neighbours)? {
             let head = position(&head)?;
             // An undirected edge is listed at both its ends.
@@ -52,18 +52,14 @@ pub fn read_networkx<'py>(graph: &Bound<'py, PyAny>) -> PyResult<(Source, Object
             }
             let mut add = |key: Bound<'py, PyAny>, data: Bound<'py, PyAny>| {
                 pauses.step(py)?;
-                let draft = diagram.add_arrow(&ids[tail], &ids[head]).directed(is_directed);
-                let mut attributes = Attributes::of(&data)?;
-                attributes.take("label", |text| _ = draft.text(text));
-                attributes.take("class", |classes| _ = draft.class(classes));
-                attributes.take("style", |it| _ = draft.stroke(Stroke::named(it).unwrap_or_default()));
-                if let ports @ ([Some(_), _] | [_, Some(_)]) =
-                    ["sourceport", "targetport"].map(|it| attributes.remove(it))
-                {
-                    let [from, to] = ports.map(Option::unwrap_or_default);
-                    draft.ports(&from, &to);
+                let attributes = Attributes::of(&data)?;
+                if attributes.0.is_empty() {
+                    arrows.push((0, [tail, head]));
+                } else {
+                    attributes.dress_arrow(diagram.add_arrow("", "").directed(is_directed));
+                    last_look += 1;
+                    arrows.push((last_look, [tail, head]));
                 }
-                attributes.rest(|data| _ = draft.data(data));
                 keys.append(key).and_then(|()| edge_data.append(data))
             };
             if has_keys {
@@ -73,7 +69,8 @@ pub fn read_networkx<'py>(graph: &Bound<'py, PyAny>) -> PyResult<(Source, Object
             }
         }
     }
-    let source = Source::diagram(diagram, nodes.len() + keys.len());
+    let (boxes, looks) = diagram.into_drafts();
+    let source = Source::drawing(Drawing { boxes, looks, arrows });
     Ok((source, (nodes, node_data, keys, edge_data)))
 }
 
@@ -112,20 +109,26 @@ impl Attributes {
         Ok(Self(seen))
     }
 
-    fn remove(&mut self, key: &str) -> Option<String> {
+    fn dress_box(mut self, draft: &mut BoxDraft) {
+        if self.0.is_empty() {
+            return;
+        }
+        if let Some(shape) = self.take("shape") {
+            draft.shape(&shape);
+        }
+        let [text, class] = ["label", "class"].map(|key| self.take(key).unwrap_or_default());
+        draft.text(&text).class(&class).data(self.0);
+    }
+
+    fn dress_arrow(mut self, draft: &mut ArrowDraft) {
+        let keys = ["label", "class", "style", "sourceport", "targetport"];
+        let [text, class, style, from, to] = keys.map(|key| self.take(key).unwrap_or_default());
+        draft.text(&text).class(&class).stroke(Stroke::named(&style).unwrap_or_default());
+        draft.ports(&from, &to).data(self.0);
+    }
+
+    fn take(&mut self, key: &str) -> Option<String> {
         let at = self.0.iter().position(|(own, _)| own == key)?;
         Some(self.0.remove(at).1)
-    }
-
-    fn take(&mut self, key: &str, set: impl FnOnce(&str)) {
-        if let Some(value) = self.remove(key) {
- set(&value);
- }
-    }
-
-    fn rest(self, set: impl FnOnce(Vec<(String, String)>)) {
-        if !self.0.is_empty() {
-            set(self.0);
-        }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use hrg::{DiagramBuilder, Graph, GraphBuilder, Options, Problem, parallel};
+use hrg::{ArrowDraft, BoxDraft, Graph, GraphBuilder, Options, Problem, parallel};
 use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyString};
 
@@ -16,11 +16,19 @@ use crate::work::Pauses;
 pub struct Source(Arc<Content>);
 
 enum Content {
-    /// With the number of its boxes and arrows.
-    Diagram(DiagramBuilder, usize),
+    Drawing(Drawing),
     Graph(Graph),
     File(PathBuf),
     Bytes(Vec<u8>),
+}
+
+/// The boxes and arrows of a networkx graph.
+pub struct Drawing {
+    pub boxes: Vec<BoxDraft>,
+    /// What arrows look like, whatever their ends.
+    pub looks: Vec<ArrowDraft>,
+    /// The position of each one's look, and those of its two boxes.
+    pub arrows: Vec<(usize, [usize; 2])>,
 }
 
 #[pymethods]
@@ -50,15 +58,15 @@ impl Source {
 }
 
 impl Source {
-    pub fn diagram(diagram: DiagramBuilder, size: usize) -> Self {
-        Self(Content::Diagram(diagram, size).into())
+    pub fn drawing(drawing: Drawing) -> Self {
+        Self(Content::Drawing(drawing).into())
     }
 
     /// Whether it is a graph so small that no stage of its parse overruns a time limit.
     pub fn is_small(&self) -> bool {
         const SMALL: usize = 128;
         match &*self.0 {
-            Content::Diagram(_, size) => *size <= SMALL,
+            Content::Drawing(drawing) => drawing.boxes.len() + drawing.arrows.len() <= SMALL,
             Content::Graph(graph) => graph.node_count() + graph.edge_count() <= SMALL,
             Content::File(_) | Content::Bytes(_) => false,
         }
@@ -67,7 +75,7 @@ impl Source {
     /// The texts of the boxes of a networkx graph.
     pub fn box_texts(&self) -> impl Iterator<Item = &str> {
         let drafts =
-            if let Content::Diagram(diagram, _) = &*self.0 { diagram.boxes() } else { &[] };
+            if let Content::Drawing(drawing) = &*self.0 { &drawing.boxes[..] } else { &[] };
         drafts.iter().map(|draft| draft.element().text())
     }
 
@@ -78,7 +86,10 @@ impl Source {
         options: &Options,
     ) -> Result<Vec<hrg::Input>, Problem> {
         let pages = match &*self.0 {
-            Content::Diagram(diagram, _) => vec![parser.read_diagram(diagram, options)],
+            Content::Drawing(Drawing { boxes, looks, arrows }) => {
+                let arrows = arrows.iter().map(|&(look, ends)| (&looks[look], ends));
+                vec![parser.read_numbered(boxes, arrows, options)]
+            }
             Content::Graph(graph) => vec![parser.read_graph(graph.clone(), options)],
             Content::File(path) => parser.read_pages(path, options),
             Content::Bytes(bytes) => parser.read_bytes("-", bytes.clone(), options),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use hrg_core::{Budget, Doubt, Graph, Limit, Limits, Mend, Verdict, is_shared, side_by_side};
-use hrg_diagram::{Diagram, DiagramBuilder, DrawnGraph};
+use hrg_diagram::{ArrowDraft, BoxDraft, BoxId, Diagram, DiagramBuilder, DrawnGraph};
 use hrg_engine::{Scratch, Suggestion};
 use hrg_general::Forest;
 
@@ -115,6 +115,22 @@ impl Parser {
         options: &Options,
     ) -> Result<Input, Problem> {
         Input::drawn_in_memory(diagram.build(&options.limits)?, self.grammar()?, &options.limits)
+    }
+
+    /// Reads boxes whose ids are known to differ, and arrows that tell their ends by their positions
+    /// among those. It looks no id up, and arrows that look alike can share one draft.
+    ///
+    /// # Panics
+    /// If an end is past the last box.
+    pub fn read_numbered<'a>(
+        &self,
+        boxes: &[BoxDraft],
+        arrows: impl Iterator<Item = (&'a ArrowDraft, [usize; 2])>,
+        options: &Options,
+    ) -> Result<Input, Problem> {
+        let mut arrows = arrows.map(|(draft, ends)| (draft, ends.map(BoxId::new)));
+        let diagram = DiagramBuilder::assemble(&mut boxes.iter(), &mut arrows, &options.limits)?;
+        Input::drawn_in_memory(diagram, self.grammar()?, &options.limits)
     }
 
     /// Reads a graph that was built in memory, as a graph grammar reads a `.graph` file.
