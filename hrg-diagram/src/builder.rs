@@ -70,11 +70,6 @@ impl DiagramBuilder {
         })
     }
 
-    /// Its boxes, in the order in which they were added.
-    pub fn boxes(&self) -> &[BoxDraft] {
-        &self.boxes
-    }
-
     /// The box with this id, to be changed.
     pub fn box_mut(&mut self, id: &str) -> Option<&mut BoxDraft> {
         self.boxes.iter_mut().find(|draft| draft.element.id() == id)
