@@ -89,10 +89,12 @@ fn the_assisted_parser_makes_the_moves_of_figure_15_and_the_naive_one_gets_there
 
 #[test]
 fn an_engine_that_cannot_handle_the_grammar_is_bad_input() {
-    for (grammar, engine) in [("series-parallel", "psr"), ("trees", "lalr"), ("trees", "fast")] {
+    for (grammar, engine) in [("series-parallel", "psr"), ("trees", "lalr")] {
         let run = hrg(&["parse", grammar, "-", "--engine", engine], "e(1, 2)");
         assert!(run.code == 2 && run.out.is_empty() && run.err.contains("help:"), "{run:?}");
     }
+    let run = hrg(&["parse", "trees", "-", "--engine", "fast"], "e(1, 2)");
+    assert!(run.code == 2 && run.err.contains("the engines are auto, psr"), "{run:?}");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use crate::common::{Folder, HRG, hrg};
+use crate::common::{Folder, HRG, hrg, root};
 use itertools::Itertools;
 
 const GRAPHML: &str = r#"<graphml>
@@ -263,4 +263,60 @@ fn a_write_that_fails_halfway_leaves_the_old_file_and_no_other() {
     assert_eq!(run.code, 2, "{run:?}");
     assert_eq!(folder.read("report.html"), "old");
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn names_cannot_turn_the_direction_of_a_terminal() {
+    let chart = "graph TD; a([Start]) --> b[\"x\u{202e}y\u{9b}\"]; a --> z([End])";
+    for flags in [&["--tree"][..], &["--tree", "--json"]] {
+        let run = hrg(&[&["parse", "flow", "-"], flags].concat(), chart);
+        assert!(run.code == 1 && !run.out.contains(['\u{202e}', '\u{9b}']), "{run:?}");
+    }
+    let answer = hrg(&["parse", "flow", "-", "--tree", "--json"], chart).json();
+    assert!(answer["graph"]["boxes"]["b"]["text"].as_str().unwrap().contains('\u{202e}'));
+}
+
+#[test]
+fn a_picture_can_be_printed() {
+    let run = hrg(&["parse", "flow", "-", "--svg", "-"], "graph TD; a --> b");
+    assert!(run.code == 0 && run.out.starts_with("<svg") && !root().join("-").exists(), "{run:?}");
+    assert_eq!(hrg(&["parse", "flow", "-", "--svg", "-", "--json"], "graph TD; a --> b").code, 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_replaced_keeps_its_mode() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::new();
+    let path =
+        folder.write("a.mmd", "graph TD; a --> b").write("a.svg", "old").path().join("a.svg");
+    std::fs::set_permissions(&path, std::fs::Permissions::from_mode(0o600)).unwrap();
+    assert_eq!(folder.hrg(&["parse", "flow", "a.mmd", "--svg", "a.svg"]).code, 0);
+    assert!(folder.read("a.svg").starts_with("<svg"));
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+}
+
+/// Starts `hrg` with a standard input that stays open.
+fn with_open_input(args: &[&str]) -> (std::process::Child, std::process::ChildStdin) {
+    let mut command = Command::new(HRG);
+    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().unwrap();
+    let stdin = child.stdin.take().unwrap();
+    (child, stdin)
+}
+
+#[test]
+fn a_read_that_blocks_ends_at_the_time_limit() {
+    let (mut child, _open) = with_open_input(&["parse", "trees", "-", "--timeout", "0.1"]);
+    assert_eq!(child.wait().unwrap().code(), Some(3));
+}
+
+#[test]
+fn live_ends_when_nobody_reads_its_answers() {
+    use std::io::Write;
+    let (mut child, mut stdin) = with_open_input(&["live", "trees"]);
+    drop(child.stdout.take());
+    // Another test's child may hold the pipe for a moment, so one edit may not be enough.
+    let taken = (0..1_000_000).take_while(|_| stdin.write_all(b"{}\n").is_ok()).count();
+    assert!(taken < 1_000_000 && child.wait().unwrap().success());
 }

@@ -1,6 +1,7 @@
 //! Standard output and standard error, either of which may be closed at any time.
 
 use std::io::{self, BufWriter, StdoutLock, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use hrg::Problem;
 use hrg::text::Palette;
@@ -8,6 +9,13 @@ use hrg::text::Palette;
 /// Standard output. Once nobody reads it, it swallows the rest, so that the exit code still tells
 /// the result.
 pub struct Out(Option<StdoutLock<'static>>);
+
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+
+/// Whether nobody reads standard output any more.
+pub fn is_closed() -> bool {
+    IS_CLOSED.load(Ordering::Relaxed)
+}
 
 impl Out {
     pub fn buffered() -> BufWriter<Self> {
@@ -20,7 +28,10 @@ impl Out {
         action: impl FnOnce(&mut StdoutLock<'_>) -> io::Result<T>,
     ) -> io::Result<T> {
         match self.0.as_mut().map(action) {
-            Some(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => self.0 = None,
+            Some(Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+                self.0 = None;
+                IS_CLOSED.store(true, Ordering::Relaxed);
+            }
             Some(result) => return result,
             None => {}
         }

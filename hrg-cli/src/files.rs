@@ -1,6 +1,7 @@
 //! The files that a command loads and writes.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Write;
 use std::path::Path;
 
 use hrg::{Limits, Parser, Problem};
@@ -48,7 +49,7 @@ pub fn keep_apart<'a>(
     Ok(())
 }
 
-/// Writes a file whole or not at all.
+/// Writes a file whole or not at all. One that is replaced keeps its mode.
 pub fn write(path: &Path, content: &str) -> Result<(), Problem> {
     // A link is followed, and a device or a pipe cannot be replaced.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -56,7 +57,14 @@ pub fn write(path: &Path, content: &str) -> Result<(), Problem> {
         fs::write(path, content)
     } else {
         let draft = target.with_file_name(format!(".hrg-{}.tmp", std::process::id()));
-        let moved = fs::write(&draft, content).and_then(|()| fs::rename(&draft, &target));
+        let moved = File::create(&draft).and_then(|mut file| {
+            // The mode comes first, so that what was private is never readable.
+            if let Ok(old) = fs::metadata(&target) {
+                file.set_permissions(old.permissions())?;
+            }
+            file.write_all(content.as_bytes())?;
+            fs::rename(&draft, &target)
+        });
         moved.inspect_err(|_| drop(fs::remove_file(&draft)))
     };
     written.map_err(|error| Problem::of_file("write", path, &error))

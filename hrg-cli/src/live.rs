@@ -11,7 +11,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use crate::args::{LiveArgs, advice};
-use crate::console::warn;
+use crate::console::{is_closed, warn};
 use crate::files;
 use crate::status::Status;
 
@@ -100,7 +100,9 @@ pub fn live(args: &LiveArgs, limits: &Limits, out: &mut dyn Write) -> Result<Sta
     let mut subject = Subject::new(first_input(args, &parser, &options)?, &parser, &options)?;
     let (mut stdin, mut line) = (io::stdin().lock(), Vec::new());
     let failure = |error| Problem::of_file("read", "-".as_ref(), &error);
-    while let Some(is_whole) = next_line(&mut stdin, &mut line, limits.size).map_err(failure)? {
+    while !is_closed()
+        && let Some(is_whole) = next_line(&mut stdin, &mut line, limits.size).map_err(failure)?
+    {
         let request = if is_whole { request(&line) } else { Err(Limit::Size(limits.size).into()) };
         let mut options = options.clone();
         options.limits = limits.started();

@@ -1,31 +1,54 @@
 //! From a path or from bytes to a text.
 
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::path::Path;
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 use hrg_core::{Limit, Limits};
 
 use crate::problem::{Problem, Severity};
 use crate::source::Source;
 
+/// A pipe gets at least this long, so that a tight limit does not end a read that is not blocked.
+const GRACE: Duration = Duration::from_millis(400);
+
 /// The bytes of a file, or of standard input for `-`.
 pub(crate) fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Problem> {
-    let within_limit = || -> io::Result<Option<Vec<u8>>> {
-        let (reader, size): (Box<dyn Read>, u64) = match path.to_str() {
-            Some("-") => (Box::new(io::stdin()), 0),
-            _ => (Box::new(File::open(path)?), fs::metadata(path)?.len()),
-        };
-        if size > limits.size as u64 {
-            return Ok(None);
+    let past = |limit: Limit| Source::new(path.to_string_lossy(), "").error(&limit.into());
+    // Somebody who types gets all the time that they need.
+    let may_block = if path == "-" { !io::stdin().is_terminal() } else { !path.is_file() };
+    let read = match limits.time.zip(limits.time_left()).filter(|_| may_block) {
+        Some((time, left)) => {
+            // A read cannot be broken off, so one that never ends is left to its thread.
+            let ((sender, result), own, most) = (mpsc::channel(), path.to_owned(), limits.size);
+            match thread::Builder::new().spawn(move || sender.send(at_most(&own, most))) {
+                Ok(_) => {
+                    result.recv_timeout(left.max(GRACE)).map_err(|_| past(Limit::Time(time)))?
+                }
+                Err(_) => at_most(path, limits.size),
+            }
         }
-        let mut bytes = Vec::with_capacity(size as usize + 1);
-        reader.take((limits.size as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-        Ok((bytes.len() <= limits.size).then_some(bytes))
+        None => at_most(path, limits.size),
     };
-    let too_large =
-        || Source::new(path.to_string_lossy(), "").error(&Limit::Size(limits.size).into());
-    within_limit().map_err(|error| Problem::of_file("read", path, &error))?.ok_or_else(too_large)
+    let bytes = read.map_err(|error| Problem::of_file("read", path, &error))?;
+    bytes.ok_or_else(|| past(Limit::Size(limits.size)))
+}
+
+/// `None` if it has more bytes than that.
+fn at_most(path: &Path, most: usize) -> io::Result<Option<Vec<u8>>> {
+    let (reader, size): (Box<dyn Read>, u64) = match path.to_str() {
+        Some("-") => (Box::new(io::stdin()), 0),
+        _ => (Box::new(File::open(path)?), fs::metadata(path)?.len()),
+    };
+    if size > most as u64 {
+        return Ok(None);
+    }
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    reader.take((most as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    Ok((bytes.len() <= most).then_some(bytes))
 }
 
 /// The text of a file in any common encoding, with a note if that was a doubtful guess.

@@ -48,12 +48,18 @@ impl Palette {
     }
 }
 
-/// The text with a blank for each tab or line end, and `�` for any other control character.
+/// Whether a character can steer a terminal: a control, or one that turns the direction of the text.
+pub(crate) fn is_steering(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text with a blank for each tab or line end, and `�` for any other control character and for
+/// each bidirectional override.
 pub fn visible(text: &str) -> Cow<'_, str> {
     let shown = |character: char| match character {
         '\t' | '\n' => ' ',
-        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        _ if is_steering(character) => char::REPLACEMENT_CHARACTER,
         _ => character,
     };
-    if text.contains(char::is_control) { text.chars().map(shown).collect() } else { text.into() }
+    if text.contains(is_steering) { text.chars().map(shown).collect() } else { text.into() }
 }

@@ -144,7 +144,7 @@ pub struct ParseArgs {
     /// Print the route that a graph took, or the size of a string engine's stack graph
     #[arg(long)]
     pub stats: bool,
-    /// Draw the input with its derivation or its fault
+    /// Draw the input with its tree or its fault; `-` prints the picture in the place of the answer
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
     #[command(flatten)]

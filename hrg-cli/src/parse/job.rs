@@ -48,6 +48,11 @@ impl Job<'_> {
             let problem = Problem::new("--json and --sarif would both print their result");
             return Err(problem.help("--sarif=FILE writes it to a file"));
         }
+        if svg.is_some_and(|it| it == "-") && (*json || *sarif == Some(None)) {
+            let problem = Problem::new("the picture and the answer would both be printed");
+            return Err(problem.help("--svg FILE writes the picture to a file"));
+        }
+        let svg = svg.filter(|&it| it != "-");
         let inputs = targets.iter().map(Target::path).chain(self.also_read.iter().copied());
         files::keep_apart(svg.into_iter().chain(sarif.iter().flatten().map(|it| &**it)), inputs)?;
         let mut sink = Sink { out, warn: &mut say, tally: Tally::default() };
@@ -211,6 +216,7 @@ impl Job<'_> {
                 (sink.warn)(&format!("{}\n", visible(&line)));
                 Ok(())
             }
+            _ if self.output.svg.is_some_and(|it| it == "-") => Ok(()),
             _ if quiet => report.write_figures(out),
             _ if is_survey && !self.output.shows_trees => report.write_verdict(out, palette()),
             _ => report.write_text(out, palette()),
@@ -255,7 +261,10 @@ impl Job<'_> {
         let Some(path) = self.output.svg else { return Ok(()) };
         let picture = report.picture(true);
         (sink.warn)(&rendered(picture.omission().map(Problem::note).as_slice()));
-        files::write(path, &picture.to_string())
+        match path == "-" {
+            true => Ok(write!(sink.out, "{picture}")?),
+            false => files::write(path, &picture.to_string()),
+        }
     }
 }
 

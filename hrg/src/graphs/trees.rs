@@ -15,10 +15,12 @@ pub(crate) struct Planter<'a> {
 
 impl<'a> Planter<'a> {
     /// Parses the graph in its canonical order. If it is accepted, the outcome is in the input's
-    /// own numbers and comes with the tree.
+    /// own numbers and comes with the tree. A rejection may have no place.
     pub fn parse(&self, input: &'a Input, scratch: &mut Scratch) -> (Outcome, Option<Trees<'a>>) {
         let canonical = Canonical::of(input.drawn());
-        let mut outcome = self.parser.parse_with(&canonical.graph, &self.options, scratch);
+        let mut options = self.options.clone();
+        options.is_terse = true;
+        let mut outcome = self.parser.parse_with(&canonical.graph, &options, scratch);
         let Verdict::Accepted(derivation) = &mut outcome.verdict else { return (outcome, None) };
         *derivation = canonical.restore(derivation, self.parser.grammar());
         let trees = self.whole(derivation, &canonical, input);
@@ -32,7 +34,7 @@ impl<'a> Planter<'a> {
         }
         let (canonical, grammar) = (Canonical::of(input.drawn()), self.parser.grammar());
         let mut options = self.options.clone();
-        (options.trace, options.rules_only) = (false, true);
+        (options.trace, options.rules_only, options.is_terse) = (false, true, true);
         let found = self.parser.parse_with(&canonical.graph, &options, &mut Scratch::default());
         if let Some(whole) = found.derivation().map(|it| canonical.restore(it, grammar)) {
             return Some(self.whole(&whole, &canonical, input));

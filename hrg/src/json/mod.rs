@@ -258,10 +258,37 @@ impl Problem {
     }
 }
 
+/// Also escapes what JSON allows in a string, and what would steer a terminal.
+struct Inert;
+
+impl serde_json::ser::Formatter for Inert {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let mut done = 0;
+        if text.bytes().fold(0, u8::max) >= 0x7f {
+            for (at, character) in
+                text.char_indices().filter(|&(_, it)| crate::style::is_steering(it))
+            {
+                write!(out, "{}\\u{:04x}", &text[done..at], u32::from(character))?;
+                done = at + character.len_utf8();
+            }
+        }
+        out.write_all(&text.as_bytes()[done..])
+    }
+
+    /// A tree comes as compact JSON, in which such characters stand only inside strings.
+    fn write_raw_fragment<W: ?Sized + Write>(&mut self, out: &mut W, json: &str) -> io::Result<()> {
+        self.write_string_fragment(out, json)
+    }
+}
+
 /// Writes a value as one line.
 pub fn write_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
     let mut buffered = io::BufWriter::new(out);
-    serde_json::to_writer(&mut buffered, value)?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut buffered, Inert))?;
     writeln!(buffered)?;
     buffered.flush()
 }

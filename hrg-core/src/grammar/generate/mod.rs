@@ -106,7 +106,7 @@ struct Growth<'a> {
     smallest: u64,
     /// For each rule, whether to do without it where another will do.
     is_shunned: Vec<bool>,
-    /// So many first steps take a shunned rule where there is one.
+    /// So many first steps take a shunned rule where there is one that lets the graph grow.
     opening: usize,
 }
 
@@ -184,8 +184,11 @@ impl<'a> Growth<'a> {
             let must_end = unsteered == 0 && (promised >= target || free_steps == 0);
             unsteered = unsteered.saturating_sub(1);
             let ending = self.ending[symbol.index()].filter(|_| must_end);
-            let is_shunned =
-                |it: &&RuleId| self.is_shunned[it.index()] && grammar[**it].context_count == 0;
+            let is_shunned = |it: &&RuleId| {
+                self.is_shunned[it.index()]
+                    && self.rule_grows(**it)
+                    && grammar[**it].context_count == 0
+            };
             let shunned = grammar[symbol].rules().iter().filter(is_shunned);
             let choices = if opening > 0 { shunned.clone().count() } else { 0 };
             opening = opening.saturating_sub(1);
