@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use hrg_core::{
-    Budget, Derivation, Doubt, Fault, Grammar, Graph, HANDFUL, Limit, Rejection, Unbuilt, Verdict,
-    is_shared, side_by_side,
+    Budget, Derivation, Doubt, Fault, Grammar, Graph, GraphBuilder, HANDFUL, Limit, Rejection,
+    Unbuilt, Verdict, is_shared, side_by_side,
 };
 use hrg_general::{Descent, FoldInput, Folding, Lease};
 use hrg_psr::{Keep, Predictive};
@@ -130,6 +130,10 @@ impl<'a> Job<'a> {
         self.grammar.flow_symbol().is_some() && self.options.engine != Engine::Psr
     }
 
+    pub fn has_unsettled_line(&self) -> bool {
+        self.graph.undirected().iter().any(|&(edge, _)| self.graph.is_unsettled(edge))
+    }
+
     /// Whether an editor asks, and wants no derivation.
     pub fn is_glance(&self) -> bool {
         self.options.role == Role::Edit && self.options.verdict_only && self.options.is_usual()
@@ -169,6 +173,7 @@ impl<'a> Job<'a> {
             Route::Repair => self.repair(work, budget)?,
             Route::Greedy => self.guess_shifts(work, budget)?,
             Route::Facts => self.refute_while_ordering(budget)?,
+            Route::Settled => self.settled(work, budget)?,
             Route::Cut => self.cut(budget)?,
             Route::Chart => self.chart(work, budget)?,
             Route::Folding => self.fold(work, budget)?,
@@ -309,6 +314,28 @@ impl<'a> Job<'a> {
         self.stats.is_cut &= found.is_some();
         (self.stats.has_psr, self.stats.is_replayed) = (false, found.is_some());
         Ok(found)
+    }
+
+    fn settled(&mut self, work: usize, budget: &mut Budget) -> Found {
+        let (graph, mut settled) = (self.graph, GraphBuilder::new());
+        graph.nodes().for_each(|_| _ = settled.unnamed_node());
+        for (edge, label, nodes) in graph.labelled_edges() {
+            match graph.is_unsettled(edge) {
+                true => settled.edge(graph.label_name(label), nodes),
+                false => settled.copy_edge(graph.label_name(label), (graph, edge), |node| node),
+            };
+        }
+        let options =
+            Options { is_terse: true, trace: false, role: Role::Alone, ..self.options.clone() };
+        let (settled, scratch) = (&settled.finish(), &mut Scratch::default());
+        let ended = turn((work, 0), budget, |it| {
+            self.parser.run_plan(settled, &options, scratch, self.stats, it)
+        })?;
+        if let Turn::Done(accepted @ Verdict::Accepted(_)) = ended {
+            return Ok(Some(accepted));
+        }
+        (self.stats.is_cut, self.stats.is_replayed) = (false, false);
+        Ok(None)
     }
 
     fn cut(&mut self, budget: &mut Budget) -> Found {

@@ -63,6 +63,8 @@ pub enum Route {
     Greedy,
     /// A plain fact about labels, counts, degrees or connection is broken.
     Facts,
+    /// The graph with each line between boxes read as it is written. The route under it shows.
+    Settled,
     /// Cutting off the context nodes shows a cycle, or a node that nothing reaches.
     Cut,
     /// The chart of the whole graph.

@@ -43,7 +43,7 @@ const fn attempt(route: Route, when: fn(&Job<'_>) -> bool, work: fn(&Job<'_>) ->
 }
 
 /// Each of these is tried once. For an edit, [`Parser::follow`] has come before them.
-const OPENING: [Attempt; 13] = [
+const OPENING: [Attempt; 14] = [
     // A broken condition is found in one pass, and says more than a parser that is stuck.
     attempt(
         Route::Conditions,
@@ -80,6 +80,9 @@ const OPENING: [Attempt; 13] = [
     // Counts and degrees reject most faulty graphs in one pass, and word the fault best. All that
     // follows counts on each edge to be one that some rule makes.
     attempt(Route::Facts, |_| true, |_| ALL),
+    // A line between boxes that are edges has other nodes in its other way, and then doubles the
+    // chart. People mostly write a line in the direction that they mean.
+    attempt(Route::Settled, |job| job.has_unsettled_line(), |job| PATIENCE + 10 * job.turn),
     // Without its context nodes a grammar is plain, and this plan then decides the cut graph.
     attempt(Route::Cut, |job| job.grammar.is_contextual(), |_| ALL),
     // The descent tries the rules in the order written and the avoided ones last, so what it finds

@@ -1,19 +1,18 @@
 //! In a diagram, what `hrg lint` would say.
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
-use std::time::SystemTime;
+use std::path::Path;
+use std::sync::LazyLock;
 
 use hrg::{Found, Limits, Parser, Problem};
 use itertools::Itertools;
 use lsp_types::Diagnostic;
 
 use super::document::{Document, locked};
+use super::setup::Setup;
 use super::text::Lines;
 use crate::args;
-use crate::config::{self, Choice, Configs};
 use crate::lint::default_parsers;
-use crate::parse::folder::{is_diagram, is_graph, is_json};
+use crate::parse::folder::{is_diagram, is_graph};
 use crate::parse::sarif::{self, Finding};
 
 static DEFAULTS: LazyLock<Vec<Parser>> = LazyLock::new(|| default_parsers().unwrap_or_default());
@@ -21,46 +20,6 @@ static DEFAULTS: LazyLock<Vec<Parser>> = LazyLock::new(|| default_parsers().unwr
 /// Analyses the shipped grammars, so that no keystroke waits for that.
 pub fn prepare(limits: &Limits) {
     DEFAULTS.iter().for_each(|parser| _ = parser.prepare(limits));
-}
-
-/// How a file is checked. It is kept, since a parser learns as it goes.
-#[derive(Default)]
-pub struct Setup {
-    is_skipped: bool,
-    chosen: Option<Parser>,
-    /// Each file that has a say in it, or would have if it were there, and when that last changed.
-    stamps: Vec<(PathBuf, Option<SystemTime>)>,
-}
-
-fn changed_at(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|it| it.modified()).ok()
-}
-
-impl Setup {
-    fn of(file: &Path, limits: &Limits) -> Result<Self, Problem> {
-        let mut configs = Configs::new(limits, |path, limits| Parser::load_with(path, limits));
-        let choice = configs.choose(file)?;
-        let above = file.ancestors().skip(1).map(|folder| folder.join(config::NAME));
-        let read =
-            configs.files().into_iter().chain(configs.parsers().flat_map(Parser::base_files));
-        let files = above.chain(read.map(Path::to_owned));
-        let stamps = files.map(|file| (file.clone(), changed_at(&file))).collect();
-        let chosen =
-            if let Choice::Grammar(at) = choice { configs.into_parsers().nth(at) } else { None };
-        let is_unnamed = matches!(choice, Choice::Unnamed) && is_json(file);
-        Ok(Self { is_skipped: is_unnamed || matches!(choice, Choice::Skip), chosen, stamps })
-    }
-
-    fn current(document: &Document, limits: &Limits) -> Result<Arc<Self>, Problem> {
-        let Some(path) = &document.path else { return Ok(Arc::default()) };
-        let mut kept = locked(&document.shared.setup);
-        let is_fresh = |it: &Arc<Self>| it.stamps.iter().all(|(file, at)| changed_at(file) == *at);
-        let setup = kept
-            .take()
-            .filter(is_fresh)
-            .map_or_else(|| Self::of(path, limits).map(Arc::new), Ok)?;
-        Ok(kept.insert(setup).clone())
-    }
 }
 
 /// Publishes the faults at once, and again with their help, which takes further parses.
@@ -71,7 +30,9 @@ pub fn check(document: &Document, limits: &Limits, publish: &mut dyn FnMut(Vec<D
     };
     let (is_diagram, is_graph) = (is_diagram(Path::new(name)), is_graph(Path::new(name)));
     let Some(turn) = document.wait_for(&document.shared.quick_turn) else { return };
-    let setup = match (is_diagram || is_graph).then(|| Setup::current(document, limits)) {
+    let current =
+        || Setup::current(document.path.as_deref(), &mut locked(&document.shared.setup), limits);
+    let setup = match (is_diagram || is_graph).then(current) {
         Some(Ok(setup)) if !setup.is_skipped && (is_diagram || setup.chosen.is_some()) => setup,
         // Its place is in another file, so that goes into the message.
         Some(Err(problem)) => {

@@ -13,9 +13,9 @@ use lsp_types::{
 };
 use serde_json::json;
 
-use super::diagram::{self, Setup};
+use super::setup::Setup;
 use super::text::{Lines, path_of, with_line_feeds};
-use super::{Outbox, Outgoing, grammar};
+use super::{Outbox, Outgoing, diagram, grammar};
 use crate::parse::sarif::Finding;
 
 /// The extension for each language that an editor may name.

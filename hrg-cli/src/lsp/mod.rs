@@ -6,6 +6,7 @@
 mod diagram;
 mod document;
 mod grammar;
+mod setup;
 mod text;
 mod wire;
 

@@ -8,6 +8,7 @@ mod cycles;
 mod errors;
 mod expansion;
 mod generate;
+mod inherit;
 mod lower;
 mod plain_builder;
 mod ron_file;
@@ -22,13 +23,14 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 pub use builder::GrammarBuilder;
+pub use inherit::Base;
 pub use plain_builder::{PlainBuilder, PlainLiteral, Unbuilt};
 pub use ron_file::with_weights;
 pub use rule::{Literal, Rule};
 pub use skeleton::Skeleton;
 pub use subgrammar::Subgrammar;
 pub use text::{Word, WordKind, with_comments_of, with_order, words};
-pub use written::{Base, FlowRole, Shape, Slot, SlotId};
+pub use written::{FlowRole, Shape, Slot, SlotId};
 pub(crate) use written::{GroupId, LiteralId, Stands};
 
 use crate::conditions::{Condition, Trait};

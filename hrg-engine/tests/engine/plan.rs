@@ -1,6 +1,7 @@
 //! Which route answers, and that nothing but the input decides it.
 
 use fastrand::Rng;
+use hrg_core::Budget;
 use hrg_engine::{Engine, Graph, Limits, Outcome, Parser, Route};
 use itertools::Itertools;
 
@@ -27,6 +28,35 @@ fn each_kind_of_grammar_takes_its_route() {
         let outcome = shipped(name).parse(&text.parse().unwrap());
         assert_eq!((outcome.rejection().is_some(), outcome.stats.route), (true, route), "{name}");
     }
+}
+
+#[test]
+fn lines_between_boxes_that_are_written_as_meant_cost_no_more_than_arrows() {
+    let line =
+        |at: usize| format!("box(i{at}, o{at}) arrow(o{at}, i{0}) | arrow(o{0}, i{at}) ", at + 1);
+    let graph =
+        format!("start(i0) {} box(i200, o200)", (0..200).map(line).join("")).parse().unwrap();
+    assert!(
+        parse_on(2_000_000, &shipped("drawn-flowcharts"), &graph, Engine::Auto)
+            .derivation()
+            .is_some()
+    );
+}
+
+#[test]
+fn one_parse_finds_the_edge_that_is_missing() {
+    let parser =
+        parser(&["Z() -> L(x, x)", "L(x, y) -> e(x, y)", "L(x, y) -> e(x, m) L(m, n) f(n, y)"]);
+    let nested = |at: usize| format!("e(a{at}, a{0}) f(b{0}, b{at}) ", at + 1);
+    let graph: Graph =
+        format!("e(a0, a1) f(b1, a0) {}", (1..40).map(nested).join("")).parse().unwrap();
+    let grammar = parser.grammar();
+    let found = hrg_general::Completer::new(grammar).unwrap().missing(
+        grammar,
+        &graph,
+        &mut Budget::unlimited(),
+    );
+    assert_eq!(found.unwrap().unwrap().describe(grammar, &graph), "with edge e(a40, b40)");
 }
 
 /// No form has room for this rule, so nothing folds.

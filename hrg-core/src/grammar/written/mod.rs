@@ -3,7 +3,6 @@
 mod alphabet;
 mod conditions;
 mod flow;
-mod inherit;
 mod placed;
 mod ports;
 mod shape;
@@ -12,7 +11,6 @@ mod syntax;
 pub(super) use alphabet::Alphabet;
 pub use flow::FlowRole;
 pub(super) use flow::roles;
-pub use inherit::Base;
 pub(super) use placed::{Placed, unknown};
 pub(crate) use shape::{GroupId, LiteralId};
 pub(super) use shape::{Hidden, Named};

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Placed, unknown};
-use crate::grammar::errors::{Errors, first};
-use crate::grammar::ron_file::File;
-use crate::grammar::text::read_past_slips;
+use super::errors::{Errors, first};
+use super::ron_file::File;
+use super::text::read_past_slips;
+use super::written::{Placed, unknown};
 use crate::{Diagnostic, Grammar, GrammarBuilder};
 
 /// The longest chain of grammars that extend each other.
