@@ -136,7 +136,8 @@ pub fn names(nodes: &Bound<'_, PyList>) -> PyResult<Vec<String>> {
             // A lone surrogate, as in the name of a file that is not in UTF-8.
             Err(_) => (node.repr()?.to_string(), false),
         };
-        while !(are_distinct && is_exact) && !taken.insert(name.clone()) {
+        let may_clash = !(are_distinct && is_exact);
+        while may_clash && !taken.insert(name.clone()) {
             name = format!("{name} #{}", names.len() + 1);
         }
         names.push(name);
