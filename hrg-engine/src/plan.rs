@@ -109,6 +109,12 @@ const OPENING: [Attempt; 14] = [
 /// later round it has four times as much, so no method takes much longer than the one that succeeds.
 const FIRST_TURN: usize = 20_000;
 
+/// Once folding has proven costly, a turn is at least what the chart or the descent takes where it
+/// is linear under a hard grammar.
+fn long_turn(job: &Job<'_>) -> usize {
+    if job.spent > PATIENCE as u64 { job.turn.max(250 * job.edges()) } else { job.turn }
+}
+
 /// These take turns until one decides. They share one allowance of memory.
 const ROUNDS: [Attempt; 5] = [
     // Folding is linear once it has met the forms that a grammar has, but some have no end of them.
@@ -121,21 +127,17 @@ const ROUNDS: [Attempt; 5] = [
     // facts, so the rest can be harder than the whole, which is tried too.
     attempt(Route::Residue, |job| job.is_half_folded(), |job| job.turn),
     // The chart is exact, and grows faster than the graph. It starts anew in each turn, so it gets
-    // longer ones once folding has proven costly, and all the work once no other method is left.
+    // all the work once no other method is left.
     attempt(
         Route::Chart,
         |job| !job.is_chart_full,
-        |job| match job.has_hope() || job.can_descend || job.owes_psr {
-            true if job.spent > PATIENCE as u64 => job.turn.saturating_mul(8),
-            true => job.turn,
-            false => ALL,
-        },
+        |job| if job.has_hope() || job.can_descend || job.owes_psr { long_turn(job) } else { ALL },
     ),
     // The descent soon finds one of many derivations, and only accepts. It keeps its turn while it
     // places a node for each 1,500 units of work. About 300 is usual.
     Attempt {
         again: |job| job.can_descend && job.progress > job.turn / 1500,
-        ..attempt(Route::Descent, |job| job.can_descend, |job| job.turn)
+        ..attempt(Route::Descent, |job| job.can_descend, long_turn)
     },
     // A graph that is this hard pays for the whole search for a PSR parser, and for all its passes.
     attempt(

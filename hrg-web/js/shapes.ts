@@ -168,7 +168,7 @@ export type Engine = "psr" | "general" | "naive" | "assisted";
 /**
  * An attempt of the plan, and so a way in which a graph can be decided.
  */
-export type Route = "incremental" | "conditions" | "naive" | "assisted" | "skeleton" | "psr" | "repair" | "greedy" | "facts" | "cut" | "chart" | "folding" | "residue" | "descent";
+export type Route = "incremental" | "conditions" | "naive" | "assisted" | "skeleton" | "psr" | "repair" | "greedy" | "facts" | "settled" | "cut" | "chart" | "folding" | "residue" | "descent";
 
 /**
  * A state of the dCFA.
@@ -464,7 +464,7 @@ id: StepKey,
  */
 rule: string, 
 /**
- * The input node for each node of the rule.
+ * The input node for each node of the rule. A port is `BOX.PORT`.
  */
 nodes: { [key in string]: string }, 
 /**
