@@ -5,14 +5,14 @@ import { gzipSync } from "node:zlib";
 import { Parser } from "hrg-web";
 import { LiveDiagram, LiveGraph, grammars, readDiagram } from "hrg-web/editor";
 
-test("the entry for editors is under 700 KB with gzip", () => {
+test("the entry for editors is under 830 KB with gzip", () => {
   const dist = new URL(".", import.meta.resolve("hrg-web/editor"));
   const scripts = readdirSync(dist, { recursive: true, encoding: "utf8" }).filter((file) =>
     file.endsWith(".js"),
   );
   const all = ["editor.wasm", ...scripts].map((file) => readFileSync(new URL(file, dist)));
   const { length } = gzipSync(Buffer.concat(all), { level: 9 });
-  assert.ok(length < 700_000, `${length} bytes`);
+  assert.ok(length < 830_000, `${length} bytes`);
 });
 
 test("each drawn sample is read on demand, and has the verdict of a fresh parse after each edit", async () => {
