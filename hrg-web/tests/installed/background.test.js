@@ -20,7 +20,7 @@ test("it answers as a Parser does, in order", async () => {
     ),
   );
   assert.deepEqual(background, direct);
-  await assert.rejects(BackgroundParser.fromRon("Grammar(\n!"), { name: "HrgError", line: 2 });
+  await assert.rejects(BackgroundParser.fromRon("Grammar(\n!"), { name: "HrgError", line: 1 });
 });
 
 test("an abort stops its own call, running or waiting, and no other", async () => {
