@@ -1,7 +1,7 @@
 //! Finds the derivation that a graph's tree is made of.
 
 use hrg_core::{Canonical, Derivation, FlatTree, Pieces, Verdict};
-use hrg_engine::{Options, Outcome, Parser, Scratch};
+use hrg_engine::{Options, Outcome, Parser, Route, Scratch};
 
 use crate::input::Input;
 use crate::tree::Trees;
@@ -35,8 +35,12 @@ impl<'a> Planter<'a> {
         let (canonical, grammar) = (Canonical::of(input.drawn()), self.parser.grammar());
         let mut options = self.options.clone();
         (options.trace, options.rules_only, options.is_terse) = (false, true, true);
-        let found = self.parser.parse_with(&canonical.graph, &options, &mut Scratch::default());
-        if let Some(whole) = found.derivation().map(|it| canonical.restore(it, grammar)) {
+        let may_derive = outcome.derivation().is_some() || outcome.stats.route == Route::Conditions;
+        let parse = || self.parser.parse_with(&canonical.graph, &options, &mut Scratch::default());
+        let found = may_derive.then(parse);
+        if let Some(whole) =
+            found.as_ref().and_then(Outcome::derivation).map(|it| canonical.restore(it, grammar))
+        {
             return Some(self.whole(&whole, &canonical, input));
         } else if let Some(whole) = outcome.derivation() {
             return Some(self.whole(whole, &canonical, input));

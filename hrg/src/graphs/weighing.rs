@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hrg_core::{Budget, Count, Derivation, Doubt, Grammar, Graph, Limit};
+use hrg_core::{Budget, Count, Derivation, Doubt, FlowRole, Grammar, Graph, Limit};
 use hrg_engine::Parser;
 use hrg_general::{Forest, Weighted};
 use serde::Serialize;
@@ -40,6 +40,12 @@ impl Weighing {
         if !options.count && !options.inside && options.best == Some(1) && chart.is_even(grammar) {
             let best = vec![Weighted::new(known.clone(), grammar)];
             return Ok(Self { best: Some(Some(best)), ..Self::default() });
+        }
+        let idle = idle_loop_weight(grammar, known).filter(|_| options.best.is_none());
+        if idle.is_some_and(|weight| weight >= 1.0 || !options.inside) {
+            let (count, log_inside) =
+                (options.count.then_some(Count::INFINITE), options.inside.then_some(None));
+            return Ok(Self { count, log_inside, best: None });
         }
         let forest = chart.forest(grammar, graph, budget).map_err(Doubt::Limit)?;
         let forest = forest.ok_or_else(|| Doubt::Bug("the chart rejects a member".to_owned()))?;
@@ -124,6 +130,17 @@ pub(crate) struct Fields<Steps> {
 struct Best<Steps> {
     log_weight: f64,
     derivation: Steps,
+}
+
+/// The weight of a flow's rule for loops, if any number of them can stand around its first box. The
+/// jumps to that box then become other exits, which a context node in any other rule could not.
+fn idle_loop_weight(grammar: &Grammar, known: &Derivation) -> Option<f64> {
+    let (boxes, rules) = (grammar.flow_symbol()?, || grammar.rules().map(|id| &grammar[id]));
+    let is_box =
+        |id| grammar[grammar[known.step(id, grammar).rule()].lhs().symbol].source() == boxes;
+    let is_free = rules().all(|rule| rule.role().is_some() || rule.context_nodes().len() == 0);
+    (is_free && known.steps().any(is_box)).then_some(())?;
+    Some(rules().find(|rule| rule.role() == Some(FlowRole::Loop))?.weight())
 }
 
 fn best(

@@ -216,6 +216,19 @@ fn rules_that_are_added_to_a_flow_keep_its_structure() {
 }
 
 #[test]
+fn a_flow_has_any_number_of_derivations_and_one_that_is_meant() {
+    let flow = Parser::shipped("flow").unwrap();
+    let (input, mut options) = (flow.read_text(ORDERS).unwrap(), Options::default());
+    (options.count, options.inside) = (true, true);
+    let report = flow.session(options).unwrap().parse(&input).unwrap();
+    assert_eq!(
+        (report.count(), report.log_inside()),
+        (Some(&hrg::Count::INFINITE), Some(f64::INFINITY))
+    );
+    assert_eq!(report.tree().unwrap().walk().filter(|step| step.rule() == "loop").count(), 1);
+}
+
+#[test]
 fn a_flow_with_no_jumps_takes_only_what_needs_none() {
     let strict = Parser::from_text(r#"Grammar(extends: "flow", drop: ["jump", "again"])"#).unwrap();
     assert_eq!(outline(&strict, ORDERS), ORDERS_OUTLINE);
